@@ -1,0 +1,76 @@
+// The solver on Tpetra matrices, without Anasazi's Eigenproblem.
+#pragma once
+
+#include <Teuchos_Array.hpp>
+#include <Teuchos_ParameterList.hpp>
+#include <Teuchos_RCP.hpp>
+#include <Teuchos_Time.hpp>
+#include <Tpetra_MultiVector_fwd.hpp>
+#include <Tpetra_RowMatrix_fwd.hpp>
+#include <functional>
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "RFDDES_Errors.hpp"
+#include "RFDDES_Parameters.hpp"
+#include "RFDDES_Report.hpp"
+
+namespace RFDDES {
+
+using Matrix = Tpetra::RowMatrix<double>;
+using MultiVector = Tpetra::MultiVector<double>;
+
+/// Computes every eigenpair of A x = lambda M x in an interval.
+///
+///     Teuchos::ParameterList parameters;
+///     parameters.set("Interval Lower", 0.0).set("Interval Upper", 1e6);
+///     RFDDES::Solver solver(stiffness, mass, parameters);
+///     const RFDDES::Report& report = solver.solve();
+///     if (report.converged) use(report.eigenvalues, *solver.eigenvectors());
+///
+/// solve(), solveSmallest() and count() are collective over the communicator of A, and throw the same InputError on
+/// every rank.
+class Solver {
+ public:
+  /// Receives one line, on rank 0, whenever a phase starts or reaches a result.
+  using ProgressHandler = std::function<void(const std::string& line)>;
+  /// Receives the eigenpairs of one slice of the spectrum, on every rank, lowest slice first.
+  using SliceHandler = std::function<void(const std::vector<double>& values, const MultiVector& vectors)>;
+
+  /// A and M are symmetric and fill-complete. M is positive semidefinite, or null for the identity.
+  Solver(Teuchos::RCP<const Matrix> a, Teuchos::RCP<const Matrix> m, const Teuchos::ParameterList& parameters);
+  Solver(const Solver&) = delete;
+  Solver& operator=(const Solver&) = delete;
+  ~Solver();
+
+  /// Replaces the matrices for later solves.
+  void setMatrices(Teuchos::RCP<const Matrix> a, Teuchos::RCP<const Matrix> m);
+  /// Sets the given parameters for later solves, and keeps the others.
+  void setParameters(const Teuchos::ParameterList& parameters);
+  void setProgressHandler(ProgressHandler handler);
+  /// With a handler, the vectors are handed over slice by slice, and eigenvectors() stays null.
+  void setSliceHandler(SliceHandler handler);
+
+  /// Whether "Interval Lower" or "Interval Upper" is set.
+  [[nodiscard]] bool hasInterval() const;
+  /// Computes all eigenpairs in the closed interval.
+  const Report& solve();
+  /// Computes the `count` algebraically smallest eigenpairs, whatever interval is set.
+  const Report& solveSmallest(long long count);
+  /// Counts the eigenvalues in the closed interval by inertia, without computing them.
+  long long count();
+
+  /// The outcome of the last solve.
+  [[nodiscard]] const Report& report() const;
+  /// M-orthonormal, on the row map of A. Null if there are none, or if "Compute Vectors" is false.
+  [[nodiscard]] Teuchos::RCP<MultiVector> eigenvectors() const;
+  /// The timers of the phases that have run.
+  [[nodiscard]] Teuchos::Array<Teuchos::RCP<Teuchos::Time>> timers() const;
+
+ private:
+  struct State;
+  std::unique_ptr<State> state_;
+};
+
+}  // namespace RFDDES

@@ -1,0 +1,112 @@
+// RFDDES as an Anasazi solver manager.
+#pragma once
+
+#include <AnasaziBasicEigenproblem.hpp>
+#include <AnasaziSolverManager.hpp>
+#include <AnasaziTpetraAdapter.hpp>
+#include <Tpetra_CrsMatrix.hpp>
+#include <Tpetra_MultiVector.hpp>
+#include <string>
+#include <type_traits>
+#include <utility>
+#include <vector>
+
+#include "RFDDES_Solver.hpp"
+
+namespace RFDDES {
+
+using Operator = Tpetra::Operator<double>;
+
+/// An eigenproblem that is ready for SolverManager: an interval needs neither NEV nor an initial vector. Collective.
+inline Teuchos::RCP<Anasazi::Eigenproblem<double, MultiVector, Operator>> makeEigenproblem(
+    const Teuchos::RCP<const Operator>& a, const Teuchos::RCP<const Operator>& m = Teuchos::null) {
+  if (a.is_null()) throw InputError("The matrix A is null.");
+  auto problem = Teuchos::rcp(new Anasazi::BasicEigenproblem<double, MultiVector, Operator>());
+  problem->setA(a);
+  problem->setM(m);
+  problem->setHermitian(true);
+  problem->setNEV(1);
+  problem->setInitVec(Teuchos::rcp(new MultiVector(a->getDomainMap(), 1)));
+  problem->setProblem();
+  return problem;
+}
+
+/// Computes every eigenpair of a symmetric pencil in an interval or, without an interval, the NEV smallest.
+///
+///     auto problem = RFDDES::makeEigenproblem(stiffness, mass);
+///     Teuchos::ParameterList parameters;
+///     parameters.set("Interval Lower", 0.0).set("Interval Upper", 1e6);
+///     RFDDES::SolverManager<double, RFDDES::MultiVector, RFDDES::Operator> manager(problem, parameters);
+///     if (manager.solve() == Anasazi::Converged) use(problem->getSolution());
+///
+/// A is the problem's getA(), or else its operator. A and M must be Tpetra row matrices.
+template <class Scalar, class MV, class OP>
+class SolverManager : public Anasazi::SolverManager<Scalar, MV, OP> {
+  static_assert(std::is_same_v<Scalar, double> && std::is_same_v<MV, MultiVector>,
+                "RFDDES works on Tpetra::MultiVector<double> with Tpetra's default ordinal and node types");
+
+ public:
+  using Problem = Anasazi::Eigenproblem<Scalar, MV, OP>;
+
+  /// Throws InputError if the parameters are not valid or an operator is no matrix.
+  SolverManager(const Teuchos::RCP<Problem>& problem, const Teuchos::ParameterList& parameters)
+      : problem_(checked(problem)), solver_(matrixA(), matrixM(), parameters) {}
+
+  /// Collective. Stores what was found in the problem. Converged means certified, complete and accurate; otherwise
+  /// getReport().reason says what is lacking.
+  Anasazi::ReturnType solve() override {
+    problem_->setSolution({});
+    solver_.setMatrices(matrixA(), matrixM());
+    const Report& report = solver_.hasInterval() ? solver_.solve() : solver_.solveSmallest(problem_->getNEV());
+    Anasazi::Eigensolution<Scalar, MV> solution;
+    solution.numVecs = static_cast<int>(report.eigenvalues.size());
+    for (const double value : report.eigenvalues) solution.Evals.emplace_back(value, 0.0);
+    solution.index.assign(report.eigenvalues.size(), 0);
+    solution.Evecs = solution.Espace = solver_.eigenvectors();
+    problem_->setSolution(solution);
+    return report.converged ? Anasazi::Converged : Anasazi::Unconverged;
+  }
+
+  [[nodiscard]] const Problem& getProblem() const override { return *problem_; }
+  [[nodiscard]] int getNumIters() const override { return getReport().iterations; }
+  [[nodiscard]] Teuchos::Array<Teuchos::RCP<Teuchos::Time>> getTimers() const override { return solver_.timers(); }
+
+  /// The outcome of the last solve.
+  [[nodiscard]] const Report& getReport() const { return solver_.report(); }
+  /// The backward error of each eigenpair.
+  [[nodiscard]] const std::vector<double>& getResiduals() const { return getReport().residuals; }
+  /// How many eigenvalues the answer must have, by inertia; -1 if they could not be counted.
+  [[nodiscard]] long long getCertifiedCount() const { return getReport().certifiedCount; }
+
+  [[nodiscard]] static Teuchos::RCP<const Teuchos::ParameterList> getValidParameters() { return validParameters(); }
+  /// Sets the given parameters for later solves, and keeps the others.
+  void setParameters(const Teuchos::ParameterList& parameters) { solver_.setParameters(parameters); }
+  void setProgressHandler(Solver::ProgressHandler handler) { solver_.setProgressHandler(std::move(handler)); }
+  /// With a handler, the vectors are handed over slice by slice, and the solution holds values only.
+  void setSliceHandler(Solver::SliceHandler handler) { solver_.setSliceHandler(std::move(handler)); }
+
+ private:
+  static Teuchos::RCP<Problem> checked(const Teuchos::RCP<Problem>& problem) {
+    if (problem.is_null()) throw InputError("The eigenproblem is null.");
+    return problem;
+  }
+
+  static Teuchos::RCP<const Matrix> asMatrix(const Teuchos::RCP<const OP>& op, const std::string& name) {
+    auto matrix = Teuchos::rcp_dynamic_cast<const Matrix>(op);
+    if (!op.is_null() && matrix.is_null()) {
+      throw InputError("The operator " + name + " is no matrix. RFDDES factors the pencil, so it needs the entries: " +
+                       "pass a Tpetra::CrsMatrix or another Tpetra::RowMatrix.");
+    }
+    return matrix;
+  }
+
+  [[nodiscard]] Teuchos::RCP<const Matrix> matrixA() const {
+    return asMatrix(problem_->getA().is_null() ? problem_->getOperator() : problem_->getA(), "A");
+  }
+  [[nodiscard]] Teuchos::RCP<const Matrix> matrixM() const { return asMatrix(problem_->getM(), "M"); }
+
+  Teuchos::RCP<Problem> problem_;
+  Solver solver_;
+};
+
+}  // namespace RFDDES
