@@ -1,0 +1,46 @@
+# How the project's own code is compiled.
+include(CheckCXXCompilerFlag)
+
+# A project that embeds RFDDES makes these choices itself.
+if(PROJECT_IS_TOP_LEVEL)
+  if(NOT CMAKE_BUILD_TYPE AND NOT CMAKE_CONFIGURATION_TYPES)
+    set(CMAKE_BUILD_TYPE Release CACHE STRING "Debug, Release, RelWithDebInfo or MinSizeRel" FORCE)
+  endif()
+  set(CMAKE_EXPORT_COMPILE_COMMANDS ON)
+  find_program(RFDDES_CCACHE ccache)
+  if(RFDDES_CCACHE AND NOT DEFINED CMAKE_CXX_COMPILER_LAUNCHER)
+    set(CMAKE_CXX_COMPILER_LAUNCHER ${RFDDES_CCACHE})
+  endif()
+endif()
+
+set(CMAKE_CXX_EXTENSIONS OFF)
+add_compile_options(-Wall -Wextra -Wpedantic -Wshadow)
+if(RFDDES_WERROR)
+  add_compile_options(-Werror)
+endif()
+
+# Without this flag every complex product carries a check for NaN, which keeps loops from being vectorised.
+check_cxx_compiler_flag(-fcx-limited-range RFDDES_HAVE_CX_LIMITED_RANGE)
+if(RFDDES_HAVE_CX_LIMITED_RANGE)
+  add_compile_options(-fcx-limited-range)
+endif()
+
+if(RFDDES_SANITIZE)
+  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer -g1)
+  add_link_options(-fsanitize=address,undefined)
+endif()
+
+if(RFDDES_FUZZ)
+  if(NOT CMAKE_CXX_COMPILER_ID MATCHES "Clang")
+    message(FATAL_ERROR "RFDDES_FUZZ needs libFuzzer: use a new build directory with -DCMAKE_CXX_COMPILER=clang++.")
+  endif()
+  add_compile_options(-fsanitize=fuzzer-no-link)
+  add_link_options(-fsanitize=fuzzer-no-link)
+endif()
+
+# Gives a target the project's view of its sources: private headers relative to src/, public ones by bare name.
+function(rfddes_compile_as_own target)
+  target_compile_features(${target} PUBLIC cxx_std_17)
+  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/src ${PROJECT_SOURCE_DIR}/src/api)
+  target_compile_definitions(${target} PRIVATE RFDDES_VERSION="${PROJECT_VERSION}")
+endfunction()
