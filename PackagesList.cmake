@@ -1,0 +1,2 @@
+# TriBITS looks for the list of packages under this name.
+include(${CMAKE_CURRENT_LIST_DIR}/PackageList.cmake)
