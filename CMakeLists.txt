@@ -32,6 +32,7 @@ target_include_directories(rfddes INTERFACE
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/src/api>
   $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(rfddes PUBLIC rfddes_tpetra PRIVATE rfddes_backends)
+target_link_options(rfddes INTERFACE ${instrumentation})
 set_target_properties(rfddes PROPERTIES
   EXPORT_NAME all_libs
   VERSION ${PROJECT_VERSION}
@@ -47,8 +48,11 @@ rfddes_compile_as_own(rfddes_program)
 target_link_libraries(rfddes_program PRIVATE rfddes rfddes_io ${CMAKE_DL_LIBS})
 set_target_properties(rfddes_program PROPERTIES OUTPUT_NAME rfddes RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
 
+include(cmake/Install.cmake)
+
 if(RFDDES_BUILD_TESTS)
   enable_testing()
   include(cmake/MpiTests.cmake)
   add_subdirectory(test)
+  add_subdirectory(example)
 endif()

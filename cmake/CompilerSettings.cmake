@@ -25,18 +25,20 @@ if(RFDDES_HAVE_CX_LIMITED_RANGE)
   add_compile_options(-fcx-limited-range)
 endif()
 
+# A program that links an instrumented library needs these flags too, for their runtime.
+set(instrumentation)
 if(RFDDES_SANITIZE)
-  add_compile_options(-fsanitize=address,undefined -fno-sanitize-recover=all -fno-omit-frame-pointer -g1)
-  add_link_options(-fsanitize=address,undefined)
+  list(APPEND instrumentation -fsanitize=address,undefined)
+  add_compile_options(-fno-sanitize-recover=all -fno-omit-frame-pointer -g1)
 endif()
-
 if(RFDDES_FUZZ)
   if(NOT CMAKE_CXX_COMPILER_ID MATCHES "Clang")
     message(FATAL_ERROR "RFDDES_FUZZ needs libFuzzer: use a new build directory with -DCMAKE_CXX_COMPILER=clang++.")
   endif()
-  add_compile_options(-fsanitize=fuzzer-no-link)
-  add_link_options(-fsanitize=fuzzer-no-link)
+  list(APPEND instrumentation -fsanitize=fuzzer-no-link)
 endif()
+add_compile_options(${instrumentation})
+add_link_options(${instrumentation})
 
 # Gives a target the project's view of its sources: private headers relative to src/, public ones by bare name.
 function(rfddes_compile_as_own target)

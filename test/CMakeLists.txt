@@ -52,3 +52,5 @@ target_link_libraries(rfddes_headers_alone PRIVATE RFDDES::all_libs)
 add_test(NAME headers
   COMMAND ${CMAKE_COMMAND} --build ${CMAKE_BINARY_DIR} --config $<CONFIG> --target rfddes_headers_alone)
 set_tests_properties(headers PROPERTIES RUN_SERIAL ON TIMEOUT 900)
+
+include(Package.cmake)

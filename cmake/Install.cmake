@@ -1,0 +1,18 @@
+# Installs the library, its public headers, the program, and the files that find_package(RFDDES) reads.
+include(CMakePackageConfigHelpers)
+
+# A relative search path lets the installed tree be moved as a whole.
+file(RELATIVE_PATH program_to_library ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
+set_property(TARGET rfddes_program APPEND PROPERTY INSTALL_RPATH $ORIGIN/${program_to_library})
+set_target_properties(rfddes rfddes_program PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+
+# rfddes_tpetra holds the paths found here, so users link the very Trilinos that the library was built with.
+install(TARGETS rfddes rfddes_tpetra EXPORT RFDDESTargets)
+install(TARGETS rfddes_program)
+install(FILES ${public_headers} TYPE INCLUDE)
+install(FILES LICENSE TYPE DOC)
+
+set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/RFDDES)
+install(EXPORT RFDDESTargets NAMESPACE RFDDES:: DESTINATION ${package_dir})
+write_basic_package_version_file(RFDDESConfigVersion.cmake COMPATIBILITY SameMinorVersion)
+install(FILES cmake/RFDDESConfig.cmake ${PROJECT_BINARY_DIR}/RFDDESConfigVersion.cmake DESTINATION ${package_dir})

@@ -1,0 +1,24 @@
+# Installs into a scratch prefix, then builds and runs the stand-alone project in package/ against it.
+
+set(scratch ${CMAKE_CURRENT_BINARY_DIR}/package)
+
+# Files left by an earlier run would hide one that is no longer installed.
+add_test(NAME package.clean COMMAND ${CMAKE_COMMAND} -E rm -rf ${scratch})
+add_test(NAME package.install
+  COMMAND ${CMAKE_COMMAND} --install ${PROJECT_BINARY_DIR} --config $<CONFIG> --prefix ${scratch}/prefix)
+add_test(NAME package.build
+  COMMAND ${CMAKE_CTEST_COMMAND} --build-and-test ${CMAKE_CURRENT_SOURCE_DIR}/package ${scratch}/build
+          --build-generator ${CMAKE_GENERATOR}
+          --build-options -DCMAKE_PREFIX_PATH=${scratch}/prefix -DCMAKE_CXX_COMPILER=${CMAKE_CXX_COMPILER})
+set_tests_properties(package.clean PROPERTIES FIXTURES_SETUP package_cleaned)
+set_tests_properties(package.install PROPERTIES FIXTURES_REQUIRED package_cleaned FIXTURES_SETUP package_installed)
+set_tests_properties(package.build PROPERTIES
+  FIXTURES_REQUIRED package_installed FIXTURES_SETUP package_built TIMEOUT 900)
+
+rfddes_add_mpi_test(NAME package.solve RANKS ${RFDDES_TEST_RANKS} COMMAND ${scratch}/build/consumer)
+list(TRANSFORM RFDDES_TEST_RANKS PREPEND package.solve.np OUTPUT_VARIABLE solves)
+set_tests_properties(${solves} PROPERTIES FIXTURES_REQUIRED package_built)
+
+rfddes_add_mpi_test(NAME package.program RANKS 1 COMMAND ${scratch}/prefix/${CMAKE_INSTALL_BINDIR}/rfddes --version)
+set_tests_properties(package.program.np1 PROPERTIES
+  FIXTURES_REQUIRED package_installed PASS_REGULAR_EXPRESSION "${PROJECT_VERSION}" FAIL_REGULAR_EXPRESSION "librfddes")
