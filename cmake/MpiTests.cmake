@@ -16,7 +16,9 @@ set(RFDDES_TEST_ENVIRONMENT
   OMPI_MCA_pml=ob1
   OMPI_MCA_btl=self,vader
   # Containers commonly forbid one process to read the memory of another.
-  OMPI_MCA_btl_vader_single_copy_mechanism=none)
+  OMPI_MCA_btl_vader_single_copy_mechanism=none
+  # mpiexec gives each rank a terminal, which would fill the logs with colour codes.
+  GTEST_COLOR=no)
 
 set(RFDDES_TEST_TIMEOUT 300)
 if(RFDDES_SANITIZE)
