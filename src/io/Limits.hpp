@@ -1,0 +1,17 @@
+// The largest input that is accepted; doc/files.md lists the same figures.
+#pragma once
+
+#include <cstddef>
+
+namespace RFDDES::Limits {
+
+constexpr long long rows = 2'000'000'000;
+constexpr long long storedEntries = 1'000'000'000'000;
+constexpr long long entriesPerRank = 2'000'000'000;
+/// Rows cost memory but no room in the file, so only this many may exceed what the stored entries can touch.
+constexpr long long rowsWithoutEntries = 10'000'000;
+constexpr std::size_t lineBytes = std::size_t{1} << 20;
+constexpr std::size_t parameterFileBytes = std::size_t{1} << 20;
+constexpr std::size_t parameterFileElements = 1000;
+
+}  // namespace RFDDES::Limits

@@ -1,0 +1,8 @@
+# One libFuzzer program for each parser; doc/files.md says how to run them.
+foreach(parser MatrixMarket HarwellBoeing ParameterList)
+  add_executable(fuzz_${parser} ${parser}Fuzzer.cpp)
+  rfddes_compile_as_own(fuzz_${parser})
+  target_link_libraries(fuzz_${parser} PRIVATE rfddes_io)
+  target_link_options(fuzz_${parser} PRIVATE -fsanitize=fuzzer)
+  add_test(NAME fuzz.${parser} COMMAND fuzz_${parser} -runs=0 ${CMAKE_CURRENT_SOURCE_DIR}/seeds/${parser})
+endforeach()

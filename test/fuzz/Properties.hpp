@@ -1,0 +1,47 @@
+// What must hold for any input at all: it is refused with its name, or it gives a well-formed matrix.
+#pragma once
+
+#include <cmath>
+#include <cstdint>
+#include <cstdlib>
+#include <memory>
+#include <string_view>
+
+#include "RFDDES_Errors.hpp"
+#include "io/Decoding.hpp"
+#include "io/LocalRows.hpp"
+
+namespace RFDDES::Fuzz {
+
+inline void require(bool condition) {
+  if (!condition) std::abort();
+}
+
+inline std::string_view asText(const std::uint8_t* data, std::size_t size) {
+  return {reinterpret_cast<const char*>(data), size};
+}
+
+inline DecodedText decode(std::string_view bytes) {
+  return decodeText(std::make_unique<MemorySource>(bytes), "input");
+}
+
+inline void requireNamesFile(const InputError& error) {
+  require(std::string_view(error.what()).substr(0, 5) == "input");
+}
+
+inline void requireWellFormed(const StoredMatrix& matrix) {
+  // A short header may rightly ask for millions of empty rows, which would only slow the search.
+  const RowRange range{matrix.wanted().begin, std::min(matrix.wanted().end, matrix.wanted().begin + 1000)};
+  const LocalRows rows = compressRows({&matrix.entries()}, matrix.size(), matrix.symmetric(), range, "input");
+  require(rows.starts.back() == rows.columns.size());
+  for (int row = 0; row < range.size(); ++row) {
+    int previous = -1;
+    for (std::size_t k = rows.starts[row]; k < rows.starts[row + 1]; ++k) {
+      require(rows.columns[k] > previous && rows.columns[k] < rows.size);
+      require(std::isfinite(rows.values[k]) && rows.values[k] != 0);
+      previous = rows.columns[k];
+    }
+  }
+}
+
+}  // namespace RFDDES::Fuzz
