@@ -46,8 +46,7 @@ void sumRepeatedEntries(LocalRows& rows, const std::string& name) {
 
 }  // namespace
 
-LocalRows compressRows(std::initializer_list<const std::vector<Entry>*> lists, int size, bool symmetric, RowRange range,
-                       const std::string& name) {
+LocalRows compressRows(const EntryLists& lists, int size, bool symmetric, RowRange range, const std::string& name) {
   const auto forEachEntry = [&](auto visit) {
     for (const std::vector<Entry>* list : lists) {
       for (const auto& [row, column, value] : *list) {

@@ -2,7 +2,6 @@
 #pragma once
 
 #include <cstddef>
-#include <initializer_list>
 #include <string>
 #include <vector>
 
@@ -21,7 +20,6 @@ struct LocalRows {
 /// Builds the rows in `range` from lists of entries, which may hold entries of other rows too. Repeated entries are
 /// summed in the order given and zeros are dropped, so the result does not depend on how the file was split. Throws
 /// InputError, with `name`, if a sum overflows.
-LocalRows compressRows(std::initializer_list<const std::vector<Entry>*> lists, int size, bool symmetric, RowRange range,
-                       const std::string& name);
+LocalRows compressRows(const EntryLists& lists, int size, bool symmetric, RowRange range, const std::string& name);
 
 }  // namespace RFDDES

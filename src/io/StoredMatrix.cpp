@@ -12,7 +12,7 @@ namespace RFDDES {
 using std::to_string;
 
 void StoredMatrix::refuseMirroredPairs(const std::string& name) const {
-  const std::optional<Entry> entry = symmetric_ ? findMirroredPair(entries_) : std::nullopt;
+  const std::optional<Entry> entry = symmetric_ ? findMirroredPair({&entries_}) : std::nullopt;
   if (!entry) return;
   const std::string row = to_string(entry->row + 1);
   const std::string column = to_string(entry->column + 1);
@@ -22,19 +22,27 @@ void StoredMatrix::refuseMirroredPairs(const std::string& name) const {
                  ") are stored. They could be copies or terms of a sum: keep one triangle, or declare it general.");
 }
 
-std::optional<Entry> findMirroredPair(const std::vector<Entry>& entries) {
+std::optional<Entry> findMirroredPair(const EntryLists& lists) {
   const auto isBelow = [](const Entry& entry) { return entry.row > entry.column && entry.value != 0; };
   const auto isAbove = [](const Entry& entry) { return entry.row < entry.column && entry.value != 0; };
-  if (std::none_of(entries.begin(), entries.end(), isBelow)) return std::nullopt;
+  const auto anyIs = [&](auto test) {
+    return std::any_of(lists.begin(), lists.end(),
+                       [&](auto list) { return std::any_of(list->begin(), list->end(), test); });
+  };
+  if (!anyIs(isBelow) || !anyIs(isAbove)) return std::nullopt;
+
   std::vector<std::pair<int, int>> mirrored;
-  for (const Entry& entry : entries) {
-    if (isAbove(entry)) mirrored.emplace_back(entry.column, entry.row);
+  for (const std::vector<Entry>* list : lists) {
+    for (const Entry& entry : *list) {
+      if (isAbove(entry)) mirrored.emplace_back(entry.column, entry.row);
+    }
   }
-  if (mirrored.empty()) return std::nullopt;
   std::sort(mirrored.begin(), mirrored.end());
-  for (const Entry& entry : entries) {
-    const std::pair position{entry.row, entry.column};
-    if (isBelow(entry) && std::binary_search(mirrored.begin(), mirrored.end(), position)) return entry;
+  for (const std::vector<Entry>* list : lists) {
+    for (const Entry& entry : *list) {
+      const std::pair position{entry.row, entry.column};
+      if (isBelow(entry) && std::binary_search(mirrored.begin(), mirrored.end(), position)) return entry;
+    }
   }
   return std::nullopt;
 }

@@ -17,6 +17,8 @@ struct Entry {
   double value;
 };
 
+using EntryLists = std::vector<const std::vector<Entry>*>;
+
 struct RowRange {
   int begin = 0;
   int end = 0;
@@ -77,7 +79,7 @@ class StoredMatrix {
 
 /// An entry below the diagonal whose mirror image is stored too. In a symmetric file the two could be meant as copies
 /// or as terms of a sum.
-std::optional<Entry> findMirroredPair(const std::vector<Entry>& entries);
+std::optional<Entry> findMirroredPair(const EntryLists& lists);
 
 // These read words of the current line of `lines`, and throw InputError for that line.
 

@@ -1,0 +1,128 @@
+#include "cli/Commands.hpp"
+
+#include <string>
+#include <utility>
+
+#include "RFDDES_Solver.hpp"
+#include "cli/Console.hpp"
+#include "cli/DemoModel.hpp"
+#include "cli/Outputs.hpp"
+#include "cli/Platform.hpp"
+#include "cli/ReportText.hpp"
+#include "cli/Summary.hpp"
+#include "io/ByteSource.hpp"
+#include "io/Collective.hpp"
+#include "io/MatrixFile.hpp"
+#include "io/ParameterFile.hpp"
+#include "io/TpetraBridge.hpp"
+#include "io/ValuesText.hpp"
+
+namespace RFDDES {
+namespace {
+
+Teuchos::ParameterList gatherParameters(const Options& options, MPI_Comm comm) {
+  Teuchos::ParameterList parameters;
+  if (!options.parametersPath.empty()) parameters = readParameterFile(options.parametersPath, comm, validateParameters);
+  const auto setInterval = [&](double lower, double upper) {
+    parameters.set("Interval Lower", lower).set("Interval Upper", upper);
+  };
+  if (options.interval) setInterval(options.interval->first, options.interval->second);
+  if (options.tolerance) parameters.set("Convergence Tolerance", *options.tolerance);
+  if (!options.method.empty()) parameters.set("Method", options.method);
+  parameters.set("Compute Vectors", !options.vectorsPath.empty());
+
+  if (!options.smallest && !parameters.isParameter("Interval Lower") && !parameters.isParameter("Interval Upper")) {
+    if (options.command == Command::count) throw InputError("Say where to count, with --interval LOW HIGH.");
+    if (options.command == Command::solve) {
+      throw InputError("Say which eigenvalues you want, with --interval LOW HIGH or --smallest K.");
+    }
+    setInterval(0, Demo::highestEigenvalue());
+  }
+  validateParameters(parameters);
+  return parameters;
+}
+
+struct Pencil {
+  Teuchos::RCP<const Matrix> a;
+  Teuchos::RCP<const Matrix> m;
+  int size = 0;
+};
+
+Pencil loadPencil(const Options& options, const Console& console, MPI_Comm comm) {
+  const bool isDemo = options.command == Command::demo;
+  const Share share{rankIn(comm), ranksIn(comm)};
+  // A misspelt name of M should not have to wait until A is read.
+  if (!options.mPath.empty()) runTogether(comm, [&] { regularFileSize(options.mPath); });
+
+  Pencil pencil;
+  LocalRows a = isDemo ? Demo::stiffness(share) : readMatrixFile(options.aPath, comm);
+  pencil.size = a.size;
+  pencil.a = makeTpetraMatrix(std::move(a), comm);
+  console.progress("A has " + std::to_string(pencil.size) + " rows");
+  if (isDemo || !options.mPath.empty()) {
+    pencil.m = makeTpetraMatrix(isDemo ? Demo::mass(share) : readMatrixFile(options.mPath, comm, pencil.size), comm);
+  }
+  return pencil;
+}
+
+void showProgress(Solver& solver, const Console& console) {
+  if (const std::string hint = slowBlasHint(); !hint.empty()) console.hint(hint);
+  solver.setProgressHandler([&console](const std::string& line) { console.progress(line); });
+}
+
+ExitStatus count(const Options& options, const Console& console, MPI_Comm comm) {
+  const Teuchos::ParameterList parameters = gatherParameters(options, comm);
+  const Pencil pencil = loadPencil(options, console, comm);
+  Solver solver(pencil.a, pencil.m, parameters);
+  showProgress(solver, console);
+  printResult(std::to_string(solver.count()) + "\n", comm);
+  return ExitStatus::converged;
+}
+
+ExitStatus solve(const Options& options, const Console& console, MPI_Comm comm) {
+  const Stopwatch stopwatch;
+  const Teuchos::ParameterList parameters = gatherParameters(options, comm);
+  Outputs outputs(options, comm);
+  const Pencil pencil = loadPencil(options, console, comm);
+  VectorsFile* const vectors = outputs.openVectors(pencil.size);
+  RunRecord run{pencil.size, ranksIn(comm)};
+  run.readSeconds = stopwatch.seconds();
+
+  const auto write = [&](const MultiVector& columns) {
+    const Stopwatch writing;
+    console.progress("Writing eigenvectors");
+    appendTpetraVectors(columns, *vectors);
+    run.writeSeconds += writing.seconds();
+  };
+  Solver solver(pencil.a, pencil.m, parameters);
+  showProgress(solver, console);
+  if (options.streamVectors) {
+    solver.setSliceHandler([&](const std::vector<double>& /*values*/, const MultiVector& slice) { write(slice); });
+  }
+  const Report& report = options.smallest ? solver.solveSmallest(*options.smallest) : solver.solve();
+  run.solveSeconds = stopwatch.seconds() - run.readSeconds - run.writeSeconds;
+
+  if (vectors != nullptr) {
+    if (!solver.eigenvectors().is_null()) write(*solver.eigenvectors());
+    vectors->finishWriting(report.converged);
+  }
+  run.peakMemoryBytes = peakMemoryBytes(comm);
+  run.totalSeconds = stopwatch.seconds();
+  outputs.publish(valuesText(report), reportText(report, options, run));
+  if (!options.quiet) outputs.printSummary(summaryText(report, options, run));
+  if (!report.converged && rankIn(comm) == 0) printMessage("not converged: " + report.reason);
+  return report.converged ? ExitStatus::converged : ExitStatus::unconverged;
+}
+
+}  // namespace
+
+ExitStatus runCommand(const Options& options, MPI_Comm comm) {
+  if (options.command == Command::help || options.command == Command::version) {
+    printResult(options.command == Command::help ? helpText() : "rfddes " RFDDES_VERSION "\n", comm);
+    return ExitStatus::converged;
+  }
+  const Console console(rankIn(comm) == 0 && !options.quiet);
+  return options.command == Command::count ? count(options, console, comm) : solve(options, console, comm);
+}
+
+}  // namespace RFDDES

@@ -1,0 +1,177 @@
+#include "cli/Options.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <deque>
+#include <set>
+
+#include "RFDDES_Errors.hpp"
+#include "io/Words.hpp"
+
+namespace RFDDES {
+namespace {
+
+using Arguments = std::deque<std::string>;
+
+[[noreturn]] void refuse(const std::string& cause) {
+  throw InputError(cause + " See 'rfddes --help'.");
+}
+
+// One dash does not make an option here, so that negative numbers need no special care.
+std::string takeValue(Arguments& rest, const std::string& option, const std::string& what) {
+  if (rest.empty() || rest.front().empty() || rest.front().rfind("--", 0) == 0) refuse(option + " needs " + what + ".");
+  std::string value = std::move(rest.front());
+  rest.pop_front();
+  return value;
+}
+
+double takeNumber(Arguments& rest, const std::string& option, const std::string& what) {
+  const std::string word = takeValue(rest, option, what);
+  const std::optional<double> number = parseReal(trimmed(word));
+  if (!number || std::isnan(*number)) refuse(option + " needs " + what + ", but " + whyNotANumber(word));
+  return *number;
+}
+
+std::pair<double, double> takeInterval(Arguments& rest, const std::string& option) {
+  const double low = takeNumber(rest, option, "two numbers, LOW and HIGH");
+  return {low, takeNumber(rest, option, "two numbers, LOW and HIGH")};
+}
+
+long long takeCount(Arguments& rest, const std::string& option) {
+  const std::string word = takeValue(rest, option, "a positive whole number");
+  const long long count = parseInteger(trimmed(word)).value_or(0);
+  if (count < 1) refuse(option + " needs a positive whole number, not " + excerpt(word) + ".");
+  return count;
+}
+
+void takeOption(const std::string& option, Arguments& rest, Options& options) {
+  if (option == "--interval") {
+    options.interval = takeInterval(rest, option);
+  } else if (option == "--smallest") {
+    options.smallest = takeCount(rest, option);
+  } else if (option == "--tol") {
+    options.tolerance = takeNumber(rest, option, "a number");
+  } else if (option == "--method") {
+    options.method = takeValue(rest, option, "the name of a method");
+  } else if (option == "--params") {
+    options.parametersPath = takeValue(rest, option, "a file name");
+  } else if (option == "--values") {
+    options.valuesPath = takeValue(rest, option, "a file name");
+  } else if (option == "--vectors") {
+    options.vectorsPath = takeValue(rest, option, "a file name");
+  } else if (option == "--report") {
+    options.reportPath = takeValue(rest, option, "a file name");
+  } else if (option == "--stream-vectors") {
+    options.streamVectors = true;
+  } else if (option == "--quiet") {
+    options.quiet = true;
+  } else if (option != "--values-only") {
+    refuse("There is no option " + excerpt(option) + ".");
+  }
+}
+
+/// Takes one option, written as "--name value" or "--name=value", and returns its name.
+std::string takeOption(Arguments& rest, Options& options) {
+  const std::string argument = std::move(rest.front());
+  rest.pop_front();
+  const std::size_t equals = argument.find('=');
+  std::string option = argument.substr(0, equals);
+  const std::size_t following = rest.size();
+  if (equals != std::string::npos) rest.push_front(argument.substr(equals + 1));
+  takeOption(option, rest, options);
+  if (rest.size() > following) refuse(option + " takes no value.");
+  return option;
+}
+
+Command commandNamed(const std::string& name) {
+  if (name == "solve") return Command::solve;
+  if (name == "count") return Command::count;
+  if (name == "demo") return Command::demo;
+  refuse("The first argument must be solve, count or demo, not " + excerpt(name) + ".");
+}
+
+void assignFiles(const std::vector<std::string>& files, Options& options) {
+  const std::size_t most = options.command == Command::demo ? 0 : 2;
+  if (files.size() > most) refuse("Unexpected argument " + excerpt(files[most]) + ".");
+  if (files.empty() && most > 0) refuse("The file of the matrix A is missing.");
+  if (std::find(files.begin(), files.end(), "") != files.end()) refuse("The name of a matrix file is empty.");
+  if (!files.empty()) options.aPath = files[0];
+  if (files.size() > 1) options.mPath = files[1];
+}
+
+void refuseConflicts(const std::set<std::string>& given, Command command) {
+  const auto has = [&](const char* option) { return given.count(option) > 0; };
+  for (const std::string& option : given) {
+    if (command == Command::count && option != "--interval" && option != "--params" && option != "--quiet") {
+      refuse("count does not take " + option + ".");
+    }
+  }
+  if (has("--interval") && has("--smallest")) refuse("Give --interval or --smallest, not both.");
+  if (has("--values-only") && has("--vectors")) refuse("Give --values-only or --vectors, not both.");
+  if (has("--stream-vectors") && !has("--vectors")) refuse("--stream-vectors needs --vectors.");
+}
+
+}  // namespace
+
+Options parseOptions(const std::vector<std::string>& arguments) {
+  if (arguments.empty()) refuse("A command is missing: solve, count or demo.");
+  Options options;
+  const auto optionsEnd = std::find(arguments.begin(), arguments.end(), "--");
+  const auto mentions = [&](const char* word) { return std::find(arguments.begin(), optionsEnd, word) != optionsEnd; };
+  if (mentions("--help") || mentions("-h") || arguments[0] == "help") return options;
+  options.command = mentions("--version") ? Command::version : commandNamed(arguments[0]);
+  if (options.command == Command::version) return options;
+
+  std::vector<std::string> files;
+  std::set<std::string> given;
+  for (Arguments rest(arguments.begin() + 1, optionsEnd); !rest.empty();) {
+    if (rest.front().size() > 1 && rest.front()[0] == '-') {
+      const std::string option = takeOption(rest, options);
+      if (!given.insert(option).second) refuse(option + " is given twice.");
+    } else {
+      files.push_back(rest.front());
+      rest.pop_front();
+    }
+  }
+  if (optionsEnd != arguments.end()) files.insert(files.end(), optionsEnd + 1, arguments.end());
+  assignFiles(files, options);
+  refuseConflicts(given, options.command);
+  return options;
+}
+
+std::string helpText() {
+  return R"(rfddes computes every eigenpair of A x = lambda M x in an interval.
+
+Usage:
+  rfddes solve A [M] (--interval LOW HIGH | --smallest K) [options]
+  rfddes count A [M] --interval LOW HIGH [--params FILE.xml] [--quiet]
+  rfddes demo [options]    solve a built-in model of a clamped steel plate
+  rfddes --help | --version
+
+A is symmetric. M is symmetric positive semidefinite; without it, the identity.
+Both are Matrix Market, Harwell-Boeing or Rutherford-Boeing files, plain or
+gzipped. To use N cores: mpirun -np N rfddes ...
+
+Options:
+  --interval LOW HIGH   the closed interval; -inf and inf are allowed
+  --smallest K          the K algebraically smallest eigenvalues instead
+  --tol T               the largest backward error (default 1e-8)
+  --method NAME         auto (default), rf-ddes, rf-krylov or amls
+  --params FILE.xml     a Teuchos parameter list, which may hold the interval;
+                        options take precedence
+  --values FILE         write the eigenvalues here, not to standard output
+  --vectors FILE        write the eigenvectors, n by k, to FILE.npy or FILE.mtx
+  --stream-vectors      write them slice by slice, so they need not fit in memory
+  --values-only         keep no eigenvectors; implied without --vectors
+  --report FILE.json    write the parameters, count, residuals and times
+  --quiet               print no progress, hints or summary
+
+Exit status:
+  0  complete and converged
+  1  any other failure
+  2  bad input
+  3  not converged or not certified; the results are written, and marked
+)";
+}
+
+}  // namespace RFDDES

@@ -1,0 +1,35 @@
+// The command line.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <utility>
+#include <vector>
+
+namespace RFDDES {
+
+enum class Command { solve, count, demo, help, version };
+
+/// A text is empty if its option was not given.
+struct Options {
+  Command command = Command::help;
+  std::string aPath;
+  std::string mPath;
+  std::optional<std::pair<double, double>> interval;
+  std::optional<long long> smallest;
+  std::optional<double> tolerance;
+  std::string method;
+  std::string parametersPath;
+  std::string valuesPath;
+  std::string vectorsPath;
+  std::string reportPath;
+  bool streamVectors = false;
+  bool quiet = false;
+};
+
+/// The arguments are those after the name of the program. Throws InputError.
+Options parseOptions(const std::vector<std::string>& arguments);
+
+std::string helpText();
+
+}  // namespace RFDDES

@@ -1,0 +1,87 @@
+#include "cli/Platform.hpp"
+
+#include <dlfcn.h>
+#include <sys/resource.h>
+
+#include <csignal>
+#include <cstdlib>
+#include <filesystem>
+#include <system_error>
+
+#include "io/Words.hpp"
+
+namespace RFDDES {
+namespace {
+
+std::string environment(const char* name) {
+  const char* value = std::getenv(name);
+  return value == nullptr ? "" : value;
+}
+
+bool isSet(const char* name) {
+  return std::getenv(name) != nullptr;
+}
+
+bool hasOwnOpenMpiSettings() {
+  std::error_code unreadable;
+  return isSet("OMPI_MCA_mtl") || isSet("OMPI_MCA_mca_base_param_files") || isSet("OMPI_MCA_mca_param_files") ||
+         isSet("OMPI_MCA_mca_base_param_file_prefix") || isSet("OMPI_MCA_mca_base_envar_file_prefix") ||
+         std::filesystem::exists(environment("HOME") + "/.openmpi/mca-params.conf", unreadable);
+}
+
+bool hasFabricAdapter() {
+  for (const char* kind : {"/sys/class/infiniband", "/sys/class/cxi"}) {
+    std::error_code absent;
+    if (!std::filesystem::is_empty(kind, absent) && !absent) return true;
+  }
+  return false;
+}
+
+/// The best kernels of OpenBLAS for this processor; empty if it lacks AVX2.
+std::string fittingCoreType() {
+#if defined(__x86_64__)
+  if (__builtin_cpu_supports("avx512vl")) return "SkylakeX";
+  if (__builtin_cpu_supports("avx2")) return "Haswell";
+#endif
+  return {};
+}
+
+}  // namespace
+
+void shortenMpiStart() {
+  if (hasOwnOpenMpiSettings() || hasFabricAdapter()) return;
+  const bool launched =
+      isSet("OMPI_COMM_WORLD_SIZE") || isSet("PMIX_RANK") || isSet("PMI_RANK") || isSet("SLURM_PROCID");
+  const bool oneMachine =
+      isSet("OMPI_COMM_WORLD_SIZE") && environment("OMPI_COMM_WORLD_SIZE") == environment("OMPI_COMM_WORLD_LOCAL_SIZE");
+  constexpr int keepExisting = 0;
+  // Without a fabric, ob1 is the layer that the search would end with.
+  if (!launched || oneMachine) ::setenv("OMPI_MCA_pml", "ob1", keepExisting);
+  // A lone process would start a daemon, which only MPI_Comm_spawn needs.
+  if (!launched) ::setenv("OMPI_MCA_ess_singleton_isolated", "1", keepExisting);
+}
+
+void ignoreWriteSignals() {
+  std::signal(SIGPIPE, SIG_IGN);
+  std::signal(SIGXFSZ, SIG_IGN);
+}
+
+std::string slowBlasHint() {
+  // The BLAS is chosen when the program is loaded, and need not be OpenBLAS.
+  const auto coreName = reinterpret_cast<char* (*)()>(::dlsym(RTLD_DEFAULT, "openblas_get_corename"));
+  const std::string fitting = fittingCoreType();
+  if (coreName == nullptr || fitting.empty() || lowerCase(coreName()) != "prescott") return {};
+  return "OpenBLAS is running its SSE3 kernels, which are several times slower than this processor allows. Set "
+         "OPENBLAS_CORETYPE=" +
+         fitting + " in the environment.";
+}
+
+long long peakMemoryBytes(MPI_Comm comm) {
+  rusage usage{};
+  ::getrusage(RUSAGE_SELF, &usage);
+  long long bytes = 1024LL * usage.ru_maxrss;
+  MPI_Allreduce(MPI_IN_PLACE, &bytes, 1, MPI_LONG_LONG, MPI_MAX, comm);
+  return bytes;
+}
+
+}  // namespace RFDDES

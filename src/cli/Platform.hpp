@@ -1,0 +1,23 @@
+// What the program knows about the MPI library, the BLAS and the operating system beneath it.
+#pragma once
+
+#include <mpi.h>
+
+#include <string>
+
+namespace RFDDES {
+
+/// Call before MPI_Init. Spares Open MPI the search for networks where it cannot find or use any, which takes longer
+/// than a small solve. Settings that the user made are left alone.
+void shortenMpiStart();
+
+/// Turns a closed pipe and a file size limit into errors of write(), which can be reported and cleaned up after.
+void ignoreWriteSignals();
+
+/// The remedy if OpenBLAS runs kernels far slower than the processor allows; otherwise empty.
+std::string slowBlasHint();
+
+/// Collective. The most resident memory that any one rank has had.
+long long peakMemoryBytes(MPI_Comm comm);
+
+}  // namespace RFDDES

@@ -1,0 +1,54 @@
+#include "cli/Summary.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <iomanip>
+#include <sstream>
+
+#include "cli/DemoModel.hpp"
+
+namespace RFDDES {
+namespace {
+
+std::string counted(long long count, const std::string& noun) {
+  return std::to_string(count) + " " + noun + (count == 1 ? "" : "s");
+}
+
+double worstOf(const std::vector<double>& figures) {
+  double worst = 0;
+  for (const double figure : figures) {
+    if (figure > worst || std::isnan(figure)) worst = figure;
+  }
+  return worst;
+}
+
+}  // namespace
+
+std::string summaryText(const Report& report, const Options& options, const RunRecord& run) {
+  std::ostringstream text;
+  if (options.command == Command::demo) text << Demo::description();
+  for (const std::string& note : report.notes) text << "Note: " << note << '\n';
+
+  text << std::setprecision(10) << (report.converged ? "Converged: " : "NOT CONVERGED: ")
+       << counted(static_cast<long long>(report.eigenvalues.size()), "eigenvalue");
+  if (options.smallest) {
+    text << " at the lower end of the spectrum";
+  } else {
+    text << " in [" << report.lower << ", " << report.upper << "]";
+  }
+  if (report.certifiedCount < 0) {
+    text << "; the count is not certified.\n";
+  } else {
+    text << "; inertia counts " << report.certifiedCount << ".\n";
+  }
+
+  if (!report.eigenvalues.empty()) {
+    text << "Range: " << report.eigenvalues.front() << " to " << report.eigenvalues.back()
+         << ". Worst residual: " << std::scientific << std::setprecision(1) << worstOf(report.residuals) << ".\n";
+  }
+  text << "Time: " << std::fixed << std::setprecision(2) << run.totalSeconds << " s for "
+       << counted(run.size, "unknown") << " on " << counted(run.ranks, "rank") << ", by " << report.method << ".\n";
+  return text.str();
+}
+
+}  // namespace RFDDES
