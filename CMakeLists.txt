@@ -10,20 +10,12 @@ include(GNUInstallDirs)
 include(cmake/CompilerSettings.cmake)
 include(cmake/ExternalLibraries.cmake)
 
-set(core_folders api spectrum method interface interior projection partition filter factor support)
+set(core_folders api spectrum method interface interior projection pencil partition filter factor support)
 list(TRANSFORM core_folders REPLACE "(.+)" "src/\\1/*.cpp" OUTPUT_VARIABLE core_patterns)
 file(GLOB core_sources CONFIGURE_DEPENDS ${core_patterns})
 file(GLOB io_sources CONFIGURE_DEPENDS src/io/*.cpp)
 file(GLOB program_sources CONFIGURE_DEPENDS src/cli/*.cpp)
 file(GLOB public_headers CONFIGURE_DEPENDS src/api/RFDDES_*.hpp)
-
-# Until every folder has its first source file.
-file(CONFIGURE OUTPUT empty.cpp CONTENT "\n")
-foreach(sources core_sources io_sources program_sources)
-  if(NOT ${sources})
-    set(${sources} ${PROJECT_BINARY_DIR}/empty.cpp)
-  endif()
-endforeach()
 
 add_library(rfddes SHARED ${core_sources})
 add_library(RFDDES::all_libs ALIAS rfddes)

@@ -1,14 +1,11 @@
 find_package(GTest REQUIRED)
 
-add_library(rfddes_test_main STATIC main.cpp)
+add_library(rfddes_test_main OBJECT main.cpp)
 rfddes_compile_as_own(rfddes_test_main)
 target_include_directories(rfddes_test_main PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(rfddes_test_main PUBLIC GTest::gtest rfddes_tpetra)
 
 file(GLOB common_sources CONFIGURE_DEPENDS common/*.cpp)
-if(NOT common_sources)
-  set(common_sources ${PROJECT_BINARY_DIR}/empty.cpp)
-endif()
 add_library(rfddes_test_common STATIC ${common_sources})
 rfddes_compile_as_own(rfddes_test_common)
 target_link_libraries(rfddes_test_common PUBLIC rfddes_test_main rfddes rfddes_backends)
