@@ -31,6 +31,7 @@ struct Report {
   std::vector<std::pair<std::string, Value>> parameters;  ///< As used, under their names in the parameter list.
   std::vector<std::pair<std::string, Value>> statistics;  ///< Sizes and counts, such as "Interface Size".
   std::vector<std::pair<std::string, double>> phases;     ///< Seconds on this rank, under the timers' labels.
+  std::vector<std::pair<std::string, double>> flops;      ///< Operations counted on this rank in each phase.
   std::vector<std::string> notes;                         ///< Decisions that a user may want to know of.
 };
 

@@ -1,0 +1,160 @@
+#include "RFDDES_Parameters.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+#include <vector>
+
+#include "RFDDES_Errors.hpp"
+#include "api/ParameterTable.hpp"
+
+namespace RFDDES {
+namespace {
+
+using Teuchos::ParameterEntry;
+
+struct Parameter {
+  std::string name;
+  ParameterEntry initial;  ///< The default, with the documentation.
+  std::function<void(const ParameterEntry&, Settings&)> read;
+};
+
+/// An integer is accepted for a double: "0" is a natural way to write an endpoint.
+template <class T>
+T valueOf(const std::string& name, const ParameterEntry& entry) {
+  if (entry.isType<T>()) return Teuchos::getValue<T>(entry);
+  if constexpr (std::is_same_v<T, double>) {
+    if (entry.isType<int>()) return Teuchos::getValue<int>(entry);
+  }
+  throw InputError(text("The parameter \"", name, "\" must have the type ", Teuchos::TypeNameTraits<T>::name(),
+                        ", not ", entry.isList() ? "list" : entry.getAny(false).typeName(), "."));
+}
+
+template <class T>
+ParameterEntry documented(T value, const char* documentation) {
+  return ParameterEntry(value, true, false, documentation);
+}
+
+template <class T, class Member>
+Parameter number(const char* name, Member Settings::*member, T initial, T least, T most, const char* documentation) {
+  return {name, documented(initial, documentation), [=](const ParameterEntry& entry, Settings& settings) {
+            const T value = valueOf<T>(name, entry);
+            if (!(value >= least && value <= most)) {
+              throw InputError(
+                  text("The parameter \"", name, "\" is ", value, ", but must be from ", least, " to ", most, "."));
+            }
+            settings.*member = value;
+          }};
+}
+
+/// A number that the solver chooses if it is unset or has the value `open`, so that the list of defaults is valid.
+template <class T>
+Parameter chosen(const char* name, std::optional<T> Settings::*member, T open, T least, T most,
+                 const char* documentation) {
+  Parameter parameter = number(name, member, open, least, most, documentation);
+  parameter.read = [=, read = parameter.read](const ParameterEntry& entry, Settings& settings) {
+    if (valueOf<T>(name, entry) != open) read(entry, settings);
+  };
+  return parameter;
+}
+
+Parameter flag(const char* name, bool Settings::*member, const char* documentation) {
+  return number(name, member, Settings{}.*member, false, true, documentation);
+}
+
+/// The first option is the default.
+template <class Member>
+Parameter choice(const char* name, Member Settings::*member, std::vector<std::pair<std::string, Member>> options,
+                 const char* documentation) {
+  return {name, documented(options[0].first, documentation), [=](const ParameterEntry& entry, Settings& settings) {
+            const auto value = valueOf<std::string>(name, entry);
+            std::string valid;
+            for (const auto& [spelling, meaning] : options) {
+              if (spelling == value) return void(settings.*member = meaning);
+              valid += (valid.empty() ? "" : ", ") + spelling;
+            }
+            throw InputError(text("The parameter \"", name, "\" is \"", value, "\", but must be one of: ", valid, "."));
+          }};
+}
+
+template <class Enum>
+std::vector<std::pair<std::string, Enum>> named(std::initializer_list<Enum> values) {
+  std::vector<std::pair<std::string, Enum>> options;
+  for (const Enum value : values) options.emplace_back(nameOf(value), value);
+  return options;
+}
+
+std::vector<Parameter> table() {
+  using S = Settings;
+  constexpr int many = 1 << 20;
+  constexpr double huge = std::numeric_limits<double>::max();
+  return {
+      number("Interval Lower", &S::lower, -infinity, -infinity, infinity,
+             "The lower end of the closed interval. Without either end, the NEV smallest eigenvalues are computed."),
+      number("Interval Upper", &S::upper, infinity, -infinity, infinity, "The upper end of the closed interval."),
+      number("Convergence Tolerance", &S::tolerance, S{}.tolerance, 1e-16, 0.1,
+             "The backward error to reach. Eigenvalues and orthogonality are held to a tenth of it."),
+      number("Verbosity", &S::verbosity, 0, 0, 127, "A sum of Anasazi's message flags."),
+      choice("Method", &S::method,
+             named({Method::automatic, Method::rfDdes, Method::rfKrylov, Method::amls, Method::shiftInvert}),
+             "One of auto, rf-ddes, rf-krylov, amls and shift-invert."),
+      flag("Refine", &S::refine, "False stops after one pass, with as many Ritz pairs as there are eigenvalues."),
+      flag("Compute Vectors", &S::computeVectors, "False keeps the values only, and needs memory for one slice only."),
+      chosen("Subdomains", &S::subdomains, 0, 1, many, "The number p of subdomains; 0 lets the solver choose."),
+      chosen("Quadrature Nodes", &S::quadratureNodes, 0, 1, 64,
+             "The number N_c of poles above the real axis; 0 lets the solver choose."),
+      choice("Quadrature Rule", &S::rule, named({QuadratureRule::midpoint, QuadratureRule::gaussLegendre}),
+             "Either midpoint or gauss-legendre."),
+      chosen("Expansion Order", &S::expansionOrder, 0, 1, 64,
+             "The number psi of terms in the resolvent expansion; 0 adds terms until they are negligible."),
+      chosen("Local Eigenvectors", &S::localEigenvectors, -1, 0, many,
+             "The number nev_B of eigenvectors of each subdomain, nearest the shift; -1 takes those in the interval."),
+      chosen("Shift", &S::shift, infinity, -huge, huge, "The real shift sigma; inf lets the solver choose."),
+      chosen(
+          "Interface Tolerance", &S::interfaceTolerance, 0.0, 1e-16, 1.0,
+          "The relative change of the trace that ends interface Lanczos; 0 ends it when the subdomains have enough."),
+      chosen("Interface Block Size", &S::interfaceBlockSize, 0, 1, 1024,
+             "The block size of interface Lanczos, 1 in the paper; 0 lets the solver choose."),
+      choice<std::string>("Schur Solver", &S::schurSolver, {{"MUMPS", "MUMPS"}},
+                          "The solver for the Schur complement between the ranks."),
+      chosen("Slices", &S::slices, 0, 1, many, "Into how many slices to cut the interval; 0 lets the solver choose."),
+      chosen("Memory Limit", &S::memoryLimit, 0.0, 1e-6, huge,
+             "The GiB that each rank may use; 0 divides the memory of a node among its ranks."),
+      number("Seed", &S::seed, 0, 0, many * 1024, "Seeds the random starting vectors."),
+  };
+}
+
+}  // namespace
+
+Settings readSettings(const Teuchos::ParameterList& parameters) {
+  const std::vector<Parameter> known = table();
+  Settings settings;
+  for (auto item = parameters.begin(); item != parameters.end(); ++item) {
+    const std::string& name = parameters.name(item);
+    const auto found = std::find_if(known.begin(), known.end(), [&](const Parameter& p) { return p.name == name; });
+    if (found == known.end()) {
+      std::string valid;
+      for (const Parameter& parameter : known) valid += (valid.empty() ? "\"" : ", \"") + parameter.name + "\"";
+      throw InputError(text("There is no parameter \"", name, "\". The valid ones are ", valid, "."));
+    }
+    found->read(parameters.entry(item), settings);
+  }
+  const double lower = settings.lower.value_or(-infinity);
+  const double upper = settings.upper.value_or(infinity);
+  if (lower > upper || lower == infinity || upper == -infinity) {
+    throw InputError(text("The interval [", lower, ", ", upper, "] holds no number: give the lower end first."));
+  }
+  return settings;
+}
+
+Teuchos::RCP<const Teuchos::ParameterList> validParameters() {
+  auto list = Teuchos::parameterList("RFDDES");
+  for (const Parameter& parameter : table()) list->setEntry(parameter.name, parameter.initial);
+  return list;
+}
+
+void validateParameters(const Teuchos::ParameterList& parameters) {
+  readSettings(parameters);
+}
+
+}  // namespace RFDDES

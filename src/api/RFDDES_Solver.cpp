@@ -1,0 +1,161 @@
+#include "RFDDES_Solver.hpp"
+
+#include <AnasaziTypes.hpp>
+#include <iomanip>
+#include <iostream>
+
+#include "api/ParameterTable.hpp"
+#include "api/TpetraInput.hpp"
+#include "spectrum/Driver.hpp"
+#include "support/Blas.hpp"
+#include "support/Compatibility.hpp"
+
+namespace RFDDES {
+
+struct Solver::State {
+  Teuchos::RCP<const Matrix> a;
+  Teuchos::RCP<const Matrix> m;
+  Teuchos::ParameterList parameters;
+  Settings settings;
+  ProgressHandler progressHandler;
+  SliceHandler sliceHandler;
+  Problem problem;
+  Monitor monitor;
+  Teuchos::RCP<const Map> map;
+  Teuchos::RCP<MultiVector> eigenvectors;
+
+  [[nodiscard]] bool onRoot() const { return a->getComm()->getRank() == 0; }
+
+  void print(Anasazi::MsgType kind, const std::string& line) const {
+    if ((settings.verbosity & kind) != 0 && onRoot()) std::cout << "RFDDES: " << line << std::endl;
+  }
+
+  void start() {
+    eigenvectors = Teuchos::null;
+    const auto progress = [this](const std::string& line) {
+      print(Anasazi::IterationDetails, line);
+      if (progressHandler && onRoot()) progressHandler(line);
+    };
+    monitor = Monitor(progress, [this](const std::string& line) { print(Anasazi::Debug, line); });
+    map = solutionMap(*a);
+    problem.load(monitor.phase("RFDDES::Input::check", [&] { return readPencil(*a, m.get(), map); }), settings,
+                 monitor);
+  }
+
+  [[nodiscard]] Request interval() const {
+    if (!settings.lower && !settings.upper) {
+      throw InputError(R"(No interval is set: give "Interval Lower" and "Interval Upper".)");
+    }
+    return {settings.lower.value_or(-infinity), settings.upper.value_or(infinity), std::nullopt};
+  }
+
+  void deliver(const std::vector<double>& values, const Delivery::Fill& fill) {
+    Teuchos::RCP<MultiVector> vectors;
+    problem.input().comm.together([&] { vectors = Teuchos::rcp(new MultiVector(map, values.size(), false)); });
+    {
+      const auto host = vectors->getLocalViewHost(Tpetra::Access::OverwriteAll);
+      adviseHugePages(host.data(), host.span() * sizeof(double));
+      fill(vectorsAsRows(host));
+    }
+    if (sliceHandler) return sliceHandler(values, *vectors);
+    eigenvectors = vectors;
+  }
+
+  const Report& solve(const Request& request) {
+    const SerialBlas serialBlas;
+    const Traffic before = traffic();
+    start();
+    using Kind = Delivery::Kind;
+    const Delivery delivery{!settings.computeVectors ? Kind::none
+                            : sliceHandler           ? Kind::bySlice
+                                                     : Kind::whole,
+                            [this](const auto& values, const auto& fill) { deliver(values, fill); }};
+    solveRequest(problem, request, settings, delivery, monitor);
+    monitor.parameter("Convergence Tolerance", settings.tolerance);
+    monitor.parameter("Refine", settings.refine);
+    monitor.parameter("Schur Solver", settings.schurSolver);
+    monitor.parameter("Seed", static_cast<long long>(settings.seed));
+    const Traffic after = traffic();
+    const Comm& comm = problem.input().comm;
+    monitor.statistic("Most Messages Sent", comm.max(static_cast<double>(after.messages - before.messages)));
+    monitor.statistic("Most Bytes Sent", comm.max(static_cast<double>(after.bytes - before.bytes)));
+    summarise(monitor.report());
+    return monitor.report();
+  }
+
+  void summarise(const Report& report) const {
+    for (const std::string& note : report.notes) print(Anasazi::Warnings, note);
+    if (!report.converged) print(Anasazi::Warnings, "Not converged. " + report.reason);
+    print(Anasazi::FinalSummary, text(report.converged ? "Converged: " : "Unconverged: ", report.eigenvalues.size(),
+                                      " of ", report.certifiedCount, " eigenpairs, by ", report.method, "."));
+    for (std::size_t j = 0; (settings.verbosity & Anasazi::FinalSummary) != 0 && j < report.eigenvalues.size(); ++j) {
+      print(Anasazi::FinalSummary, text(std::scientific, std::setprecision(16), std::setw(24), report.eigenvalues[j],
+                                        std::setprecision(1), "  residual ", report.residuals[j]));
+    }
+    print(Anasazi::OrthoDetails, text("Orthogonality ", report.orthogonality, "."));
+    for (const auto& [label, seconds] : report.phases) print(Anasazi::TimingDetails, text(label, " ", seconds, " s"));
+  }
+};
+
+Solver::Solver(Teuchos::RCP<const Matrix> a, Teuchos::RCP<const Matrix> m, const Teuchos::ParameterList& parameters)
+    : state_(std::make_unique<State>()) {
+  setMatrices(std::move(a), std::move(m));
+  setParameters(parameters);
+}
+
+Solver::~Solver() = default;
+
+void Solver::setMatrices(Teuchos::RCP<const Matrix> a, Teuchos::RCP<const Matrix> m) {
+  if (a.is_null()) throw InputError("The matrix A is null.");
+  state_->a = std::move(a);
+  state_->m = std::move(m);
+}
+
+void Solver::setParameters(const Teuchos::ParameterList& parameters) {
+  Teuchos::ParameterList merged = state_->parameters;
+  merged.setParameters(parameters);
+  state_->settings = readSettings(merged);
+  state_->parameters = merged;
+}
+
+void Solver::setProgressHandler(ProgressHandler handler) {
+  state_->progressHandler = std::move(handler);
+}
+
+void Solver::setSliceHandler(SliceHandler handler) {
+  state_->sliceHandler = std::move(handler);
+}
+
+bool Solver::hasInterval() const {
+  return state_->settings.lower || state_->settings.upper;
+}
+
+const Report& Solver::solve() {
+  return state_->solve(state_->interval());
+}
+
+const Report& Solver::solveSmallest(long long count) {
+  if (count < 1) throw InputError(text("The number of smallest eigenvalues is ", count, ", but must be at least 1."));
+  return state_->solve({-infinity, infinity, count});
+}
+
+long long Solver::count() {
+  const SerialBlas serialBlas;
+  const Request request = state_->interval();
+  state_->start();
+  return state_->monitor.report().certifiedCount = countRequest(state_->problem, request, state_->monitor);
+}
+
+const Report& Solver::report() const {
+  return state_->monitor.report();
+}
+
+Teuchos::RCP<MultiVector> Solver::eigenvectors() const {
+  return state_->eigenvectors;
+}
+
+Teuchos::Array<Teuchos::RCP<Teuchos::Time>> Solver::timers() const {
+  return state_->monitor.timers();
+}
+
+}  // namespace RFDDES

@@ -1,0 +1,64 @@
+// The symbolic part of a multifrontal partial factorisation (Liu, SIAM Review 34, 1992). One tree serves all shifts.
+#pragma once
+
+#include <array>
+#include <vector>
+
+#include "support/Sparse.hpp"
+
+namespace RFDDES {
+
+/// The parent of each of the first `eliminated` vertices of a symmetric graph; `eliminated` for a root.
+std::vector<int> eliminationTree(const Graph& graph, int eliminated);
+
+/// Consecutive pivots that are eliminated together from one dense matrix.
+struct Front {
+  int first = 0;   ///< The first pivot.
+  int pivots = 0;  ///< Their number.
+  int size = 0;    ///< The pivots and the later unknowns that they touch.
+  int parent = -1;
+  int firstChild = -1;
+  int nextSibling = -1;
+  int stack = 0;      ///< Which of the two stacks holds its update; its children use the other.
+  Offset rows = 0;    ///< Where its unknowns are listed.
+  Offset factor = 0;  ///< Where its size x pivots columns of L start.
+  Offset update = 0;  ///< Where its update starts on the stack.
+
+  [[nodiscard]] int remaining() const { return size - pivots; }
+};
+
+class FrontTree {
+ public:
+  FrontTree() = default;
+  /// For eliminating the first `eliminated` vertices of a symmetric graph, which must be in postorder.
+  FrontTree(const Graph& graph, int eliminated);
+
+  [[nodiscard]] int size() const { return size_; }
+  [[nodiscard]] int eliminated() const { return eliminated_; }
+  [[nodiscard]] int kept() const { return size_ - eliminated_; }
+  /// Children come before their parents.
+  [[nodiscard]] const std::vector<Front>& fronts() const { return fronts_; }
+  /// The unknowns of a front, ascending.
+  [[nodiscard]] const int* rows(const Front& front) const { return &rows_[front.rows]; }
+  [[nodiscard]] Offset factorEntries() const { return factorEntries_; }
+  [[nodiscard]] Offset stackEntries(int stack) const { return stackEntries_[stack]; }
+  /// Of one factorisation in real arithmetic.
+  [[nodiscard]] double flops() const { return flops_; }
+  /// Of one sweep over L with one real vector.
+  [[nodiscard]] double sweepFlops() const { return sweepFlops_; }
+
+ private:
+  void findFronts(const Graph& graph, const std::vector<int>& parent);
+  void placeFronts(const std::vector<int>& parent);
+
+  int size_ = 0;
+  int eliminated_ = 0;
+  std::vector<Front> fronts_;
+  std::vector<int> rows_;
+  Offset factorEntries_ = 0;
+  std::array<Offset, 2> stackEntries_{};
+  double flops_ = 0;
+  double sweepFlops_ = 0;
+};
+
+}  // namespace RFDDES

@@ -1,0 +1,153 @@
+#include "factor/Mumps.hpp"
+
+#include <dmumps_c.h>
+#include <zmumps_c.h>
+
+#include <algorithm>
+#include <array>
+#include <stdexcept>
+
+#include "support/Numbers.hpp"
+#include "support/Work.hpp"
+
+namespace RFDDES {
+namespace {
+
+enum Job { start = -1, finish = -2, analysis = 1, factorisation = 2, solution = 3 };
+
+/// Indices into ICNTL and INFOG, numbered from 1 as in the MUMPS manual.
+enum Control {
+  errorStream = 1,
+  warningStream = 2,
+  statisticsStream = 3,
+  printLevel = 4,
+  columnPermutation = 6,
+  ordering = 7,
+  scaling = 8,
+  sequentialRoot = 13,
+  workspacePercent = 14,
+  inputDistribution = 18,
+};
+enum Information { status = 1, statusDetail = 2, negativePivots = 12 };
+
+constexpr int generalSymmetric = 2;
+constexpr int orderingGiven = 1;
+constexpr int entriesDistributed = 3;
+constexpr int structurallySingular = -6;
+constexpr int numericallySingular = -10;
+constexpr int allocationFailed = -13;
+
+bool needsMoreWorkspace(int code) {
+  constexpr std::array codes{-8, -9, -11, -12, -14, -15, -17, -20};
+  return std::find(codes.begin(), codes.end(), code) != codes.end();
+}
+
+}  // namespace
+
+template <class T>
+struct Mumps<T>::Instance {
+  using Scalar = std::conditional_t<isComplex<T>, ZMUMPS_COMPLEX, double>;
+  std::conditional_t<isComplex<T>, ZMUMPS_STRUC_C, DMUMPS_STRUC_C> data{};
+
+  MUMPS_INT& control(Control index) { return data.icntl[index - 1]; }
+  [[nodiscard]] int information(Information index) const { return data.infog[index - 1]; }
+
+  int run(Job job) {
+    data.job = job;
+    if constexpr (isComplex<T>) {
+      zmumps_c(&data);
+    } else {
+      dmumps_c(&data);
+    }
+    return information(status);
+  }
+
+  /// Repeats the job with more workspace until it has enough. Returns the number of repeats.
+  int runWithEnoughWorkspace(Job job) {
+    constexpr int mostRepeats = 12;
+    int repeats = 0;
+    for (; needsMoreWorkspace(run(job)) && repeats < mostRepeats; ++repeats) {
+      control(workspacePercent) = 2 * control(workspacePercent) + 50;
+    }
+    return repeats;
+  }
+
+  void check(const char* step) const {
+    const int code = information(status);
+    if (code >= 0) return;
+    throw std::runtime_error(text("MUMPS ", code == allocationFailed ? "ran out of memory" : "failed", " in its ", step,
+                                  " of a matrix of order ", data.n, ": INFOG(1) = ", code,
+                                  ", INFOG(2) = ", information(statusDetail), "."));
+  }
+};
+
+template <class T>
+Mumps<T>::Mumps(Comm comm, int relaxation) : comm_(std::move(comm)), instance_(std::make_unique<Instance>()) {
+  Instance& mumps = *instance_;
+  mumps.data.comm_fortran = static_cast<MUMPS_INT>(MPI_Comm_c2f(comm_.raw()));
+  mumps.data.par = 1;
+  mumps.data.sym = generalSymmetric;
+  mumps.run(start);
+  mumps.check("start");
+  for (const Control stream : {errorStream, warningStream, statisticsStream, printLevel}) mumps.control(stream) = 0;
+  mumps.control(columnPermutation) = 0;
+  mumps.control(ordering) = orderingGiven;
+  mumps.control(scaling) = 0;                            // The caller scales.
+  mumps.control(sequentialRoot) = isComplex<T> ? 0 : 1;  // ScaLAPACK does not count negative pivots.
+  mumps.control(workspacePercent) = relaxation;
+  mumps.control(inputDistribution) = entriesDistributed;
+}
+
+template <class T>
+Mumps<T>::~Mumps() {
+  instance_->run(finish);
+}
+
+template <class T>
+void Mumps<T>::analyse(int size, std::vector<int> rows, std::vector<int> columns, std::vector<int> positions) {
+  rows_ = std::move(rows);
+  columns_ = std::move(columns);
+  auto& data = instance_->data;
+  data.n = size;
+  data.nnz_loc = static_cast<MUMPS_INT8>(rows_.size());
+  data.irn_loc = rows_.data();
+  data.jcn_loc = columns_.data();
+  data.perm_in = positions.data();
+  instance_->run(analysis);
+  data.perm_in = nullptr;
+  instance_->check("analysis");
+}
+
+template <class T>
+bool Mumps<T>::factor(std::vector<T> values) {
+  auto& data = instance_->data;
+  data.a_loc = reinterpret_cast<typename Instance::Scalar*>(values.data());
+  retries_ += instance_->runWithEnoughWorkspace(factorisation);
+  data.a_loc = nullptr;
+  const int code = instance_->information(status);
+  if (code == numericallySingular || code == structurallySingular) return false;
+  instance_->check("factorisation");
+  constexpr int localEliminationFlops = 3;
+  countFlops((isComplex<T> ? 4 : 1) * data.rinfo[localEliminationFlops - 1]);
+  return true;
+}
+
+template <class T>
+void Mumps<T>::solve(T* rightHandSides, int count) {
+  auto& data = instance_->data;
+  data.rhs = reinterpret_cast<typename Instance::Scalar*>(rightHandSides);
+  data.nrhs = count;
+  data.lrhs = data.n;
+  instance_->run(solution);
+  instance_->check("solution");
+}
+
+template <class T>
+int Mumps<T>::negatives() const {
+  return instance_->information(negativePivots);
+}
+
+template class Mumps<double>;
+template class Mumps<Complex>;
+
+}  // namespace RFDDES

@@ -1,0 +1,97 @@
+#include "factor/SchurSolver.hpp"
+
+#include "factor/SymmetricMumps.hpp"
+
+namespace RFDDES {
+namespace {
+
+using CrsGraph = Tpetra::CrsGraph<>;
+using CrsMatrix = Tpetra::CrsMatrix<double>;
+using Vectors = Tpetra::MultiVector<double>;
+
+/// A Kokkos view of entry(0), ..., entry(count - 1).
+template <class Target, class Function>
+Target tabulate(const char* label, std::size_t count, const Function& entry) {
+  const Target view(Kokkos::view_alloc(std::string(label), Kokkos::WithoutInitializing), count);
+  const auto host = Kokkos::create_mirror_view(view);
+  for (std::size_t k = 0; k < count; ++k) host(k) = entry(k);
+  Kokkos::deep_copy(view, host);
+  return view;
+}
+
+template <class Function>
+Teuchos::RCP<const CrsMatrix> makeMatrix(const Teuchos::RCP<const CrsGraph>& graph, std::size_t entries,
+                                         const Function& entry) {
+  using Values = CrsMatrix::local_matrix_device_type::values_type;
+  auto matrix = Teuchos::rcp(new CrsMatrix(graph, tabulate<Values>("RFDDES::Schur::values", entries, entry)));
+  matrix->fillComplete(graph->getDomainMap(), graph->getRangeMap());
+  return matrix;
+}
+
+}  // namespace
+
+struct SchurPattern::Data {
+  Comm comm;
+  Teuchos::RCP<const CrsGraph> graph;
+};
+
+SchurPattern::SchurPattern(const Comm& comm, const std::vector<int>& numbers, int owned, const Graph& graph) {
+  using Local = CrsGraph::local_graph_device_type;
+  const auto ownedMap = contiguousMap(teuchosComm(comm), owned);
+  const std::vector<GlobalOrdinal> ordinals(numbers.begin(), numbers.end());
+  const auto localMap = Teuchos::rcp(new Map(Teuchos::OrdinalTraits<Tpetra::global_size_t>::invalid(),
+                                             Teuchos::arrayViewFromVector(ordinals), 0, ownedMap->getComm()));
+  const auto start = tabulate<Local::row_map_type::non_const_type>("RFDDES::Schur::start", graph.start.size(),
+                                                                   [&](std::size_t k) { return graph.start[k]; });
+  const auto index = tabulate<Local::entries_type::non_const_type>("RFDDES::Schur::index", graph.index.size(),
+                                                                   [&](std::size_t k) { return graph.index[k]; });
+  data_ = std::make_shared<Data>(
+      Data{comm, Teuchos::rcp(new CrsGraph(Local(index, start), localMap, localMap, ownedMap, ownedMap))});
+}
+
+template <class T>
+struct SchurSolver<T>::Data {
+  SchurPattern pattern;
+  std::unique_ptr<SymmetricMumps<CrsMatrix, Vectors>> solver;
+};
+
+template <class T>
+SchurSolver<T>::SchurSolver(const SchurPattern& pattern, std::vector<T> values) : data_(new Data{pattern, nullptr}) {
+  const auto& graph = pattern.data_->graph;
+  const auto real = makeMatrix(graph, values.size(), [&](std::size_t k) { return std::real(values[k]); });
+  const auto imaginary = isComplex<T>
+                             ? makeMatrix(graph, values.size(), [&](std::size_t k) { return std::imag(values[k]); })
+                             : Teuchos::null;
+  values = std::vector<T>();
+  data_->solver = std::make_unique<SymmetricMumps<CrsMatrix, Vectors>>(real, imaginary, pattern.data_->comm);
+  data_->solver->symbolicFactorization().numericFactorization();
+}
+
+template <class T>
+SchurSolver<T>::~SchurSolver() = default;
+
+template <class T>
+bool SchurSolver<T>::regular() const {
+  return data_->solver->regular();
+}
+
+template <class T>
+int SchurSolver<T>::negatives() const {
+  return isComplex<T> ? 0 : data_->solver->negatives();
+}
+
+template <class T>
+void SchurSolver<T>::solve(const View& owned) const {
+  if (owned.columns == 0) return;
+  const auto vectors = Teuchos::rcp(new Vectors(data_->pattern.data_->graph->getDomainMap(), owned.columns, false));
+  copyToTpetra(owned, *vectors);
+  data_->solver->setB(vectors);
+  data_->solver->setX(vectors);
+  data_->solver->solve();
+  copyFromTpetra(*vectors, owned);
+}
+
+template class SchurSolver<double>;
+template class SchurSolver<Complex>;
+
+}  // namespace RFDDES

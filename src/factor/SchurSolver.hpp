@@ -1,0 +1,47 @@
+// Factors the distributed Schur complement through Amesos2. This header keeps Tpetra and Amesos2 out of its users.
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "support/Comm.hpp"
+#include "support/Sparse.hpp"
+
+namespace RFDDES {
+
+/// Where each rank contributes to a symmetric matrix. The contributions of the ranks overlap, and are summed.
+class SchurPattern {
+ public:
+  /// Collective. `numbers` holds the global number of each local unknown; the first `owned` are this rank's, and are
+  /// consecutive over the ranks. `graph` has each off-diagonal entry once, with ascending local columns.
+  SchurPattern(const Comm& comm, const std::vector<int>& numbers, int owned, const Graph& graph);
+
+ private:
+  template <class T>
+  friend class SchurSolver;
+  struct Data;
+  std::shared_ptr<const Data> data_;
+};
+
+/// Every call is collective.
+template <class T>
+class SchurSolver {
+ public:
+  /// Factors the matrix with one value for each entry of the pattern.
+  SchurSolver(const SchurPattern& pattern, std::vector<T> values);
+  SchurSolver(const SchurSolver&) = delete;
+  SchurSolver& operator=(const SchurSolver&) = delete;
+  ~SchurSolver();
+
+  [[nodiscard]] bool regular() const;
+  /// The negative eigenvalues, if T is real.
+  [[nodiscard]] int negatives() const;
+  /// Overwrites the owned rows of the right-hand sides. See PartialFactor for complex blocks.
+  void solve(const View& owned) const;
+
+ private:
+  struct Data;
+  std::unique_ptr<Data> data_;
+};
+
+}  // namespace RFDDES

@@ -1,0 +1,57 @@
+// The parameters of a solve, checked and typed. What is unset is the solver's to choose.
+#pragma once
+
+#include <optional>
+#include <string>
+
+#include "filter/RationalFilter.hpp"
+
+namespace RFDDES {
+
+enum class Method { automatic, rfDdes, rfKrylov, amls, shiftInvert };
+
+struct Settings {
+  std::optional<double> lower;
+  std::optional<double> upper;
+  double tolerance = 1e-8;
+  int verbosity = 0;
+  Method method = Method::automatic;
+  std::optional<int> subdomains;         ///< p
+  std::optional<int> quadratureNodes;    ///< N_c
+  std::optional<int> expansionOrder;     ///< psi
+  std::optional<int> localEigenvectors;  ///< nev_B
+  std::optional<double> shift;           ///< sigma
+  std::optional<double> interfaceTolerance;
+  std::optional<int> interfaceBlockSize;
+  QuadratureRule rule = QuadratureRule::midpoint;
+  bool refine = true;
+  std::string schurSolver = "MUMPS";
+  bool computeVectors = true;
+  std::optional<int> slices;
+  std::optional<int> sliceGroups;
+  std::optional<int> quadratureGroups;
+  std::optional<bool> recursion;
+  std::optional<double> memoryLimit;  ///< GiB per rank.
+  int seed = 0;
+};
+
+inline const char* nameOf(Method method) {
+  switch (method) {
+    case Method::rfDdes:
+      return "rf-ddes";
+    case Method::rfKrylov:
+      return "rf-krylov";
+    case Method::amls:
+      return "amls";
+    case Method::shiftInvert:
+      return "shift-invert";
+    default:
+      return "auto";
+  }
+}
+
+inline const char* nameOf(QuadratureRule rule) {
+  return rule == QuadratureRule::midpoint ? "midpoint" : "gauss-legendre";
+}
+
+}  // namespace RFDDES

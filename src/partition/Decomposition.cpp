@@ -1,0 +1,262 @@
+#include "partition/Decomposition.hpp"
+
+#include <algorithm>
+#include <array>
+
+#include "factor/Ordering.hpp"
+#include "partition/Migration.hpp"
+#include "support/Numbers.hpp"
+#include "support/Parallel.hpp"
+
+namespace RFDDES {
+namespace {
+
+constexpr std::array bothMatrices{&SparsePair::stiffness, &SparsePair::mass};
+
+template <class T>
+std::vector<T> picked(const std::vector<T>& values, const std::vector<int>& indices) {
+  std::vector<T> result;
+  result.reserve(indices.size());
+  for (const int index : indices) result.push_back(values[index]);
+  return result;
+}
+
+void sortUnique(std::vector<int>& values) {
+  std::sort(values.begin(), values.end());
+  values.erase(std::unique(values.begin(), values.end()), values.end());
+}
+
+Graph graphOf(const SparsePair& pair) {
+  return adjacency(pair.stiffness, pair.mass, pair.stiffness.rows());
+}
+
+SparsePair permuted(const SparsePair& pair, const std::vector<int>& order) {
+  return {permuted(pair.stiffness, order), permuted(pair.mass, order)};
+}
+
+/// Sorts the rows that a rank received into subdomains and interface. An "unknown" here is a received row, or a ghost
+/// numbered after them.
+class Builder {
+ public:
+  Builder(Decomposition& result, Migrated rows)
+      : result_(result), analysis_(*result.analysis), rows_(std::move(rows)), received_(length(rows_.part)) {
+    const Comm& comm = result.comm;
+    firstPart_ = firstPart(comm.rank(), comm.size(), result.parts());
+    interiors_.resize(firstPart(comm.rank() + 1, comm.size(), result.parts()) - firstPart_);
+    for (int i = 0; i < received_; ++i) {
+      if (isInterior(i)) interiors_[rows_.part[i] - firstPart_].push_back(i);
+    }
+    findGhosts();
+    findBoundaries();
+  }
+
+  void buildInterface() {
+    Interface& interface = result_.interface;
+    interface.halo = Exchange(result_.comm, rows_.offsets, ghosts_);
+    const std::vector<bool> shared = findShared();
+    for (int i = 0; i < received_; ++i) {
+      if (!isInterior(i) && !shared[i]) touched_.push_back(i);
+    }
+    const int condensed = length(touched_);
+    for (int i = 0; i < received_; ++i) {
+      if (shared[i]) touched_.push_back(i);
+    }
+    interface.owned = length(touched_);
+    for (int g = 0; g < length(ghosts_); ++g) touched_.push_back(received_ + g);
+
+    const auto number = [&] {
+      for (int t = 0; t < length(touched_); ++t) place_[touched_[t]] = t;
+      interface.matrices = interfaceMatrices(interface.owned);
+      interface.boundaries.clear();
+      for (std::vector<int>& boundary : boundaries_) {
+        std::sort(boundary.begin(), boundary.end(), [&](int a, int b) { return place_[a] < place_[b]; });
+        interface.boundaries.push_back(picked(place_, boundary));
+      }
+    };
+    Elimination& elimination = analysis_.interface;
+    result_.comm.together([&] {
+      if (!analysis_.complete) {
+        number();
+        elimination.order = interfaceOrder(graphOf(interface.matrices), interface.boundaries, condensed);
+      }
+      touched_ = picked(touched_, elimination.order);
+      number();
+      if (!analysis_.complete) {
+        elimination.tree = FrontTree(withCliques(graphOf(interface.matrices), interface.boundaries), condensed);
+      }
+    });
+    interface.tree = &elimination.tree;
+    interface.halo.renumberOwned(place_);
+    interface.size = result_.comm.offsets(interface.owned).back();
+    touched_.resize(interface.owned);
+    interface.scales = {interface.halo.extended(picked(rows_.scales.stiffness, touched_)),
+                        interface.halo.extended(picked(rows_.scales.mass, touched_))};
+  }
+
+  void buildSubdomains() {
+    result_.subdomains.resize(interiors_.size());
+    analysis_.subdomains.resize(interiors_.size());
+    result_.comm.together(
+        [&] { forEachSubdomain("RFDDES::Partition::order", length(interiors_), [&](int j) { buildSubdomain(j); }); });
+    std::vector<int> layout;
+    for (int j = 0; j < length(interiors_); ++j) {
+      result_.subdomains[j].firstRow = length(layout);
+      layout.insert(layout.end(), interiors_[j].begin(), interiors_[j].end());
+    }
+    result_.interiorRows = length(layout);
+    layout.insert(layout.end(), touched_.begin(), touched_.end());
+    result_.rowScales = {picked(rows_.scales.stiffness, layout), picked(rows_.scales.mass, layout)};
+    result_.toInput = Exchange(result_.comm, rows_.offsets, rows_.newNumbers);
+    result_.toInput.renumberOwned(inverse(layout));
+  }
+
+ private:
+  [[nodiscard]] bool isInterior(int unknown) const {
+    return unknown < received_ && rows_.role[unknown] == Separator::interior;
+  }
+
+  /// Turns the global column numbers into unknowns.
+  void findGhosts() {
+    const int first = rows_.offsets[result_.comm.rank()];
+    const auto remote = [&](int column) { return column < first || column >= first + received_; };
+    for (const auto member : bothMatrices) {
+      const std::vector<int>& columns = (rows_.matrices.*member).index;
+      std::copy_if(columns.begin(), columns.end(), std::back_inserter(ghosts_), remote);
+    }
+    sortUnique(ghosts_);
+    for (const auto member : bothMatrices) {
+      for (int& column : (rows_.matrices.*member).index) {
+        const auto ghost = [&] { return std::lower_bound(ghosts_.begin(), ghosts_.end(), column) - ghosts_.begin(); };
+        column = remote(column) ? received_ + static_cast<int>(ghost()) : column - first;
+      }
+    }
+    place_.assign(received_ + ghosts_.size(), -1);
+  }
+
+  void findBoundaries() {
+    for (const std::vector<int>& interior : interiors_) {
+      std::vector<int>& boundary = boundaries_.emplace_back();
+      for (const auto member : bothMatrices) {
+        for (const int i : interior) {
+          const Graph::Range row = (rows_.matrices.*member)[i];
+          std::copy_if(row.begin(), row.end(), std::back_inserter(boundary), [&](int j) { return !isInterior(j); });
+        }
+      }
+      sortUnique(boundary);
+    }
+  }
+
+  /// The owned unknowns for the Schur solver. A single rank plays two, so that the last separator, where a shift near
+  /// an eigenvalue shows, is always factored with pivoting.
+  [[nodiscard]] std::vector<bool> findShared() const {
+    std::vector<bool> shared(received_);
+    for (int i = 0; i < received_; ++i) shared[i] = rows_.role[i] == Separator::pivoted;
+    for (const int i : result_.interface.halo.sharedRows()) shared[i] = true;
+    const int half = length(boundaries_) / 2;
+    for (int j = 0; result_.comm.size() == 1 && j < half; ++j) {
+      for (const int i : boundaries_[j]) shared[i] = shared[i] || rows_.part[i] >= half;
+    }
+    return shared;
+  }
+
+  [[nodiscard]] SparsePair interfaceMatrices(int owned) const {
+    SparsePair pair;
+    for (const auto member : bothMatrices) {
+      const Sparse& matrix = rows_.matrices.*member;
+      std::vector<Entry> entries;
+      for (int t = 0; t < owned; ++t) {
+        for (Offset k = matrix.start[touched_[t]]; k < matrix.start[touched_[t] + 1]; ++k) {
+          const int u = place_[matrix.index[k]];
+          entries.push_back({t, u, matrix.value[k]});
+          if (u != t) entries.push_back({u, t, matrix.value[k]});
+        }
+      }
+      pair.*member = fromEntries(length(touched_), entries);
+    }
+    return pair;
+  }
+
+  void buildSubdomain(int j) {
+    std::vector<int>& interior = interiors_[j];
+    const std::vector<int>& boundary = result_.interface.boundaries[j];
+    const int size = length(interior);
+    for (int i = 0; i < size; ++i) place_[interior[i]] = i;  // No other subdomain reads or writes these.
+    SparsePair pair;
+    for (const auto member : bothMatrices) {
+      const Sparse& matrix = rows_.matrices.*member;
+      Sparse& local = pair.*member;
+      std::vector<Entry> mirrored;
+      for (int i = 0; i < size; ++i) {
+        for (Offset k = matrix.start[interior[i]]; k < matrix.start[interior[i] + 1]; ++k) {
+          int column = place_[matrix.index[k]];
+          if (!isInterior(matrix.index[k])) {
+            column = static_cast<int>(std::lower_bound(boundary.begin(), boundary.end(), column) - boundary.begin());
+            mirrored.push_back({column, i, matrix.value[k]});
+            column += size;
+          }
+          local.push(column, matrix.value[k]);
+        }
+        local.endRow();
+      }
+      const Sparse lower = fromEntries(length(boundary), mirrored);
+      for (int b = 0; b < lower.rows(); ++b) {
+        for (Offset k = lower.start[b]; k < lower.start[b + 1]; ++k) local.push(lower.index[k], lower.value[k]);
+        local.endRow();
+      }
+    }
+
+    Elimination& elimination = analysis_.subdomains[j];
+    if (!analysis_.complete) elimination.order = subdomainOrder(graphOf(pair), size);
+    pair = permuted(pair, elimination.order);
+    if (!analysis_.complete) elimination.tree = FrontTree(graphOf(pair), size);
+    interior = picked(interior, {elimination.order.begin(), elimination.order.begin() + size});
+    result_.subdomains[j] = {firstPart_ + j, 0, size, std::move(pair), &elimination.tree};
+  }
+
+  Decomposition& result_;
+  Analysis& analysis_;
+  Migrated rows_;
+  int received_;
+  int firstPart_ = 0;
+  std::vector<int> ghosts_;
+  std::vector<std::vector<int>> interiors_;
+  std::vector<std::vector<int>> boundaries_;
+  std::vector<int> touched_;
+  std::vector<int> place_;  ///< Of each unknown, in its subdomain or among the touched ones.
+};
+
+}  // namespace
+
+Dense Interface::spread(const View& ownedRows) const {
+  Dense result(touched(), ownedRows.columns);
+  copy(ownedRows, result);
+  halo.fetch(ownedRows, result.rowRange(owned, touched() - owned));
+  return result;
+}
+
+void Interface::collect(const View& touchedRows, const View& ownedRows) const {
+  copy(touchedRows.rowRange(0, owned), ownedRows);
+  halo.addBack(touchedRows.rowRange(owned, touched() - owned), ownedRows);
+}
+
+Decomposition::Decomposition(const RowPencil& pencil, std::shared_ptr<Analysis> sharedAnalysis)
+    : comm(pencil.comm), analysis(std::move(sharedAnalysis)) {
+  Builder builder(*this, migrate(pencil, analysis->separator));
+  builder.buildInterface();
+  builder.buildSubdomains();
+  analysis->complete = true;
+
+  const auto addCost = [&](const FrontTree& tree) {
+    factorFlops += tree.flops();
+    factorEntries += static_cast<double>(tree.factorEntries()) + square(tree.kept());
+  };
+  for (const Subdomain& subdomain : subdomains) addCost(*subdomain.tree);
+  if (parts() > 0) {
+    addCost(*interface.tree);
+    factorFlops += square(interface.tree->kept()) * (interface.owned - interface.condensed()) / 3;
+  }
+  factorFlops = comm.sum(factorFlops);
+  factorEntries = comm.sum(factorEntries);
+}
+
+}  // namespace RFDDES

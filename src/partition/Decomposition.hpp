@@ -1,0 +1,82 @@
+// The pencil redistributed by subdomains:
+//
+//     A = | B   E |    M = | M_B   M_E |    with B and M_B block diagonal.
+//         | E'  C |        | M_E'  M_C |
+//
+// On each rank a vector lists the interior of each subdomain in turn, then the interface unknowns that the rank owns.
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "factor/FrontTree.hpp"
+#include "partition/RowPencil.hpp"
+#include "partition/Separator.hpp"
+
+namespace RFDDES {
+
+/// An order of elimination with its symbolic factorisation.
+struct Elimination {
+  std::vector<int> order;
+  FrontTree tree;
+};
+
+/// What depends only on the sparsity pattern, and so serves every pencil that has it.
+struct Analysis {
+  Separator separator;
+  Elimination interface;
+  std::vector<Elimination> subdomains;
+  bool complete = false;
+};
+
+struct Subdomain {
+  int number = 0;    ///< Over all ranks.
+  int firstRow = 0;  ///< In this rank's vectors.
+  int interior = 0;  ///< d_j
+  /// [B_j E_j; E_j' 0] on the interior and then the boundary, in the order of elimination.
+  SparsePair matrices;
+  const FrontTree* tree = nullptr;
+
+  [[nodiscard]] int boundary() const { return tree->kept(); }
+  [[nodiscard]] View rowsOf(const View& x) const { return x.rowRange(firstRow, interior); }
+};
+
+/// The interface unknowns that one rank touches: those that only it touches, those that it owns and shares, and last
+/// the ghosts that other ranks own. The first kind is condensed locally; the rest go to the Schur solver.
+struct Interface {
+  int size = 0;  ///< s, over all ranks.
+  int owned = 0;
+  SparsePair matrices;                       ///< This rank's share of C and M_C; the shares add up.
+  std::vector<std::vector<int>> boundaries;  ///< The unknowns next to each subdomain, ascending.
+  Exchange halo;                             ///< Of the ghosts.
+  RowScales scales;
+  const FrontTree* tree = nullptr;
+
+  [[nodiscard]] int touched() const { return tree->size(); }
+  [[nodiscard]] int condensed() const { return tree->eliminated(); }
+  /// Collective. The values on all touched unknowns.
+  [[nodiscard]] Dense spread(const View& ownedRows) const;
+  /// Collective. Sums the ranks' contributions to the touched unknowns.
+  void collect(const View& touchedRows, const View& ownedRows) const;
+};
+
+struct Decomposition {
+  /// Collective. Completes the analysis, which needs only its separator, unless an earlier pencil has done so.
+  Decomposition(const RowPencil& pencil, std::shared_ptr<Analysis> sharedAnalysis);
+
+  [[nodiscard]] int parts() const { return analysis->separator.parts; }
+  [[nodiscard]] int rows() const { return interiorRows + interface.owned; }
+  [[nodiscard]] View interfaceRows(const View& x) const { return x.rowRange(interiorRows, interface.owned); }
+
+  Comm comm;
+  std::shared_ptr<Analysis> analysis;
+  std::vector<Subdomain> subdomains;
+  Interface interface;
+  int interiorRows = 0;
+  RowScales rowScales;
+  double factorFlops = 0;    ///< Of one real factorisation, over all ranks; about.
+  double factorEntries = 0;  ///< The same for its storage, with the dense blocks that it assembles.
+  Exchange toInput;          ///< Fetches the rows of the RowPencil.
+};
+
+}  // namespace RFDDES

@@ -1,0 +1,15 @@
+// Graph partitioning by Zoltan2. This header keeps Zoltan2's out of its users.
+#pragma once
+
+#include <vector>
+
+#include "support/Comm.hpp"
+#include "support/Sparse.hpp"
+
+namespace RFDDES {
+
+/// Collective. The part of each local vertex of a symmetric graph without loops. Vertices are numbered rank by rank,
+/// and `graph` lists neighbours by these global numbers. Parts with near numbers are near in the graph.
+std::vector<int> zoltanParts(const Comm& comm, const Graph& graph, const std::vector<double>& weights, int parts);
+
+}  // namespace RFDDES

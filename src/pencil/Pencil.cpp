@@ -1,0 +1,46 @@
+#include "pencil/Pencil.hpp"
+
+#include <cmath>
+
+#include "RFDDES_Errors.hpp"
+
+namespace RFDDES {
+
+std::shared_ptr<ShiftedFactor> Pencil::factorNear(double shift, double step) const {
+  constexpr int mostInstabilities = 5;
+  const double farthest = 100 * (std::abs(shift) + std::abs(step) + scales.typicalRatio);
+  int instabilities = 0;
+  for (double offset = 0; std::abs(offset) <= farthest; offset = 4.37 * offset + step) {
+    Attempt attempt = tryFactor(shift + offset);
+    if (attempt.factor) return attempt.factor;
+    if (attempt.needsPivoting && ++instabilities == mostInstabilities) throw UnstableDecomposition();
+  }
+  throw InputError(
+      "A and M have a common null vector, so every number is an eigenvalue: A - s M is singular at every shift s. Look "
+      "for a part with neither mass nor support, or for redundant constraints.");
+}
+
+Dense Pencil::times(const Mix& mix, const View& x) const {
+  Dense y(x.rows, x.columns);
+  apply(mix, x, y);
+  return y;
+}
+
+Metric Pencil::metric() const {
+  return {comm, [this](const View& x, const View& y) { apply(massOnly, x, y); }, massDiagonal.data()};
+}
+
+void Modes::append(Modes other) {
+  values.insert(values.end(), other.values.begin(), other.values.end());
+  vectors.append(std::move(other.vectors));
+}
+
+Modes Modes::extract(const std::vector<bool>& marked) {
+  Modes taken{{}, vectors.extract(marked)};
+  std::vector<double> staying;
+  for (int j = 0; j < size(); ++j) (marked[j] ? taken.values : staying).push_back(values[j]);
+  values = std::move(staying);
+  return taken;
+}
+
+}  // namespace RFDDES

@@ -1,0 +1,77 @@
+// What the eigensolvers need of a pencil: products, and factorisations that solve and count.
+#pragma once
+
+#include <memory>
+#include <stdexcept>
+#include <vector>
+
+#include "partition/RowPencil.hpp"
+#include "support/Orthonormalise.hpp"
+#include "support/Panels.hpp"
+
+namespace RFDDES {
+
+/// The inertia of A - shift M.
+struct Checkpoint {
+  double shift = 0;
+  /// Its negative eigenvalues. Two of these differ by the number of eigenvalues of the pencil between their shifts.
+  long long below = 0;
+  std::vector<int> interiorBelow;  ///< The same for the interior block of each subdomain on this rank.
+};
+
+class ShiftedFactor {
+ public:
+  virtual ~ShiftedFactor() = default;
+  /// Collective. x = (A - shift M)^-1 x
+  virtual void solve(const View& x) const = 0;
+
+  Checkpoint inertia;
+};
+
+/// Eliminating the subdomains without pivoting failed at several shifts in a row.
+class UnstableDecomposition : public std::runtime_error {
+ public:
+  UnstableDecomposition() : std::runtime_error("The subdomains cannot be eliminated stably.") {}
+};
+
+/// Every call is collective.
+class Pencil {
+ public:
+  struct Attempt {
+    std::shared_ptr<ShiftedFactor> factor;  ///< Null if its inertia or its solves cannot be trusted.
+    bool needsPivoting = false;             ///< The elimination is to blame rather than an eigenvalue nearby.
+  };
+
+  virtual ~Pencil() = default;
+  /// y = mix x
+  virtual void apply(const Mix& mix, const View& x, const View& y) const = 0;
+  [[nodiscard]] virtual Attempt tryFactor(double shift) const = 0;
+  /// Whether M x costs more than storing it.
+  [[nodiscard]] virtual bool massIsCostly() const { return false; }
+
+  /// Factors at `shift` or else at shift + step, shift + 5 step, ... Throws UnstableDecomposition, or InputError if
+  /// the pencil is singular at every shift.
+  [[nodiscard]] std::shared_ptr<ShiftedFactor> factorNear(double shift, double step) const;
+
+  [[nodiscard]] int rows() const { return static_cast<int>(massDiagonal.size()); }
+  [[nodiscard]] Dense times(const Mix& mix, const View& x) const;
+  [[nodiscard]] Metric metric() const;
+
+  Comm comm;
+  Scales scales;
+  long long size = 0;
+  std::vector<double> massDiagonal;
+};
+
+/// Eigenpairs of a Pencil, M-orthonormal, in no particular order.
+struct Modes {
+  std::vector<double> values;
+  Panels vectors;
+
+  [[nodiscard]] int size() const { return static_cast<int>(values.size()); }
+  void append(Modes other);
+  /// Moves the marked pairs to a new set.
+  Modes extract(const std::vector<bool>& marked);
+};
+
+}  // namespace RFDDES

@@ -1,0 +1,103 @@
+#include "pencil/SplitFactor.hpp"
+
+#include <algorithm>
+#include <atomic>
+#include <numeric>
+
+#include "support/Numbers.hpp"
+#include "support/Parallel.hpp"
+
+namespace RFDDES {
+
+template <class T>
+PartialFactor<T> eliminateInterior(const Subdomain& subdomain, const Combination<T>& matrix, Triangle<T>& block) {
+  Summands<T> summands{subdomain.matrices, matrix.stiffness, matrix.mass};
+  if (matrix.diagonal != nullptr) {
+    summands.diagonal = matrix.diagonal + subdomain.firstRow;
+    summands.diagonalSize = subdomain.interior;
+  }
+  return {*subdomain.tree, summands, block};
+}
+
+template <class T>
+SplitFactor<T>::SplitFactor(const Decomposition& decomposition, const SharedSystem& shared,
+                            const Combination<T>& matrix, Keep keep)
+    : decomposition_(decomposition),
+      interiors_(decomposition.subdomains.size()),
+      interiorNegatives_(interiors_.size()) {
+  std::vector<Triangle<T>> blocks(interiors_.size());
+  std::atomic<bool> failed{false};
+  decomposition.comm.together([&] {
+    forEachSubdomain("RFDDES::Interior::factor", length(interiors_), [&](int j) {
+      PartialFactor<T> factor = eliminateInterior(decomposition.subdomains[j], matrix, blocks[j]);
+      if (!factor.regular()) failed = true;
+      interiorNegatives_[j] = factor.negatives();
+      if (keep == Keep::everything) interiors_[j] = std::move(factor);
+    });
+  });
+  if (decomposition.comm.any(failed)) return;
+  interface_.emplace(decomposition, shared, matrix, std::move(blocks));
+  negatives_ = interface_->negatives() +
+               decomposition.comm.total(std::accumulate(interiorNegatives_.begin(), interiorNegatives_.end(), 0LL));
+}
+
+template <class T>
+void SplitFactor<T>::solve(const View& x) const {
+  const auto& subdomains = decomposition_.subdomains;
+  solveBySubdomains(
+      decomposition_.interface, interface_.value(), decomposition_.interfaceRows(x),
+      [&](int j, const View& boundary) { interiors_[j].forward(subdomains[j].rowsOf(x), boundary); },
+      [&](int j, const View& boundary) { interiors_[j].backward(subdomains[j].rowsOf(x), boundary); });
+}
+
+template <class T>
+void SplitFactor<T>::solveInterface(const View& y) const {
+  const Dense touched = zeros(decomposition_.interface.touched(), y.columns);
+  copy(y, touched);
+  interface_.value().solve(touched);
+  copy(touched.rowRange(0, y.rows), y);
+}
+
+template <class T>
+void solveBySubdomains(const Interface& interface, const InterfaceFactor<T>& factor, const View& ownedRows,
+                       const std::function<void(int, const View&)>& condense,
+                       const std::function<void(int, const View&)>& expand) {
+  const int count = length(interface.boundaries);
+  std::vector<Dense> loads(count);
+  forEachSubdomain("RFDDES::Interior::condense", count, [&](int j) {
+    loads[j] = zeros(length(interface.boundaries[j]), ownedRows.columns);
+    condense(j, loads[j]);
+  });
+  const Dense touched = zeros(interface.touched(), ownedRows.columns);
+  copy(ownedRows, touched);
+  for (int j = 0; j < count; ++j) addToRows(loads[j], interface.boundaries[j], touched);
+  factor.solve(touched);
+  copy(touched.rowRange(0, interface.owned), ownedRows);
+  forEachSubdomain("RFDDES::Interior::expand", count,
+                   [&](int j) { expand(j, selectRows(touched, interface.boundaries[j])); });
+}
+
+void applyBySubdomains(const Interface& interface, const Mix& mix, const View& ownedRows, const View& result,
+                       const std::function<void(int, const View&, const View&)>& apply) {
+  const int count = length(interface.boundaries);
+  const Dense touched = interface.spread(ownedRows);
+  std::vector<Dense> contributions(count);
+  forEachSubdomain("RFDDES::Interior::apply", count, [&](int j) {
+    contributions[j] = Dense(length(interface.boundaries[j]), touched.columns);
+    apply(j, selectRows(touched, interface.boundaries[j]), contributions[j]);
+  });
+  const Dense sum(touched.rows, touched.columns);
+  interface.matrices.apply(mix, touched, sum);
+  for (int j = 0; j < count; ++j) addToRows(contributions[j], interface.boundaries[j], sum);
+  interface.collect(sum, result);
+}
+
+template PartialFactor<double> eliminateInterior(const Subdomain&, const Combination<double>&, Triangle<double>&);
+template PartialFactor<Complex> eliminateInterior(const Subdomain&, const Combination<Complex>&, Triangle<Complex>&);
+template class SplitFactor<double>;
+template class SplitFactor<Complex>;
+template void solveBySubdomains(const Interface&, const InterfaceFactor<double>&, const View&,
+                                const std::function<void(int, const View&)>&,
+                                const std::function<void(int, const View&)>&);
+
+}  // namespace RFDDES

@@ -1,0 +1,57 @@
+// Block elimination of a combination of A and M: the subdomains first, then their Schur complement.
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <vector>
+
+#include "pencil/InterfaceFactor.hpp"
+
+namespace RFDDES {
+
+/// Eliminates the interior of one subdomain, and sets `block` to its contribution -E_j' B_j^-1 E_j to S.
+template <class T>
+PartialFactor<T> eliminateInterior(const Subdomain& subdomain, const Combination<T>& matrix, Triangle<T>& block);
+
+/// Every call is collective.
+template <class T>
+class SplitFactor {
+ public:
+  enum class Keep { everything, interfaceOnly };
+
+  SplitFactor(const Decomposition& decomposition, const SharedSystem& shared, const Combination<T>& matrix,
+              Keep keep = Keep::everything);
+
+  /// Whether the eliminations without pivoting succeeded, and whether the whole factorisation did.
+  [[nodiscard]] bool condensed() const { return interface_ && interface_->condensed(); }
+  [[nodiscard]] bool regular() const { return interface_ && interface_->regular(); }
+  [[nodiscard]] long long negatives() const { return negatives_; }
+  [[nodiscard]] const std::vector<int>& interiorNegatives() const { return interiorNegatives_; }
+  [[nodiscard]] const PartialFactor<T>& interior(int subdomain) const { return interiors_[subdomain]; }
+
+  /// Overwrites right-hand sides on all rows of this rank.
+  void solve(const View& x) const;
+  /// y = S^-1 y, on the interface rows of this rank.
+  void solveInterface(const View& y) const;
+
+ private:
+  const Decomposition& decomposition_;
+  std::vector<PartialFactor<T>> interiors_;
+  std::vector<int> interiorNegatives_;
+  std::optional<InterfaceFactor<T>> interface_;
+  long long negatives_ = 0;
+};
+
+/// Collective. One block solve. For each subdomain j, condense(j, boundary) adds its load to the zeroed `boundary`;
+/// then S is solved for these loads and the `ownedRows`, which it overwrites; then expand(j, boundary) gets the result.
+template <class T>
+void solveBySubdomains(const Interface& interface, const InterfaceFactor<T>& factor, const View& ownedRows,
+                       const std::function<void(int, const View&)>& condense,
+                       const std::function<void(int, const View&)>& expand);
+
+/// Collective. One product. apply(j, in, out) takes the values on subdomain j's boundary and sets its contribution
+/// there; these are added to mix(C, M_C) x on the interface.
+void applyBySubdomains(const Interface& interface, const Mix& mix, const View& ownedRows, const View& result,
+                       const std::function<void(int, const View&, const View&)>& apply);
+
+}  // namespace RFDDES

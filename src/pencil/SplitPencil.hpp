@@ -1,0 +1,34 @@
+// The whole pencil, applied and factored subdomain by subdomain.
+#pragma once
+
+#include "pencil/Pencil.hpp"
+#include "pencil/SplitFactor.hpp"
+
+namespace RFDDES {
+
+class SplitShiftedFactor : public ShiftedFactor {
+ public:
+  SplitShiftedFactor(const Decomposition& decomposition, const SharedSystem& shared, double shift);
+  void solve(const View& x) const override { blocks.solve(x); }
+
+  SplitFactor<double> blocks;
+};
+
+class SplitPencil : public Pencil {
+ public:
+  /// Collective.
+  SplitPencil(Decomposition split, const Scales& pencilScales);
+
+  void apply(const Mix& mix, const View& x, const View& y) const override;
+  /// Returns a SplitShiftedFactor. It is accepted only if two steps of inverse iteration show that the nearest
+  /// eigenvalue is further from the shift than the errors of the factorisation reach, which makes its inertia exact.
+  [[nodiscard]] Attempt tryFactor(double shift) const override;
+
+  /// Collective. Throws InputError if M is indefinite, and returns whether it is safely definite.
+  [[nodiscard]] bool checkMass() const;
+
+  Decomposition decomposition;
+  SharedSystem shared;
+};
+
+}  // namespace RFDDES

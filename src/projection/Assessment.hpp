@@ -1,0 +1,36 @@
+// Measures approximate eigenpairs against the pencil itself, whatever method produced them.
+#pragma once
+
+#include <vector>
+
+#include "pencil/SplitPencil.hpp"
+#include "projection/Accuracy.hpp"
+
+namespace RFDDES {
+
+/// |A x - lambda M x| / ((|A| + |lambda| |M|) |x|)
+double backwardError(const Scales& scales, double value, double squaredResidual, double squaredLength);
+
+struct Quality {
+  double backwardError = 0;
+  /// Estimate of the eigenvalue's error, from z = (A - sigma M)^-1 r. Unlike the residual r, it does not depend on the
+  /// scaling: |r' z| is the error due to distant eigenvectors, and |lambda - sigma| z' M z that due to near ones.
+  double error = 0;
+  double vectorError = 0;  ///< The M norm of z.
+  double rounding = 0;     ///< About how far rounding the entries of A and M moves the eigenvalue.
+
+  /// At most 1 for a pair that is accurate enough.
+  [[nodiscard]] double shortfall(double value, const Accuracy& accuracy, double largest) const;
+};
+
+/// Collective. Replaces the values by the Rayleigh quotients of their vectors, and measures each pair.
+std::vector<Quality> assess(const SplitPencil& pencil, const ShiftedFactor& factor, Modes& modes);
+
+/// Collective. Estimates the largest entry of |X' M X - I| from its product with a few random vectors. The estimate is
+/// of the longest row, so it errs on the large side.
+double orthogonalityError(const Pencil& pencil, const Panels& vectors);
+
+/// Collective. 10 epsilon |x|' (|A| + |lambda| |M|) |x| for each listed pair: within this of an endpoint, it is inside.
+std::vector<double> roundingBounds(const Pencil& pencil, const Modes& modes, const std::vector<int>& listed);
+
+}  // namespace RFDDES

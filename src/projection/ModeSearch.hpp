@@ -1,0 +1,21 @@
+// Finds the eigenpairs of a pencil in a window by shift-and-invert block Lanczos, slice by slice (after Grimes, Lewis
+// and Simon, SIAM J. Matrix Anal. Appl. 15, 1994). Inertia cuts the slices and shows where pairs are still missing.
+//
+// It solves the projected pencil of RF-DDES, and on the whole pencil supplies whatever another method has missed.
+#pragma once
+
+#include <memory>
+
+#include "pencil/Pencil.hpp"
+#include "projection/Accuracy.hpp"
+#include "support/Monitor.hpp"
+#include "support/Random.hpp"
+
+namespace RFDDES {
+
+/// Collective. Adds pairs to `modes`, all of which lie in the window, until it has as many as the window counts or no
+/// more can be found. `sliceSize` is about how many to seek from one shift. Returns the last factor used, if any.
+std::shared_ptr<ShiftedFactor> searchModes(const Pencil& pencil, const Window& window, const Accuracy& accuracy,
+                                           int sliceSize, Modes& modes, Random& random, Monitor& monitor);
+
+}  // namespace RFDDES

@@ -1,0 +1,154 @@
+#include "projection/ReducedPencil.hpp"
+
+#include <algorithm>
+#include <atomic>
+#include <cmath>
+
+#include "support/Numbers.hpp"
+#include "support/Parallel.hpp"
+
+namespace RFDDES {
+
+std::vector<BoundaryBlocks> boundaryBlocks(const SplitPencil& pencil, double shift, double reach) {
+  const double step = std::ldexp(1.0, std::ilogb(reach) - 50);
+  const auto& subdomains = pencil.decomposition.subdomains;
+  std::vector<BoundaryBlocks> blocks(subdomains.size());
+  std::atomic<bool> failed{false};
+  pencil.comm.together([&] {
+    forEachSubdomain("RFDDES::Projection::boundaryBlocks", length(subdomains), [&](int j) {
+      Triangle<Complex> block;
+      if (!eliminateInterior<Complex>(subdomains[j], {1.0, Complex(-shift, step)}, block).regular()) failed = true;
+      auto& [stiffness, mass] = blocks[j] = {Dense(block.size, block.size), Dense(block.size, block.size)};
+      for (int column = 0; column < block.size; ++column) {
+        for (int row = column; row < block.size; ++row) {
+          stiffness(row, column) = stiffness(column, row) = block(row, column).real();
+          mass(row, column) = mass(column, row) = block(row, column).imag() / step;
+        }
+      }
+    });
+  });
+  if (pencil.comm.any(failed)) throw UnstableDecomposition();
+  return blocks;
+}
+
+/// At the shift sigma + theta the interior block is D - theta, and its coupling is -theta G.
+class ReducedPencil::Factor : public ShiftedFactor {
+ public:
+  Factor(const ReducedPencil& pencil, double shift)
+      : pencil_(pencil),
+        theta_(shift - pencil.factor_.inertia.shift),
+        inverses_(pencil.interiors_.size()),
+        interface_(pencil.full_.decomposition, pencil.full_.shared, {1, -shift}, schurBlocks()) {
+    long long negatives = 0;
+    for (const std::vector<double>& inverses : inverses_) {
+      negatives += std::count_if(inverses.begin(), inverses.end(), [](double value) { return value < 0; });
+    }
+    inertia = {shift, interface_.negatives() + pencil.comm.total(negatives), {}};
+  }
+
+  [[nodiscard]] bool regular() const { return interface_.regular(); }
+
+  void solve(const View& x) const override {
+    const auto condense = [&](int j, const View& boundary) {
+      const View coordinates = pencil_.rowsOf(j, x);
+      scaleRows(coordinates, inverses_[j]);
+      multiply(theta_, pencil_.interiors_[j].coupling, Op::transpose, coordinates, Op::plain, 1, boundary);
+    };
+    const auto expand = [&](int j, const View& boundary) {
+      const Dense response = product(pencil_.interiors_[j].coupling, boundary);
+      scaleRows(response, inverses_[j]);
+      add(theta_, response, pencil_.rowsOf(j, x));
+    };
+    solveBySubdomains(pencil_.full_.decomposition.interface, interface_, pencil_.interfaceRows(x), condense, expand);
+  }
+
+ private:
+  std::vector<Triangle<double>> schurBlocks() {
+    std::vector<Triangle<double>> blocks(inverses_.size());
+    forEachSubdomain("RFDDES::Projection::factor", length(blocks), [&](int j) {
+      const ReducedInterior& interior = pencil_.interiors_[j];
+      for (const double value : interior.values) inverses_[j].push_back(1 / (value - theta_));
+      const int order = interior.coupling.columns;
+      blocks[j] = Triangle<double>(order);
+      const View block{blocks[j].entries.data(), order, order, order};
+      copy(pencil_.blocks_[j].stiffness, block);
+      add(-theta_, pencil_.blocks_[j].mass, block);
+      const Dense response = clone(interior.coupling);
+      scaleRows(response, inverses_[j]);
+      scale(response, theta_);
+      multiply(-theta_, interior.coupling, Op::transpose, response, Op::plain, 1, block);
+    });
+    return blocks;
+  }
+
+  const ReducedPencil& pencil_;
+  double theta_;
+  std::vector<std::vector<double>> inverses_;
+  InterfaceFactor<double> interface_;
+};
+
+ReducedPencil::ReducedPencil(const SplitPencil& full, const SplitShiftedFactor& factor,
+                             const std::vector<BoundaryBlocks>& blocks, std::vector<ReducedInterior> interiors)
+    : full_(full), factor_(factor), blocks_(blocks), interiors_(std::move(interiors)) {
+  const Interface& interface = full.decomposition.interface;
+  const Dense diagonal = zeros(interface.touched(), 1);
+  std::copy_n(interface.scales.mass.begin(), interface.owned, diagonal.data);
+  for (int j = 0; j < length(interiors_); ++j) {
+    firstRows_.push_back(firstRows_.back() + length(interiors_[j].values));
+    const View& mass = blocks[j].mass;
+    addToRows({mass.data, mass.rows, 1, mass.stride + 1}, interface.boundaries[j], diagonal);
+  }
+  comm = full.comm;
+  scales = full.scales;
+  massDiagonal.assign(interiorRows() + interface.owned, 1.0);
+  interface.collect(diagonal, {massDiagonal.data() + interiorRows(), interface.owned, 1, 1});
+  for (double& entry : massDiagonal) entry = std::abs(entry);
+  size = comm.total(rows());
+}
+
+View ReducedPencil::rowsOf(int subdomain, const View& x) const {
+  return x.rowRange(firstRows_[subdomain], firstRows_[subdomain + 1] - firstRows_[subdomain]);
+}
+
+View ReducedPencil::interfaceRows(const View& x) const {
+  return x.rowRange(interiorRows(), x.rows - interiorRows());
+}
+
+void ReducedPencil::apply(const Mix& mix, const View& x, const View& y) const {
+  const double mass = mix.mass + factor_.inertia.shift * mix.stiffness;
+  const auto applyLocally = [&](int j, const View& boundary, const View& contribution) {
+    const ReducedInterior& interior = interiors_[j];
+    std::vector<double> diagonal = interior.values;
+    for (double& entry : diagonal) entry = mix.stiffness * entry + mass;
+    copy(rowsOf(j, x), rowsOf(j, y));
+    scaleRows(rowsOf(j, y), diagonal);
+    multiply(mass, interior.coupling, Op::plain, boundary, Op::plain, 1, rowsOf(j, y));
+    multiply(mass, interior.coupling, Op::transpose, rowsOf(j, x), Op::plain, 0, contribution);
+    multiply(mass, blocks_[j].mass, Op::plain, boundary, Op::plain, 1, contribution);
+    if (mix.stiffness != 0)
+      multiply(mix.stiffness, blocks_[j].stiffness, Op::plain, boundary, Op::plain, 1, contribution);
+  };
+  applyBySubdomains(full_.decomposition.interface, mix, interfaceRows(x), interfaceRows(y), applyLocally);
+}
+
+Pencil::Attempt ReducedPencil::tryFactor(double shift) const {
+  auto factor = std::make_shared<Factor>(*this, shift);
+  if (!factor->regular()) return {nullptr, true};
+  return {factor};
+}
+
+Dense ReducedPencil::expand(const View& x) const {
+  const Decomposition& decomposition = full_.decomposition;
+  Dense result(decomposition.rows(), x.columns);
+  copy(interfaceRows(x), decomposition.interfaceRows(result));
+  const Dense touched = decomposition.interface.spread(interfaceRows(x));
+  forEachSubdomain("RFDDES::Projection::expand", length(interiors_), [&](int j) {
+    const View interior = decomposition.subdomains[j].rowsOf(result);
+    fill(interior, 0);
+    factor_.blocks.interior(j).backward(interior, selectRows(touched, decomposition.interface.boundaries[j]));
+    addCombination(1, interiors_[j].basis.views(), product(interiors_[j].rotation, rowsOf(j, x)), interior);
+  });
+  return result;
+}
+
+}  // namespace RFDDES

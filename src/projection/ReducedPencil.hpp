@@ -1,0 +1,54 @@
+// The Rayleigh-Ritz projection of the pencil on Z = [V Phi; 0 I], with V block diagonal. It is a block arrowhead,
+//
+//     Z' (A - sigma M) Z = | D  0        |    Z' M Z = | I   G         |    with D diagonal,
+//                          | 0  S(sigma) |             | G'  -S'(sigma) |
+//
+// and is never formed: it is applied and factored subdomain by subdomain, like the pencil itself.
+#pragma once
+
+#include <memory>
+#include <vector>
+
+#include "interior/InteriorBasis.hpp"
+#include "pencil/SplitPencil.hpp"
+
+namespace RFDDES {
+
+/// A subdomain's contributions to S(sigma) and to -S'(sigma).
+struct BoundaryBlocks {
+  Dense stiffness;
+  Dense mass;
+};
+
+/// Collective. Both come from one partial factorisation at sigma + i h: for a tiny h, its imaginary part is h times the
+/// derivative, with no cancellation. `reach` is the scale of the eigenvalues. Throws UnstableDecomposition.
+std::vector<BoundaryBlocks> boundaryBlocks(const SplitPencil& pencil, double shift, double reach);
+
+/// On each rank a vector lists the coordinates of each subdomain in turn, then the interface unknowns.
+class ReducedPencil : public Pencil {
+ public:
+  /// Collective. All references must outlive the result.
+  ReducedPencil(const SplitPencil& full, const SplitShiftedFactor& factor, const std::vector<BoundaryBlocks>& blocks,
+                std::vector<ReducedInterior> interiors);
+
+  void apply(const Mix& mix, const View& x, const View& y) const override;
+  [[nodiscard]] Attempt tryFactor(double shift) const override;
+  [[nodiscard]] bool massIsCostly() const override { return true; }
+
+  /// Collective. Z x
+  [[nodiscard]] Dense expand(const View& x) const;
+  [[nodiscard]] int interiorRows() const { return firstRows_.back(); }
+
+ private:
+  class Factor;
+  [[nodiscard]] View rowsOf(int subdomain, const View& x) const;
+  [[nodiscard]] View interfaceRows(const View& x) const;
+
+  const SplitPencil& full_;
+  const SplitShiftedFactor& factor_;
+  const std::vector<BoundaryBlocks>& blocks_;
+  std::vector<ReducedInterior> interiors_;
+  std::vector<int> firstRows_{0};
+};
+
+}  // namespace RFDDES

@@ -1,0 +1,145 @@
+#include "projection/Refinement.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "projection/ModeSearch.hpp"
+#include "projection/RayleighRitz.hpp"
+
+namespace RFDDES {
+namespace {
+
+class Refiner {
+ public:
+  Refiner(const SplitPencil& pencil, const Window& window, const Accuracy& accuracy, FirstPass pass)
+      : pencil_(pencil), window_(window), accuracy_(accuracy), factor_(std::move(pass.factor)) {
+    state_.modes.vectors = Panels(pencil.rows());
+    admit(std::move(pass.modes));
+  }
+
+  [[nodiscard]] std::string failure() const {
+    if (state_.modes.size() != window_.count()) {
+      return text(state_.modes.size(), " eigenvalues were found where inertia counts ", window_.count(), ".");
+    }
+    const std::vector<bool> poor = inaccurate();
+    if (const auto count = std::count(poor.begin(), poor.end(), true); count > 0) {
+      return text(count, " of ", poor.size(), " eigenpairs miss the tolerance, by a factor of up to ", worst(), ".");
+    }
+    if (!orthogonal()) return text("The eigenvectors are orthonormal only to ", state_.orthogonality, ".");
+    return {};
+  }
+
+  void correctWhileItHelps(Monitor& monitor) {
+    constexpr int mostSteps = 12;
+    for (int step = 0; step < mostSteps; ++step) {
+      const std::vector<bool> poor = orthogonal() ? inaccurate() : std::vector<bool>(state_.modes.size(), true);
+      const auto count = std::count(poor.begin(), poor.end(), true);
+      if (count == 0) return;
+      const double before = worst();
+      monitor.progress(text("Refining ", count, " eigenpairs."));
+      monitor.detail(text("They miss the tolerance by up to ", before, "; orthogonality ", state_.orthogonality, "."));
+      Modes modes = take(poor);
+      admit(corrected(pencil_, *factor_, std::move(modes), state_.modes.vectors));
+      ++state_.steps;
+      const std::vector<bool> still = inaccurate();
+      if (!(worst() < before / 2) && 2 * std::count(still.begin(), still.end(), true) > count) return;
+    }
+  }
+
+  void searchForTheRest(Random& random, Monitor& monitor) {
+    take(orthogonal() ? inaccurate() : std::vector<bool>(state_.modes.size(), true));
+    monitor.progress(text("Searching the whole pencil for ", window_.count() - state_.modes.size(), " eigenpairs."));
+    monitor.count("Pairs Left to Lanczos", window_.count() - state_.modes.size());
+    std::vector<bool> fresh(state_.modes.size(), false);
+    const auto last = searchModes(pencil_, window_, accuracy_, fullSliceSize(pencil_), state_.modes, random, monitor);
+    if (!factor_) factor_ = last;
+    fresh.resize(state_.modes.size(), true);
+    admit(state_.modes.extract(fresh));
+    ++state_.steps;
+  }
+
+  /// Pairs outside the window are not its pairs, however accurate.
+  void dropOutsiders() {
+    std::vector<bool> outside;
+    for (const double value : state_.modes.values) outside.push_back(!window_.contains(value));
+    if (std::count(outside.begin(), outside.end(), true) > 0) take(outside);
+  }
+
+  Refined finish() && {
+    state_.failure = failure();
+    return std::move(state_);
+  }
+
+ private:
+  void admit(Modes modes) {
+    if (modes.size() > 0) {
+      const std::vector<Quality> qualities = assess(pencil_, *factor_, modes);
+      state_.qualities.insert(state_.qualities.end(), qualities.begin(), qualities.end());
+      state_.modes.append(std::move(modes));
+    }
+    state_.orthogonality = orthogonalityError(pencil_, state_.modes.vectors);
+  }
+
+  Modes take(const std::vector<bool>& marked) {
+    std::vector<Quality> staying;
+    for (int j = 0; j < length(marked); ++j) {
+      if (!marked[j]) staying.push_back(state_.qualities[j]);
+    }
+    state_.qualities = std::move(staying);
+    return state_.modes.extract(marked);
+  }
+
+  [[nodiscard]] std::vector<double> shortfalls() const {
+    const std::vector<double>& values = state_.modes.values;
+    double largest = 0;
+    for (const double value : values) largest = window_.contains(value) ? std::max(largest, std::abs(value)) : largest;
+    std::vector<double> result(values.size());
+    for (int j = 0; j < length(values); ++j) result[j] = state_.qualities[j].shortfall(values[j], accuracy_, largest);
+    return result;
+  }
+
+  [[nodiscard]] std::vector<bool> inaccurate() const {
+    std::vector<bool> result;
+    for (const double shortfall : shortfalls()) result.push_back(shortfall > 1);
+    return result;
+  }
+
+  [[nodiscard]] double worst() const {
+    const std::vector<double> all = shortfalls();
+    return all.empty() ? 0 : *std::max_element(all.begin(), all.end());
+  }
+
+  [[nodiscard]] bool orthogonal() const { return state_.orthogonality <= 0.7 * accuracy_.orthogonality(); }
+
+  const SplitPencil& pencil_;
+  const Window& window_;
+  const Accuracy& accuracy_;
+  std::shared_ptr<ShiftedFactor> factor_;
+  Refined state_;
+};
+
+}  // namespace
+
+Refined inspect(const SplitPencil& pencil, const Window& window, const Accuracy& accuracy, FirstPass pass) {
+  return Refiner(pencil, window, accuracy, std::move(pass)).finish();
+}
+
+Refined refine(const SplitPencil& pencil, const Window& window, const Accuracy& accuracy, FirstPass pass,
+               Random& random, Monitor& monitor) {
+  constexpr int mostSearches = 2;
+  Refiner refiner(pencil, window, accuracy, std::move(pass));
+  for (int searches = 0;; ++searches) {
+    refiner.correctWhileItHelps(monitor);
+    refiner.dropOutsiders();
+    if (refiner.failure().empty() || searches == mostSearches) return std::move(refiner).finish();
+    refiner.searchForTheRest(random, monitor);
+  }
+}
+
+int fullSliceSize(const SplitPencil& pencil) {
+  // A slice of k pairs takes two factorisations, and about 3 k vectors that cost 40 n k^2 operations to orthogonalise.
+  const double flopsPerRow = pencil.decomposition.factorFlops / static_cast<double>(pencil.size);
+  return static_cast<int>(std::clamp(std::sqrt(flopsPerRow / 10), 80.0, 400.0));
+}
+
+}  // namespace RFDDES

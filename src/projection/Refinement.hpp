@@ -1,0 +1,40 @@
+// Turns any first pass into an answer that is complete and accurate, or says what it lacks.
+#pragma once
+
+#include <memory>
+#include <string>
+#include <vector>
+
+#include "projection/Assessment.hpp"
+#include "support/Monitor.hpp"
+#include "support/Random.hpp"
+
+namespace RFDDES {
+
+/// Approximate pairs, with a factor at a shift near them.
+struct FirstPass {
+  Modes modes;
+  std::shared_ptr<ShiftedFactor> factor;
+};
+
+struct Refined {
+  Modes modes;
+  std::vector<Quality> qualities;
+  double orthogonality = 0;
+  int steps = 0;
+  std::string failure;  ///< Empty if the pairs are the window's, all of them, and accurate.
+};
+
+/// Collective. Measures the pairs and changes none of their vectors.
+Refined inspect(const SplitPencil& pencil, const Window& window, const Accuracy& accuracy, FirstPass pass);
+
+/// Collective. Corrects the inaccurate pairs while that helps; then it keeps the accurate ones, and seeks the rest by
+/// shift-and-invert Lanczos on the whole pencil.
+Refined refine(const SplitPencil& pencil, const Window& window, const Accuracy& accuracy, FirstPass pass,
+               Random& random, Monitor& monitor);
+
+/// How many pairs shift-and-invert Lanczos on the whole pencil seeks from one shift: a longer slice saves
+/// factorisations, and costs more to orthogonalise.
+int fullSliceSize(const SplitPencil& pencil);
+
+}  // namespace RFDDES

@@ -1,0 +1,201 @@
+#include "projection/ShiftRun.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "projection/BlockLanczos.hpp"
+
+namespace RFDDES {
+namespace {
+
+/// A Ritz pair in terms of the pencil.
+struct Candidate {
+  int index;
+  double value;
+  double residual;  ///< Bounds the error in the value, in exact arithmetic.
+  double noise;     ///< What rounding adds to that, because of the eigenvalues nearer to the shift.
+  double angle;     ///< The relative residual for the operator.
+};
+
+struct Verdict {
+  std::vector<Candidate> accepted;
+  long long present = 0;    ///< Ritz values in the segment.
+  long long unsettled = 0;  ///< Those of them that more steps would improve.
+  double worst = 1;         ///< By what factor their residuals must still fall.
+};
+
+class Judge {
+ public:
+  Judge(const Pencil& pencil, double shift, const Segment& segment, const Window& window, const Accuracy& accuracy,
+        const Modes& found)
+      : scales_(pencil.scales),
+        shift_(shift),
+        radius_(std::max(std::abs(segment.upper - shift), std::abs(segment.lower - shift))),
+        segment_(segment),
+        window_(window),
+        accuracy_(accuracy) {
+    for (const double value : found.values) largestFound_ = std::max(largestFound_, std::abs(value));
+  }
+
+  [[nodiscard]] double radius() const { return radius_; }
+  /// Pairs are accepted up to `reach` radii from the shift; those found before are deflated a little further.
+  [[nodiscard]] bool deflates(double value) const { return std::abs(value - shift_) < 1.05 * reach * radius_; }
+
+  [[nodiscard]] Verdict operator()(const BlockLanczos::RitzPairs& ritz) const {
+    const std::vector<Candidate> list = candidates(ritz);
+    Verdict verdict;
+    double largest = largestFound_;
+    for (const Candidate& candidate : list) {
+      verdict.present += inSegment(candidate) ? 1 : 0;
+      if (candidate.residual + candidate.noise < 0.1 * std::abs(candidate.value)) {
+        largest = std::max(largest, std::abs(candidate.value));
+      }
+    }
+    // With all of the segment's pairs at hand, the others are beyond its ends, and errors go as the residual squared.
+    const auto allConverge = [&](bool complete) {
+      verdict = {{}, verdict.present};
+      for (std::size_t k = 0; k < list.size(); ++k) weigh(list, k, complete, largest, verdict);
+      return verdict.unsettled == 0;
+    };
+    if (verdict.present < segment_.missing || !allConverge(true)) {
+      const double worst = verdict.present < segment_.missing ? infinity : verdict.worst;
+      allConverge(false);
+      verdict.worst = worst;
+    }
+    return verdict;
+  }
+
+ private:
+  static constexpr double reach = 1.3;
+
+  [[nodiscard]] bool inSegment(const Candidate& candidate) const {
+    return candidate.value > segment_.lower && candidate.value < segment_.upper;
+  }
+
+  [[nodiscard]] std::vector<Candidate> candidates(const BlockLanczos::RitzPairs& ritz) const {
+    std::vector<Candidate> list;
+    for (int j = 0; j < length(ritz.values); ++j) {
+      const double magnitude = std::abs(ritz.values[j]);
+      if (magnitude * reach <= 1 || !window_.contains(shift_ + radius_ / ritz.values[j])) continue;
+      const double distance = radius_ / magnitude;
+      const double amplification = std::max(-ritz.values.front(), ritz.values.back()) / magnitude;
+      const double angle = ritz.residuals[j] / magnitude;
+      list.push_back(
+          {j, shift_ + radius_ / ritz.values[j], angle * distance, epsilon * amplification * distance, angle});
+    }
+    std::sort(list.begin(), list.end(), [](const Candidate& a, const Candidate& b) { return a.value < b.value; });
+    return list;
+  }
+
+  void weigh(const std::vector<Candidate>& list, std::size_t k, bool complete, double largest, Verdict& verdict) const {
+    const Candidate& candidate = list[k];
+    const double magnitude = std::abs(candidate.value);
+    const double error =
+        accuracy_.allowedError(candidate.value, 2 * epsilon * (magnitude + scales_.smallestRatio), largest) / 3;
+    const double backward = accuracy_.backwardError / 5 * (magnitude + scales_.stiffnessNorm / scales_.massNorm);
+    const auto allowedResidual = [&](double gap) {
+      return std::min(backward, std::sqrt(error * std::max(error, gap)));
+    };
+
+    const bool isolated = complete && inSegment(candidate);
+    const double edgeGap = std::min(candidate.value - segment_.lower, segment_.upper - candidate.value);
+    const double angle = std::min(std::sqrt(accuracy_.orthogonality()) / 100, accuracy_.vectorError / 10);
+    const double excess =
+        std::max(candidate.residual / allowedResidual(isolated ? edgeGap : 0), candidate.angle / angle);
+
+    double neighbourGap = isolated ? edgeGap : 0;
+    if (k > 0) neighbourGap = std::min(neighbourGap, candidate.value - list[k - 1].value);
+    if (k + 1 < list.size()) neighbourGap = std::min(neighbourGap, list[k + 1].value - candidate.value);
+    const bool clean = candidate.noise <= allowedResidual(neighbourGap) &&
+                       candidate.noise <= angle * std::abs(candidate.value - shift_);
+
+    if (excess <= 1 && clean) verdict.accepted.push_back(candidate);
+    if (inSegment(candidate) && excess > 1 && (clean || candidate.angle > 1e-3)) {
+      ++verdict.unsettled;
+      verdict.worst = std::max(verdict.worst, excess);
+    }
+  }
+
+  Scales scales_;
+  double shift_;
+  double radius_;
+  Segment segment_;
+  const Window& window_;
+  const Accuracy& accuracy_;
+  double largestFound_ = 0;
+};
+
+bool fillsBlock(const std::vector<Candidate>& accepted, int blockSize, double radius) {
+  for (int k = blockSize - 1; k < length(accepted); ++k) {
+    if (accepted[k].value - accepted[k - blockSize + 1].value < 1e-4 * radius) return true;
+  }
+  return false;
+}
+
+/// Each look at the Ritz pairs costs a dense eigenproblem, so the next is put where convergence is expected.
+int stepsToNextLook(double worst, double previousWorst, int previousSteps, int stepsSoFar) {
+  constexpr double usualRate = 1.2;  // The logarithm of the gain per step.
+  if (!std::isfinite(worst)) return std::max(2, stepsSoFar / 4);
+  const double measured = std::isfinite(previousWorst) ? std::log(previousWorst / worst) / previousSteps : usualRate;
+  const double steps = std::log(worst) / std::max(measured, usualRate / 2);
+  return std::clamp(static_cast<int>(std::ceil(steps)), 1, std::max(2, stepsSoFar / 3));
+}
+
+}  // namespace
+
+RunResult runAtShift(const Pencil& pencil, const ShiftedFactor& factor, const Segment& segment, const Window& window,
+                     const Accuracy& accuracy, const Modes& found, int blockSize, int mostVectors, Random& random) {
+  const Judge judge(pencil, factor.inertia.shift, segment, window, accuracy, found);
+  std::vector<View> deflated;
+  auto value = found.values.begin();
+  for (const Dense& block : found.vectors.blocks()) {
+    if (std::any_of(value, value + block.columns, [&](double v) { return judge.deflates(v); }))
+      deflated.push_back(block);
+    value += block.columns;
+  }
+  const auto invert = [&](const View& x) {
+    factor.solve(x);
+    scale(x, judge.radius());
+  };
+  BlockLanczos lanczos(pencil, invert, deflated, blockSize, random);
+
+  BlockLanczos::RitzPairs ritz;
+  Verdict verdict{{}, -1, 0, infinity};
+  int steps = static_cast<int>(2 * std::min<long long>(segment.missing, mostVectors / 3) / blockSize) + 5;
+  for (bool done = false; !done;) {
+    for (int k = 0; k < steps && lanczos.canGrow() && lanczos.size() < mostVectors; ++k) lanczos.step();
+    ritz = lanczos.ritzPairs();
+    const Verdict previous = std::exchange(verdict, judge(ritz));
+    const bool nothingComing = verdict.present >= segment.missing || verdict.present == previous.present ||
+                               fillsBlock(verdict.accepted, blockSize, judge.radius());
+    done = (verdict.unsettled == 0 && nothingComing) || !lanczos.canGrow() || lanczos.size() >= mostVectors;
+    steps = stepsToNextLook(verdict.worst, previous.worst, steps, lanczos.size() / blockSize);
+  }
+
+  RunResult result{{}, lanczos.size(), fillsBlock(verdict.accepted, blockSize, judge.radius())};
+  std::vector<int> listed;
+  for (const Candidate& candidate : verdict.accepted) {
+    listed.push_back(candidate.index);
+    result.modes.values.push_back(candidate.value);
+  }
+  const Metric metric = pencil.metric();
+  Panels vectors = lanczos.vectors(ritz, listed);
+  result.modes.vectors = Panels(pencil.rows());
+  for (Dense& block : vectors.release()) {
+    if (!pencil.scales.massDefinite) {  // What the recurrence left in the null space of M may be of any size.
+      block = metric.times(block);
+      invert(block);
+    }
+    if (!pencil.scales.massDefinite || found.size() > 0) {
+      projectOut(metric, {found.vectors.views(), {}}, block);
+      std::vector<double> factors = columnDots(block, metric.times(block));
+      pencil.comm.sum(factors);
+      for (double& entry : factors) entry = 1 / std::sqrt(entry);
+      scaleColumns(block, factors);
+    }
+    result.modes.vectors.append(std::move(block));
+  }
+  return result;
+}
+
+}  // namespace RFDDES

@@ -1,0 +1,27 @@
+// One run of shift-and-invert block Lanczos, aimed at a segment of the spectrum whose count is known.
+#pragma once
+
+#include "pencil/Pencil.hpp"
+#include "projection/Accuracy.hpp"
+#include "support/Random.hpp"
+
+namespace RFDDES {
+
+struct Segment {
+  double lower = 0;
+  double upper = 0;
+  long long missing = 0;  ///< Its eigenvalues that are still to be found.
+};
+
+struct RunResult {
+  Modes modes;  ///< Accurate, new, and orthogonal to those already found. They may lie anywhere in the window.
+  int lanczosVectors = 0;
+  /// As many copies of one eigenvalue as the block has columns turned up, so there may be more.
+  bool blockTooNarrow = false;
+};
+
+/// Collective. Stops when the missing pairs have converged, when no more are coming, or at `mostVectors`.
+RunResult runAtShift(const Pencil& pencil, const ShiftedFactor& factor, const Segment& segment, const Window& window,
+                     const Accuracy& accuracy, const Modes& found, int blockSize, int mostVectors, Random& random);
+
+}  // namespace RFDDES

@@ -1,0 +1,51 @@
+// Joins the slices of a spectrum into one answer, in the caller's distribution and units.
+#pragma once
+
+#include <functional>
+#include <vector>
+
+#include "spectrum/Slice.hpp"
+
+namespace RFDDES {
+
+/// Where the eigenvectors go.
+struct Delivery {
+  enum class Kind { none, whole, bySlice };
+  /// Gets a block with one row for each vector, to fill.
+  using Fill = std::function<void(const View&)>;
+
+  Kind kind = Kind::none;
+  /// Collective. Makes room for the vectors of these values, and calls `fill` on it.
+  std::function<void(const std::vector<double>& values, const Fill& fill)> deliver;
+};
+
+/// Every call is collective.
+class Answer {
+ public:
+  /// `sliced` says whether more than one slice may come.
+  Answer(const RowPencil& input, const Request& request, const Accuracy& accuracy, const Delivery& delivery,
+         bool sliced, Report& report);
+
+  /// Takes the next slice up the spectrum.
+  void add(Slice slice);
+  void finish();
+
+ private:
+  void moveToInput(Slice& slice) const;
+  /// Slices are solved apart, so their vectors are orthogonal only as far as they are accurate.
+  void orthogonaliseToEarlier(Slice& slice);
+  void remeasure(Slice& slice) const;
+  void deliver(std::vector<Slice>& slices) const;
+
+  const RowPencil& input_;
+  Request request_;
+  const Accuracy& accuracy_;
+  const Delivery& delivery_;
+  bool sliced_;
+  Report& report_;
+  std::vector<Slice> held_;
+  Dense sketch_;  ///< Random sums of all vectors so far, which stand in for those no longer held.
+  Random random_{0, 0};
+};
+
+}  // namespace RFDDES

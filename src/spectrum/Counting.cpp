@@ -1,0 +1,172 @@
+#include "spectrum/Counting.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <optional>
+
+#include "RFDDES_Errors.hpp"
+
+namespace RFDDES {
+namespace {
+
+/// Windows and probes are placed at such unround fractions, which model problems do not have as eigenvalues.
+constexpr double marginFraction = 1.37e-4;
+constexpr double belowZeroFraction = 0.0213;
+
+Checkpoint countNear(const Pencil& pencil, double shift, double step) {
+  return pencil.factorNear(shift, step)->inertia;
+}
+
+/// The smallest distance at which shifts near `value` could be told apart.
+double resolution(const Pencil& pencil, double value) {
+  return epsilon * (std::abs(value) + pencil.scales.smallestRatio);
+}
+
+/// Beyond the ratios of the rows, eigenvalues come only from near-null vectors of M. They are followed for nine more
+/// decades; further out they are rounding errors of infinite ones. Returns nothing if `limit` comes first.
+std::optional<Checkpoint> endOfSpectrum(const Pencil& pencil, double limit) {
+  const double start = std::copysign(2.137 * pencil.scales.largestRatio, limit);
+  if (std::abs(limit) <= std::abs(start)) return std::nullopt;
+  Checkpoint last = countNear(pencil, start, start / 10);
+  for (int k = 0; k < 3 && last.below != (limit > 0 ? pencil.size : 0); ++k) {
+    if (1e3 * std::abs(last.shift) >= std::abs(limit)) return std::nullopt;
+    const Pencil::Attempt attempt = pencil.tryFactor(1e3 * last.shift);
+    if (!attempt.factor) break;
+    last = attempt.factor->inertia;
+  }
+  return last;
+}
+
+/// The count just outside an endpoint, on the side of `margin`.
+Checkpoint countOutside(const Pencil& pencil, double endpoint, double margin, double step) {
+  if (auto end = endOfSpectrum(pencil, endpoint)) return *end;
+  return countNear(pencil, endpoint + margin, step);
+}
+
+/// Halfway on a scale that is linear within `linear` of zero and logarithmic outside.
+double middle(double lower, double upper, double linear) {
+  return linear * std::sinh(0.4937 * std::asinh(lower / linear) + 0.5063 * std::asinh(upper / linear));
+}
+
+/// Moves `end` towards `other` over the part where there are no eigenvalues.
+void tighten(const Pencil& pencil, Checkpoint& end, const Checkpoint& other) {
+  constexpr int mostSteps = 16;
+  double inner = other.shift;
+  for (int k = 0; k < mostSteps && std::abs(end.shift - inner) > std::abs(inner - other.shift) / 2; ++k) {
+    const double shift = middle(inner, end.shift, 0.01 * pencil.scales.smallestRatio);
+    const Pencil::Attempt attempt = pencil.tryFactor(shift);
+    if (attempt.factor && attempt.factor->inertia.below == end.below) {
+      end = attempt.factor->inertia;
+    } else {
+      inner = shift;
+    }
+  }
+}
+
+/// Between two checkpoints, a shift with from `least` to `most` eigenvalues below it; or, if a cluster is in the way,
+/// one just above the cluster. The count is taken to grow as a power of the distance from `origin`.
+Checkpoint reach(const Pencil& pencil, const Checkpoint& origin, Checkpoint low, Checkpoint high, long long least,
+                 long long most) {
+  constexpr int mostSteps = 60;
+  const double target = static_cast<double>(least + most) / 2 - static_cast<double>(origin.below);
+  for (int k = 0; k < mostSteps && high.below > most; ++k) {
+    const double near = low.shift - origin.shift;
+    const double far = high.shift - origin.shift;
+    if (far - near < std::max(1e-3 * far, 1e4 * resolution(pencil, high.shift))) break;
+    const auto lowCount = static_cast<double>(low.below - origin.below);
+    const auto highCount = static_cast<double>(high.below - origin.below);
+    double distance = near + (far - near) * (target - lowCount) / (highCount - lowCount);
+    if (lowCount > 0)
+      distance = near * std::pow(far / near, std::log(target / lowCount) / std::log(highCount / lowCount));
+    if (k % 3 == 2) distance = near > 0 ? std::sqrt(near * far) : far / 100;  // Interpolation crawls up a cluster.
+    const Checkpoint next = countNear(pencil, origin.shift + distance * (1 + 1e-5), 1e-4 * distance);
+    if (next.shift >= high.shift) break;
+    (next.below < least ? low : high) = next;
+  }
+  return high;
+}
+
+}  // namespace
+
+Window windowAround(const Pencil& pencil, double lower, double upper) {
+  const double bound = 10 * pencil.scales.largestRatio;
+  const auto marginAt = [&](double endpoint) {
+    const double width =
+        std::min(upper - lower, 10 * (std::abs(endpoint) + std::min(bound, pencil.scales.typicalRatio)));
+    return std::max({marginFraction * width, 1.37e-8 * std::abs(endpoint), 1e3 * resolution(pencil, 0)});
+  };
+  Window window;
+  window.upper = countOutside(pencil, upper, marginAt(upper), marginAt(upper));
+  // Most pencils have no negative eigenvalues. Then one count clear of any zero ones does for the lower end.
+  std::optional<Checkpoint> belowZero;
+  if (lower <= 0 && upper > 0) {
+    const double shift = -belowZeroFraction * std::min(window.upper.shift, pencil.scales.typicalRatio);
+    belowZero = countNear(pencil, shift, shift);
+  }
+  if (belowZero && belowZero->below == 0) {
+    window.lower = *belowZero;
+  } else {
+    window.lower = countOutside(pencil, lower, -marginAt(lower), -marginAt(lower));
+    if (belowZero && belowZero->below == window.lower.below) window.lower = *belowZero;
+  }
+  if (window.count() <= 0) return window;
+  if (window.upper.shift > 2 * pencil.scales.typicalRatio) tighten(pencil, window.upper, window.lower);
+  if (window.lower.shift < -2 * pencil.scales.typicalRatio) tighten(pencil, window.lower, window.upper);
+  return window;
+}
+
+Window windowOfSmallest(const Pencil& pencil, long long count) {
+  const auto tooMany = [&](long long available) {
+    return InputError(text("The ", count, " smallest eigenvalues were asked for, but the pencil has only ", available,
+                           " finite ones."));
+  };
+  if (count > pencil.size && pencil.scales.massDefinite) throw tooMany(pencil.size);
+  const double guess = pencil.scales.typicalRatio * static_cast<double>(count) / static_cast<double>(pencil.size);
+  Checkpoint origin = countNear(pencil, -1.37e-6 * guess, -1.37e-6 * guess);
+  const bool semidefinite = origin.below == 0;
+  Checkpoint high = origin;
+  if (!semidefinite) {
+    origin = endOfSpectrum(pencil, -infinity).value();
+    if (origin.below == high.below) origin = high;
+    if (origin.below < high.below) tighten(pencil, origin, high);
+  }
+
+  const long long least = origin.below + count;
+  Checkpoint low = origin;
+  for (double shift = 1.37 * guess; high.below < least;) {
+    low = high;
+    const std::optional<Checkpoint> end = endOfSpectrum(pencil, shift > 3 * pencil.scales.largestRatio ? infinity : 0);
+    high = end ? *end : countNear(pencil, shift, 1e-4 * shift);
+    if (end && high.below < least) throw tooMany(high.below - origin.below);
+    const double ratio = static_cast<double>(count) / (static_cast<double>(high.below - origin.below) + 0.1);
+    shift = high.shift * (high.below == low.below ? 30 : 1.1 * ratio);
+  }
+  Window window{origin, reach(pencil, origin, low, high, least, least + 8 + count / 6)};
+  if (window.upper.shift > 2 * pencil.scales.typicalRatio) tighten(pencil, window.upper, window.lower);
+  if (semidefinite) window.lower.shift = std::min(origin.shift, -belowZeroFraction * window.upper.shift);
+  return window;
+}
+
+long long countInInterval(const Pencil& pencil, double lower, double upper) {
+  const auto below = [&](double endpoint, double side) {
+    return countOutside(pencil, endpoint, 0, side * 10 * resolution(pencil, endpoint)).below;
+  };
+  return std::max(0LL, below(upper, 1) - below(lower, -1));
+}
+
+std::vector<Window> slicesOf(const Pencil& pencil, const Window& window, int count) {
+  std::vector<Window> slices;
+  Checkpoint start = window.lower;
+  for (int left = count; left > 1; --left) {
+    const long long share = (window.upper.below - start.below) / left;
+    if (share == 0) continue;
+    const long long target = start.below + share;
+    const Checkpoint cut = reach(pencil, start, start, window.upper, target - share / 10, target + share / 10);
+    if (cut.below == window.upper.below) break;
+    slices.push_back({std::exchange(start, cut), cut});
+  }
+  slices.push_back({start, window.upper});
+  return slices;
+}
+
+}  // namespace RFDDES

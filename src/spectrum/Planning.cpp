@@ -1,0 +1,75 @@
+#include "spectrum/Planning.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <iomanip>
+
+#include "RFDDES_Errors.hpp"
+#include "support/Machine.hpp"
+
+namespace RFDDES {
+double knob(const char* name, double value);
+namespace {
+
+constexpr double gibibyte = 1 << 30;
+
+}  // namespace
+
+int chooseSubdomains(const RowPencil& pencil, const Settings& settings) {
+  if (settings.subdomains) return std::min(*settings.subdomains, pencil.size());
+  const double unknownsEach = knob("D", 4000);
+  const int ranks = std::max(2, pencil.comm.size());
+  const double each = std::round(pencil.size() / unknownsEach / ranks);
+  return std::min(pencil.size(), ranks * std::max(1, static_cast<int>(each)));
+}
+
+bool separatesWell(const RowPencil& pencil, const Separator& separator) {
+  const auto total = [&](Separator::Role role) {
+    return static_cast<double>(pencil.comm.total(std::count(separator.role.begin(), separator.role.end(), role)));
+  };
+  constexpr double alwaysCheap = 2000;
+  const double pivoted = total(Separator::pivoted);
+  const double interface = pivoted + total(Separator::interface);
+  const auto entries = static_cast<double>(pencil.comm.total(pencil.matrices.stiffness.entries()));
+  return interface < std::max(alwaysCheap, 0.35 * pencil.size()) &&
+         pivoted < std::max(alwaysCheap / 2, 5 * std::sqrt(entries));
+}
+
+Method chooseMethod(const SplitPencil& pencil, long long count, const Settings& settings) {
+  const bool decomposed = pencil.decomposition.parts() > 0;
+  if (settings.method == Method::rfKrylov) return settings.method;
+  if (!decomposed) return Method::shiftInvert;
+  if (settings.method != Method::automatic) return settings.method;
+  return count > 0 ? Method::rfDdes : Method::shiftInvert;
+}
+
+int chooseSlices(const SplitPencil& pencil, long long count, Method method, bool holdsAll, const Settings& settings) {
+  const Comm& comm = pencil.comm;
+  const double limit = settings.memoryLimit ? *settings.memoryLimit * gibibyte : memoryPerRank(comm);
+  const double vectorBytes = sizeof(double) * comm.max(pencil.rows());
+  // A real and a complex factorisation; and while a slice is solved, about three more vectors for each of its pairs.
+  const double factorBytes = 3 * sizeof(double) * pencil.decomposition.factorEntries / comm.size();
+  constexpr double workVectors = 3;
+  constexpr double shortestSlice = 32;
+  const auto pairs = static_cast<double>(count);
+  const double held = factorBytes + (holdsAll ? pairs * vectorBytes : 0);
+  const double least = held + workVectors * std::min(pairs, shortestSlice) * vectorBytes;
+  if (least > limit) {
+    throw TooLargeError(text(std::setprecision(3), "The interval holds ", count,
+                             " eigenvalues. Solving for them needs about ", least / gibibyte,
+                             " GiB of memory on each rank, and there are ", limit / gibibyte,
+                             " GiB. Use a shorter interval or more nodes",
+                             holdsAll ? ", or ask for the values only or for the vectors slice by slice." : "."));
+  }
+  if (settings.slices) return *settings.slices;
+
+  // Beyond some dozens of pairs for each subdomain, the local bases cost more than factoring for another slice.
+  double longest = method == Method::rfDdes     ? std::clamp(24.0 * pencil.decomposition.parts(), 600.0, 2000.0)
+                   : method == Method::rfKrylov ? 400
+                                                : infinity;
+  if (!holdsAll) longest = std::min(longest, 500.0);
+  longest = std::min(longest, std::max(shortestSlice, (limit - held) / (workVectors * vectorBytes)));
+  return static_cast<int>(std::max(1.0, std::ceil(pairs / longest)));
+}
+
+}  // namespace RFDDES

@@ -1,0 +1,23 @@
+// The choices that the solver makes from the pencil, where the settings leave them open. All are collective.
+#pragma once
+
+#include "method/Settings.hpp"
+#include "partition/Separator.hpp"
+#include "pencil/SplitPencil.hpp"
+
+namespace RFDDES {
+
+/// p
+int chooseSubdomains(const RowPencil& pencil, const Settings& settings);
+
+/// False if the dense blocks on this interface would cost more than factoring the pencil whole.
+bool separatesWell(const RowPencil& pencil, const Separator& separator);
+
+/// The method for `count` eigenpairs; never Method::automatic.
+Method chooseMethod(const SplitPencil& pencil, long long count, const Settings& settings);
+
+/// Into how many slices to cut `count` eigenvalues. `holdsAll` says whether all vectors stay in memory. Throws
+/// TooLargeError if they cannot.
+int chooseSlices(const SplitPencil& pencil, long long count, Method method, bool holdsAll, const Settings& settings);
+
+}  // namespace RFDDES

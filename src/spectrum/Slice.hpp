@@ -1,0 +1,36 @@
+// Solves one window of the spectrum, and keeps the pairs that were asked for.
+#pragma once
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "projection/Assessment.hpp"
+#include "spectrum/Problem.hpp"
+
+namespace RFDDES {
+
+/// A closed interval, or the smallest eigenvalues.
+struct Request {
+  double lower = -infinity;
+  double upper = infinity;
+  std::optional<long long> smallest;
+};
+
+struct Slice {
+  Modes modes;
+  std::vector<Quality> qualities;
+  std::vector<int> wanted;  ///< The pairs that belong to the answer, by ascending value.
+  long long certified = 0;  ///< How many of them there must be.
+  double orthogonality = 0;
+  int iterations = 0;
+  std::string failure;
+  /// Fetches the rows of the input from the vectors; null if they have these rows already.
+  const Exchange* toInput = nullptr;
+};
+
+/// Collective. `keepsWork` lets the problem remember what a second solve could start from.
+Slice solveSlice(Problem& problem, const Window& window, const Request& request, const Accuracy& accuracy,
+                 const Settings& settings, bool keepsWork, Monitor& monitor);
+
+}  // namespace RFDDES

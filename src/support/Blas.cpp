@@ -1,0 +1,69 @@
+#include "support/Blas.hpp"
+
+#include <dlfcn.h>
+
+#include <KokkosBlas3_gemm.hpp>
+#include <Teuchos_BLAS.hpp>
+#include <array>
+
+#include "support/Numbers.hpp"
+#include "support/Work.hpp"
+
+namespace RFDDES {
+namespace {
+
+template <class T>
+using KokkosScalar = typename Kokkos::Details::ArithTraits<T>::val_type;
+
+template <class T, class Entry>
+auto columnMajor(Entry* data, int rows, int columns, int stride) {
+  using Value = std::conditional_t<std::is_const_v<Entry>, const KokkosScalar<T>, KokkosScalar<T>>;
+  using Device = Kokkos::Device<Kokkos::DefaultHostExecutionSpace, Kokkos::HostSpace>;
+  const Kokkos::View<Value**, Kokkos::LayoutLeft, Device, Kokkos::MemoryUnmanaged> padded(
+      reinterpret_cast<Value*>(data), stride, columns);
+  return Kokkos::subview(padded, Kokkos::make_pair(0, rows), Kokkos::ALL());
+}
+
+template <class Function>
+Function* openBlasFunction(const char* name) {
+  return reinterpret_cast<Function*>(dlsym(RTLD_DEFAULT, name));
+}
+
+void setBlasThreads(int threads) {
+  if (auto* set = openBlasFunction<void(int)>("openblas_set_num_threads")) set(threads);
+}
+
+}  // namespace
+
+template <class T>
+void gemm(char opA, char opB, int m, int n, int k, T alpha, const T* a, int strideA, const T* b, int strideB, T beta,
+          T* c, int strideC) {
+  countFlops((isComplex<T> ? 8.0 : 2.0) * m * n * k);
+#ifdef KOKKOSKERNELS_ENABLE_TPL_BLAS
+  const std::array<char, 2> nameA{opA, 0};
+  const std::array<char, 2> nameB{opB, 0};
+  KokkosBlas::gemm(
+      nameA.data(), nameB.data(), alpha, columnMajor<T>(a, opA == 'N' ? m : k, opA == 'N' ? k : m, strideA),
+      columnMajor<T>(b, opB == 'N' ? k : n, opB == 'N' ? n : k, strideB), beta, columnMajor<T>(c, m, n, strideC));
+#else
+  // Without a BLAS, Kokkos Kernels would start a team kernel, which cannot nest in a parallel region.
+  const auto operation = [](char op) { return op == 'N' ? Teuchos::NO_TRANS : Teuchos::TRANS; };
+  Teuchos::BLAS<int, T>().GEMM(operation(opA), operation(opB), m, n, k, alpha, a, strideA, b, strideB, beta, c,
+                               strideC);
+#endif
+}
+
+template void gemm(char, char, int, int, int, double, const double*, int, const double*, int, double, double*, int);
+template void gemm(char, char, int, int, int, Complex, const Complex*, int, const Complex*, int, Complex, Complex*,
+                   int);
+
+SerialBlas::SerialBlas() {
+  if (auto* get = openBlasFunction<int()>("openblas_get_num_threads")) threads_ = get();
+  if (threads_ > 1) setBlasThreads(1);
+}
+
+SerialBlas::~SerialBlas() {
+  if (threads_ > 1) setBlasThreads(threads_);
+}
+
+}  // namespace RFDDES

@@ -1,0 +1,24 @@
+// Dense products through Kokkos Kernels, and the threads of the BLAS underneath.
+#pragma once
+
+namespace RFDDES {
+
+/// Column-major c = alpha op(a) op(b) + beta c, with c of size m x n and the inner dimension k > 0. T is double or
+/// Complex. It runs on the calling thread, so it may be called for one subdomain inside a Kokkos parallel region.
+template <class T>
+void gemm(char opA, char opB, int m, int n, int k, T alpha, const T* a, int strideA, const T* b, int strideB, T beta,
+          T* c, int strideC);
+
+/// Holds OpenBLAS to one thread while it lives: ranks and Kokkos threads already fill the cores.
+class SerialBlas {
+ public:
+  SerialBlas();
+  SerialBlas(const SerialBlas&) = delete;
+  SerialBlas& operator=(const SerialBlas&) = delete;
+  ~SerialBlas();
+
+ private:
+  int threads_ = 1;
+};
+
+}  // namespace RFDDES

@@ -1,0 +1,77 @@
+#include "support/Lapack.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <stdexcept>
+
+#include "support/Numbers.hpp"
+#include "support/Work.hpp"
+
+// Teuchos::LAPACK has no divide-and-conquer driver, which is several times faster than its SYEV.
+extern "C" void dsyevd_(const char* job, const char* triangle, const int* size, double* matrix, const int* stride,
+                        double* values, double* work, const int* workSize, int* integerWork, const int* integerWorkSize,
+                        int* info, std::size_t jobLength, std::size_t triangleLength);
+
+namespace RFDDES {
+namespace {
+
+/// Overwrites the rows of `matrix` with its eigenvectors.
+void diagonalise(const View& matrix, std::vector<double>& values) {
+  const int size = matrix.rows;
+  for (int i = 0; i < size; ++i) {
+    if (!std::all_of(&matrix(i, i), matrix.row(i) + size, [](double entry) { return std::isfinite(entry); })) {
+      throw std::runtime_error("A projected matrix is not finite: the pencil spans more than the range of a double.");
+    }
+  }
+  constexpr int largestSize = 32000;  // The workspace of 2 size^2 entries is counted in an int.
+  if (size > largestSize) throw std::runtime_error(text("A dense eigenproblem of order ", size, " is too large."));
+  const int workSize = 1 + 70 * size + 2 * size * size;
+  const int integerWorkSize = 3 + 5 * size;
+  const Buffer<double> work(workSize);
+  const Buffer<int> integerWork(integerWorkSize);
+  int info = 0;
+  dsyevd_("V", "L", &size, matrix.data, &matrix.stride, values.data(), work.data(), &workSize, integerWork.data(),
+          &integerWorkSize, &info, 1, 1);
+  if (info != 0) throw std::runtime_error(text("LAPACK's dsyevd failed with code ", info, " at order ", size, "."));
+  countFlops(14.0 / 3 * size * size * size);
+}
+
+}  // namespace
+
+DenseEigenpairs symmetricEigenpairs(const View& matrix, const Comm& comm) {
+  const int size = matrix.rows;
+  if (size == 0) return {};
+  std::vector<double> values(size);
+  const Dense rows = clone(matrix);
+  comm.together([&] {
+    if (comm.rank() == 0) diagonalise(rows, values);
+  });
+  comm.broadcastBytes(values.data(), sizeof(double) * size, 0);
+  comm.broadcastBytes(rows.data, sizeof(double) * size * size, 0);
+  return {std::move(values), transposed(rows)};
+}
+
+DenseEigenpairs pencilEigenpairs(const View& stiffness, const View& mass, double rankTolerance, const Comm& comm) {
+  std::vector<double> scaling(mass.rows);
+  for (int i = 0; i < mass.rows; ++i) scaling[i] = mass(i, i) > 0 ? 1 / std::sqrt(mass(i, i)) : 0;
+  const Dense scaled = clone(mass);
+  scaleRows(scaled, scaling);
+  scaleColumns(scaled, scaling);
+  const DenseEigenpairs gram = symmetricEigenpairs(scaled, comm);
+
+  std::vector<int> kept;
+  std::vector<double> normalisers;
+  for (int j = 0; j < mass.rows; ++j) {
+    if (gram.values[j] <= rankTolerance) continue;
+    kept.push_back(j);
+    normalisers.push_back(1 / std::sqrt(gram.values[j]));
+  }
+  const Dense basis = selectColumns(gram.vectors, kept);
+  scaleRows(basis, scaling);
+  scaleColumns(basis, normalisers);
+  DenseEigenpairs pairs = symmetricEigenpairs(innerProducts(basis, product(stiffness, basis)), comm);
+  pairs.vectors = product(basis, pairs.vectors);
+  return pairs;
+}
+
+}  // namespace RFDDES

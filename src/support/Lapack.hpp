@@ -1,0 +1,24 @@
+// Small dense symmetric eigenproblems.
+#pragma once
+
+#include <vector>
+
+#include "support/Comm.hpp"
+#include "support/Dense.hpp"
+
+namespace RFDDES {
+
+struct DenseEigenpairs {
+  std::vector<double> values;  ///< Ascending.
+  Dense vectors;               ///< One per column.
+};
+
+/// The eigenpairs of a symmetric matrix, given by its upper triangle. Collective: rank 0 solves and the others
+/// receive, so that all ranks decide alike whatever their processors.
+DenseEigenpairs symmetricEigenpairs(const View& matrix, const Comm& comm = {});
+
+/// The eigenpairs of a symmetric pencil, orthonormal in the semidefinite `mass`, on the part of the space where `mass`
+/// scaled to a unit diagonal exceeds `rankTolerance`. Collective.
+DenseEigenpairs pencilEigenpairs(const View& stiffness, const View& mass, double rankTolerance, const Comm& comm = {});
+
+}  // namespace RFDDES

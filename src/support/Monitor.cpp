@@ -1,0 +1,72 @@
+#include "support/Monitor.hpp"
+
+#include <Kokkos_Core.hpp>
+#include <Teuchos_TimeMonitor.hpp>
+#include <algorithm>
+
+#include "support/Numbers.hpp"
+#include "support/Work.hpp"
+
+namespace RFDDES {
+namespace {
+
+template <class Value>
+Value& entry(std::vector<std::pair<std::string, Value>>& list, const std::string& name) {
+  const auto found = std::find_if(list.begin(), list.end(), [&](const auto& item) { return item.first == name; });
+  return found != list.end() ? found->second : list.emplace_back(name, Value{}).second;
+}
+
+}  // namespace
+
+Monitor::Scope::Scope(Monitor& monitor, std::string label) : monitor_(monitor), label_(std::move(label)) {
+  if (!monitor_.progress_) return;
+  timer_ = Teuchos::TimeMonitor::getNewCounter(label_);
+  auto& timers = monitor_.timers_;
+  if (std::find(timers.begin(), timers.end(), timer_) == timers.end()) timers.push_back(timer_);
+  if (timer_->isRunning()) {  // A handler has started another solve.
+    timer_ = Teuchos::null;
+    return;
+  }
+  Kokkos::Profiling::pushRegion(label_);
+  start_ = timer_->totalElapsedTime();
+  flops_ = flopCounter();
+  timer_->start();
+}
+
+Monitor::Scope::~Scope() {
+  if (timer_.is_null()) return;
+  timer_->stop();
+  timer_->incrementNumCalls();
+  Kokkos::Profiling::popRegion();
+  entry(monitor_.report_.phases, label_) += timer_->totalElapsedTime() - start_;
+  entry(monitor_.report_.flops, label_) += static_cast<double>(flopCounter() - flops_);
+}
+
+void Monitor::progress(const std::string& line) const {
+  if (progress_) progress_(line);
+}
+
+void Monitor::detail(const std::string& line) const {
+  if (details_) details_(line);
+}
+
+void Monitor::note(const std::string& line) {
+  auto& notes = report_.notes;
+  if (std::find(notes.begin(), notes.end(), line) != notes.end()) return;
+  notes.push_back(line);
+  progress(line);
+}
+
+void Monitor::parameter(const std::string& name, Report::Value value) {
+  entry(report_.parameters, name) = std::move(value);
+}
+
+void Monitor::statistic(const std::string& name, Report::Value value) {
+  entry(report_.statistics, name) = std::move(value);
+}
+
+void Monitor::count(const std::string& name, long long increment) {
+  std::get<long long>(entry(report_.statistics, name)) += increment;
+}
+
+}  // namespace RFDDES

@@ -1,0 +1,114 @@
+#include "support/Panels.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "support/Numbers.hpp"
+
+namespace RFDDES {
+
+void Panels::append(Dense block) {
+  if (block.columns == 0) return;
+  columns_ += block.columns;
+  blocks_.push_back(std::move(block));
+}
+
+void Panels::append(Panels other) {
+  for (Dense& block : other.release()) append(std::move(block));
+}
+
+std::vector<Dense> Panels::release() {
+  columns_ = 0;
+  return std::exchange(blocks_, {});
+}
+
+Panels Panels::extract(const std::vector<bool>& marked) {
+  Panels taken(rows_);
+  std::vector<int> pending;
+  for (int j = 0; j < columns_; ++j) {
+    if (marked[j]) pending.push_back(j);
+  }
+  if (length(pending) == columns_) return std::exchange(*this, std::move(taken));
+  for (int first = 0; first < length(pending); first += panelWidth) {
+    const auto begin = pending.begin() + first;
+    taken.append(select({begin, begin + std::min(panelWidth, length(pending) - first)}));
+  }
+  int first = 0;
+  for (Dense& block : release()) {
+    std::vector<int> staying;
+    for (int j = 0; j < block.columns; ++j) {
+      if (!marked[first + j]) staying.push_back(j);
+    }
+    first += block.columns;
+    if (length(staying) < block.columns) block = selectColumns(block, staying);
+    append(std::move(block));
+  }
+  return taken;
+}
+
+Dense Panels::select(const std::vector<int>& columns) const {
+  Dense result(rows_, length(columns));
+  int first = 0;
+  for (const Dense& block : blocks_) {
+    std::vector<std::pair<int, int>> moves;
+    for (int j = 0; j < result.columns; ++j) {
+      if (columns[j] >= first && columns[j] < first + block.columns) moves.emplace_back(columns[j] - first, j);
+    }
+    for (int i = 0; i < rows_ && !moves.empty(); ++i) {
+      for (const auto& [from, to] : moves) result(i, to) = block(i, from);
+    }
+    first += block.columns;
+  }
+  return result;
+}
+
+void Panels::transform(const View& coefficients) {
+  constexpr int stripHeight = 512;
+  const Dense before(stripHeight, columns_);
+  const Dense after(stripHeight, coefficients.columns);
+  for (int top = 0; top < rows_; top += stripHeight) {
+    const int height = std::min(stripHeight, rows_ - top);
+    int first = 0;
+    for (const Dense& block : blocks_) {
+      copy(block.rowRange(top, height), before.columnRange(first, block.columns));
+      first += block.columns;
+    }
+    multiply(1, before.rowRange(0, height), Op::plain, coefficients, Op::plain, 0, after.rowRange(0, height));
+    first = 0;
+    for (const Dense& block : blocks_) {
+      const int width = std::min(block.columns, after.columns - first);
+      copy(after.rowRange(0, height).columnRange(first, width), block.rowRange(top, height));
+      first += width;
+    }
+  }
+  for (Dense& block : release()) {
+    const int width = std::min(block.columns, after.columns - columns_);
+    append(width == block.columns ? std::move(block) : clone(block.columnRange(0, width)));
+  }
+}
+
+int columnCount(const std::vector<View>& blocks) {
+  int count = 0;
+  for (const View& block : blocks) count += block.columns;
+  return count;
+}
+
+Dense innerProducts(const std::vector<View>& blocks, const View& x) {
+  Dense result(columnCount(blocks), x.columns);
+  int first = 0;
+  for (const View& block : blocks) {
+    multiply(1, block, Op::transpose, x, Op::plain, 0, result.rowRange(first, block.columns));
+    first += block.columns;
+  }
+  return result;
+}
+
+void addCombination(double factor, const std::vector<View>& blocks, const View& coefficients, const View& target) {
+  int first = 0;
+  for (const View& block : blocks) {
+    multiply(factor, block, Op::plain, coefficients.rowRange(first, block.columns), Op::plain, 1, target);
+    first += block.columns;
+  }
+}
+
+}  // namespace RFDDES

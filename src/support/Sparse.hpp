@@ -1,0 +1,81 @@
+// Sparse matrices and graphs of one rank, by rows.
+#pragma once
+
+#include <cstdint>
+#include <vector>
+
+#include "support/Dense.hpp"
+
+namespace RFDDES {
+
+using Offset = std::int64_t;
+
+/// The neighbours of each vertex.
+struct Graph {
+  std::vector<Offset> start{0};
+  std::vector<int> index;
+
+  struct Range {
+    const int* first;
+    const int* last;
+    [[nodiscard]] const int* begin() const { return first; }
+    [[nodiscard]] const int* end() const { return last; }
+    [[nodiscard]] std::size_t size() const { return last - first; }
+  };
+
+  [[nodiscard]] int rows() const { return static_cast<int>(start.size()) - 1; }
+  [[nodiscard]] Offset entries() const { return start.back(); }
+  Range operator[](int row) const { return {index.data() + start[row], index.data() + start[row + 1]}; }
+  void endRow() { start.push_back(static_cast<Offset>(index.size())); }
+};
+
+struct Sparse : Graph {
+  std::vector<double> value;
+
+  void push(int column, double entry) {
+    index.push_back(column);
+    value.push_back(entry);
+  }
+};
+
+struct Entry {
+  int row;
+  int column;
+  double value;
+};
+
+/// The matrix with these entries, in their order within each row.
+Sparse fromEntries(int rows, const std::vector<Entry>& entries);
+/// Sorts each row by column, sums repeated entries and drops zeros.
+void canonicalise(Sparse& matrix);
+/// The union of two patterns whose columns are below `columns`, without the diagonal.
+Graph adjacency(const Graph& first, const Graph& second, int columns);
+/// Row and column i of the result are row and column order[i] of a square matrix.
+Sparse permuted(const Sparse& matrix, const std::vector<int>& order);
+std::vector<int> inverse(const std::vector<int>& order);
+/// 0, 1, ..., count - 1
+std::vector<int> sequence(int count);
+
+/// A combination of the two matrices of a pencil.
+struct Mix {
+  double stiffness = 0;
+  double mass = 0;
+  bool absolute = false;  ///< Take the magnitude of every matrix entry.
+
+  static Mix shifted(double shift) { return {1, -shift}; }
+};
+constexpr Mix stiffnessOnly{1, 0};
+constexpr Mix massOnly{0, 1};
+
+/// The matrices A and M on the same unknowns.
+struct SparsePair {
+  Sparse stiffness;
+  Sparse mass;
+
+  /// y = mix x, for the first y.rows rows.
+  void apply(const Mix& mix, const View& x, const View& y) const { apply(mix, x, x.rowRange(0, 0), 0, y); }
+  /// y = mix [head; tail], for y.rows rows from `firstRow`. Columns beyond both parts count as zero.
+  void apply(const Mix& mix, const View& head, const View& tail, int firstRow, const View& y) const;
+};
+
+}  // namespace RFDDES
