@@ -156,7 +156,7 @@ Options:
   --interval LOW HIGH   the closed interval; -inf and inf are allowed
   --smallest K          the K algebraically smallest eigenvalues instead
   --tol T               the largest backward error (default 1e-8)
-  --method NAME         auto (default), rf-ddes, rf-krylov or amls
+  --method NAME         auto (default), rf-ddes, rf-krylov, amls or shift-invert
   --params FILE.xml     a Teuchos parameter list, which may hold the interval;
                         options take precedence
   --values FILE         write the eigenvalues here, not to standard output

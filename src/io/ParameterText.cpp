@@ -156,7 +156,6 @@ Teuchos::ParameterList parseParameterText(std::string text, const std::string& n
     }
     element += countElements(root.getChild(i));
   }
-  if (element < lines.size()) failAtLine(name, lines[element], "an element follows the end of the parameter list.");
   return list;
 }
 

@@ -5,6 +5,7 @@
 #include <Tpetra_MultiVector.hpp>
 #include <algorithm>
 #include <numeric>
+#include <string>
 #include <utility>
 
 namespace RFDDES {
@@ -50,11 +51,13 @@ std::vector<GlobalOrdinal> localiseColumns(LocalRows& rows) {
   return globals;
 }
 
-/// Copies only if Tpetra's memory is not the host's.
+/// Tpetra must own its arrays. Freeing each as soon as it is copied keeps the peak well below two matrices.
 template <class T>
-auto onDevice(std::vector<T>& array) {
-  const Kokkos::View<T*, Kokkos::HostSpace> host(array.data(), array.size());
-  return Kokkos::create_mirror_view_and_copy(CrsMatrix::device_type::memory_space(), host);
+auto moveToDevice(std::vector<T> array, const std::string& label) {
+  const Kokkos::View<T*, CrsMatrix::device_type> view(Kokkos::view_alloc(Kokkos::WithoutInitializing, label),
+                                                      array.size());
+  Kokkos::deep_copy(view, Kokkos::View<const T*, Kokkos::HostSpace>(array.data(), array.size()));
+  return view;
 }
 
 }  // namespace
@@ -66,10 +69,10 @@ Teuchos::RCP<const Tpetra::RowMatrix<double>> makeTpetraMatrix(LocalRows rows, M
   const auto columnMap = Teuchos::rcp(new const Map(Teuchos::OrdinalTraits<Tpetra::global_size_t>::invalid(),
                                                     Teuchos::arrayViewFromVector(globals), 0, teuchosComm));
 
-  const auto arrays = Teuchos::rcp(new LocalRows(std::move(rows)));
-  auto matrix = Teuchos::rcp(
-      new CrsMatrix(rowMap, columnMap, onDevice(arrays->starts), onDevice(arrays->columns), onDevice(arrays->values)));
-  Teuchos::set_extra_data(arrays, "RFDDES::LocalRows", Teuchos::inOutArg(matrix));
+  const auto starts = moveToDevice(std::move(rows.starts), "RFDDES::Input::starts");
+  const auto columns = moveToDevice(std::move(rows.columns), "RFDDES::Input::columns");
+  const auto values = moveToDevice(std::move(rows.values), "RFDDES::Input::values");
+  const auto matrix = Teuchos::rcp(new CrsMatrix(rowMap, columnMap, starts, columns, values));
   matrix->expertStaticFillComplete(rowMap, rowMap);
   return matrix;
 }

@@ -12,7 +12,7 @@
 
 namespace RFDDES {
 
-/// Collective. A fill-complete CrsMatrix on the contiguous uniform map, which takes over the arrays of `rows`.
+/// Collective. A fill-complete CrsMatrix on the contiguous uniform map.
 Teuchos::RCP<const Tpetra::RowMatrix<double>> makeTpetraMatrix(LocalRows rows, MPI_Comm comm);
 
 /// Collective. The vectors are on the row map of a matrix from makeTpetraMatrix().
