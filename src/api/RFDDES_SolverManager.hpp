@@ -60,7 +60,7 @@ class SolverManager : public Anasazi::SolverManager<Scalar, MV, OP> {
     const Report& report = solver_.hasInterval() ? solver_.solve() : solver_.solveSmallest(problem_->getNEV());
     Anasazi::Eigensolution<Scalar, MV> solution;
     solution.numVecs = static_cast<int>(report.eigenvalues.size());
-    for (const double value : report.eigenvalues) solution.Evals.emplace_back(value, 0.0);
+    for (const double value : report.eigenvalues) solution.Evals.push_back({value, 0.0});
     solution.index.assign(report.eigenvalues.size(), 0);
     solution.Evecs = solution.Espace = solver_.eigenvectors();
     problem_->setSolution(solution);

@@ -10,23 +10,31 @@ namespace RFDDES {
 namespace {
 
 /// The expansion is geometric once it has met the local eigenvectors; more terms than this mean that it is not.
-constexpr int mostTerms = 60;
-
-/// The symmetric matrix with the same eigenvectors and the magnitudes of the eigenvalues.
-Dense absolute(const View& matrix) {
-  const DenseEigenpairs pairs = symmetricEigenpairs(matrix);
-  std::vector<double> roots(pairs.values.size());
-  std::transform(pairs.values.begin(), pairs.values.end(), roots.begin(),
-                 [](double v) { return std::sqrt(std::abs(v)); });
-  const Dense factor = transposed(pairs.vectors);
-  scaleRows(factor, roots);
-  return innerProducts(factor, factor);
-}
+constexpr int mostTerms = 100;
 
 Dense enlarged(const View& matrix, int rows, int columns) {
   Dense result = zeros(rows, columns);
   copy(matrix, result);
   return result;
+}
+
+Dense beside(const View& left, const View& right) {
+  Dense result = enlarged(left, right.rows, left.columns + right.columns);
+  copy(right, result.columnRange(left.columns, right.columns));
+  return result;
+}
+
+int countAbove(const std::vector<double>& ascending, double threshold) {
+  const double noise = ascending.empty() ? 0 : 10 * epsilon * ascending.back();
+  return static_cast<int>(ascending.end() -
+                          std::upper_bound(ascending.begin(), ascending.end(), std::max(threshold, noise)));
+}
+
+/// The eigenpairs of a a'.
+DenseEigenpairs leftSingular(const View& a) {
+  const Dense gram(a.rows, a.rows);
+  multiply(1, a, Op::plain, a, Op::transpose, 0, gram);
+  return symmetricEigenpairs(gram);
 }
 
 }  // namespace
@@ -38,8 +46,8 @@ InteriorBasis::InteriorBasis(const Subdomain& subdomain, const PartialFactor<dou
       goal_(goal),
       metric_{Comm(), [&subdomain](const View& x, const View& y) { subdomain.matrices.apply(massOnly, x, y); },
               massDiagonal},
-      basis_(subdomain.interior),
-      coupling_(0, subdomain.boundary()) {}
+      vectors_(subdomain.interior),
+ coupling_(subdomain.boundary(), 0) {}
 
 Dense InteriorBasis::staticLoad(const View& traces) const {
   const Dense extension = zeros(subdomain_.interior, traces.columns);
@@ -62,67 +70,117 @@ Dense InteriorBasis::stiffnessTimes(const View& x) const {
   return y;
 }
 
-Dense InteriorBasis::append(Orthonormalised block) {
-  const int before = size();
-  const int width = block.vectors.columns;
-  const Dense stiff = stiffnessTimes(block.vectors);
-  const Dense coupling(subdomain_.boundary(), width);
-  subdomain_.matrices.apply(massOnly, block.vectors, coupling.rowRange(0, 0), subdomain_.interior, coupling);
-  RFDDES::add(1, solve(block.weighted), coupling);
-  basis_.append(std::move(block.vectors));
-
-  stiffness_ = enlarged(stiffness_, size(), size());
-  copy(innerProducts(basis_.views(), stiff), stiffness_.columnRange(before, width));
-  coupling_ = enlarged(coupling_, size(), subdomain_.boundary());
-  copyTransposed(coupling, coupling_.rowRange(before, width));
-  return std::move(block.weighted);
+double InteriorBasis::costOf(double stiffness) const {
+  return (std::abs(stiffness) + goal_.reach()) / goal_.energy + square(stiffness / goal_.residual);
 }
 
-int InteriorBasis::accept(const View& candidates) {
-  const Basis known{basis_.views(), {}};
-  projectOut(metric_, known, candidates);
+Dense InteriorBasis::open(Dense vectors) {
+  const int before = vectors_.columns();
+  Orthonormalised block = orthonormalise(metric_, {vectors_.views(), {}}, std::move(vectors));
+  const int width = std::min(block.vectors.columns, subdomain_.interior - before);
+  if (width < block.vectors.columns) block.vectors = clone(block.vectors.columnRange(0, width));
+  const Dense stiff = stiffnessTimes(block.vectors);
+  vectors_.append(std::move(block.vectors));
+  const int size = vectors_.columns();
 
-  // The errors that dropping a combination of the candidates would cause, over what is allowed.
-  const Dense stiff = stiffnessTimes(candidates);
-  const Dense errors = absolute(innerProducts(candidates, stiff));
-  RFDDES::add(goal_.reach, innerProducts(candidates, metric_.times(candidates)), errors);
-  scale(errors, 1 / goal_.energy);
-  scale(stiff, 1 / goal_.residual);
-  multiply(1, stiff, Op::transpose, stiff, Op::plain, 1, errors);
-  const DenseEigenpairs directions = symmetricEigenpairs(errors);
-  const double threshold = directions.values.empty() ? 1 : std::max(1.0, 10 * epsilon * directions.values.back());
-  const int needed =
-      std::min<int>(subdomain_.interior - size(),
-                    static_cast<int>(std::count_if(directions.values.begin(), directions.values.end(),
-                                                   [threshold](double error) { return error > threshold; })));
-  pending_ = Dense();
-  if (needed == 0) return 0;
+  const Dense fresh = innerProducts(vectors_.views(), stiff);
+  stiffness_ = beside(stiffness_, fresh);
+  copyTransposed(fresh, stiffness_.rowRange(before, width));
+  for (Dense* coordinates : {&closed_, &images_, &source_}) {
+    *coordinates = enlarged(*coordinates, size, coordinates->columns);
+  }
+  const Dense units = zeros(size, width);
+  copy(identity(width), units.rowRange(before, width));
+  open_ = beside(open_, units);
 
-  Orthonormalised block =
-      orthonormalise(metric_, known, product(candidates, directions.vectors.columnRange(errors.rows - needed, needed)));
-  const Dense weights = clone(block.factor);
-  scale(weights, goal_.reach);
-  if (weights.rows > 0) pending_ = product(append(std::move(block)), weights);
-  return weights.rows;
+  Dense coordinates = enlarged(block.projections, size, block.projections.columns);
+  copy(block.factor.rowRange(0, width), coordinates.rowRange(before, width));
+  return coordinates;
+}
+
+void InteriorBasis::close(int count, bool followUp) {
+  const View chosen = open_.columnRange(open_.columns - count, count);
+  const Dense vectors = zeros(subdomain_.interior, count);
+  addCombination(1, vectors_.views(), chosen, vectors);
+  closed_ = beside(closed_, chosen);
+  open_ = clone(open_.columnRange(0, open_.columns - count));
+
+  const Dense coupling(subdomain_.boundary(), count);
+  subdomain_.matrices.apply(massOnly, vectors, coupling.rowRange(0, 0), subdomain_.interior, coupling);
+  Dense image = metric_.times(vectors);
+  RFDDES::add(1, solve(image), coupling);
+  coupling_ = beside(coupling_, coupling);
+  const Dense coordinates = followUp ? open(std::move(image)) : innerProducts(vectors_.views(), metric_.times(image));
+  images_ = beside(images_, coordinates);
+}
+
+int InteriorBasis::closeNeeded(const View& spill) {
+  const DenseEigenpairs modes = symmetricEigenpairs(innerProducts(open_, product(stiffness_, open_)));
+  std::vector<double> weights = modes.values;
+  for (double& weight : weights) weight = std::sqrt(costOf(weight));
+  const Dense errors = innerProducts(modes.vectors, spill);
+  scaleRows(errors, weights);
+  const DenseEigenpairs directions = leftSingular(errors);
+  const int count = countAbove(directions.values, 1);
+  if (count == 0) return 0;
+
+  const View needed = directions.vectors.columnRange(open_.columns - count, count);
+  const double least = *std::min_element(weights.begin(), weights.end());
+  for (double& weight : weights) weight = least / weight;
+  scaleRows(needed, weights);
+  open_ = product(open_, product(modes.vectors, leftSingular(needed).vectors));
+  close(count, true);
+  return count;
+}
+
+Dense InteriorBasis::spill() const {
+  // c = theta (source + T c). The imaginary part of theta keeps c bounded at the local eigenvalues, as it is in a true
+  // eigenvector. The far end of the range is the hardest; a shift inside the range has two.
+  const Dense projected = innerProducts(closed_, images_);
+  const Dense load = innerProducts(closed_, source_);
+  const Dense direct = innerProducts(open_, source_);
+  const Dense leak = innerProducts(open_, images_);
+  Dense result(open_.columns, 0);
+  for (const double end : {goal_.lower, goal_.upper}) {
+    if (std::abs(end - goal_.shift) < goal_.reach() / 2) continue;
+    const Complex theta(end - goal_.shift, goal_.reach() / 5);
+    const Dense part = product(leak, resolvent(1.0 / theta, projected, load));
+    RFDDES::add(1, direct, part.columnRange(0, direct.columns));
+    scale(part, std::abs(theta));
+    result = beside(result, part);
+  }
+  return result;
 }
 
 int InteriorBasis::start(const View& traces) {
   const Dense term = staticLoad(traces);
   solve(term);
-  scale(term, goal_.reach);
-  return accept(term);
+  
+  const DenseEigenpairs lengths = symmetricEigenpairs(innerProducts(term, metric_.times(term)));
+  const Dense turned = product(term, lengths.vectors);
+  const std::vector<double> energies = columnDots(turned, stiffnessTimes(turned));
+  std::vector<int> kept;
+  for (int j = term.columns - countAbove(lengths.values, 0); j < term.columns; ++j) {
+    const double length = lengths.values[j];
+    if (square(goal_.reach()) * length * costOf(energies[j] / length) > 1) kept.push_back(j);
+  }
+  source_ = open(selectColumns(turned, kept));
+  return open_.columns;
 }
 
-int InteriorBasis::expand(int terms) {
-  int added = 0;
-  while (added < std::min(terms, mostTerms) && pending_.columns > 0 && accept(std::exchange(pending_, Dense())) > 0) {
-    ++added;
-  }
-  return added;
+int InteriorBasis::expand() {
+  int terms = 0;
+  while (terms < mostTerms && closeNeeded(spill()) > 0) ++terms;
+  return terms;
 }
 
 void InteriorBasis::add(Dense vectors) {
-  append(orthonormalise(metric_, {basis_.views(), {}}, std::move(vectors)));
+  // The vectors may lie partly in the open directions.
+  const Dense coordinates = open(std::move(vectors));
+  const DenseEigenpairs directions = leftSingular(innerProducts(open_, coordinates));
+  const bool allNew = open_.columns <= coordinates.columns;
+  open_ = product(open_, directions.vectors);
+  close(allNew ? open_.columns : countAbove(directions.values, 0), source_.columns > 0);
 }
 
 void InteriorBasis::addPaperTerms(const View& traces, int order) {
@@ -142,43 +200,62 @@ void InteriorBasis::addPaperTerms(const View& traces, int order) {
   }
 }
 
-void InteriorBasis::resolveEigenvectors(double lower, double upper, int count, Random random) {
-  constexpr int mostRounds = 20;
-  const double margin = 0.05 * goal_.reach;
-  for (int round = 0; round < mostRounds; ++round) {
-    const DenseEigenpairs ritz = symmetricEigenpairs(stiffness_);
-    const auto rank = [&](double value) {
-      return static_cast<int>(std::lower_bound(ritz.values.begin(), ritz.values.end(), value - goal_.shift) -
-                              ritz.values.begin());
-    };
-    // T v, less its part in the basis, is the residual of the Ritz vector v.
-    const int first = rank(lower - margin);
-    const Dense vectors = zeros(subdomain_.interior, rank(upper + margin) - first);
-    addCombination(goal_.reach, basis_.views(), ritz.vectors.columnRange(first, vectors.columns), vectors);
-    Dense candidates = metric_.times(vectors);
-    solve(candidates);
-    if (accept(candidates) == 0) {
-      const int missing = count - (rank(upper + 1e-6 * margin) - rank(lower - 1e-6 * margin));
-      if (missing <= 0) return;
-      candidates = random.block(subdomain_.interior, missing);
-      std::vector<double> roots(metric_.diagonal, metric_.diagonal + subdomain_.interior);
-      for (double& root : roots) root = std::sqrt(root);
-      scaleRows(candidates, roots);
-      for (int smoothing = 0; smoothing < 3; ++smoothing) {
-        solve(candidates);
-        Orthonormalised fresh = orthonormalise(metric_, {basis_.views(), {}}, std::move(candidates));
-        candidates = std::move(smoothing < 2 ? fresh.weighted : fresh.vectors);
-      }
-      if (accept(candidates) == 0) return;
+void InteriorBasis::resolveEigenvectors(int count, Random random) {
+  const double reach = goal_.reach();
+  for (int step = 0; step < mostTerms && count > 0; ++step) {
+    // The Ritz values of T come no nearer to the shift than eigenvalues are, so none is spurious.
+    const DenseEigenpairs ritz = symmetricEigenpairs(innerProducts(closed_, images_));
+    std::vector<double> distances;
+    for (const double value : ritz.values) {
+      const double eigenvalue = goal_.shift + 1 / value;
+      distances.push_back(std::max(goal_.lower - eigenvalue, eigenvalue - goal_.upper));
     }
-    expand(mostTerms);
+    std::vector<int> nearest = sequence(size());
+    std::stable_sort(nearest.begin(), nearest.end(), [&](int a, int b) { return distances[a] < distances[b]; });
+    nearest.resize(std::min(count, size()));
+    const auto found = std::count_if(nearest.begin(), nearest.end(), [&](int j) { return distances[j] < 1e-6 * reach; });
+
+    const Dense residuals = innerProducts(open_, product(images_, selectColumns(ritz.vectors, nearest)));
+    scale(residuals, reach);
+    if (closeNeeded(residuals) > 0) continue;
+    if (found == count) return;
+
+    std::vector<double> roots(metric_.diagonal, metric_.diagonal + subdomain_.interior);
+    for (double& root : roots) root = std::sqrt(root);
+    Orthonormalised fresh;
+    fresh.weighted = random.block(subdomain_.interior, count - static_cast<int>(found));
+    scaleRows(fresh.weighted, roots);
+    for (int smoothing = 0; smoothing < 3; ++smoothing) {
+      solve(fresh.weighted);
+      fresh = orthonormalise(metric_, {vectors_.views(), {}}, std::move(fresh.weighted));
+    }
+    open(std::move(fresh.vectors));
+    if (open_.columns == 0) return;
+    close(open_.columns, true);
   }
 }
 
 ReducedInterior InteriorBasis::finish() && {
-  DenseEigenpairs ritz = symmetricEigenpairs(stiffness_);
-  Dense coupling = innerProducts(ritz.vectors, coupling_);
-  return {std::move(basis_), std::move(ritz.vectors), std::move(ritz.values), std::move(coupling)};
+  const DenseEigenpairs ritz = symmetricEigenpairs(innerProducts(closed_, product(stiffness_, closed_)));
+  const Dense rotation = product(closed_, ritz.vectors);
+  // With eigenvalues on both sides of the shift, a mixture of far ones can have its Ritz value near it, and would put a
+  // false eigenvalue into the projected pencil.
+  const Dense residuals = product(images_, ritz.vectors);
+  scaleColumns(residuals, ritz.values);
+  RFDDES::add(-1, rotation, residuals);
+  const std::vector<double> squares = columnDots(residuals, residuals);
+  const bool twoSided = size() > 0 && ritz.values.front() < 0;
+  ReducedInterior result;
+  std::vector<int> kept;
+  for (int j = 0; j < size(); ++j) {
+    if (twoSided && std::abs(ritz.values[j]) < 1.5 * goal_.reach() && squares[j] > 0.5) continue;
+    kept.push_back(j);
+    result.values.push_back(ritz.values[j]);
+  }
+  result.basis = zeros(subdomain_.interior, length(kept));
+  addCombination(1, vectors_.views(), selectColumns(rotation, kept), result.basis);
+  result.coupling = transposed(product(coupling_, selectColumns(ritz.vectors, kept)));
+  return result;
 }
 
 }  // namespace RFDDES

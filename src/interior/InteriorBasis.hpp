@@ -5,10 +5,13 @@
 //
 //     c = sum over l >= 1 of theta^l T^(l-1) B_sigma^-1 (M_B Phi + M_E) y,
 //
-// which holds the paper's Sigma and Gamma terms together. It is run as a block Krylov process that carries the size of
-// each direction along, and drops those too small to matter.
+// which holds the paper's Sigma and Gamma terms together. It is run as a block Krylov process in which T meets only
+// the directions that matter. Those it has met are "closed" and form V_j; the others are "open". After each step the
+// expansion is summed in the closed space, and what it then spills into the open directions shows which to close next.
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <vector>
 
 #include "factor/PartialFactor.hpp"
@@ -19,18 +22,20 @@
 
 namespace RFDDES {
 
-/// What the expansion aims at. A direction is dropped if it stays below both errors.
+/// What the expansion aims at. A direction is left open if it stays below both errors.
 struct ExpansionGoal {
-  double shift = 0;     ///< sigma
-  double reach = 0;     ///< The largest |lambda - sigma|.
+  double shift = 0;  ///< sigma
+  double lower = 0;  ///< The range of lambda.
+  double upper = 0;
   double energy = 0;    ///< Error in an eigenvalue.
-  double residual = 0;  ///< Norm of a residual.
+  double residual = 0;  ///< Of (A - lambda M) x, in the M^-1 norm.
+
+  [[nodiscard]] double reach() const { return std::max(std::abs(lower - shift), std::abs(upper - shift)); }
 };
 
 /// A subdomain in the projected pencil, in coordinates that diagonalise its interior block.
 struct ReducedInterior {
-  Panels basis;                ///< M_B-orthonormal.
-  Dense rotation;              ///< V_j = basis * rotation
+  Dense basis;  ///< V_j, M_B-orthonormal.
   std::vector<double> values;  ///< V_j' B_sigma V_j
   Dense coupling;              ///< V_j' (M_B Phi + M_E)
 };
@@ -42,20 +47,20 @@ class InteriorBasis {
   InteriorBasis(const Subdomain& subdomain, const PartialFactor<double>& factor, const double* massDiagonal,
                 const ExpansionGoal& goal);
 
-  /// Adds the first term of the expansion for the boundary values in the columns of `traces`, and returns the number
-  /// of directions that it needed.
+  /// Starts the expansion for the boundary values in the columns of `traces`, and returns the number of directions in
+  /// its first term that matter.
   int start(const View& traces);
-  /// Adds the next terms until they are negligible, but at most `terms` of them. Returns how many it added.
-  int expand(int terms);
+  /// Adds terms until they are negligible, and returns how many.
+  int expand();
   /// Adds the paper's terms for the expansion order psi as they are, without weights.
   void addPaperTerms(const View& traces, int order);
   /// Adds the span of the given interior vectors.
   void add(Dense vectors);
-  /// Extends the basis until it holds the `count` eigenvectors of (B_j, M_B) between the two eigenvalues. They supply
-  /// the eigenvectors of the pencil that vanish on the interface, and cancel the poles of the expansion.
-  void resolveEigenvectors(double lower, double upper, int count, Random random);
+  /// Extends the basis until it holds the `count` eigenvectors of (B_j, M_B) in the range of the goal. They supply the
+  /// eigenvectors of the pencil that vanish on the interface, and cancel the poles of the expansion.
+  void resolveEigenvectors(int count, Random random);
 
-  [[nodiscard]] int size() const { return basis_.columns(); }
+  [[nodiscard]] int size() const { return closed_.columns; }
   [[nodiscard]] ReducedInterior finish() &&;
 
  private:
@@ -64,19 +69,29 @@ class InteriorBasis {
   /// x = B_sigma^-1 x; returns Phi' x for the x given.
   Dense solve(const View& x) const;
   [[nodiscard]] Dense stiffnessTimes(const View& x) const;
-  /// Adds the directions of `candidates` that matter, and makes their next term pending. Returns their number.
-  int accept(const View& candidates);
-  /// Appends orthonormal vectors to the basis, and returns T times them.
-  Dense append(Orthonormalised block);
+  /// The square of the error, over what is allowed, of leaving out a unit vector with this x' B_sigma x.
+  [[nodiscard]] double costOf(double stiffness) const;
+
+  /// Makes the vectors' new directions open, and returns the coordinates of the vectors.
+  Dense open(Dense vectors);
+  /// Closes the last `count` open directions. With `followUp`, what T makes of them becomes open.
+  void close(int count, bool followUp);
+  /// Closes the open directions that the columns of `spill`, in their coordinates, need. Returns their number.
+  int closeNeeded(const View& spill);
+  /// The parts in the open directions of the expansion's sum for lambda at the ends of its range.
+  [[nodiscard]] Dense spill() const;
 
   const Subdomain& subdomain_;
   const PartialFactor<double>& factor_;
   ExpansionGoal goal_;
   Metric metric_;
-  Panels basis_;
-  Dense stiffness_;  ///< The upper triangle of basis' B_sigma basis.
-  Dense coupling_;
-  Dense pending_;
+  Panels vectors_;  ///< M_B-orthonormal. The matrices below hold coordinates in them.
+  Dense stiffness_;
+  Dense closed_;
+  Dense open_;
+  Dense images_;    ///< T times the closed directions.
+  Dense source_;    ///< The first term of the expansion, without theta.
+  Dense coupling_;  ///< (M_B Phi + M_E)' times the closed directions.
 };
 
 }  // namespace RFDDES

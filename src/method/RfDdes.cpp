@@ -30,19 +30,19 @@ double chooseShift(const Task& task) {
 ExpansionGoal chooseGoal(const Task& task, double shift) {
   const Window& window = task.window;
   const Scales& scales = task.pencil.scales;
-  ExpansionGoal goal{shift, std::abs(window.centre() - shift) + task.radius()};
+  ExpansionGoal goal{shift, window.centre() - task.radius(), window.centre() + task.radius()};
   // Errors grow with the distance from the shift, so what counts is the smaller eigenvalue of the far ends.
   const double lower = std::abs(window.lower.shift);
   const double upper = std::abs(window.upper.shift);
   const double value = !window.contains(shift) ? std::max(lower, upper)
-                       : window.contains(0)    ? 0.05 * goal.reach
-                                               : std::max(std::min(lower, upper), 0.05 * goal.reach);
+                       : window.contains(0)    ? 0.05 * goal.reach()
+                                               : std::max(std::min(lower, upper), 0.05 * goal.reach());
   // Each subdomain drops many directions. Below this tolerance, correction steps are cheaper than a larger basis.
   const double share = knob("SHARE", 0.1) / task.pencil.decomposition.parts();
   const Accuracy accuracy{std::max(task.accuracy.backwardError, 1e-10), {}};
-  goal.energy = share * accuracy.relativeError() * value;
+  goal.energy = share * accuracy.relativeError() * std::min(value, goal.reach());
   goal.residual =
-      std::sqrt(share / scales.massNorm) * accuracy.backwardError * (scales.stiffnessNorm + value * scales.massNorm);
+      std::sqrt(share) * knob("RES", 100) * accuracy.backwardError * (scales.stiffnessNorm / scales.massNorm + value);
   return goal;
 }
 
@@ -60,9 +60,9 @@ Modes expand(const Task& task, const ReducedPencil& reduced, const Modes& modes)
   Modes result{modes.values, Panels(task.pencil.rows())};
   const std::vector<int> all = sequence(modes.size());
   for (int first = 0; first < modes.size(); first += panelWidth) {
-    const auto begin = all.begin() + first;
-    result.vectors.append(
-        reduced.expand(modes.vectors.select({begin, begin + std::min(panelWidth, modes.size() - first)})));
+    const int last = std::min(first + panelWidth, modes.size());
+    result.vectors.append(reduced.expand(modes.vectors.select({all.begin() + first, all.begin() + last}),
+                                         {modes.values.begin() + first, modes.values.begin() + last}));
   }
   return result;
 }
@@ -88,7 +88,7 @@ void RfDdes::factorAtShift(const Task& task) {
     const double shift = chooseShift(task);
     const double step = (task.window.contains(shift) ? 0.01 : -0.01) * task.radius();
     auto factor = std::static_pointer_cast<SplitShiftedFactor>(task.pencil.factorNear(shift, step));
-    blocks_ = boundaryBlocks(task.pencil, factor->inertia.shift, task.radius());
+    blocks_ = boundaryBlocks(task.pencil, *factor);
     factor_ = std::move(factor);
   }
   task.monitor.parameter("Shift", factor_->inertia.shift * task.valueUnit);
@@ -141,12 +141,12 @@ std::vector<ReducedInterior> RfDdes::interiorBases(const Task& task) {
                           goal);
       const int taken = basis.start(selectRows(range, decomposition.interface.boundaries[j]));
       if (!last && taken > range.columns - oversampling && taken < subdomain.boundary()) return;
-      terms[j] = 2 + basis.expand(std::numeric_limits<int>::max());
+      terms[j] = 2 + basis.expand();
       const int m1 = basis.size();
-      basis.resolveEigenvectors(window.lower.shift, window.upper.shift,
+      basis.resolveEigenvectors(
                                 window.upper.interiorBelow[j] - window.lower.interiorBelow[j],
                                 Random(task.settings.seed + 2, subdomain.number));
-      if (j % 8 == 0)
+      if (j % 16 == 0)
         task.monitor.detail(text("sub ", j, " d ", subdomain.interior, " s ", subdomain.boundary(), " taken ", taken,
                                  " terms ", terms[j], " m ", m1, " -> ", basis.size()));
       finished[j] = std::move(basis).finish();

@@ -34,6 +34,38 @@ SparsePair permuted(const SparsePair& pair, const std::vector<int>& order) {
   return {permuted(pair.stiffness, order), permuted(pair.mass, order)};
 }
 
+/// The rows that one rank received.
+struct Migrated {
+  std::vector<int> offsets;
+  Exchange wayBack;
+  std::vector<int> part;
+  std::vector<int> role;
+  RowScales scales;
+  /// With the new global numbers as columns. An interface row keeps only the lower triangle of C and M_C.
+  SparsePair matrices;
+};
+
+Migrated migrate(const RowPencil& pencil, const Separator& separator) {
+  const int ranks = pencil.comm.size();
+  std::vector<int> targets(pencil.rows());
+  for (int i = 0; i < pencil.rows(); ++i) {
+    targets[i] = separator.parts > 0 ? rankOfPart(separator.part[i], ranks, separator.parts)
+                                     : rankOfPart(pencil.offsets[pencil.comm.rank()] + i, ranks, pencil.size());
+  }
+  const Migration migration(pencil, std::move(targets));
+  const std::vector<int> role = pencil.halo.extended(separator.role);
+  const std::vector<int>& numbers = migration.numbers();
+  const auto keep = [&](int i, int j) {
+    return role[i] == Separator::interior || (role[j] != Separator::interior && numbers[j] <= numbers[i]);
+  };
+  return {migration.offsets(),
+          migration.wayBack(),
+          migration.move(separator.part),
+          migration.move(separator.role),
+          {migration.move(pencil.rowScales.stiffness), migration.move(pencil.rowScales.mass)},
+          {migration.move(pencil.matrices.stiffness, keep), migration.move(pencil.matrices.mass, keep)}};
+}
+
 /// Sorts the rows that a rank received into subdomains and interface. An "unknown" here is a received row, or a ghost
 /// numbered after them.
 class Builder {
@@ -106,7 +138,7 @@ class Builder {
     result_.interiorRows = length(layout);
     layout.insert(layout.end(), touched_.begin(), touched_.end());
     result_.rowScales = {picked(rows_.scales.stiffness, layout), picked(rows_.scales.mass, layout)};
-    result_.toInput = Exchange(result_.comm, rows_.offsets, rows_.newNumbers);
+    result_.toInput = std::move(rows_.wayBack);
     result_.toInput.renumberOwned(inverse(layout));
   }
 
@@ -152,7 +184,7 @@ class Builder {
     std::vector<bool> shared(received_);
     for (int i = 0; i < received_; ++i) shared[i] = rows_.role[i] == Separator::pivoted;
     for (const int i : result_.interface.halo.sharedRows()) shared[i] = true;
-    const int half = length(boundaries_) / 2;
+    const int half = firstPart(1, 2, length(boundaries_));
     for (int j = 0; result_.comm.size() == 1 && j < half; ++j) {
       for (const int i : boundaries_[j]) shared[i] = shared[i] || rows_.part[i] >= half;
     }

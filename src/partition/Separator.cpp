@@ -3,21 +3,66 @@
 #include <algorithm>
 #include <numeric>
 
+#include "partition/Migration.hpp"
 #include "partition/Zoltan.hpp"
 #include "support/Numbers.hpp"
 
 namespace RFDDES {
 namespace {
 
-std::vector<int> partsOf(const RowPencil& pencil, Graph graph, int parts) {
-  const int first = pencil.offsets[pencil.comm.rank()];
-  if (parts == 1 || parts >= pencil.size() || pencil.comm.total(graph.entries()) == 0) {
-    std::vector<int> part(pencil.rows());
-    for (int i = 0; i < pencil.rows(); ++i) part[i] = static_cast<int>(Offset{first + i} * parts / pencil.size());
-    return part;
+/// Zoltan2's parts, or equal ranges of vertices where it has nothing to decide. Collective.
+std::vector<int> cut(const Comm& comm, const Graph& graph, int parts) {
+  const std::vector<int> offsets = comm.offsets(graph.rows());
+  if (parts > 1 && parts < offsets.back() && comm.total(graph.entries()) > 0) return zoltanParts(comm, graph, parts);
+  std::vector<int> part(graph.rows());
+  for (int i = 0; i < graph.rows(); ++i) part[i] = rankOfPart(offsets[comm.rank()] + i, parts, offsets.back());
+  return part;
+}
+
+/// The subgraph of the listed vertices, none of which has a neighbour outside the list. Columns start at `first`.
+Graph component(const Graph& graph, int first, const std::vector<int>& vertices) {
+  std::vector<int> position(graph.rows());
+  for (int k = 0; k < length(vertices); ++k) position[vertices[k]] = k;
+  Graph result;
+  for (const int v : vertices) {
+    for (const int neighbour : graph[v]) result.index.push_back(position[neighbour - first]);
+    result.endRow();
   }
-  for (int& v : graph.index) v = v < pencil.rows() ? first + v : pencil.ghosts[v - pencil.rows()];
-  return zoltanParts(pencil.comm, graph, std::vector<double>(pencil.rows(), 1.0), parts);
+  return result;
+}
+
+/// First one piece for each rank, so that the cut between ranks is short; then each rank cuts its own. A single rank
+/// plays two.
+std::vector<int> partsOf(const RowPencil& pencil, const Graph& graph, int parts) {
+  const Comm& comm = pencil.comm;
+  const int pieces = std::min(parts, std::max(2, comm.size()));
+  Graph global = graph;
+  const int first = pencil.offsets[comm.rank()];
+  for (int& v : global.index) v = v < pencil.rows() ? first + v : pencil.ghosts[v - pencil.rows()];
+  double t0 = MPI_Wtime();
+  std::vector<int> piece = cut(comm, global, pieces);
+  if (getenv("PT")) printf("cut1 %g\n", MPI_Wtime() - t0);
+  if (pieces == parts) return piece;
+
+  const Migration migration(pencil, comm.size() > 1 ? piece : std::vector<int>(piece.size(), 0));
+  piece = pencil.halo.extended(piece);
+  const Graph moved = migration.move(graph, [&](int i, int j) { return piece[i] == piece[j]; });
+  const std::vector<int> movedPiece = migration.move(piece);
+  std::vector<int> part(moved.rows());
+  comm.together([&] {
+    for (int own = comm.rank(); own < pieces; own += comm.size()) {
+      std::vector<int> vertices;
+      for (int v = 0; v < moved.rows(); ++v) {
+        if (movedPiece[v] == own) vertices.push_back(v);
+      }
+      const int lowest = firstPart(own, pieces, parts);
+      const std::vector<int> local = cut(Comm(), component(moved, migration.offsets()[comm.rank()], vertices),
+                                         firstPart(own + 1, pieces, parts) - lowest);
+      for (int k = 0; k < length(vertices); ++k) part[vertices[k]] = lowest + local[k];
+    }
+  });
+  part = migration.wayBack().extended(part);
+  return {part.begin() + moved.rows(), part.end()};
 }
 
 /// Rows without mass or diagonal, such as Lagrange multipliers, would be zero pivots at every shift.

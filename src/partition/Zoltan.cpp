@@ -2,6 +2,7 @@
 
 #include <Zoltan2_GraphAdapter.hpp>
 #include <Zoltan2_PartitioningProblem.hpp>
+#include <cstdlib>
 #include <numeric>
 
 #include "support/Compatibility.hpp"
@@ -15,11 +16,10 @@ class Adapter : public Zoltan2::GraphAdapter<Types> {
  public:
   using base_adapter_t = Zoltan2::GraphAdapter<Types>;
 
-  Adapter(const Graph& graph, const std::vector<double>& weights, int firstVertex)
+  Adapter(const Graph& graph, int firstVertex)
       : vertices_(graph.rows()),
         start_(graph.start.begin(), graph.start.end()),
-        neighbours_(graph.index.begin(), graph.index.end()),
-        weights_(weights) {
+        neighbours_(graph.index.begin(), graph.index.end()) {
     std::iota(vertices_.begin(), vertices_.end(), firstVertex);
   }
 
@@ -30,27 +30,39 @@ class Adapter : public Zoltan2::GraphAdapter<Types> {
     start = start_.data();
     neighbours = neighbours_.data();
   }
-  [[nodiscard]] int getNumWeightsPerVertex() const override { return 1; }
-  void getVertexWeightsView(const scalar_t*& weights, int& stride, int /*index*/) const override {
-    weights = weights_.data();
-    stride = 1;
-  }
 
  private:
   std::vector<gno_t> vertices_;
   std::vector<offset_t> start_;
   std::vector<gno_t> neighbours_;
-  const std::vector<double>& weights_;
+  
+};
+
+/// On threads, Scotch's result depends on their timing. Zoltan2 passes it no options, but it reads this variable.
+class OneScotchThread {
+ public:
+  OneScotchThread() : wasSet_(std::getenv(variable) != nullptr) { setenv(variable, "1", 0); }
+  OneScotchThread(const OneScotchThread&) = delete;
+  OneScotchThread& operator=(const OneScotchThread&) = delete;
+  ~OneScotchThread() {
+    if (!wasSet_) unsetenv(variable);
+  }
+
+ private:
+  static constexpr const char* variable = "SCOTCH_PTHREAD_NUMBER";
+  bool wasSet_;
 };
 
 }  // namespace
 
-std::vector<int> zoltanParts(const Comm& comm, const Graph& graph, const std::vector<double>& weights, int parts) {
-  Adapter adapter(graph, weights, comm.offsets(graph.rows())[comm.rank()]);
+std::vector<int> zoltanParts(const Comm& comm, const Graph& graph, int parts) {
+  Adapter adapter(graph, comm.offsets(graph.rows())[comm.rank()]);
   Teuchos::ParameterList parameters;
   parameters.set("algorithm", "scotch");
   parameters.set("num_global_parts", parts);
-  Zoltan2::SCOTCH_randomReset();  // Or a second solve would get another partition.
+  const OneScotchThread oneThread;
+  Zoltan2::SCOTCH_randomSeed(1);
+  Zoltan2::SCOTCH_randomReset();
   Zoltan2::PartitioningProblem<Adapter> problem(&adapter, &parameters, teuchosComm(comm));
   problem.solve();
   const auto* list = problem.getSolution().getPartListView();

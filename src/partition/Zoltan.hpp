@@ -9,7 +9,7 @@
 namespace RFDDES {
 
 /// Collective. The part of each local vertex of a symmetric graph without loops. Vertices are numbered rank by rank,
-/// and `graph` lists neighbours by these global numbers. Parts with near numbers are near in the graph.
-std::vector<int> zoltanParts(const Comm& comm, const Graph& graph, const std::vector<double>& weights, int parts);
+/// and `graph` lists neighbours by these global numbers. 
+std::vector<int> zoltanParts(const Comm& comm, const Graph& graph, int parts);
 
 }  // namespace RFDDES

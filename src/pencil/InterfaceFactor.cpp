@@ -82,7 +82,7 @@ SharedSystem::SharedSystem(const Decomposition& decomposition) {
 
 template <class T>
 InterfaceFactor<T>::InterfaceFactor(const Decomposition& decomposition, const SharedSystem& shared,
-                                    const Combination<T>& matrix, std::vector<Triangle<T>> blocks)
+                                    const Combination<T>& matrix, const std::vector<Triangle<T>>& blocks)
     : interface_(decomposition.interface) {
   const Comm& comm = decomposition.comm;
   const bool diagonal = matrix.diagonal != nullptr;
@@ -105,7 +105,7 @@ InterfaceFactor<T>::InterfaceFactor(const Decomposition& decomposition, const Sh
     }
     Triangle<T> remainder;
     local_ = PartialFactor<T>(*interface_.tree, summands, remainder);
-    blocks.clear();
+    
     if (local_.regular()) values = fullValues(remainder, scaling_);
   });
   const auto finite = [](T value) { return std::isfinite(std::real(value) + std::imag(value)); };

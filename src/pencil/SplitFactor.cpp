@@ -8,6 +8,7 @@
 #include "support/Parallel.hpp"
 
 namespace RFDDES {
+namespace {
 
 template <class T>
 PartialFactor<T> eliminateInterior(const Subdomain& subdomain, const Combination<T>& matrix, Triangle<T>& block) {
@@ -19,24 +20,26 @@ PartialFactor<T> eliminateInterior(const Subdomain& subdomain, const Combination
   return {*subdomain.tree, summands, block};
 }
 
+}  // namespace
+
 template <class T>
 SplitFactor<T>::SplitFactor(const Decomposition& decomposition, const SharedSystem& shared,
                             const Combination<T>& matrix, Keep keep)
     : decomposition_(decomposition),
       interiors_(decomposition.subdomains.size()),
-      interiorNegatives_(interiors_.size()) {
-  std::vector<Triangle<T>> blocks(interiors_.size());
+      interiorNegatives_(interiors_.size()), contributions_(interiors_.size()) {
   std::atomic<bool> failed{false};
   decomposition.comm.together([&] {
     forEachSubdomain("RFDDES::Interior::factor", length(interiors_), [&](int j) {
-      PartialFactor<T> factor = eliminateInterior(decomposition.subdomains[j], matrix, blocks[j]);
+      PartialFactor<T> factor = eliminateInterior(decomposition.subdomains[j], matrix, contributions_[j]);
       if (!factor.regular()) failed = true;
       interiorNegatives_[j] = factor.negatives();
       if (keep == Keep::everything) interiors_[j] = std::move(factor);
     });
   });
   if (decomposition.comm.any(failed)) return;
-  interface_.emplace(decomposition, shared, matrix, std::move(blocks));
+  interface_.emplace(decomposition, shared, matrix, contributions_);
+  if (isComplex<T> || keep != Keep::everything) contributions_.clear();
   negatives_ = interface_->negatives() +
                decomposition.comm.total(std::accumulate(interiorNegatives_.begin(), interiorNegatives_.end(), 0LL));
 }
@@ -92,8 +95,6 @@ void applyBySubdomains(const Interface& interface, const Mix& mix, const View& o
   interface.collect(sum, result);
 }
 
-template PartialFactor<double> eliminateInterior(const Subdomain&, const Combination<double>&, Triangle<double>&);
-template PartialFactor<Complex> eliminateInterior(const Subdomain&, const Combination<Complex>&, Triangle<Complex>&);
 template class SplitFactor<double>;
 template class SplitFactor<Complex>;
 template void solveBySubdomains(const Interface&, const InterfaceFactor<double>&, const View&,

@@ -9,10 +9,6 @@
 
 namespace RFDDES {
 
-/// Eliminates the interior of one subdomain, and sets `block` to its contribution -E_j' B_j^-1 E_j to S.
-template <class T>
-PartialFactor<T> eliminateInterior(const Subdomain& subdomain, const Combination<T>& matrix, Triangle<T>& block);
-
 /// Every call is collective.
 template <class T>
 class SplitFactor {
@@ -29,6 +25,9 @@ class SplitFactor {
   [[nodiscard]] const std::vector<int>& interiorNegatives() const { return interiorNegatives_; }
   [[nodiscard]] const PartialFactor<T>& interior(int subdomain) const { return interiors_[subdomain]; }
 
+  /// A subdomain's contribution -E_j' B_j^-1 E_j to S, if T is real and everything was kept.
+  [[nodiscard]] const Triangle<T>& contribution(int subdomain) const { return contributions_[subdomain]; }
+
   /// Overwrites right-hand sides on all rows of this rank.
   void solve(const View& x) const;
   /// y = S^-1 y, on the interface rows of this rank.
@@ -38,6 +37,7 @@ class SplitFactor {
   const Decomposition& decomposition_;
   std::vector<PartialFactor<T>> interiors_;
   std::vector<int> interiorNegatives_;
+  std::vector<Triangle<T>> contributions_;
   std::optional<InterfaceFactor<T>> interface_;
   long long negatives_ = 0;
 };

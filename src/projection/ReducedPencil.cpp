@@ -1,7 +1,7 @@
 #include "projection/ReducedPencil.hpp"
 
 #include <algorithm>
-#include <atomic>
+
 #include <cmath>
 
 #include "support/Numbers.hpp"
@@ -9,25 +9,32 @@
 
 namespace RFDDES {
 
-std::vector<BoundaryBlocks> boundaryBlocks(const SplitPencil& pencil, double shift, double reach) {
-  const double step = std::ldexp(1.0, std::ilogb(reach) - 50);
+std::vector<BoundaryBlocks> boundaryBlocks(const SplitPencil& pencil, const SplitShiftedFactor& factor) {
   const auto& subdomains = pencil.decomposition.subdomains;
   std::vector<BoundaryBlocks> blocks(subdomains.size());
-  std::atomic<bool> failed{false};
-  pencil.comm.together([&] {
-    forEachSubdomain("RFDDES::Projection::boundaryBlocks", length(subdomains), [&](int j) {
-      Triangle<Complex> block;
-      if (!eliminateInterior<Complex>(subdomains[j], {1.0, Complex(-shift, step)}, block).regular()) failed = true;
-      auto& [stiffness, mass] = blocks[j] = {Dense(block.size, block.size), Dense(block.size, block.size)};
-      for (int column = 0; column < block.size; ++column) {
-        for (int row = column; row < block.size; ++row) {
-          stiffness(row, column) = stiffness(column, row) = block(row, column).real();
-          mass(row, column) = mass(column, row) = block(row, column).imag() / step;
-        }
-      }
-    });
-  });
-  if (pencil.comm.any(failed)) throw UnstableDecomposition();
+  const auto build = [&](int j) {
+    const Subdomain& subdomain = subdomains[j];
+    const PartialFactor<double>& interior = factor.blocks.interior(j);
+    const int order = subdomain.boundary();
+    const Dense units = identity(order);
+    auto& [stiffness, mass] = blocks[j] = {Dense(order, order), Dense(order, order)};
+    const Triangle<double>& schur = factor.blocks.contribution(j);
+    for (int column = 0; column < order; ++column) {
+      for (int row = column; row < order; ++row) stiffness(row, column) = stiffness(column, row) = schur(row, column);
+    }
+    // -S' = Phi' M Phi. The derivative of the factorisation would cost the same, and square its rounding errors.
+    for (int first = 0; first < order; first += panelWidth) {
+      const int width = std::min(panelWidth, order - first);
+      const Dense boundary = clone(units.columnRange(first, width));
+      const Dense extension = zeros(subdomain.interior, width);
+      interior.backward(extension, boundary);
+      const Dense load(subdomain.interior + order, width);
+      subdomain.matrices.apply(massOnly, extension, boundary, 0, load);
+      interior.forward(load.rowRange(0, subdomain.interior), load.rowRange(subdomain.interior, order));
+      copy(load.rowRange(subdomain.interior, order), mass.columnRange(first, width));
+    }
+  };
+  pencil.comm.together([&] { forEachSubdomain("RFDDES::Projection::boundaryBlocks", length(subdomains), build); });
   return blocks;
 }
 
@@ -137,16 +144,26 @@ Pencil::Attempt ReducedPencil::tryFactor(double shift) const {
   return {factor};
 }
 
-Dense ReducedPencil::expand(const View& x) const {
+Dense ReducedPencil::expand(const View& x, const std::vector<double>& values) const {
   const Decomposition& decomposition = full_.decomposition;
+  std::vector<double> thetas = values;
+  for (double& theta : thetas) theta -= factor_.inertia.shift;
   Dense result(decomposition.rows(), x.columns);
   copy(interfaceRows(x), decomposition.interfaceRows(result));
   const Dense touched = decomposition.interface.spread(interfaceRows(x));
   forEachSubdomain("RFDDES::Projection::expand", length(interiors_), [&](int j) {
-    const View interior = decomposition.subdomains[j].rowsOf(result);
-    fill(interior, 0);
-    factor_.blocks.interior(j).backward(interior, selectRows(touched, decomposition.interface.boundaries[j]));
-    addCombination(1, interiors_[j].basis.views(), product(interiors_[j].rotation, rowsOf(j, x)), interior);
+    const Subdomain& subdomain = decomposition.subdomains[j];
+    const PartialFactor<double>& factor = factor_.blocks.interior(j);
+    const Dense boundary = selectRows(touched, decomposition.interface.boundaries[j]);
+    const Dense interior = zeros(subdomain.interior, x.columns);
+    factor.backward(interior, boundary);
+    multiply(1, interiors_[j].basis, Op::plain, rowsOf(j, x), Op::plain, 1, interior);
+    const View target = subdomain.rowsOf(result);
+    if (thetas.empty()) return copy(interior, target);
+    subdomain.matrices.apply(massOnly, interior, boundary, 0, target);
+    scaleColumns(target, thetas);
+    factor.forward(target, zeros(boundary.rows, boundary.columns));
+    factor.backward(target, boundary);
   });
   return result;
 }

@@ -20,9 +20,8 @@ struct BoundaryBlocks {
   Dense mass;
 };
 
-/// Collective. Both come from one partial factorisation at sigma + i h: for a tiny h, its imaginary part is h times the
-/// derivative, with no cancellation. `reach` is the scale of the eigenvalues. Throws UnstableDecomposition.
-std::vector<BoundaryBlocks> boundaryBlocks(const SplitPencil& pencil, double shift, double reach);
+/// Collective.
+std::vector<BoundaryBlocks> boundaryBlocks(const SplitPencil& pencil, const SplitShiftedFactor& factor);
 
 /// On each rank a vector lists the coordinates of each subdomain in turn, then the interface unknowns.
 class ReducedPencil : public Pencil {
@@ -35,8 +34,9 @@ class ReducedPencil : public Pencil {
   [[nodiscard]] Attempt tryFactor(double shift) const override;
   [[nodiscard]] bool massIsCostly() const override { return true; }
 
-  /// Collective. Z x
-  [[nodiscard]] Dense expand(const View& x) const;
+  /// Collective. Z x. Given the Ritz values, it adds one step of inverse iteration in each subdomain.
+  /// The step removes most of a residual, which is rough, and changes inner products only to second order.
+  [[nodiscard]] Dense expand(const View& x, const std::vector<double>& values) const;
   [[nodiscard]] int interiorRows() const { return firstRows_.back(); }
 
  private:

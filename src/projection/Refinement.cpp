@@ -37,6 +37,7 @@ class Refiner {
       if (count == 0) return;
       const double before = worst();
       monitor.progress(text("Refining ", count, " eigenpairs."));
+      { double b=0,e=0; for (int j=0;j<state_.modes.size();++j){b=std::max(b,state_.qualities[j].backwardError); e=std::max(e,state_.qualities[j].error/std::abs(state_.modes.values[j]));} monitor.detail(text("miss back ", b, " err ", e)); }
       monitor.detail(text("They miss the tolerance by up to ", before, "; orthogonality ", state_.orthogonality, "."));
       Modes modes = take(poor);
       admit(corrected(pencil_, *factor_, std::move(modes), state_.modes.vectors));

@@ -85,7 +85,8 @@ void solveRequest(Problem& problem, Request request, const Settings& settings, c
   monitor.phase("RFDDES::Spectrum::deliver", [&] { answer.finish(); });
 
   monitor.parameter("Slices", static_cast<long long>(slices.size()));
-  describe(problem, monitor);
+    describe(problem, monitor);
+  { double b=0,e=0; for (size_t j=0;j<report.eigenvalues.size();++j){b=std::max(b,report.residuals[j]); e=std::max(e,report.errorEstimates[j]/std::abs(report.eigenvalues[j]));} monitor.detail(text("final back ", b, " err ", e, " orth ", report.orthogonality)); }
   if (request.smallest && !report.eigenvalues.empty()) {
     report.lower = report.eigenvalues.front();
     report.upper = report.eigenvalues.back();

@@ -12,6 +12,9 @@ extern "C" void dsyevd_(const char* job, const char* triangle, const int* size, 
                         double* values, double* work, const int* workSize, int* integerWork, const int* integerWorkSize,
                         int* info, std::size_t jobLength, std::size_t triangleLength);
 
+extern "C" void zgesv_(const int* size, const int* count, RFDDES::Complex* matrix, const int* stride, int* pivots,
+                       RFDDES::Complex* load, const int* loadStride, int* info);
+
 namespace RFDDES {
 namespace {
 
@@ -72,6 +75,33 @@ DenseEigenpairs pencilEigenpairs(const View& stiffness, const View& mass, double
   DenseEigenpairs pairs = symmetricEigenpairs(innerProducts(basis, product(stiffness, basis)), comm);
   pairs.vectors = product(basis, pairs.vectors);
   return pairs;
+}
+
+Dense resolvent(Complex z, const View& matrix, const View& load) {
+  const int size = matrix.rows;
+  Dense result(size, 2 * load.columns);
+  if (size == 0) return result;
+  std::vector<Complex> shifted;
+  std::vector<Complex> solution;
+  for (int j = 0; j < size; ++j) {
+    for (int i = 0; i < size; ++i) shifted.push_back((i == j ? z : 0.0) - matrix(j, i));
+  }
+  for (int j = 0; j < load.columns; ++j) {
+    for (int i = 0; i < size; ++i) solution.emplace_back(load(i, j));
+  }
+  std::vector<int> pivots(size);
+  int info = 0;
+  zgesv_(&size, &load.columns, shifted.data(), &size, pivots.data(), solution.data(), &size, &info);
+  if (info != 0) throw std::runtime_error(text("LAPACK's zgesv failed with code ", info, " at order ", size, "."));
+  countFlops(8.0 * size * size * (size / 3.0 + load.columns));
+  auto entry = solution.begin();
+  for (int j = 0; j < load.columns; ++j) {
+    for (int i = 0; i < size; ++i, ++entry) {
+      result(i, j) = entry->real();
+      result(i, load.columns + j) = entry->imag();
+    }
+  }
+  return result;
 }
 
 }  // namespace RFDDES

@@ -1,10 +1,11 @@
-// Small dense symmetric eigenproblems.
+// Small dense symmetric eigenproblems and linear systems.
 #pragma once
 
 #include <vector>
 
 #include "support/Comm.hpp"
 #include "support/Dense.hpp"
+#include "support/Numbers.hpp"
 
 namespace RFDDES {
 
@@ -20,5 +21,8 @@ DenseEigenpairs symmetricEigenpairs(const View& matrix, const Comm& comm = {});
 /// The eigenpairs of a symmetric pencil, orthonormal in the semidefinite `mass`, on the part of the space where `mass`
 /// scaled to a unit diagonal exceeds `rankTolerance`. Collective.
 DenseEigenpairs pencilEigenpairs(const View& stiffness, const View& mass, double rankTolerance, const Comm& comm = {});
+
+/// (z I - matrix)^-1 load, for a symmetric matrix and a z off the real axis: the real parts, then the imaginary parts.
+Dense resolvent(Complex z, const View& matrix, const View& load);
 
 }  // namespace RFDDES
