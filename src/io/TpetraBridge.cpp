@@ -54,8 +54,7 @@ std::vector<GlobalOrdinal> localiseColumns(LocalRows& rows) {
 /// Tpetra must own its arrays. Freeing each as soon as it is copied keeps the peak well below two matrices.
 template <class T>
 auto moveToDevice(std::vector<T> array, const std::string& label) {
-  const Kokkos::View<T*, CrsMatrix::device_type> view(Kokkos::view_alloc(Kokkos::WithoutInitializing, label),
-                                                      array.size());
+  Kokkos::View<T*, CrsMatrix::device_type> view(Kokkos::view_alloc(Kokkos::WithoutInitializing, label), array.size());
   Kokkos::deep_copy(view, Kokkos::View<const T*, Kokkos::HostSpace>(array.data(), array.size()));
   return view;
 }
