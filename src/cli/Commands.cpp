@@ -29,7 +29,7 @@ Teuchos::ParameterList gatherParameters(const Options& options, MPI_Comm comm) {
   if (options.interval) setInterval(options.interval->first, options.interval->second);
   if (options.tolerance) parameters.set("Convergence Tolerance", *options.tolerance);
   if (!options.method.empty()) parameters.set("Method", options.method);
-  parameters.set("Compute Vectors", !options.vectorsPath.empty());
+  if (options.valuesOnly || !options.vectorsPath.empty()) parameters.set("Compute Vectors", !options.valuesOnly);
 
   if (!options.smallest && !parameters.isParameter("Interval Lower") && !parameters.isParameter("Interval Upper")) {
     if (options.command == Command::count) throw InputError("Say where to count, with --interval LOW HIGH.");

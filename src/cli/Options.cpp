@@ -65,7 +65,9 @@ void takeOption(const std::string& option, Arguments& rest, Options& options) {
     options.streamVectors = true;
   } else if (option == "--quiet") {
     options.quiet = true;
-  } else if (option != "--values-only") {
+  } else if (option == "--values-only") {
+    options.valuesOnly = true;
+  } else {
     refuse("There is no option " + excerpt(option) + ".");
   }
 }
@@ -162,7 +164,7 @@ Options:
   --values FILE         write the eigenvalues here, not to standard output
   --vectors FILE        write the eigenvectors, n by k, to FILE.npy or FILE.mtx
   --stream-vectors      write them slice by slice, so they need not fit in memory
-  --values-only         keep no eigenvectors; implied without --vectors
+  --values-only         keep no eigenvectors, so that any number of eigenvalues fits in memory
   --report FILE.json    write the parameters, count, residuals and times
   --quiet               print no progress, hints or summary
 

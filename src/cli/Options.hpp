@@ -23,6 +23,7 @@ struct Options {
   std::string valuesPath;
   std::string vectorsPath;
   std::string reportPath;
+  bool valuesOnly = false;
   bool streamVectors = false;
   bool quiet = false;
 };

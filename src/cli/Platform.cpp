@@ -1,7 +1,10 @@
 #include "cli/Platform.hpp"
 
 #include <dlfcn.h>
+#include <malloc.h>
+#include <sys/mman.h>
 #include <sys/resource.h>
+#include <unistd.h>
 
 #include <csignal>
 #include <cstdlib>
@@ -64,6 +67,24 @@ void shortenMpiStart() {
 void ignoreWriteSignals() {
   std::signal(SIGPIPE, SIG_IGN);
   std::signal(SIGXFSZ, SIG_IGN);
+}
+
+void tuneAllocator() {
+#if defined(__GLIBC__) && defined(MADV_HUGEPAGE) && !defined(__SANITIZE_ADDRESS__)
+  // Address space only: a page costs memory once it is touched. Under a limit on that, the defaults are safer.
+  constexpr int reserve = 1 << 30;
+  constexpr int largestThreshold = 32 << 20;
+  rlimit addressSpace{};
+  if (::getrlimit(RLIMIT_AS, &addressSpace) != 0 || addressSpace.rlim_cur != RLIM_INFINITY) return;
+  ::mallopt(M_MMAP_THRESHOLD, largestThreshold);
+  ::mallopt(M_TRIM_THRESHOLD, -1);
+  ::mallopt(M_TOP_PAD, reserve);
+  char* const before = static_cast<char*>(::sbrk(0));
+  void* volatile growth = std::malloc(largestThreshold / 2);
+  std::free(growth);
+  ::madvise(before, static_cast<char*>(::sbrk(0)) - before, MADV_HUGEPAGE);
+  ::mallopt(M_TOP_PAD, largestThreshold);
+#endif
 }
 
 std::string slowBlasHint() {

@@ -14,6 +14,10 @@ void shortenMpiStart();
 /// Turns a closed pipe and a file size limit into errors of write(), which can be reported and cleaned up after.
 void ignoreWriteSignals();
 
+/// Makes glibc keep freed memory, and take new memory in huge pages. The solver allocates and frees megabytes at a
+/// time, and in a virtual machine the page faults of the default policy can double its time.
+void tuneAllocator();
+
 /// The remedy if OpenBLAS runs kernels far slower than the processor allows; otherwise empty.
 std::string slowBlasHint();
 

@@ -13,6 +13,7 @@
 int main(int argc, char** argv) {
   using namespace RFDDES;
   const std::vector<std::string> arguments(argv + 1, argv + argc);
+  tuneAllocator();
   shortenMpiStart();
   // Kokkos would answer --help itself, so it sees the name of the program only.
   int nameOnly = 1;

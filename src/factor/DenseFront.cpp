@@ -14,7 +14,7 @@ namespace {
 using Index = std::ptrdiff_t;
 
 /// Below this many multiplications, plain loops beat a call to the BLAS.
-constexpr Index smallProduct = 1500;
+constexpr Index smallProduct = 200;
 
 RFDDES_INLINE double times(double a, double b) {
   return a * b;
@@ -74,20 +74,20 @@ struct Update {
     const T* lower = front.columns + first * size + corner;
     for (int k = 0; k < depth; ++k) {
       const T pivot = front.columns[(first + k) * (size + 1)];
-      for (int j = 0; j < width; ++j) work[static_cast<Index>(k) * width + j] = times(pivot, lower[k * size + j]);
+      for (int j = 0; j < width; ++j) work[static_cast<Index>(j) * depth + k] = times(pivot, lower[k * size + j]);
     }
     if (static_cast<Index>(height) * width * depth < smallProduct) {
       for (Index j = 0; j < width; ++j) {
         for (Index k = 0; k < depth; ++k) {
-          subtractMultiple(work[k * width + j], lower + k * size + j, target + j * stride + j, height - j);
+          subtractMultiple(work[j * depth + k], lower + k * size + j, target + j * stride + j, height - j);
         }
       }
       return;
     }
     // Strips keep the product close to the lower triangle.
-    const int strip = std::clamp(height / 6 / 16 * 16, 48, 256);
+    const int strip = std::clamp(height / 8 / 24 * 24, 24, 240);
     for (int j = 0; j < width; j += strip) {
-      gemm<T>('N', 'T', height - j, std::min(strip, width - j), depth, -1.0, lower + j, front.size, work + j, width,
+      gemm<T>('N', 'N', height - j, std::min(strip, width - j), depth, -1.0, lower + j, front.size, work + static_cast<Index>(j) * depth, depth,
               1.0, target + static_cast<Index>(j) * stride + j, stride);
     }
   }

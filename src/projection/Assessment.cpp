@@ -3,47 +3,76 @@
 #include <algorithm>
 #include <cmath>
 
+#include "projection/RayleighRitz.hpp"
 #include "support/Random.hpp"
 #include "support/Simd.hpp"
 
 namespace RFDDES {
 namespace {
 
-/// residual -= weighted diag(values)
-RFDDES_VECTORISED void subtractScaled(const View& weighted, const double* __restrict values, const View& residual) {
-  for (int i = 0; i < residual.rows; ++i) {
-    for (int j = 0; j < residual.columns; ++j) residual(i, j) -= values[j] * weighted(i, j);
+/// The sums over the rows that measure a block of pairs, gathered in as few passes over memory as possible.
+enum Sum { squaredLength, stiffness, mass, quotient, sumCount };
+
+/// Turns `residual` from A x into A x - lambda M x, given M x in `weighted`.
+RFDDES_VECTORISED void sumResiduals(const View& x, const View& weighted, const View& residual, const double* values,
+                                    const double* rowStiffness, const View& sums) {
+  for (int i = 0; i < x.rows; ++i) {
+    const double* __restrict entries = x.row(i);
+    const double* __restrict masses = weighted.row(i);
+    double* __restrict residuals = residual.row(i);
+#pragma GCC ivdep
+    for (int j = 0; j < x.columns; ++j) {
+      residuals[j] -= values[j] * masses[j];
+      sums(squaredLength, j) += entries[j] * entries[j];
+      sums(stiffness, j) += rowStiffness[i] * entries[j] * entries[j];
+      sums(mass, j) += entries[j] * masses[j];
+      sums(quotient, j) += entries[j] * residuals[j];
+    }
   }
 }
 
-void assessBlock(const SplitPencil& pencil, const ShiftedFactor& factor, const View& x, double* values,
-                 std::vector<Quality>& qualities) {
-  const auto dots = [&](const View& a, const View& b, const double* weights = nullptr) {
-    std::vector<double> sums = columnDots(a, b, weights);
-    pencil.comm.sum(sums);
-    return sums;
-  };
-  const Dense work = pencil.times(massOnly, x);
-  const Dense residual = pencil.times(stiffnessOnly, x);
-  subtractScaled(work, values, residual);
-  // As a correction to the value, the quotient keeps the digits that a long sum of x' A x would lose.
-  const std::vector<double> masses = dots(x, work);
-  std::vector<double> corrections = dots(x, residual);
-  for (int j = 0; j < x.columns; ++j) values[j] += corrections[j] /= masses[j];
-  subtractScaled(work, corrections.data(), residual);
+/// Normalises x, and leaves its residual for the corrected value in both `residual` and `weighted`.
+RFDDES_VECTORISED void correctResiduals(const View& x, const View& weighted, const View& residual,
+                                        const double* corrections, const double* factors, double* squares) {
+  for (int i = 0; i < x.rows; ++i) {
+#pragma GCC ivdep
+    for (int j = 0; j < x.columns; ++j) {
+      const double entry = factors[j] * (residual(i, j) - corrections[j] * weighted(i, j));
+      residual(i, j) = weighted(i, j) = entry;
+      x(i, j) *= factors[j];
+      squares[j] += entry * entry;
+    }
+  }
+}
 
-  copy(residual, work);
+void assessBlock(const SplitPencil& pencil, const ShiftedFactor& factor, const View& x, const View& work,
+                 const View& residual, double* values, std::vector<Quality>& qualities) {
+  const int width = x.columns;
+  const Dense sums = zeros(sumCount, width);
+  pencil.apply(massOnly, x, work);
+  pencil.apply(stiffnessOnly, x, residual);
+  sumResiduals(x, work, residual, values, pencil.decomposition.rowScales.stiffness.data(), sums);
+  pencil.comm.sum(sums.data, static_cast<std::size_t>(sumCount) * width);
+  // As a correction to the value, the quotient keeps the digits that a long sum of x' A x would lose.
+  std::vector<double> corrections(width);
+  std::vector<double> factors(width);
+  for (int j = 0; j < width; ++j) {
+    values[j] += corrections[j] = sums(quotient, j) / sums(mass, j);
+    factors[j] = 1 / std::sqrt(sums(mass, j));
+  }
+  std::vector<double> squares(width, 0.0);
+  correctResiduals(x, work, residual, corrections.data(), factors.data(), squares.data());
+
   factor.solve(work);
-  const std::vector<double> lengths = dots(x, x);
-  const std::vector<double> stiffnesses = dots(x, x, pencil.decomposition.rowScales.stiffness.data());
-  const std::vector<double> residuals = dots(residual, residual);
-  const std::vector<double> energies = dots(residual, work);
+  std::vector<double> energies = columnDots(residual, work);
   pencil.apply(massOnly, work, residual);
-  const std::vector<double> steps = dots(work, residual);
-  for (int j = 0; j < x.columns; ++j) {
-    qualities.push_back({backwardError(pencil.scales, values[j], residuals[j], lengths[j]),
+  std::vector<double> steps = columnDots(work, residual);
+  for (std::vector<double>* partial : {&squares, &energies, &steps}) pencil.comm.sum(*partial);
+  for (int j = 0; j < width; ++j) {
+    qualities.push_back({backwardError(pencil.scales, values[j], squares[j], sums(squaredLength, j) / sums(mass, j)),
                          std::abs(energies[j]) + std::abs((values[j] - factor.inertia.shift) * steps[j]),
-                         std::sqrt(std::abs(steps[j])), 2 * epsilon * (stiffnesses[j] + std::abs(values[j]))});
+                         std::sqrt(std::abs(steps[j])),
+                         2 * epsilon * (sums(stiffness, j) / sums(mass, j) + std::abs(values[j]))});
   }
 }
 
@@ -58,31 +87,50 @@ double Quality::shortfall(double value, const Accuracy& accuracy, double largest
   const double allowed = accuracy.allowedError(value, rounding, largest) + std::numeric_limits<double>::min();
   if (!std::isfinite(value + error + backwardError)) return infinity;
   return std::max(
-      {backwardError / (0.9 * accuracy.backwardError), std::sqrt(error / allowed), vectorError / accuracy.vectorError});
+      {backwardError / (0.9 * accuracy.backwardError), std::sqrt(error / allowed), vectorError / accuracy.vectorError, orthogonality / (0.8 * accuracy.orthogonality())});
 }
 
 std::vector<Quality> assess(const SplitPencil& pencil, const ShiftedFactor& factor, Modes& modes) {
   std::vector<Quality> qualities;
+  Dense work;
+  Dense residual;
   for (const Dense& block : modes.vectors.blocks()) {
-    assessBlock(pencil, factor, block, &modes.values[qualities.size()], qualities);
+    if (work.columns != block.columns) {
+      work = Dense(block.rows, block.columns);
+      residual = Dense(block.rows, block.columns);
+    }
+    assessBlock(pencil, factor, block, work, residual, &modes.values[qualities.size()], qualities);
   }
   return qualities;
 }
 
-double orthogonalityError(const Pencil& pencil, const Panels& vectors) {
+std::vector<double> orthogonalityErrors(const Pencil& pencil, const Panels& vectors, double enough) {
   constexpr int samples = 8;
   const Dense signs = Random(0, 0).signs(vectors.columns(), samples);
   const Dense mixtures = zeros(vectors.rows(), samples);
   addCombination(1, vectors.views(), signs, mixtures);
-  const Dense errors = innerProducts(vectors.views(), pencil.times(massOnly, mixtures));
-  pencil.comm.sum(errors.data, static_cast<std::size_t>(errors.rows) * samples);
-  add(-1, signs, errors);
-  double largest = 0;
-  for (int i = 0; i < errors.rows; ++i) {
-    for (int j = 0; j < samples; ++j)
-      largest = std::isnan(errors(i, j)) ? infinity : std::max(largest, std::abs(errors(i, j)));
+  const Dense sketch = innerProducts(vectors.views(), pencil.times(massOnly, mixtures));
+  pencil.comm.sum(sketch.data, static_cast<std::size_t>(sketch.rows) * samples);
+  add(-1, signs, sketch);
+  std::vector<double> errors(vectors.columns());
+  for (int j = 0; j < sketch.rows; ++j) errors[j] = largestMagnitude(sketch.rowRange(j, 1));
+
+  // An entry is no larger than the estimate for its row or for its column.
+  std::vector<View> suspects;
+  std::vector<int> columns;
+  double cleared = 0;
+  int first = 0;
+  for (const Dense& block : vectors.blocks()) {
+    const double worst = *std::max_element(&errors[first], &errors[first] + block.columns);
+    if (worst <= enough) cleared = std::max(cleared, worst);
+    if (worst > enough) suspects.push_back(block);
+    for (int j = 0; worst > enough && j < block.columns; ++j) columns.push_back(first + j);
+    first += block.columns;
   }
-  return largest;
+  const Dense gram = projected(pencil, massOnly, suspects);
+  add(-1, identity(gram.rows), gram);
+  for (int k = 0; k < gram.rows; ++k) errors[columns[k]] = std::max(cleared, largestMagnitude(gram.rowRange(k, 1)));
+  return errors;
 }
 
 std::vector<double> roundingBounds(const Pencil& pencil, const Modes& modes, const std::vector<int>& listed) {

@@ -19,16 +19,18 @@ struct Quality {
   double vectorError = 0;  ///< The M norm of z.
   double rounding = 0;     ///< About how far rounding the entries of A and M moves the eigenvalue.
 
+  double orthogonality = 0;  ///< Its largest entry in |X' M X - I|.
+
   /// At most 1 for a pair that is accurate enough.
   [[nodiscard]] double shortfall(double value, const Accuracy& accuracy, double largest) const;
 };
 
-/// Collective. Replaces the values by the Rayleigh quotients of their vectors, and measures each pair.
+/// Collective. Normalises the vectors, replaces the values by their Rayleigh quotients, and measures each pair.
 std::vector<Quality> assess(const SplitPencil& pencil, const ShiftedFactor& factor, Modes& modes);
 
-/// Collective. Estimates the largest entry of |X' M X - I| from its product with a few random vectors. The estimate is
-/// of the longest row, so it errs on the large side.
-double orthogonalityError(const Pencil& pencil, const Panels& vectors);
+/// Collective. The largest entry in each column of |X' M X - I|. A product with a few random vectors clears most
+/// columns, erring on the large side; the entries between those that it leaves above `enough` are computed.
+std::vector<double> orthogonalityErrors(const Pencil& pencil, const Panels& vectors, double enough);
 
 /// Collective. 10 epsilon |x|' (|A| + |lambda| |M|) |x| for each listed pair: within this of an endpoint, it is inside.
 std::vector<double> roundingBounds(const Pencil& pencil, const Modes& modes, const std::vector<int>& listed);

@@ -7,12 +7,11 @@
 #include "support/Numbers.hpp"
 
 namespace RFDDES {
-namespace {
 
-Dense project(const Pencil& pencil, const Mix& mix, const Panels& vectors) {
-  Dense result = zeros(vectors.columns(), vectors.columns());
+Dense projected(const Pencil& pencil, const Mix& mix, const std::vector<View>& blocks) {
+  Dense result = zeros(columnCount(blocks), columnCount(blocks));
   std::vector<View> leading;
-  for (const Dense& block : vectors.blocks()) {
+  for (const View& block : blocks) {
     const int first = columnCount(leading);
     leading.push_back(block);
     copy(innerProducts(leading, pencil.times(mix, block)), result.columnRange(first, block.columns));
@@ -24,12 +23,9 @@ Dense project(const Pencil& pencil, const Mix& mix, const Panels& vectors) {
   return result;
 }
 
-}  // namespace
-
 Modes rayleighRitz(const Pencil& pencil, Panels vectors, double shift) {
   constexpr double rankTolerance = 1e-12;
-  DenseEigenpairs ritz = pencilEigenpairs(project(pencil, Mix::shifted(shift), vectors),
-                                          project(pencil, massOnly, vectors), rankTolerance, pencil.comm);
+  DenseEigenpairs ritz = pencilEigenpairs(projected(pencil, Mix::shifted(shift), vectors.views()), projected(pencil, massOnly, vectors.views()), rankTolerance, pencil.comm);
   vectors.transform(ritz.vectors);
   for (double& value : ritz.values) value += shift;
   return {std::move(ritz.values), std::move(vectors)};

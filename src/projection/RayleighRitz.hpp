@@ -5,6 +5,9 @@
 
 namespace RFDDES {
 
+/// Collective. X' mix X, for X = [blocks].
+Dense projected(const Pencil& pencil, const Mix& mix, const std::vector<View>& blocks);
+
 /// Collective. The Ritz pairs of the span of `vectors`, ascending. Dependent directions are dropped. `shift` should be
 /// near the values, which then keep more digits.
 Modes rayleighRitz(const Pencil& pencil, Panels vectors, double shift);

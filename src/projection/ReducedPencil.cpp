@@ -155,13 +155,24 @@ Dense ReducedPencil::expand(const View& x, const std::vector<double>& values) co
     const Subdomain& subdomain = decomposition.subdomains[j];
     const PartialFactor<double>& factor = factor_.blocks.interior(j);
     const Dense boundary = selectRows(touched, decomposition.interface.boundaries[j]);
-    const Dense interior = zeros(subdomain.interior, x.columns);
-    factor.backward(interior, boundary);
-    multiply(1, interiors_[j].basis, Op::plain, rowsOf(j, x), Op::plain, 1, interior);
     const View target = subdomain.rowsOf(result);
-    if (thetas.empty()) return copy(interior, target);
-    subdomain.matrices.apply(massOnly, interior, boundary, 0, target);
-    scaleColumns(target, thetas);
+    const auto extend = [&](const View& y, const View& coordinates, const View& interior) {
+      fill(interior, 0);
+      factor.backward(interior, y);
+      multiply(1, interiors_[j].basis, Op::plain, coordinates, Op::plain, 1, interior);
+    };
+    if (thetas.empty()) return extend(boundary, rowsOf(j, x), target);
+
+    // The load is theta M x, but with the coordinates theta q replaced by D q - theta G y. For an exact Ritz pair they
+    // are the same; for a computed one, this keeps its error from changing q.
+    const Dense scaled = clone(boundary);
+    scaleColumns(scaled, thetas);
+    const Dense coordinates = clone(rowsOf(j, x));
+    scaleRows(coordinates, interiors_[j].values);
+    multiply(-1, interiors_[j].coupling, Op::plain, scaled, Op::plain, 1, coordinates);
+    const Dense interior(subdomain.interior, x.columns);
+    extend(scaled, coordinates, interior);
+    subdomain.matrices.apply(massOnly, interior, scaled, 0, target);
     factor.forward(target, zeros(boundary.rows, boundary.columns));
     factor.backward(target, boundary);
   });

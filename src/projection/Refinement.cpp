@@ -25,14 +25,14 @@ class Refiner {
     if (const auto count = std::count(poor.begin(), poor.end(), true); count > 0) {
       return text(count, " of ", poor.size(), " eigenpairs miss the tolerance, by a factor of up to ", worst(), ".");
     }
-    if (!orthogonal()) return text("The eigenvectors are orthonormal only to ", state_.orthogonality, ".");
+    
     return {};
   }
 
   void correctWhileItHelps(Monitor& monitor) {
     constexpr int mostSteps = 12;
     for (int step = 0; step < mostSteps; ++step) {
-      const std::vector<bool> poor = orthogonal() ? inaccurate() : std::vector<bool>(state_.modes.size(), true);
+      const std::vector<bool> poor = inaccurate();
       const auto count = std::count(poor.begin(), poor.end(), true);
       if (count == 0) return;
       const double before = worst();
@@ -48,7 +48,7 @@ class Refiner {
   }
 
   void searchForTheRest(Random& random, Monitor& monitor) {
-    take(orthogonal() ? inaccurate() : std::vector<bool>(state_.modes.size(), true));
+    take(inaccurate());
     monitor.progress(text("Searching the whole pencil for ", window_.count() - state_.modes.size(), " eigenpairs."));
     monitor.count("Pairs Left to Lanczos", window_.count() - state_.modes.size());
     std::vector<bool> fresh(state_.modes.size(), false);
@@ -78,7 +78,12 @@ class Refiner {
       state_.qualities.insert(state_.qualities.end(), qualities.begin(), qualities.end());
       state_.modes.append(std::move(modes));
     }
-    state_.orthogonality = orthogonalityError(pencil_, state_.modes.vectors);
+    const std::vector<double> errors = orthogonalityErrors(pencil_, state_.modes.vectors, accuracy_.orthogonality() / 2);
+    state_.orthogonality = 0;
+    for (int j = 0; j < length(errors); ++j) {
+      state_.qualities[j].orthogonality = errors[j];
+      state_.orthogonality = std::max(state_.orthogonality, errors[j]);
+    }
   }
 
   Modes take(const std::vector<bool>& marked) {
@@ -110,7 +115,7 @@ class Refiner {
     return all.empty() ? 0 : *std::max_element(all.begin(), all.end());
   }
 
-  [[nodiscard]] bool orthogonal() const { return state_.orthogonality <= 0.7 * accuracy_.orthogonality(); }
+  
 
   const SplitPencil& pencil_;
   const Window& window_;

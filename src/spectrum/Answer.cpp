@@ -14,14 +14,6 @@ Metric metricOf(const RowPencil& input) {
   return {input.comm, [&input](const View& x, const View& y) { input.apply(massOnly, x, y); }};
 }
 
-double largestMagnitude(const View& block) {
-  double largest = 0;
-  for (int i = 0; i < block.rows; ++i) {
-    for (int j = 0; j < block.columns; ++j) largest = std::max(largest, std::abs(block(i, j)));
-  }
-  return largest;
-}
-
 /// (I - C' C)^(-1/2): the least change that makes vectors orthonormal again after the parts C were removed.
 Dense renormalisation(const View& removed, const Comm& comm) {
   const DenseEigenpairs pairs = symmetricEigenpairs(innerProducts(removed, removed), comm);

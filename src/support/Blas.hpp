@@ -1,4 +1,4 @@
-// Dense products through Kokkos Kernels, and the threads of the BLAS underneath.
+// Dense products, by Kokkos Kernels or for narrow shapes by WideProduct, and the threads of the BLAS underneath.
 #pragma once
 
 namespace RFDDES {
@@ -6,7 +6,7 @@ namespace RFDDES {
 /// Column-major c = alpha op(a) op(b) + beta c, with c of size m x n and the inner dimension k > 0. T is double or
 /// Complex. It runs on the calling thread, so it may be called for one subdomain inside a Kokkos parallel region.
 template <class T>
-void gemm(char opA, char opB, int m, int n, int k, T alpha, const T* a, int strideA, const T* b, int strideB, T beta,
+void gemm(char opA, char opB, int m, int n, int k, double alpha, const T* a, int strideA, const T* b, int strideB, double beta,
           T* c, int strideC);
 
 /// Holds OpenBLAS to one thread while it lives: ranks and Kokkos threads already fill the cores.

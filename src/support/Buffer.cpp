@@ -3,15 +3,24 @@
 #include <sys/mman.h>
 
 #include <algorithm>
+#include <cstdlib>
 #include <new>
 
 namespace RFDDES {
+namespace {
+
+constexpr std::size_t hugePage = std::size_t{2} << 20U;
+constexpr std::size_t smallestMapping = 8 * hugePage;
+
+/// Linux aligns a mapping to huge pages if its length is a multiple of them.
+std::size_t mappedLength(std::size_t bytes) { return (bytes + hugePage - 1) / hugePage * hugePage; }
+
+}  // namespace
 
 void adviseHugePages([[maybe_unused]] void* data, [[maybe_unused]] std::size_t bytes) {
 #ifdef MADV_HUGEPAGE
   constexpr std::size_t page = 4096;
-  constexpr std::size_t hugePage = std::size_t{2} << 20U;
-  if (bytes >= hugePage && std::align(page, page, data, bytes) != nullptr) {
+  if (bytes >= 2 * hugePage && std::align(page, page, data, bytes) != nullptr) {
     madvise(data, bytes - bytes % page, MADV_HUGEPAGE);
   }
 #endif
@@ -20,9 +29,20 @@ void adviseHugePages([[maybe_unused]] void* data, [[maybe_unused]] std::size_t b
 void* allocateAligned(std::size_t bytes) {
   constexpr std::size_t cacheLine = 64;
   void* data = nullptr;
-  if (posix_memalign(&data, cacheLine, std::max(bytes, cacheLine)) != 0) throw std::bad_alloc();
+  if (bytes >= smallestMapping) {
+    bytes = mappedLength(bytes);
+    data = mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+    if (data == MAP_FAILED) throw std::bad_alloc();
+  } else if (posix_memalign(&data, cacheLine, std::max(bytes, cacheLine)) != 0) {
+    throw std::bad_alloc();
+  }
   adviseHugePages(data, bytes);
   return data;
+}
+
+void Release::operator()(void* data) const {
+  if (bytes >= smallestMapping) return void(munmap(data, mappedLength(bytes)));
+  std::free(data);
 }
 
 }  // namespace RFDDES

@@ -1,6 +1,7 @@
 #include "support/Dense.hpp"
 
 #include <algorithm>
+#include <cmath>
 
 #include "support/Blas.hpp"
 #include "support/Numbers.hpp"
@@ -111,6 +112,16 @@ std::vector<double> columnDots(const View& x, const View& y, const double* weigh
   std::vector<double> sums(x.columns, 0.0);
   addColumnDots(x, y, weights, sums.data());
   return sums;
+}
+
+double largestMagnitude(const View& block) {
+  double largest = 0;
+  for (int i = 0; i < block.rows; ++i) {
+    for (int j = 0; j < block.columns; ++j) {
+      largest = std::isnan(block(i, j)) ? infinity : std::max(largest, std::abs(block(i, j)));
+    }
+  }
+  return largest;
 }
 
 void multiply(double alpha, const View& a, Op opA, const View& b, Op opB, double beta, const View& c) {

@@ -58,6 +58,9 @@ void scaleColumns(const View& target, const std::vector<double>& factors);
 /// For each column j, the sum over the rows i of x(i, j) y(i, j), times weights[i] if there are weights.
 std::vector<double> columnDots(const View& x, const View& y, const double* weights = nullptr);
 
+/// Infinite if an entry is not a number.
+double largestMagnitude(const View& block);
+
 enum class Op : char { plain = 'N', transpose = 'T' };
 
 /// c = alpha op(a) op(b) + beta c
