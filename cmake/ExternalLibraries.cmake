@@ -46,6 +46,7 @@ target_link_libraries(rfddes_tpetra INTERFACE MPI::MPI_CXX)
 
 add_library(rfddes_backends INTERFACE)
 rfddes_use(rfddes_backends Amesos2_SolverCore.hpp libtrilinos-amesos2-dev amesos2)
+rfddes_use(rfddes_backends BelosTpetraAdapter.hpp libtrilinos-belos-dev belos)
 rfddes_use(rfddes_backends Zoltan2_PartitioningProblem.hpp libtrilinos-zoltan2-dev zoltan2)
 rfddes_use(rfddes_backends Xpetra_Map.hpp libtrilinos-xpetra-dev xpetra)
 rfddes_use(rfddes_backends zoltan.h libtrilinos-zoltan-dev zoltan)

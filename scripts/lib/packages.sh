@@ -5,7 +5,7 @@ install_build_packages() {
   # Zoltan2's headers include those of Xpetra and Zoltan, and Amesos2's those of Epetra, but Debian does not record it.
   install_packages g++ cmake ninja-build libopenmpi-dev openmpi-bin libopenblas-dev \
     libmumps-dev libmetis-dev libptscotch-dev libscotch-dev zlib1g-dev \
-    libtrilinos-{amesos2,anasazi,epetra,kokkos,kokkos-kernels,teuchos,tpetra,trilinosss,xpetra,zoltan,zoltan2}-dev "$@"
+    libtrilinos-{amesos2,anasazi,belos,epetra,kokkos,kokkos-kernels,teuchos,tpetra,trilinosss,xpetra,zoltan,zoltan2}-dev "$@"
 }
 
 install_test_packages() {

@@ -3,6 +3,7 @@
 #include <AnasaziTypes.hpp>
 #include <iomanip>
 #include <iostream>
+#include <optional>
 
 #include "api/ParameterTable.hpp"
 #include "api/TpetraInput.hpp"
@@ -73,7 +74,7 @@ struct Solver::State {
     solveRequest(problem, request, settings, delivery, monitor);
     monitor.parameter("Convergence Tolerance", settings.tolerance);
     monitor.parameter("Refine", settings.refine);
-    monitor.parameter("Schur Solver", settings.schurSolver);
+    monitor.parameter("Schur Solver", std::string(nameOf(settings.schurSolver)));
     monitor.parameter("Seed", static_cast<long long>(settings.seed));
     const Traffic after = traffic();
     const Comm& comm = problem.input().comm;

@@ -61,7 +61,8 @@ class Assembler {
 
   void addColumn(const Sparse& sparse, T factor, int j, T* column) const {
     for (Offset k = sparse.start[j]; k < sparse.start[j + 1]; ++k) {
-      if (sparse.index[k] >= j) column[position_[sparse.index[k]]] += factor * sparse.value[k];
+      const int i = sparse.index[k];
+      if (i >= j && i < length(position_)) column[position_[i]] += factor * sparse.value[k];
     }
   }
 

@@ -23,7 +23,7 @@ struct Triangle {
   T& operator()(int i, int j) const { return entries[static_cast<std::size_t>(j) * size + i]; }
 };
 
-/// The matrix to factor: stiffness * A + mass * M + diag(diagonal) + the dense blocks.
+/// The matrix to factor: stiffness * A + mass * M + diag(diagonal) + the dense blocks, on the unknowns of the tree.
 template <class T>
 struct Summands {
   const SparsePair& sparse;

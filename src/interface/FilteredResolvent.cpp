@@ -1,33 +1,101 @@
 #include "interface/FilteredResolvent.hpp"
 
-namespace RFDDES {
+#include "partition/Replica.hpp"
 
-FilteredResolvent::FilteredResolvent(const SplitPencil& pencil, RationalFilter filter, Keep keep)
-    : filter_(std::move(filter)), keep_(keep) {
-  for (const RationalFilter::Node& node : filter_.nodes) {
-    const Combination<Complex> shifted{1.0, -node.pole};
-    factors_.push_back(std::make_unique<SplitFactor<Complex>>(pencil.decomposition, pencil.shared, shifted, keep));
-    if (!factors_.back()->regular()) throw UnstableDecomposition();
-  }
+namespace RFDDES {
+namespace {
+
+/// The global number in the input of each row that a block has on this rank.
+std::vector<int> inputNumbers(const RowPencil& input, const Decomposition& decomposition, FilterRows rows) {
+  const std::vector<int> own = input.globalNumbers();
+  std::vector<double> numbers(own.begin(), own.end());
+  const Dense moved = zeros(decomposition.rows(), 1);
+  decomposition.toInput.addBack({numbers.data(), input.rows(), 1, 1}, moved);
+  return {moved.row(rows == FilterRows::all ? 0 : decomposition.interiorRows), moved.row(moved.rows)};
 }
 
-Dense FilteredResolvent::apply(const View& x) const {
-  Dense result = zeros(x.rows, x.columns);
-  const Dense work(x.rows, 2 * x.columns);
-  const View real = work.columnRange(0, x.columns);
-  const View imaginary = work.columnRange(x.columns, x.columns);
-  for (std::size_t l = 0; l < factors_.size(); ++l) {
-    copy(x, real);
-    fill(imaginary, 0);
-    if (keep_ == Keep::everything) {
-      factors_[l]->solve(work);
-    } else {
-      factors_[l]->solveInterface(work);
+}  // namespace
+
+FilterOperator sumOverPoles(const std::vector<RationalFilter::Node>& nodes,
+                            const std::function<PoleSolver(Complex)>& prepare) {
+  std::vector<PoleSolver> solvers;
+  solvers.reserve(nodes.size());
+  for (const RationalFilter::Node& node : nodes) solvers.push_back(prepare(node.pole));
+  return [nodes, solvers](const View& x) {
+    Dense result = zeros(x.rows, x.columns);
+    const Dense work(x.rows, 2 * x.columns);
+    const View real = work.columnRange(0, x.columns);
+    const View imaginary = work.columnRange(x.columns, x.columns);
+    for (std::size_t l = 0; l < nodes.size(); ++l) {
+      copy(x, real);
+      fill(imaginary, 0);
+      solvers[l](work);
+      add(2 * nodes[l].weight.real(), real, result);
+      add(-2 * nodes[l].weight.imag(), imaginary, result);
     }
-    add(2 * filter_.nodes[l].weight.real(), real, result);
-    add(-2 * filter_.nodes[l].weight.imag(), imaginary, result);
-  }
-  return result;
+    return result;
+  };
+}
+
+FilterOperator factoredFilter(const SplitPencil& pencil, const std::vector<RationalFilter::Node>& nodes,
+                              FilterRows rows) {
+  using Factor = SplitFactor<Complex>;
+  return sumOverPoles(nodes, [&](Complex pole) -> PoleSolver {
+    const auto keep = rows == FilterRows::all ? Factor::Keep::everything : Factor::Keep::interfaceOnly;
+    const auto factor =
+        std::make_shared<Factor>(pencil.decomposition, pencil.shared, Combination<Complex>{1.0, -pole}, keep);
+    if (!factor->regular()) throw UnstableDecomposition();
+    if (rows == FilterRows::all) return [factor](const View& x) { factor->solve(x); };
+    return [factor](const View& y) { factor->solveInterface(y); };
+  });
+}
+
+FilterOperator groupedFilter(const RowPencil& input, const SplitPencil& pencil,
+                             const std::vector<RationalFilter::Node>& nodes, FilterRows rows, int groups) {
+  struct Group {
+    std::unique_ptr<SplitPencil> pencil;
+    FilterOperator filter;
+    Exchange whole;  ///< Blocks pass between the two distributions through that of the input.
+    Exchange copy;
+    int inputRows = 0;
+    int copyRows = 0;
+  };
+  const Replica replica(input, groups);
+  const RowPencil copy = replica.pencil();
+  const Separator& separator = pencil.decomposition.analysis->separator;
+  auto analysis = std::make_shared<Analysis>();
+  analysis->separator = {separator.parts, replica.copied(separator.part), replica.copied(separator.role)};
+  std::vector<RationalFilter::Node> own;
+  for (std::size_t l = replica.group(); l < nodes.size(); l += groups) own.push_back(nodes[l]);
+
+  const auto group = std::make_shared<Group>();
+  bool unstable = false;
+  input.comm.together([&] {
+    group->pencil = std::make_unique<SplitPencil>(Decomposition(copy, analysis), pencil.scales);
+    try {
+      group->filter = factoredFilter(*group->pencil, own, rows);
+    } catch (const UnstableDecomposition&) {
+      unstable = true;
+    }
+  });
+  if (input.comm.any(unstable)) throw UnstableDecomposition();
+  const std::vector<int> copyNumbers = inputNumbers(copy, group->pencil->decomposition, rows);
+  group->whole = Exchange(input.comm, input.offsets, inputNumbers(input, pencil.decomposition, rows));
+  group->copy = Exchange(input.comm, input.offsets, copyNumbers);
+  group->inputRows = input.rows();
+  group->copyRows = length(copyNumbers);
+
+  return [group](const View& x) {
+    const Dense passing = zeros(group->inputRows, x.columns);
+    group->whole.addBack(x, passing);
+    const Dense load(group->copyRows, x.columns);
+    group->copy.fetch(passing, load);
+    fill(passing, 0);
+    group->copy.addBack(group->filter(load), passing);
+    Dense result(x.rows, x.columns);
+    group->whole.fetch(passing, result);
+    return result;
+  };
 }
 
 }  // namespace RFDDES

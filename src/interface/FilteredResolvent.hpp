@@ -1,6 +1,7 @@
 // The filtered resolvent 2 Re sum of omega (A - zeta M)^-1, and its interface block F = 2 Re sum of omega S(zeta)^-1.
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <vector>
 
@@ -9,22 +10,26 @@
 
 namespace RFDDES {
 
-/// Every call is collective.
-class FilteredResolvent {
- public:
-  using Keep = SplitFactor<Complex>::Keep;
+/// Collective. Applies one of the two to a block.
+using FilterOperator = std::function<Dense(const View&)>;
 
-  /// Factors the pencil at every pole. Throws UnstableDecomposition.
-  FilteredResolvent(const SplitPencil& pencil, RationalFilter filter, Keep keep);
+/// Which rows the blocks have: all those of the pencil on this rank, or its interface rows.
+enum class FilterRows { all, interface };
 
-  /// Applies F to the interface rows of this rank if only the interface was kept, and else the filtered resolvent to
-  /// all its rows.
-  [[nodiscard]] Dense apply(const View& x) const;
+/// Overwrites a complex block, real parts first, with the solution at one pole.
+using PoleSolver = std::function<void(const View&)>;
 
- private:
-  RationalFilter filter_;
-  Keep keep_;
-  std::vector<std::unique_ptr<SplitFactor<Complex>>> factors_;
-};
+/// Sums the solutions at the poles, each found by the solver that `prepare` returns for it.
+FilterOperator sumOverPoles(const std::vector<RationalFilter::Node>& nodes,
+                            const std::function<PoleSolver(Complex)>& prepare);
+
+/// Collective. Factors the pencil at every pole. Throws UnstableDecomposition.
+FilterOperator factoredFilter(const SplitPencil& pencil, const std::vector<RationalFilter::Node>& nodes,
+                              FilterRows rows);
+
+/// Collective. The same with the poles dealt out to `groups` groups of ranks. Each has a copy of the pencil with the
+/// same subdomains, and factors and solves at its poles while the others do at theirs.
+FilterOperator groupedFilter(const RowPencil& input, const SplitPencil& pencil,
+                             const std::vector<RationalFilter::Node>& nodes, FilterRows rows, int groups);
 
 }  // namespace RFDDES

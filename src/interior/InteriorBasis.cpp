@@ -71,7 +71,7 @@ Dense InteriorBasis::stiffnessTimes(const View& x) const {
 }
 
 double InteriorBasis::costOf(double stiffness) const {
-  return (std::abs(stiffness) + goal_.reach()) / goal_.energy + square(stiffness / goal_.residual);
+  return (std::abs(stiffness) + goal_.reach()) / goal_.energy + 1 / square(goal_.length);
 }
 
 Dense InteriorBasis::open(Dense vectors) {
@@ -161,11 +161,11 @@ int InteriorBasis::start(const View& traces) {
   const std::vector<double> energies = columnDots(turned, stiffnessTimes(turned));
   std::vector<int> kept;
   for (int j = term.columns - countAbove(lengths.values, 0); j < term.columns; ++j) {
-    const double length = lengths.values[j];
-    if (square(goal_.reach()) * length * costOf(energies[j] / length) > 1) kept.push_back(j);
+    const double squared = lengths.values[j];
+    if (square(goal_.reach()) * squared * costOf(energies[j] / squared) > 1) kept.push_back(j);
   }
   source_ = open(selectColumns(turned, kept));
-  return open_.columns;
+  return length(kept);
 }
 
 int InteriorBasis::expand() {
@@ -175,12 +175,8 @@ int InteriorBasis::expand() {
 }
 
 void InteriorBasis::add(Dense vectors) {
-  // The vectors may lie partly in the open directions.
-  const Dense coordinates = open(std::move(vectors));
-  const DenseEigenpairs directions = leftSingular(innerProducts(open_, coordinates));
-  const bool allNew = open_.columns <= coordinates.columns;
-  open_ = product(open_, directions.vectors);
-  close(allNew ? open_.columns : countAbove(directions.values, 0), source_.columns > 0);
+  open(std::move(vectors));
+  close(open_.columns, false);
 }
 
 void InteriorBasis::addPaperTerms(const View& traces, int order) {
@@ -235,27 +231,33 @@ void InteriorBasis::resolveEigenvectors(int count, Random random) {
   }
 }
 
-ReducedInterior InteriorBasis::finish() && {
-  const DenseEigenpairs ritz = symmetricEigenpairs(innerProducts(closed_, product(stiffness_, closed_)));
-  const Dense rotation = product(closed_, ritz.vectors);
-  // With eigenvalues on both sides of the shift, a mixture of far ones can have its Ritz value near it, and would put a
-  // false eigenvalue into the projected pencil.
-  const Dense residuals = product(images_, ritz.vectors);
-  scaleColumns(residuals, ritz.values);
-  RFDDES::add(-1, rotation, residuals);
-  const std::vector<double> squares = columnDots(residuals, residuals);
-  const bool twoSided = size() > 0 && ritz.values.front() < 0;
-  ReducedInterior result;
-  std::vector<int> kept;
-  for (int j = 0; j < size(); ++j) {
-    if (twoSided && std::abs(ritz.values[j]) < 1.5 * goal_.reach() && squares[j] > 0.5) continue;
-    kept.push_back(j);
-    result.values.push_back(ritz.values[j]);
+void InteriorBasis::removeSpuriousValues() {
+  constexpr int mostRounds = 8;
+  for (int round = 0; round < mostRounds && factor_.negatives() > 0 && open_.columns > 0; ++round) {
+    const DenseEigenpairs ritz = symmetricEigenpairs(innerProducts(closed_, product(stiffness_, closed_)));
+    // For an eigenvector, delta T v = v.
+    const Dense images = product(images_, ritz.vectors);
+    const Dense residuals = clone(images);
+    scaleColumns(residuals, ritz.values);
+    multiply(-1, closed_, Op::plain, ritz.vectors, Op::plain, 1, residuals);
+    const std::vector<double> squares = columnDots(residuals, residuals);
+    std::vector<int> suspects;
+    for (int j = 0; j < size(); ++j) {
+      if (std::abs(ritz.values[j]) < 4 * goal_.reach() && squares[j] > 0.25) suspects.push_back(j);
+    }
+    const DenseEigenpairs directions = leftSingular(innerProducts(open_, selectColumns(images, suspects)));
+    const int count = std::min(length(suspects), countAbove(directions.values, 0));
+    if (count == 0) return;
+    open_ = product(open_, directions.vectors);
+    close(count, true);
   }
-  result.basis = zeros(subdomain_.interior, length(kept));
-  addCombination(1, vectors_.views(), selectColumns(rotation, kept), result.basis);
-  result.coupling = transposed(product(coupling_, selectColumns(ritz.vectors, kept)));
-  return result;
+}
+
+ReducedInterior InteriorBasis::finish() && {
+  DenseEigenpairs ritz = symmetricEigenpairs(innerProducts(closed_, product(stiffness_, closed_)));
+  Dense basis = zeros(subdomain_.interior, size());
+  addCombination(1, vectors_.views(), product(closed_, ritz.vectors), basis);
+  return {std::move(basis), std::move(ritz.values), transposed(product(coupling_, ritz.vectors))};
 }
 
 }  // namespace RFDDES

@@ -28,7 +28,7 @@ struct ExpansionGoal {
   double lower = 0;  ///< The range of lambda.
   double upper = 0;
   double energy = 0;    ///< Error in an eigenvalue.
-  double residual = 0;  ///< Of (A - lambda M) x, in the M^-1 norm.
+  double length = 0;  ///< Error in an eigenvector, in the M norm.
 
   [[nodiscard]] double reach() const { return std::max(std::abs(lower - shift), std::abs(upper - shift)); }
 };
@@ -54,11 +54,15 @@ class InteriorBasis {
   int expand();
   /// Adds the paper's terms for the expansion order psi as they are, without weights.
   void addPaperTerms(const View& traces, int order);
-  /// Adds the span of the given interior vectors.
+  /// Adds the span of the given interior vectors. Call it before start().
   void add(Dense vectors);
   /// Extends the basis until it holds the `count` eigenvectors of (B_j, M_B) in the range of the goal. They supply the
   /// eigenvectors of the pencil that vanish on the interface, and cancel the poles of the expansion.
   void resolveEigenvectors(int count, Random random);
+
+  /// With eigenvalues on both sides of the shift, a mixture of far eigenvectors can have a Ritz value near it, which
+  /// would put a false eigenvalue into the projected pencil. Closing its image under T drives that value far away.
+  void removeSpuriousValues();
 
   [[nodiscard]] int size() const { return closed_.columns; }
   [[nodiscard]] ReducedInterior finish() &&;

@@ -4,67 +4,47 @@
 #include <cmath>
 #include <limits>
 
-#include "projection/ModeSearch.hpp"
+#include "interface/IterativeSchur.hpp"
 #include "support/Parallel.hpp"
 
 namespace RFDDES {
-double knob(const char* name, double value) {
-  const char* s = getenv(name);
-  return s ? atof(s) : value;
-}
+double knob(const char* name, double value);
 namespace {
 
-/// At the bottom of the spectrum a shift just below it keeps every block definite, and serves the smallest
-/// eigenvalues, which need the most digits, best. Elsewhere the centre is nearest to all.
-double chooseShift(const Task& task) {
-  if (task.settings.shift) return *task.settings.shift / task.valueUnit;
-  const Window& window = task.window;
-  const std::vector<int>& below = window.lower.interiorBelow;
-  const bool definite = !task.pencil.comm.any(std::any_of(below.begin(), below.end(), [](int n) { return n > 0; }));
-  if (definite && std::abs(window.lower.shift) < 0.2 * window.width()) {
-    return std::min(window.lower.shift, 0.0) - 0.0037 * window.width();
-  }
-  return window.centre() + 0.0237 * task.radius();
+int localCount(const Window& window, int subdomain) {
+  return window.upper.interiorBelow[subdomain] - window.lower.interiorBelow[subdomain];
 }
 
-ExpansionGoal chooseGoal(const Task& task, double shift) {
-  const Window& window = task.window;
-  const Scales& scales = task.pencil.scales;
-  ExpansionGoal goal{shift, window.centre() - task.radius(), window.centre() + task.radius()};
-  // Errors grow with the distance from the shift, so what counts is the smaller eigenvalue of the far ends.
-  const double lower = std::abs(window.lower.shift);
-  const double upper = std::abs(window.upper.shift);
-  const double value = !window.contains(shift) ? std::max(lower, upper)
-                       : window.contains(0)    ? 0.05 * goal.reach()
-                                               : std::max(std::min(lower, upper), 0.05 * goal.reach());
-  // Each subdomain drops many directions. Below this tolerance, correction steps are cheaper than a larger basis.
-  const double share = knob("SHARE", 0.1) / task.pencil.decomposition.parts();
-  const Accuracy accuracy{std::max(task.accuracy.backwardError, 1e-10), {}};
-  goal.energy = share * accuracy.relativeError() * std::min(value, goal.reach());
-  goal.residual =
-      std::sqrt(share) * knob("RES", 100) * accuracy.backwardError * (scales.stiffnessNorm / scales.massNorm + value);
-  return goal;
+/// The local eigenvectors that are solved for apart: the nev_B nearest to the shift, or with recursion those in the
+/// window. Otherwise the expansion finds the latter on its way.
+std::vector<Dense> separateEigenvectors(const Task& task, double shift) {
+  const auto& subdomains = task.pencil.decomposition.subdomains;
+  std::vector<Dense> vectors(subdomains.size());
+  task.pencil.comm.together([&] {
+    for (int j = 0; j < length(subdomains); ++j) {
+      const int inWindow = localCount(task.window, j);
+      if (const auto& count = task.settings.localEigenvectors) {
+        vectors[j] = task.localEigenvectors(subdomains[j], shift, *count);
+      } else if (task.settings.recurses(subdomains[j].interior, inWindow)) {
+        vectors[j] = task.localEigenvectors(subdomains[j], task.window.centre(), inWindow);
+      }
+    }
+  });
+  return vectors;
 }
 
-Modes solveReduced(const Task& task, const ReducedPencil& reduced) {
-  const Window& window = task.window;
-  const double step = 1e-6 * window.width();
-  const Window counted{reduced.factorNear(window.lower.shift, -step)->inertia,
-                       reduced.factorNear(window.upper.shift, step)->inertia};
-  Modes modes{{}, Panels(reduced.rows())};
-  searchModes(reduced, counted, task.accuracy, knob("SLICE", 160), modes, task.random, task.monitor);
-  return modes;
+void reportLargest(const Task& task, const char* name, const std::optional<int>& given, const std::vector<int>& used) {
+  const double largest = task.pencil.comm.max(used.empty() ? 0 : *std::max_element(used.begin(), used.end()));
+  task.monitor.parameter(name, given ? *given : static_cast<long long>(largest));
 }
 
-Modes expand(const Task& task, const ReducedPencil& reduced, const Modes& modes) {
-  Modes result{modes.values, Panels(task.pencil.rows())};
-  const std::vector<int> all = sequence(modes.size());
-  for (int first = 0; first < modes.size(); first += panelWidth) {
-    const int last = std::min(first + panelWidth, modes.size());
-    result.vectors.append(reduced.expand(modes.vectors.select({all.begin() + first, all.begin() + last}),
-                                         {modes.values.begin() + first, modes.values.begin() + last}));
-  }
-  return result;
+/// The complex factors are kept for a later solve unless they would add much to the memory of this one.
+bool filterIsSmall(const Task& task, int nodes) {
+  constexpr double negligibleBytes = 64e6;
+  const double entries = task.pencil.comm.max(static_cast<double>(task.pencil.decomposition.interface.tree->factorEntries()) +
+                                              square(task.pencil.decomposition.interface.tree->kept()));
+  const double vectors = static_cast<double>(task.pencil.size * task.window.count()) / task.pencil.comm.size();
+  return sizeof(Complex) * entries * nodes < std::max(negligibleBytes, sizeof(double) * vectors / 10);
 }
 
 }  // namespace
@@ -72,92 +52,111 @@ Modes expand(const Task& task, const ReducedPencil& reduced, const Modes& modes)
 FirstPass RfDdes::run(const Task& task) {
   Monitor& monitor = task.monitor;
   // B_sigma = L D L', S(sigma) and S'(sigma)
-  monitor.phase("RFDDES::Interior::factor", [&] { factorAtShift(task); });
+  if (!condensation_) monitor.phase("RFDDES::Interior::factor", [&] { condensation_.emplace(task); });
+  monitor.parameter("Shift", condensation_->shift() * task.input.valueUnit);
   // Q from Lanczos on F = 2 Re sum of omega S(zeta)^-1; V_j from local eigenvectors and the resolvent expansion of Q_j
-  const ReducedPencil reduced(task.pencil, *factor_, blocks_, interiorBases(task));
+  const ReducedPencil reduced(task.pencil, *condensation_->factor, condensation_->blocks, interiorBases(task));
   monitor.statistic("Projected Size", reduced.size);
   monitor.progress(text("Solving the projected pencil of order ", reduced.size, "."));
   // Z' A Z g = lambda Z' M Z g
-  const Modes ritz = monitor.phase("RFDDES::Projection::solve", [&] { return solveReduced(task, reduced); });
+  const bool asPrinted = !task.settings.refine && task.settings.interfaceTolerance;
+  Modes ritz = monitor.phase("RFDDES::Projection::solve", [&] {
+    return asPrinted ? confinedRitzPairs(task, reduced, lanczos_->basis()) : ritzPairs(task, reduced);
+  });
   // x = Z g
-  return {monitor.phase("RFDDES::Projection::expand", [&] { return expand(task, reduced, ritz); }), factor_};
+  return {monitor.phase("RFDDES::Projection::expand", [&] { return reduced.expand(std::move(ritz), task.settings.refine); }),
+          condensation_->factor};
 }
 
-void RfDdes::factorAtShift(const Task& task) {
-  if (!factor_) {
-    const double shift = chooseShift(task);
-    const double step = (task.window.contains(shift) ? 0.01 : -0.01) * task.radius();
-    auto factor = std::static_pointer_cast<SplitShiftedFactor>(task.pencil.factorNear(shift, step));
-    blocks_ = boundaryBlocks(task.pencil, *factor);
-    factor_ = std::move(factor);
+void RfDdes::prepareFilter(const Task& task, const RationalFilter& rational, double tolerance) {
+  if (task.settings.schurSolver != SchurSolverKind::iterative) {
+    filter_ = task.factorFilter(rational, FilterRows::interface);
+    return;
   }
-  task.monitor.parameter("Shift", factor_->inertia.shift * task.valueUnit);
+  filter_ = task.monitor.phase("RFDDES::Interface::factor", [&] {
+    return iterativeFilter(task.pencil, rational.nodes, *condensation_->factor, std::clamp(tolerance, 1e-10, 1e-7), gmres_);
+  });
 }
 
 void RfDdes::extendInterfaceBasis(const Task& task, int size, double tolerance) {
   const Interface& interface = task.pencil.decomposition.interface;
-  const RationalFilter filter = task.filter(knob("NC", 2));
+  const RationalFilter rational = task.filter(knob("NC", 2));
   if (!lanczos_) {
     std::vector<double> weights = interface.scales.weights(1, std::abs(task.window.centre()) + task.radius());
     weights.resize(interface.owned);
     lanczos_.emplace(task.pencil.comm, std::move(weights), task.settings.interfaceBlockSize.value_or(panelWidth),
                      Random(task.settings.seed + 1, task.pencil.comm.rank()));
   }
+  const int before = lanczos_->size();
   while (lanczos_->size() < size && !lanczos_->exhausted() && lanczos_->traceChange() > tolerance) {
-    if (!filter_) {
-      task.monitor.progress(text("Factoring ", filter.nodes.size(), " complex Schur complements."));
-      task.monitor.phase("RFDDES::Interface::factor",
-                         [&] { filter_.emplace(task.pencil, filter, FilteredResolvent::Keep::interfaceOnly); });
-    }
-    task.monitor.phase("RFDDES::Interface::lanczos",
-                       [&] { lanczos_->step([&](const View& x) { return filter_->apply(x); }); });
+    if (!filter_) prepareFilter(task, rational, task.settings.interfaceTolerance.value_or(1));
+    task.monitor.phase("RFDDES::Interface::lanczos", [&] { lanczos_->step(filter_); });
   }
   task.monitor.statistic("Interface Vectors", static_cast<long long>(lanczos_->size()));
+  task.monitor.count("New Interface Vectors", lanczos_->size() - before);
+  const GmresOutcome gmres = std::exchange(gmres_, {});
+  if (gmres.iterations > 0) task.monitor.count("GMRES Iterations", gmres.iterations);
+  if (!gmres.converged) task.monitor.note("GMRES fell short on the interface, which leaves more work to refinement.");
 }
 
 std::vector<ReducedInterior> RfDdes::interiorBases(const Task& task) {
-  constexpr int oversampling = 8;
-  constexpr double converged = 1e-13;
+  const Settings& settings = task.settings;
   const Decomposition& decomposition = task.pencil.decomposition;
   const Comm& comm = task.pencil.comm;
-  const Window& window = task.window;
-  const ExpansionGoal goal = chooseGoal(task, factor_->inertia.shift);
   const int count = length(decomposition.subdomains);
+  const std::vector<Dense> eigenvectors =
+      task.monitor.phase("RFDDES::Interior::eigenvectors", [&] { return separateEigenvectors(task, condensation_->shift()); });
   std::vector<std::optional<ReducedInterior>> finished(count);
   std::vector<int> terms(count, 0);
+  std::vector<int> localCounts(count, 0);
 
-  // A subdomain sees only a few directions of the interface basis. It is done when it has been offered more than it
-  // took, so Lanczos stops long before it has captured the whole range of F.
-  for (int size = knob("MU", 2 * panelWidth);; size += std::max(panelWidth, size / 2)) {
-    extendInterfaceBasis(task, size, converged);
+  // A subdomain sees only a few directions of the interface basis. Unless the settings ask for the paper's test on the
+  // trace, Lanczos stops once each has been offered well more than it takes, long before it has the range of F.
+  const bool byTrace = settings.interfaceTolerance || settings.expansionOrder;
+  const double tolerance = settings.interfaceTolerance.value_or(byTrace ? 1e-10 : 1e-13);
+  for (int size = byTrace ? std::numeric_limits<int>::max() : knob("MU", 3 * panelWidth);; size += size / 2) {
+    extendInterfaceBasis(task, size, tolerance);
     const bool last = lanczos_->size() < size || lanczos_->exhausted();
-    const Dense range = task.monitor.phase("RFDDES::Interface::lanczos",
-                                           [&] { return decomposition.interface.spread(lanczos_->weightedRange()); });
-    scale(range, 1 / std::sqrt(std::max(1.0, std::min<double>(range.columns, static_cast<double>(window.count())))));
+    const Dense traces = task.monitor.phase("RFDDES::Interface::lanczos", [&] {
+      return decomposition.interface.spread(settings.expansionOrder ? lanczos_->basis() : lanczos_->weightedRange());
+    });
+    // To the size of one eigenvector.
+    scale(traces, 1 / std::sqrt(std::clamp<double>(traces.columns, 1, static_cast<double>(task.window.count()))));
+
     const auto build = [&](int j) {
       if (finished[j]) return;
-      const Subdomain& subdomain = decomposition.subdomains[j];
-      InteriorBasis basis(subdomain, factor_->blocks.interior(j), &task.pencil.massDiagonal[0] + subdomain.firstRow,
-                          goal);
-      const int taken = basis.start(selectRows(range, decomposition.interface.boundaries[j]));
-      if (!last && taken > range.columns - oversampling && taken < subdomain.boundary()) return;
-      terms[j] = 2 + basis.expand();
+      InteriorBasis basis = condensation_->emptyBasis(task, j);
+      const Dense own = selectRows(traces, decomposition.interface.boundaries[j]);
+      if (eigenvectors[j].columns > 0) basis.add(clone(eigenvectors[j]));
+      int taken = 0;
+      if (settings.expansionOrder) {
+        basis.addPaperTerms(own, *settings.expansionOrder);
+      } else {
+        taken = basis.start(own);
+        if (!last && taken > knob("OVER", 0.7) * own.columns && own.columns < own.rows + panelWidth) return;
+        terms[j] = 1 + basis.expand();
+      }
+      localCounts[j] = localCount(task.window, j);
       const int m1 = basis.size();
-      basis.resolveEigenvectors(
-                                window.upper.interiorBelow[j] - window.lower.interiorBelow[j],
-                                Random(task.settings.seed + 2, subdomain.number));
-      if (j % 16 == 0)
-        task.monitor.detail(text("sub ", j, " d ", subdomain.interior, " s ", subdomain.boundary(), " taken ", taken,
-                                 " terms ", terms[j], " m ", m1, " -> ", basis.size()));
+      if (!settings.localEigenvectors) {
+        basis.resolveEigenvectors(localCounts[j], Random(settings.seed + 2, decomposition.subdomains[j].number));
+      }
+      if (settings.refine) basis.removeSpuriousValues();
+      const int m2 = basis.size();
       finished[j] = std::move(basis).finish();
+      if (j == 1) task.monitor.detail(text("sub ", j, " s ", own.rows, " taken ", taken, " terms ", terms[j], " m ", m1, " -> ", m2, " -> ", finished[j]->values.size()));
     };
     task.monitor.phase("RFDDES::Interior::basis",
                        [&] { comm.together([&] { forEachSubdomain("RFDDES::Interior::basis", count, build); }); });
     if (!comm.any(std::any_of(finished.begin(), finished.end(), [](const auto& basis) { return !basis; }))) break;
   }
-  filter_.reset();
-  std::vector<ReducedInterior> result;
-  for (std::optional<ReducedInterior>& basis : finished) result.push_back(std::move(basis.value()));
+  if (!filterIsSmall(task, settings.quadratureNodes.value_or(2))) filter_ = nullptr;
+
+  reportLargest(task, "Expansion Order", settings.expansionOrder, terms);
+  reportLargest(task, "Local Eigenvectors", settings.localEigenvectors, localCounts);
+  if (byTrace) task.monitor.parameter("Interface Tolerance", tolerance);
+  std::vector<ReducedInterior> result(count);
+  std::transform(finished.begin(), finished.end(), result.begin(), [](auto& basis) { return std::move(basis.value()); });
   return result;
 }
 

@@ -2,13 +2,15 @@
 #pragma once
 
 #include <optional>
-#include <string>
+
 
 #include "filter/RationalFilter.hpp"
 
 namespace RFDDES {
 
 enum class Method { automatic, rfDdes, rfKrylov, amls, shiftInvert };
+
+enum class SchurSolverKind { mumps, iterative };
 
 struct Settings {
   std::optional<double> lower;
@@ -23,9 +25,10 @@ struct Settings {
   std::optional<double> shift;           ///< sigma
   std::optional<double> interfaceTolerance;
   std::optional<int> interfaceBlockSize;
+  std::optional<int> interfaceEigenvectors;
   QuadratureRule rule = QuadratureRule::midpoint;
   bool refine = true;
-  std::string schurSolver = "MUMPS";
+  SchurSolverKind schurSolver = SchurSolverKind::mumps;
   bool computeVectors = true;
   std::optional<int> slices;
   std::optional<int> sliceGroups;
@@ -33,6 +36,9 @@ struct Settings {
   std::optional<bool> recursion;
   std::optional<double> memoryLimit;  ///< GiB per rank.
   int seed = 0;
+
+  /// Whether `count` eigenvectors of a subdomain with `rows` unknowns are left to RF-DDES one level down.
+  [[nodiscard]] bool recurses(int rows, int count) const { return recursion.value_or(rows >= 50000 && count >= 50); }
 };
 
 inline const char* nameOf(Method method) {
@@ -49,6 +55,8 @@ inline const char* nameOf(Method method) {
       return "auto";
   }
 }
+
+inline const char* nameOf(SchurSolverKind kind) { return kind == SchurSolverKind::mumps ? "MUMPS" : "Iterative"; }
 
 inline const char* nameOf(QuadratureRule rule) {
   return rule == QuadratureRule::midpoint ? "midpoint" : "gauss-legendre";

@@ -1,6 +1,11 @@
 // One window of one pencil, as a method gets it.
 #pragma once
 
+#include <algorithm>
+#include <cmath>
+#include <functional>
+
+#include "interface/FilteredResolvent.hpp"
 #include "method/Settings.hpp"
 #include "pencil/SplitPencil.hpp"
 #include "projection/Accuracy.hpp"
@@ -10,24 +15,26 @@
 namespace RFDDES {
 
 struct Task {
+  const RowPencil& input;
   const SplitPencil& pencil;
   const Window& window;
   const Accuracy& accuracy;
   const Settings& settings;
-  double valueUnit;  ///< Turns eigenvalues into those of the caller, in which the settings are given.
   Random& random;
   Monitor& monitor;
+  /// The `count` eigenvectors of one subdomain's (B_j, M_B) nearest to a value, or all if it has fewer. It is a whole
+  /// solve on this rank, so it must not be called from threads.
+  std::function<Dense(const Subdomain&, double value, int count)> localEigenvectors;
 
   /// Half the width of the window. A filter much narrower would put its poles within rounding of the real axis.
   [[nodiscard]] double radius() const { return std::max(window.width() / 2, 1e-4 * std::abs(window.centre())); }
 
   /// The filter for the window, with `usualNodes` unless the settings say how many.
-  [[nodiscard]] RationalFilter filter(int usualNodes) const {
-    const int nodes = settings.quadratureNodes.value_or(usualNodes);
-    monitor.parameter("Quadrature Nodes", static_cast<long long>(nodes));
-    monitor.parameter("Quadrature Rule", std::string(nameOf(settings.rule)));
-    return {settings.rule, nodes, window.centre(), radius()};
-  }
+  [[nodiscard]] RationalFilter filter(int usualNodes) const;
+  /// Collective. Factors the pencil at the poles, on as many groups of ranks as the settings say or as pay.
+  [[nodiscard]] FilterOperator factorFilter(const RationalFilter& rational, FilterRows rows) const;
+  /// Collective. A factor at the real shift sigma, which it chooses unless the settings give it.
+  [[nodiscard]] std::shared_ptr<SplitShiftedFactor> factorAtShift() const;
 };
 
 }  // namespace RFDDES

@@ -285,9 +285,10 @@ Decomposition::Decomposition(const RowPencil& pencil, std::shared_ptr<Analysis> 
   for (const Subdomain& subdomain : subdomains) addCost(*subdomain.tree);
   if (parts() > 0) {
     addCost(*interface.tree);
-    factorFlops += square(interface.tree->kept()) * (interface.owned - interface.condensed()) / 3;
+    schurFlops = square(interface.tree->kept()) * (interface.owned - interface.condensed()) / 3;
   }
-  factorFlops = comm.sum(factorFlops);
+  schurFlops = comm.sum(schurFlops);
+  factorFlops = comm.sum(factorFlops) + schurFlops;
   factorEntries = comm.sum(factorEntries);
 }
 

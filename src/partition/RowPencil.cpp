@@ -201,6 +201,12 @@ RowPencil::RowPencil(Comm communicator, SparsePair input, const std::vector<long
   });
 }
 
+std::vector<int> RowPencil::globalNumbers() const {
+  std::vector<int> numbers = sequence(rows());
+  for (int& number : numbers) number = globalNumber(number);
+  return numbers;
+}
+
 void RowPencil::apply(const Mix& mix, const View& x, const View& y) const {
   const Dense remote(length(ghosts), x.columns);
   halo.fetch(x, remote);

@@ -35,6 +35,12 @@ struct RowPencil {
 
   [[nodiscard]] int rows() const { return matrices.stiffness.rows(); }
   [[nodiscard]] int size() const { return offsets.back(); }
+  /// Of a row or a ghost.
+  [[nodiscard]] int globalNumber(int column) const {
+    return column < rows() ? offsets[comm.rank()] + column : ghosts[column - rows()];
+  }
+  /// Of all rows of this rank.
+  [[nodiscard]] std::vector<int> globalNumbers() const;
   /// Collective. y = mix x
   void apply(const Mix& mix, const View& x, const View& y) const;
 

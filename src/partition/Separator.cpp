@@ -37,11 +37,8 @@ std::vector<int> partsOf(const RowPencil& pencil, const Graph& graph, int parts)
   const Comm& comm = pencil.comm;
   const int pieces = std::min(parts, std::max(2, comm.size()));
   Graph global = graph;
-  const int first = pencil.offsets[comm.rank()];
-  for (int& v : global.index) v = v < pencil.rows() ? first + v : pencil.ghosts[v - pencil.rows()];
-  double t0 = MPI_Wtime();
+  for (int& v : global.index) v = pencil.globalNumber(v);
   std::vector<int> piece = cut(comm, global, pieces);
-  if (getenv("PT")) printf("cut1 %g\n", MPI_Wtime() - t0);
   if (pieces == parts) return piece;
 
   const Migration migration(pencil, comm.size() > 1 ? piece : std::vector<int>(piece.size(), 0));

@@ -1,5 +1,6 @@
 #include "pencil/Pencil.hpp"
 
+#include <algorithm>
 #include <cmath>
 
 #include "RFDDES_Errors.hpp"
@@ -41,6 +42,16 @@ Modes Modes::extract(const std::vector<bool>& marked) {
   for (int j = 0; j < size(); ++j) (marked[j] ? taken.values : staying).push_back(values[j]);
   values = std::move(staying);
   return taken;
+}
+
+void Modes::keepNearest(double value, long long count) {
+  if (size() <= count) return;
+  std::vector<int> order = sequence(size());
+  std::stable_sort(order.begin(), order.end(),
+                   [&](int a, int b) { return std::abs(values[a] - value) < std::abs(values[b] - value); });
+  std::vector<bool> far(size(), true);
+  for (int k = 0; k < count; ++k) far[order[k]] = false;
+  extract(far);
 }
 
 }  // namespace RFDDES

@@ -72,6 +72,8 @@ struct Modes {
   void append(Modes other);
   /// Moves the marked pairs to a new set.
   Modes extract(const std::vector<bool>& marked);
+  /// Drops all but the `count` pairs nearest to a value.
+  void keepNearest(double value, long long count);
 };
 
 }  // namespace RFDDES

@@ -22,6 +22,15 @@ PartialFactor<T> eliminateInterior(const Subdomain& subdomain, const Combination
 
 }  // namespace
 
+std::vector<int> interiorNegatives(const Decomposition& decomposition, double shift) {
+  std::vector<int> negatives(decomposition.subdomains.size());
+  forEachSubdomain("RFDDES::Interior::factor", length(negatives), [&](int j) {
+    Triangle<double> block;
+    negatives[j] = eliminateInterior<double>(decomposition.subdomains[j], {1, -shift}, block).negatives();
+  });
+  return negatives;
+}
+
 template <class T>
 SplitFactor<T>::SplitFactor(const Decomposition& decomposition, const SharedSystem& shared,
                             const Combination<T>& matrix, Keep keep)

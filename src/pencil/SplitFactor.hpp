@@ -9,6 +9,9 @@
 
 namespace RFDDES {
 
+/// The negative eigenvalues of B_j - shift M_B for each subdomain of this rank.
+std::vector<int> interiorNegatives(const Decomposition& decomposition, double shift);
+
 /// Every call is collective.
 template <class T>
 class SplitFactor {
@@ -25,6 +28,7 @@ class SplitFactor {
   [[nodiscard]] const std::vector<int>& interiorNegatives() const { return interiorNegatives_; }
   [[nodiscard]] const PartialFactor<T>& interior(int subdomain) const { return interiors_[subdomain]; }
 
+  [[nodiscard]] const InterfaceFactor<T>& interface() const { return interface_.value(); }
   /// A subdomain's contribution -E_j' B_j^-1 E_j to S, if T is real and everything was kept.
   [[nodiscard]] const Triangle<T>& contribution(int subdomain) const { return contributions_[subdomain]; }
 

@@ -5,22 +5,10 @@
 #include <cmath>
 #include <vector>
 
-#include "pencil/Pencil.hpp"
+#include "pencil/Counting.hpp"
 #include "support/Numbers.hpp"
 
 namespace RFDDES {
-
-/// The part of the spectrum that is computed. It is a little wider than the interval that was asked for, so that no
-/// eigenvalue is within rounding of its ends and its count is exact.
-struct Window {
-  Checkpoint lower;
-  Checkpoint upper;
-
-  [[nodiscard]] long long count() const { return upper.below - lower.below; }
-  [[nodiscard]] double width() const { return upper.shift - lower.shift; }
-  [[nodiscard]] double centre() const { return lower.shift + width() / 2; }
-  [[nodiscard]] bool contains(double value) const { return value > lower.shift && value < upper.shift; }
-};
 
 struct Accuracy {
   double backwardError = 1e-8;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 
 #include "projection/RayleighRitz.hpp"
 #include "support/Random.hpp"
@@ -10,8 +11,8 @@
 namespace RFDDES {
 namespace {
 
-/// The sums over the rows that measure a block of pairs, gathered in as few passes over memory as possible.
-enum Sum { squaredLength, stiffness, mass, quotient, sumCount };
+/// The rows of a table of sums, which has one column for each pair.
+enum Sum { squaredLength, stiffness, mass, quotient, squaredResidual, energy, squaredStep, sumCount };
 
 /// Turns `residual` from A x into A x - lambda M x, given M x in `weighted`.
 RFDDES_VECTORISED void sumResiduals(const View& x, const View& weighted, const View& residual, const double* values,
@@ -20,60 +21,104 @@ RFDDES_VECTORISED void sumResiduals(const View& x, const View& weighted, const V
     const double* __restrict entries = x.row(i);
     const double* __restrict masses = weighted.row(i);
     double* __restrict residuals = residual.row(i);
-#pragma GCC ivdep
+    const double weight = rowStiffness[i];
+    RFDDES_INDEPENDENT
     for (int j = 0; j < x.columns; ++j) {
       residuals[j] -= values[j] * masses[j];
       sums(squaredLength, j) += entries[j] * entries[j];
-      sums(stiffness, j) += rowStiffness[i] * entries[j] * entries[j];
+      sums(stiffness, j) += weight * entries[j] * entries[j];
       sums(mass, j) += entries[j] * masses[j];
       sums(quotient, j) += entries[j] * residuals[j];
+      sums(squaredResidual, j) += residuals[j] * residuals[j];
     }
   }
 }
 
-/// Normalises x, and leaves its residual for the corrected value in both `residual` and `weighted`.
-RFDDES_VECTORISED void correctResiduals(const View& x, const View& weighted, const View& residual,
-                                        const double* corrections, const double* factors, double* squares) {
-  for (int i = 0; i < x.rows; ++i) {
-#pragma GCC ivdep
+void addDots(const View& x, const View& y, double* sums) {
+  const std::vector<double> dots = columnDots(x, y);
+  std::transform(dots.begin(), dots.end(), sums, sums, std::plus<>());
+}
+
+/// Collective. Sets `step` to z = (A - sigma M)^-1 r, and returns the sums for x and z. It goes subdomain by subdomain,
+/// so that every intermediate block stays in the cache.
+Dense measure(const SplitPencil& pencil, const SplitShiftedFactor& factor, const View& x, const double* values,
+              const View& step) {
+  const Decomposition& decomposition = pencil.decomposition;
+  const Interface& interface = decomposition.interface;
+  const double* rowStiffness = decomposition.rowScales.stiffness.data();
+  const Mix shifted = Mix::shifted(factor.inertia.shift);
+  const int count = length(decomposition.subdomains);
+  const Dense table = zeros((count + 1) * sumCount, x.columns);
+  const auto sumsOf = [&](int j) { return table.rowRange(j * sumCount, sumCount); };
+  const auto onInterface = [&](const Mix& mix, const View& vectors) {
+    Dense result(interface.owned, x.columns);
+    applyBySubdomains(interface, mix, decomposition.interfaceRows(vectors), result,
+                      [&](int j, const View& boundary, const View& contribution) {
+                        const Subdomain& subdomain = decomposition.subdomains[j];
+                        subdomain.matrices.apply(mix, subdomain.rowsOf(vectors), boundary, subdomain.interior, contribution);
+                      });
+    return result;
+  };
+
+  const View interfaceStep = decomposition.interfaceRows(step);
+  copy(onInterface(stiffnessOnly, x), interfaceStep);
+  sumResiduals(decomposition.interfaceRows(x), onInterface(massOnly, x), interfaceStep, values,
+               rowStiffness + decomposition.interiorRows, sumsOf(count));
+  const Dense touched = interface.spread(decomposition.interfaceRows(x));
+  const auto condense = [&](int j, const View& load) {
+    const Subdomain& subdomain = decomposition.subdomains[j];
+    const Dense boundary = selectRows(touched, interface.boundaries[j]);
+    const Dense weighted(subdomain.interior, x.columns);
+    subdomain.matrices.apply(massOnly, subdomain.rowsOf(x), boundary, 0, weighted);
+    subdomain.matrices.apply(stiffnessOnly, subdomain.rowsOf(x), boundary, 0, subdomain.rowsOf(step));
+    sumResiduals(subdomain.rowsOf(x), weighted, subdomain.rowsOf(step), values, rowStiffness + subdomain.firstRow, sumsOf(j));
+    factor.blocks.interior(j).forward(subdomain.rowsOf(step), load);
+  };
+  const auto expand = [&](int j, const View& boundary) {
+    const Subdomain& subdomain = decomposition.subdomains[j];
+    const View z = subdomain.rowsOf(step);
+    factor.blocks.interior(j).backward(z, boundary);
+    const Dense image(z.rows, z.columns);
+    for (const auto& [mix, sum] : {std::pair{shifted, energy}, {massOnly, squaredStep}}) {
+      subdomain.matrices.apply(mix, z, boundary, 0, image);
+      addDots(z, image, sumsOf(j).row(sum));
+    }
+  };
+  solveBySubdomains(interface, factor.blocks.interface(), interfaceStep, condense, expand);
+  addDots(interfaceStep, onInterface(shifted, step), sumsOf(count).row(energy));
+  addDots(interfaceStep, onInterface(massOnly, step), sumsOf(count).row(squaredStep));
+
+  Dense sums = zeros(sumCount, x.columns);
+  for (int j = 0; j <= count; ++j) add(1, sumsOf(j), sums);
+  pencil.comm.sum(sums.data, static_cast<std::size_t>(sumCount) * x.columns);
+  return sums;
+}
+
+void assessBlock(const SplitPencil& pencil, const SplitShiftedFactor& factor, const View& x, const View& step,
+                 double* values, std::vector<Quality>& qualities) {
+  // As a correction to the value, the Rayleigh quotient keeps the digits that a long sum of x' A x would lose. If it
+  // changes a value by more than the rest of the residual shows, the residual is measured again.
+  Dense sums;
+  for (int pass = 0, moved = 1; pass < 2 && moved > 0; ++pass) {
+    sums = measure(pencil, factor, x, values, step);
+    moved = 0;
     for (int j = 0; j < x.columns; ++j) {
-      const double entry = factors[j] * (residual(i, j) - corrections[j] * weighted(i, j));
-      residual(i, j) = weighted(i, j) = entry;
-      x(i, j) *= factors[j];
-      squares[j] += entry * entry;
+      const double correction = sums(quotient, j) / sums(mass, j);
+      const double distance = std::abs(values[j] - factor.inertia.shift);
+      const double trivial = 1e-12 * std::abs(values[j]) + 10 * epsilon * sums(stiffness, j) / sums(mass, j);
+      if (std::abs(correction) > std::max(trivial, 0.1 * distance * std::sqrt(std::abs(sums(squaredStep, j))))) ++moved;
+      values[j] += correction;
     }
   }
-}
-
-void assessBlock(const SplitPencil& pencil, const ShiftedFactor& factor, const View& x, const View& work,
-                 const View& residual, double* values, std::vector<Quality>& qualities) {
-  const int width = x.columns;
-  const Dense sums = zeros(sumCount, width);
-  pencil.apply(massOnly, x, work);
-  pencil.apply(stiffnessOnly, x, residual);
-  sumResiduals(x, work, residual, values, pencil.decomposition.rowScales.stiffness.data(), sums);
-  pencil.comm.sum(sums.data, static_cast<std::size_t>(sumCount) * width);
-  // As a correction to the value, the quotient keeps the digits that a long sum of x' A x would lose.
-  std::vector<double> corrections(width);
-  std::vector<double> factors(width);
-  for (int j = 0; j < width; ++j) {
-    values[j] += corrections[j] = sums(quotient, j) / sums(mass, j);
+  std::vector<double> factors(x.columns);
+  for (int j = 0; j < x.columns; ++j) {
+    const auto normalised = [&](Sum sum) { return std::abs(sums(sum, j)) / sums(mass, j); };
     factors[j] = 1 / std::sqrt(sums(mass, j));
+    qualities.push_back({backwardError(pencil.scales, values[j], sums(squaredResidual, j), sums(squaredLength, j)),
+                         normalised(energy) + std::abs(values[j] - factor.inertia.shift) * normalised(squaredStep),
+                         std::sqrt(normalised(squaredStep)), 2 * epsilon * (normalised(stiffness) + std::abs(values[j]))});
   }
-  std::vector<double> squares(width, 0.0);
-  correctResiduals(x, work, residual, corrections.data(), factors.data(), squares.data());
-
-  factor.solve(work);
-  std::vector<double> energies = columnDots(residual, work);
-  pencil.apply(massOnly, work, residual);
-  std::vector<double> steps = columnDots(work, residual);
-  for (std::vector<double>* partial : {&squares, &energies, &steps}) pencil.comm.sum(*partial);
-  for (int j = 0; j < width; ++j) {
-    qualities.push_back({backwardError(pencil.scales, values[j], squares[j], sums(squaredLength, j) / sums(mass, j)),
-                         std::abs(energies[j]) + std::abs((values[j] - factor.inertia.shift) * steps[j]),
-                         std::sqrt(std::abs(steps[j])),
-                         2 * epsilon * (sums(stiffness, j) / sums(mass, j) + std::abs(values[j]))});
-  }
+  scaleColumns(x, factors);
 }
 
 }  // namespace
@@ -92,14 +137,11 @@ double Quality::shortfall(double value, const Accuracy& accuracy, double largest
 
 std::vector<Quality> assess(const SplitPencil& pencil, const ShiftedFactor& factor, Modes& modes) {
   std::vector<Quality> qualities;
-  Dense work;
-  Dense residual;
+  Dense step;
   for (const Dense& block : modes.vectors.blocks()) {
-    if (work.columns != block.columns) {
-      work = Dense(block.rows, block.columns);
-      residual = Dense(block.rows, block.columns);
-    }
-    assessBlock(pencil, factor, block, work, residual, &modes.values[qualities.size()], qualities);
+    if (step.columns < block.columns) step = Dense(block.rows, block.columns);
+    assessBlock(pencil, dynamic_cast<const SplitShiftedFactor&>(factor), block,
+                {step.data, block.rows, block.columns, block.columns}, &modes.values[qualities.size()], qualities);
   }
   return qualities;
 }

@@ -25,7 +25,8 @@ struct Quality {
   [[nodiscard]] double shortfall(double value, const Accuracy& accuracy, double largest) const;
 };
 
-/// Collective. Normalises the vectors, replaces the values by their Rayleigh quotients, and measures each pair.
+/// Collective. Normalises the vectors, replaces the values by their Rayleigh quotients, and measures each pair. The factor
+/// is one of this pencil.
 std::vector<Quality> assess(const SplitPencil& pencil, const ShiftedFactor& factor, Modes& modes);
 
 /// Collective. The largest entry in each column of |X' M X - I|. A product with a few random vectors clears most

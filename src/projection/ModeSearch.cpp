@@ -7,6 +7,7 @@
 #include "projection/ShiftRun.hpp"
 
 namespace RFDDES {
+double knob(const char* name, double value);
 namespace {
 
 /// The counts by inertia inside the window. They only guide the search: one that contradicts the pairs found, because
@@ -69,7 +70,7 @@ double logarithmicMiddle(const Segment& segment) {
 }
 
 int blockSizeFor(long long missing) {
-  return missing <= 12 ? 8 : missing <= 400 ? 16 : panelWidth;
+  return missing <= 12 ? 8 : missing <= knob("BS", 400) ? 16 : panelWidth;
 }
 
 }  // namespace

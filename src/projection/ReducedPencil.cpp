@@ -144,39 +144,58 @@ Pencil::Attempt ReducedPencil::tryFactor(double shift) const {
   return {factor};
 }
 
-Dense ReducedPencil::expand(const View& x, const std::vector<double>& values) const {
-  const Decomposition& decomposition = full_.decomposition;
-  std::vector<double> thetas = values;
-  for (double& theta : thetas) theta -= factor_.inertia.shift;
-  Dense result(decomposition.rows(), x.columns);
-  copy(interfaceRows(x), decomposition.interfaceRows(result));
-  const Dense touched = decomposition.interface.spread(interfaceRows(x));
-  forEachSubdomain("RFDDES::Projection::expand", length(interiors_), [&](int j) {
-    const Subdomain& subdomain = decomposition.subdomains[j];
-    const PartialFactor<double>& factor = factor_.blocks.interior(j);
-    const Dense boundary = selectRows(touched, decomposition.interface.boundaries[j]);
-    const View target = subdomain.rowsOf(result);
-    const auto extend = [&](const View& y, const View& coordinates, const View& interior) {
-      fill(interior, 0);
-      factor.backward(interior, y);
-      multiply(1, interiors_[j].basis, Op::plain, coordinates, Op::plain, 1, interior);
-    };
-    if (thetas.empty()) return extend(boundary, rowsOf(j, x), target);
+void ReducedPencil::extend(int subdomain, const View& boundary, const View& coordinates, const View& interior) const {
+  fill(interior, 0);
+  factor_.blocks.interior(subdomain).backward(interior, boundary);
+  multiply(1, interiors_[subdomain].basis, Op::plain, coordinates, Op::plain, 1, interior);
+}
 
-    // The load is theta M x, but with the coordinates theta q replaced by D q - theta G y. For an exact Ritz pair they
-    // are the same; for a computed one, this keeps its error from changing q.
-    const Dense scaled = clone(boundary);
-    scaleColumns(scaled, thetas);
-    const Dense coordinates = clone(rowsOf(j, x));
-    scaleRows(coordinates, interiors_[j].values);
-    multiply(-1, interiors_[j].coupling, Op::plain, scaled, Op::plain, 1, coordinates);
-    const Dense interior(subdomain.interior, x.columns);
-    extend(scaled, coordinates, interior);
-    subdomain.matrices.apply(massOnly, interior, scaled, 0, target);
-    factor.forward(target, zeros(boundary.rows, boundary.columns));
-    factor.backward(target, boundary);
+void ReducedPencil::extendSmoothed(int subdomain, const View& boundary, const View& coordinates,
+                                   const std::vector<double>& thetas, const View& interior) const {
+  // The load is theta M x, but with the coordinates theta q replaced by D q - theta G y. For an exact Ritz pair they
+  // are the same; for a computed one, this keeps its error from changing q.
+  const Dense scaledBoundary = clone(boundary);
+  scaleColumns(scaledBoundary, thetas);
+  const Dense scaled = clone(coordinates);
+  scaleRows(scaled, interiors_[subdomain].values);
+  multiply(-1, interiors_[subdomain].coupling, Op::plain, scaledBoundary, Op::plain, 1, scaled);
+  const Dense work(interior.rows, interior.columns);
+  extend(subdomain, scaledBoundary, scaled, work);
+  full_.decomposition.subdomains[subdomain].matrices.apply(massOnly, work, scaledBoundary, 0, interior);
+  const PartialFactor<double>& factor = factor_.blocks.interior(subdomain);
+  factor.forward(interior, zeros(boundary.rows, boundary.columns));
+  factor.backward(interior, boundary);
+}
+
+Modes ReducedPencil::expand(Modes modes, bool smoothed) const {
+  const Decomposition& decomposition = full_.decomposition;
+  modes.vectors = modes.vectors.inFullPanels(sequence(modes.size()));
+  const std::vector<Dense>& reduced = modes.vectors.blocks();
+  Panels result(decomposition.rows());
+  comm.together([&] {
+    for (const Dense& block : reduced) result.append(Dense(decomposition.rows(), block.columns));
   });
-  return result;
+  std::vector<Dense> touched;
+  for (int b = 0; b < length(reduced); ++b) {
+    copy(interfaceRows(reduced[b]), decomposition.interfaceRows(result.blocks()[b]));
+    touched.push_back(decomposition.interface.spread(interfaceRows(reduced[b])));
+  }
+  std::vector<double> thetas = modes.values;
+  for (double& theta : thetas) theta -= factor_.inertia.shift;
+  // One subdomain at a time, so that its basis and its factor stay in the cache.
+  forEachSubdomain("RFDDES::Projection::expand", length(interiors_), [&](int j) {
+    auto theta = thetas.begin();
+    for (int b = 0; b < length(reduced); theta += reduced[b++].columns) {
+      const Dense boundary = selectRows(touched[b], decomposition.interface.boundaries[j]);
+      const View interior = decomposition.subdomains[j].rowsOf(result.blocks()[b]);
+      if (smoothed) {
+        extendSmoothed(j, boundary, rowsOf(j, reduced[b]), {theta, theta + interior.columns}, interior);
+      } else {
+        extend(j, boundary, rowsOf(j, reduced[b]), interior);
+      }
+    }
+  });
+  return {std::move(modes.values), std::move(result)};
 }
 
 }  // namespace RFDDES

@@ -34,13 +34,17 @@ class ReducedPencil : public Pencil {
   [[nodiscard]] Attempt tryFactor(double shift) const override;
   [[nodiscard]] bool massIsCostly() const override { return true; }
 
-  /// Collective. Z x. Given the Ritz values, it adds one step of inverse iteration in each subdomain.
-  /// The step removes most of a residual, which is rough, and changes inner products only to second order.
-  [[nodiscard]] Dense expand(const View& x, const std::vector<double>& values) const;
+  /// Collective. The Ritz vectors Z g of the pencil. `smoothed` adds one step of inverse iteration in each subdomain,
+  /// which removes most of a residual and changes inner products only to second order.
+  [[nodiscard]] Modes expand(Modes modes, bool smoothed) const;
   [[nodiscard]] int interiorRows() const { return firstRows_.back(); }
 
  private:
   class Factor;
+  /// interior = Phi y + V q
+  void extend(int subdomain, const View& boundary, const View& coordinates, const View& interior) const;
+  void extendSmoothed(int subdomain, const View& boundary, const View& coordinates, const std::vector<double>& thetas,
+                      const View& interior) const;
   [[nodiscard]] View rowsOf(int subdomain, const View& x) const;
   [[nodiscard]] View interfaceRows(const View& x) const;
 

@@ -71,7 +71,7 @@ void Answer::add(Slice slice) {
     slice.wanted.resize(std::min<std::size_t>(slice.wanted.size(), slice.certified));
   }
   if (sliced_) {
-    moveToInput(slice);
+    slice.moveToInput(input_.rows());
     orthogonaliseToEarlier(slice);
     remeasure(slice);
   }
@@ -94,17 +94,6 @@ void Answer::finish() {
   report_.converged = report_.reason.empty();
 }
 
-void Answer::moveToInput(Slice& slice) const {
-  if (slice.toInput == nullptr) return;
-  for (Dense& block : std::exchange(slice.modes.vectors, Panels(input_.rows())).release()) {
-    Dense moved(input_.rows(), block.columns);
-    slice.toInput->fetch(block, moved);
-    block = Dense();
-    slice.modes.vectors.append(std::move(moved));
-  }
-  slice.toInput = nullptr;
-}
-
 void Answer::orthogonaliseToEarlier(Slice& slice) {
   const Metric metric = metricOf(input_);
   Basis earlier;
@@ -124,6 +113,7 @@ void Answer::orthogonaliseToEarlier(Slice& slice) {
 
   const Dense overlaps = innerProducts(vectors.views(), metric.times(sketch_));
   input_.comm.sum(overlaps.data, static_cast<std::size_t>(overlaps.rows) * sketchWidth);
+  // Each overlap sums a row of X' M X with random signs, so it is several times the row's largest entry.
   slice.orthogonality = std::max(slice.orthogonality, largestMagnitude(overlaps));
   if (slice.failure.empty() && slice.orthogonality > accuracy_.orthogonality()) {
     slice.failure = text("Eigenvectors of different slices are orthogonal only to ", slice.orthogonality, ".");

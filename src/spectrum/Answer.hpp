@@ -31,7 +31,7 @@ class Answer {
   void finish();
 
  private:
-  void moveToInput(Slice& slice) const;
+  
   /// Slices are solved apart, so their vectors are orthogonal only as far as they are accurate.
   void orthogonaliseToEarlier(Slice& slice);
   void remeasure(Slice& slice) const;

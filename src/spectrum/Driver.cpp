@@ -2,8 +2,9 @@
 
 #include <algorithm>
 
-#include "spectrum/Counting.hpp"
+#include "pencil/Counting.hpp"
 #include "spectrum/Planning.hpp"
+#include "spectrum/SliceGroups.hpp"
 
 namespace RFDDES {
 namespace {
@@ -21,7 +22,8 @@ std::vector<double> signature(const Request& request, const Settings& settings) 
           static_cast<double>(settings.quadratureNodes.value_or(0)),
           static_cast<double>(settings.rule),
           static_cast<double>(settings.interfaceBlockSize.value_or(0)),
-          static_cast<double>(settings.seed)};
+          static_cast<double>(settings.schurSolver),
+ static_cast<double>(settings.seed)};
 }
 
 Window locate(Problem& problem, const Request& request, const Settings& settings, Monitor& monitor) {
@@ -33,7 +35,7 @@ Window locate(Problem& problem, const Request& request, const Settings& settings
                               : windowAround(problem.pencil(), request.lower, request.upper);
     });
   });
-  problem.memory().window = window;
+  problem.memory().window = {window.lower, window.upper};
   return window;
 }
 
@@ -62,30 +64,37 @@ void solveRequest(Problem& problem, Request request, const Settings& settings, c
   report.method = nameOf(method);
   monitor.progress(text("Solving for ", count, " eigenpairs by ", report.method, "."));
 
-  const int sliceCount =
-      chooseSlices(problem.pencil(), count, method, delivery.kind == Delivery::Kind::whole, settings);
+  const Slicing plan = chooseSlicing(problem.pencil(), count, method, delivery.kind == Delivery::Kind::whole, settings);
   std::vector<Window> slices;
   if (count > 0) {
     slices = problem.withPivotingIfNeeded(monitor, [&] {
-      return monitor.phase("RFDDES::Spectrum::count", [&] { return slicesOf(problem.pencil(), window, sliceCount); });
+      return monitor.phase("RFDDES::Spectrum::count", [&] { return slicesOf(problem.pencil(), window, plan.slices); });
     });
   }
   const bool sliced = slices.size() > 1;
   const Accuracy promised{settings.tolerance, {}};
   Accuracy sought = promised;
   if (sliced && delivery.kind != Delivery::Kind::none) sought.backwardError /= 2;  // Joining them adds to it.
-  if (slices.size() > 2 && delivery.kind == Delivery::Kind::bySlice) sought.vectorError = promised.orthogonality() / 2;
+  if (slices.size() > 2 && delivery.kind == Delivery::Kind::bySlice) sought.vectorError = promised.orthogonality() / 10;
 
   Answer answer(problem.input(), request, promised, delivery, sliced, report);
-  for (int s = 0; s < length(slices); ++s) {
-    if (sliced) monitor.progress(text("Slice ", s + 1, " of ", slices.size(), ": ", slices[s].count(), " eigenpairs."));
-    Slice slice = solveSlice(problem, slices[s], request, sought, settings, !sliced, monitor);
+  const auto consume = [&](Slice slice) {
     monitor.phase("RFDDES::Spectrum::deliver", [&] { answer.add(std::move(slice)); });
+    if (sliced) monitor.progress(text("Finished ", report.eigenvalues.size(), " of about ", count, " eigenpairs."));
+  };
+  const int groups = std::clamp(length(slices), 1, plan.groups);
+  if (groups > 1) {
+    solveInGroups(problem.input(), slices, groups, request, sought, settings, delivery.kind != Delivery::Kind::none,
+                  monitor, consume);
+  } else {
+    for (const Window& slice : slices) consume(solveSlice(problem, slice, request, sought, settings, !sliced, monitor));
   }
   monitor.phase("RFDDES::Spectrum::deliver", [&] { answer.finish(); });
 
   monitor.parameter("Slices", static_cast<long long>(slices.size()));
-    describe(problem, monitor);
+    monitor.parameter("Slice Groups", static_cast<long long>(groups));
+  describe(problem, monitor);
+  monitor.agree(problem.input().comm);
   { double b=0,e=0; for (size_t j=0;j<report.eigenvalues.size();++j){b=std::max(b,report.residuals[j]); e=std::max(e,report.errorEstimates[j]/std::abs(report.eigenvalues[j]));} monitor.detail(text("final back ", b, " err ", e, " orth ", report.orthogonality)); }
   if (request.smallest && !report.eigenvalues.empty()) {
     report.lower = report.eigenvalues.front();
@@ -97,7 +106,7 @@ long long countRequest(Problem& problem, const Request& request, Monitor& monito
   const double unit = problem.input().valueUnit;
   return problem.withPivotingIfNeeded(monitor, [&] {
     return monitor.phase("RFDDES::Spectrum::count",
-                         [&] { return countInInterval(problem.pencil(), request.lower / unit, request.upper / unit); });
+                         [&] { return std::max(0LL, exactWindow(problem.pencil(), request.lower / unit, request.upper / unit).count()); });
   });
 }
 

@@ -43,7 +43,7 @@ Method chooseMethod(const SplitPencil& pencil, long long count, const Settings& 
   return count > 0 ? Method::rfDdes : Method::shiftInvert;
 }
 
-int chooseSlices(const SplitPencil& pencil, long long count, Method method, bool holdsAll, const Settings& settings) {
+Slicing chooseSlicing(const SplitPencil& pencil, long long count, Method method, bool holdsAll, const Settings& settings) {
   const Comm& comm = pencil.comm;
   const double limit = settings.memoryLimit ? *settings.memoryLimit * gibibyte : memoryPerRank(comm);
   const double vectorBytes = sizeof(double) * comm.max(pencil.rows());
@@ -61,7 +61,15 @@ int chooseSlices(const SplitPencil& pencil, long long count, Method method, bool
                              " GiB. Use a shorter interval or more nodes",
                              holdsAll ? ", or ask for the values only or for the vectors slice by slice." : "."));
   }
-  if (settings.slices) return *settings.slices;
+  
+  // A rank with few rows waits more than it works. Such ranks do better with a copy of the pencil and a slice each.
+  constexpr double rowsForOneRank = 20000;
+  constexpr double shortestGroupSlice = 150;
+  const double spare = std::min(comm.size() / std::ceil(static_cast<double>(pencil.size) / rowsForOneRank),
+                                settings.slices ? *settings.slices : pairs / shortestGroupSlice);
+  const bool fits = held + spare * factorBytes + workVectors * pairs * vectorBytes < limit;
+  const int groups = std::min(comm.size(), settings.sliceGroups.value_or(fits ? std::max(1, static_cast<int>(spare)) : 1));
+  if (settings.slices) return {*settings.slices, groups};
 
   // Beyond some dozens of pairs for each subdomain, the local bases cost more than factoring for another slice.
   double longest = method == Method::rfDdes     ? std::clamp(24.0 * pencil.decomposition.parts(), 600.0, 2000.0)
@@ -69,7 +77,7 @@ int chooseSlices(const SplitPencil& pencil, long long count, Method method, bool
                                                 : infinity;
   if (!holdsAll) longest = std::min(longest, 500.0);
   longest = std::min(longest, std::max(shortestSlice, (limit - held) / (workVectors * vectorBytes)));
-  return static_cast<int>(std::max(1.0, std::ceil(pairs / longest)));
+  return {groups * static_cast<int>(std::max(1.0, std::ceil(pairs / longest / groups))), groups};
 }
 
 }  // namespace RFDDES

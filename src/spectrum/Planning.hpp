@@ -16,8 +16,13 @@ bool separatesWell(const RowPencil& pencil, const Separator& separator);
 /// The method for `count` eigenpairs; never Method::automatic.
 Method chooseMethod(const SplitPencil& pencil, long long count, const Settings& settings);
 
-/// Into how many slices to cut `count` eigenvalues. `holdsAll` says whether all vectors stay in memory. Throws
-/// TooLargeError if they cannot.
-int chooseSlices(const SplitPencil& pencil, long long count, Method method, bool holdsAll, const Settings& settings);
+struct Slicing {
+  int slices = 1;
+  int groups = 1;  ///< Of ranks, each of which solves one slice at a time.
+};
+
+/// How to cut `count` eigenvalues. `holdsAll` says whether all vectors stay in memory. Throws TooLargeError if they
+/// cannot.
+Slicing chooseSlicing(const SplitPencil& pencil, long long count, Method method, bool holdsAll, const Settings& settings);
 
 }  // namespace RFDDES

@@ -2,7 +2,10 @@
 
 #include <algorithm>
 
+#include "method/Amls.hpp"
+#include "method/RfKrylov.hpp"
 #include "projection/ModeSearch.hpp"
+#include "spectrum/LocalSolve.hpp"
 #include "spectrum/Planning.hpp"
 
 namespace RFDDES {
@@ -22,9 +25,19 @@ FirstPass firstPass(Method method, const Task& task, std::unique_ptr<RfDdes>& rf
     case Method::rfDdes:
       if (!rfDdes) rfDdes = std::make_unique<RfDdes>();
       return rfDdes->run(task);
-    default:
+    case Method::rfKrylov:
+ return rfKrylov(task);
+ case Method::amls:
+ return amls(task);
+ default:
       return shiftInvert(task);
   }
+}
+
+std::vector<int> ascending(const Modes& modes, std::vector<int> listed) {
+  std::sort(listed.begin(), listed.end(),
+            [&](int a, int b) { return std::pair(modes.values[a], a) < std::pair(modes.values[b], b); });
+  return listed;
 }
 
 /// Lists the pairs in the closed interval, or within rounding of it.
@@ -37,12 +50,33 @@ std::vector<int> inInterval(const Pencil& pencil, const Modes& modes, const Requ
   for (int k = 0; k < length(outside); ++k) {
     if (excess(outside[k]) <= bounds[k]) inside.push_back(outside[k]);
   }
-  std::sort(inside.begin(), inside.end());
-  std::stable_sort(inside.begin(), inside.end(), [&](int a, int b) { return modes.values[a] < modes.values[b]; });
-  return inside;
+  return ascending(modes, std::move(inside));
+}
+
+/// Unrefined values may be too far off to tell which are inside, so they are picked by their place in the window.
+void pickByInertia(const Pencil& pencil, const Window& window, const Request& request, Slice& slice) {
+  const Window exact = exactWindow(pencil, std::clamp(request.lower, window.lower.shift, window.upper.shift),
+                                   std::clamp(request.upper, window.lower.shift, window.upper.shift));
+  const std::vector<int> all = ascending(slice.modes, sequence(slice.modes.size()));
+  const auto place = [&](const Checkpoint& end) {
+    return all.begin() + std::clamp<long long>(end.below - window.lower.below, 0, length(all));
+  };
+  slice.certified = std::max(0LL, exact.count());
+  if (slice.certified > 0) slice.wanted.assign(place(exact.lower), place(exact.upper));
 }
 
 }  // namespace
+
+void Slice::moveToInput(int rows) {
+  if (toInput == nullptr) return;
+  for (Dense& block : std::exchange(modes.vectors, Panels(rows)).release()) {
+    Dense moved(rows, block.columns);
+    toInput->fetch(block, moved);
+    block = Dense();
+    modes.vectors.append(std::move(moved));
+  }
+  toInput = nullptr;
+}
 
 Slice solveSlice(Problem& problem, const Window& window, const Request& request, const Accuracy& accuracy,
                  const Settings& settings, bool keepsWork, Monitor& monitor) {
@@ -51,10 +85,14 @@ Slice solveSlice(Problem& problem, const Window& window, const Request& request,
   Refined refined = problem.withPivotingIfNeeded(monitor, [&] {
     const SplitPencil& pencil = problem.pencil();
     Random random(settings.seed, pencil.comm.rank());
-    const Task task{pencil, window, demanded, settings, problem.input().valueUnit, random, monitor};
+    const auto local = [&](const Subdomain& subdomain, double value, int count) {
+      return localEigenvectors(subdomain, value, count, settings, monitor);
+    };
+    const Task task{problem.input(), pencil, window, demanded, settings, random, monitor, local};
     const Method method = chooseMethod(pencil, window.count(), settings);
     monitor.report().method = nameOf(method);
-    std::unique_ptr<RfDdes> passing;
+    if (method == Method::shiftInvert) window.takeLowerFactor();
+ std::unique_ptr<RfDdes> passing;
     FirstPass pass = firstPass(method, task, keepsWork ? problem.memory().rfDdes : passing);
     passing.reset();
     return monitor.phase("RFDDES::Refinement", [&] {
@@ -64,9 +102,13 @@ Slice solveSlice(Problem& problem, const Window& window, const Request& request,
   });
 
   Slice slice;
-  slice.wanted = inInterval(problem.pencil(), refined.modes, request);
-  slice.certified = window.count() - (refined.modes.size() - length(slice.wanted));
   slice.modes = std::move(refined.modes);
+  if (settings.refine) {
+    slice.wanted = inInterval(problem.pencil(), slice.modes, request);
+    slice.certified = window.count() - (slice.modes.size() - length(slice.wanted));
+  } else {
+    pickByInertia(problem.pencil(), window, request, slice);
+  }
   slice.qualities = std::move(refined.qualities);
   slice.orthogonality = refined.orthogonality;
   slice.iterations = 1 + refined.steps;

@@ -27,6 +27,9 @@ struct Slice {
   std::string failure;
   /// Fetches the rows of the input from the vectors; null if they have these rows already.
   const Exchange* toInput = nullptr;
+
+  /// Collective. Gives the vectors the rows of the input, of which this rank has `rows`.
+  void moveToInput(int rows);
 };
 
 /// Collective. `keepsWork` lets the problem remember what a second solve could start from.

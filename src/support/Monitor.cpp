@@ -3,6 +3,7 @@
 #include <Kokkos_Core.hpp>
 #include <Teuchos_TimeMonitor.hpp>
 #include <algorithm>
+#include <array>
 
 #include "support/Numbers.hpp"
 #include "support/Work.hpp"
@@ -16,7 +17,41 @@ Value& entry(std::vector<std::pair<std::string, Value>>& list, const std::string
   return found != list.end() ? found->second : list.emplace_back(name, Value{}).second;
 }
 
+template <class List, class Share>
+void shareList(const Comm& comm, List& list, const Share& share) {
+  std::size_t size = list.size();
+  comm.broadcastBytes(&size, sizeof size, 0);
+  list.resize(size);
+  for (auto& item : list) share(item);
+}
+
+void shareValue(const Comm& comm, Report::Value& value) {
+  std::size_t kind = value.index();
+  comm.broadcastBytes(&kind, sizeof kind, 0);
+  if (kind != value.index()) value = std::array<Report::Value, 4>{0LL, 0.0, false, std::string()}.at(kind);
+  std::visit(
+      [&](auto& held) {
+        if constexpr (std::is_arithmetic_v<std::decay_t<decltype(held)>>) {
+          comm.broadcastBytes(&held, sizeof held, 0);
+        } else {
+          comm.broadcast(held, 0);
+        }
+      },
+      value);
+}
+
 }  // namespace
+
+void Monitor::agree(const Comm& comm) {
+  comm.broadcast(report_.method, 0);
+  shareList(comm, report_.notes, [&](std::string& line) { comm.broadcast(line, 0); });
+  for (auto* list : {&report_.parameters, &report_.statistics}) {
+    shareList(comm, *list, [&](auto& item) {
+      comm.broadcast(item.first, 0);
+      shareValue(comm, item.second);
+    });
+  }
+}
 
 Monitor::Scope::Scope(Monitor& monitor, std::string label) : monitor_(monitor), label_(std::move(label)) {
   if (!monitor_.progress_) return;

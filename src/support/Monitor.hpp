@@ -8,6 +8,7 @@
 #include <string>
 
 #include "RFDDES_Report.hpp"
+#include "support/Comm.hpp"
 
 namespace RFDDES {
 
@@ -34,6 +35,9 @@ class Monitor {
   void statistic(const std::string& name, Report::Value value);
   /// Adds to a statistic that counts.
   void count(const std::string& name, long long increment);
+
+  /// Collective. Where ranks have worked apart, makes what rank 0 has noted the report of all.
+  void agree(const Comm& comm);
 
   Report& report() { return report_; }
   [[nodiscard]] const Teuchos::Array<Teuchos::RCP<Teuchos::Time>>& timers() const { return timers_; }

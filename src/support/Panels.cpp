@@ -23,16 +23,12 @@ std::vector<Dense> Panels::release() {
 }
 
 Panels Panels::extract(const std::vector<bool>& marked) {
-  Panels taken(rows_);
   std::vector<int> pending;
   for (int j = 0; j < columns_; ++j) {
     if (marked[j]) pending.push_back(j);
   }
-  if (length(pending) == columns_) return std::exchange(*this, std::move(taken));
-  for (int first = 0; first < length(pending); first += panelWidth) {
-    const auto begin = pending.begin() + first;
-    taken.append(select({begin, begin + std::min(panelWidth, length(pending) - first)}));
-  }
+  if (length(pending) == columns_) return std::exchange(*this, Panels(rows_));
+  Panels taken = inFullPanels(pending);
   int first = 0;
   for (Dense& block : release()) {
     std::vector<int> staying;
@@ -58,6 +54,15 @@ Dense Panels::select(const std::vector<int>& columns) const {
       for (const auto& [from, to] : moves) result(i, to) = block(i, from);
     }
     first += block.columns;
+  }
+  return result;
+}
+
+Panels Panels::inFullPanels(const std::vector<int>& columns) const {
+  Panels result(rows_);
+  for (int first = 0; first < length(columns); first += panelWidth) {
+    const auto begin = columns.begin() + first;
+    result.append(select({begin, begin + std::min(panelWidth, length(columns) - first)}));
   }
   return result;
 }

@@ -28,6 +28,8 @@ class Panels {
   Panels extract(const std::vector<bool>& marked);
   /// The listed columns, in the order of the list.
   [[nodiscard]] Dense select(const std::vector<int>& columns) const;
+  /// The same in blocks of the preferred width.
+  [[nodiscard]] Panels inFullPanels(const std::vector<int>& columns) const;
   /// Replaces the vectors by their combinations, one for each column of `coefficients`, without a second copy.
   void transform(const View& coefficients);
 

@@ -12,6 +12,13 @@
 #define RFDDES_VECTORISED
 #endif
 
+/// Promises that the iterations of the next loop do not depend on each other.
+#if defined(__GNUC__) && !defined(__clang__)
+#define RFDDES_INDEPENDENT _Pragma("GCC ivdep")
+#else
+#define RFDDES_INDEPENDENT
+#endif
+
 /// Kernels must be inlined into the function that names the instruction set.
 #define RFDDES_INLINE inline __attribute__((always_inline))
 

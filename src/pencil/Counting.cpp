@@ -1,10 +1,11 @@
-#include "spectrum/Counting.hpp"
+#include "pencil/Counting.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <optional>
 
 #include "RFDDES_Errors.hpp"
+#include "support/Numbers.hpp"
 
 namespace RFDDES {
 namespace {
@@ -101,11 +102,13 @@ Window windowAround(const Pencil& pencil, double lower, double upper) {
   std::optional<Checkpoint> belowZero;
   if (lower <= 0 && upper > 0) {
     const double shift = -belowZeroFraction * std::min(window.upper.shift, pencil.scales.typicalRatio);
-    belowZero = countNear(pencil, shift, shift);
+    window.lowerFactor = pencil.factorNear(shift, shift);
+    belowZero = window.lowerFactor->inertia;
   }
   if (belowZero && belowZero->below == 0) {
     window.lower = *belowZero;
   } else {
+    window.takeLowerFactor();
     window.lower = countOutside(pencil, lower, -marginAt(lower), -marginAt(lower));
     if (belowZero && belowZero->below == window.lower.below) window.lower = *belowZero;
   }
@@ -147,14 +150,45 @@ Window windowOfSmallest(const Pencil& pencil, long long count) {
   return window;
 }
 
-long long countInInterval(const Pencil& pencil, double lower, double upper) {
-  const auto below = [&](double endpoint, double side) {
-    return countOutside(pencil, endpoint, 0, side * 10 * resolution(pencil, endpoint)).below;
+Window windowOfNearest(const Pencil& pencil, double value, long long count, double radius) {
+  constexpr int mostSteps = 200;
+  const double farthest = std::abs(value) + 1e10 * pencil.scales.largestRatio;
+  const auto around = [&](double distance) {
+    return Window{countOutside(pencil, value - distance, 0, -1e-4 * distance),
+                  countOutside(pencil, value + distance, 0, 1e-4 * distance)};
   };
-  return std::max(0LL, below(upper, 1) - below(lower, -1));
+  count = std::min(count, pencil.size);
+  double tooShort = 0;
+  Window window = around(radius *= 1.0137);
+  for (int k = 1; k < mostSteps && window.count() < count && radius < farthest; ++k) {
+    tooShort = radius;
+    window = around(radius *= 1.2 * k * k);
+  }
+  for (int k = 0; k < 10 && window.count() > count + 8 + count / 4; ++k) {
+    const double distance = tooShort > 0 ? std::sqrt(tooShort * radius) : radius / 3;
+    const Window narrower = around(distance);
+    (narrower.count() < count ? tooShort : radius) = distance;
+    if (narrower.count() >= count) window = narrower;
+  }
+  // Half of a window around the bottom of the spectrum is empty.
+  if (window.lower.shift < -window.width() / 10 && window.upper.shift > 0) {
+    const double shift = -belowZeroFraction * std::min(window.upper.shift, pencil.scales.typicalRatio);
+    const Checkpoint belowZero = countNear(pencil, shift, shift);
+    if (belowZero.below == window.lower.below) window.lower = belowZero;
+  }
+  return window;
+}
+
+Window exactWindow(const Pencil& pencil, double lower, double upper) {
+  const auto at = [&](double endpoint, double side) {
+    return countOutside(pencil, endpoint, 0, side * 10 * resolution(pencil, endpoint));
+  };
+  return {at(lower, -1), at(upper, 1)};
 }
 
 std::vector<Window> slicesOf(const Pencil& pencil, const Window& window, int count) {
+  if (count == 1) return {{window.lower, window.upper, window.takeLowerFactor()}};
+  window.takeLowerFactor();
   std::vector<Window> slices;
   Checkpoint start = window.lower;
   for (int left = count; left > 1; --left) {

@@ -1,0 +1,53 @@
+#include "method/RfKrylov.hpp"
+
+#include "projection/BlockLanczos.hpp"
+#include "projection/RayleighRitz.hpp"
+
+namespace RFDDES {
+namespace {
+
+/// The Ritz vectors of the filter that span the eigenvectors of the window.
+Panels filteredSpace(const Task& task, const RationalFilter& rational, const FilterOperator& filter) {
+  constexpr int blockSize = 16;
+  const Scales& scales = task.pencil.scales;
+  const auto wanted = static_cast<int>(task.window.count());
+  const double edge = std::min(rational(task.window.lower.shift), rational(task.window.upper.shift));
+  // The error of a vector lies along eigenvectors about one radius away.
+  const double norm = scales.stiffnessNorm / scales.massNorm / task.radius();
+  const double tolerance = std::min(std::sqrt(task.accuracy.relativeError()) / 100, task.accuracy.backwardError * norm / 10);
+
+  BlockLanczos lanczos(task.pencil, [&](const View& x) { copy(filter(x), x); }, {}, blockSize, task.random);
+  const int mostVectors = 4 * wanted + 30 * blockSize;
+  for (int target = wanted + 2 * blockSize;; target += std::max(blockSize, target / 16)) {
+    while (lanczos.size() < target && lanczos.canGrow()) lanczos.step();
+    const BlockLanczos::RitzPairs ritz = lanczos.ritzPairs();
+    std::vector<int> inside;
+    bool converged = true;
+    for (int j = 0; j < lanczos.size(); ++j) {
+      if (ritz.values[j] < edge && j < lanczos.size() - wanted) continue;
+      inside.push_back(j);
+      converged = converged && ritz.residuals[j] < tolerance;
+    }
+    if (converged || lanczos.size() >= mostVectors || !lanczos.canGrow()) {
+      task.monitor.count("Lanczos Vectors", lanczos.size());
+      return lanczos.vectors(ritz, inside);
+    }
+  }
+}
+
+}  // namespace
+
+FirstPass rfKrylov(const Task& task) {
+  constexpr int usualNodes = 4;
+  const RationalFilter rational = task.filter(usualNodes);
+  FilterOperator filter = task.factorFilter(rational, FilterRows::all);
+  Panels space = task.monitor.phase("RFDDES::Krylov::lanczos", [&] { return filteredSpace(task, rational, filter); });
+  filter = nullptr;
+  // The filter takes one value at two eigenvalues, so only the pencil itself can tell their vectors apart.
+  Modes modes = task.monitor.phase("RFDDES::Projection::solve",
+                                   [&] { return rayleighRitz(task.pencil, std::move(space), task.window.centre()); });
+  modes.keepNearest(task.window.centre(), task.window.count());
+  return {std::move(modes), task.monitor.phase("RFDDES::Interior::factor", [&] { return task.factorAtShift(); })};
+}
+
+}  // namespace RFDDES

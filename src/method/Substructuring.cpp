@@ -1,0 +1,93 @@
+#include "method/Substructuring.hpp"
+
+#include "RFDDES_Errors.hpp"
+#include "pencil/Counting.hpp"
+#include "projection/ModeSearch.hpp"
+#include "projection/RayleighRitz.hpp"
+
+namespace RFDDES {
+double knob(const char* name, double value) {
+  const char* s = getenv(name);
+  return s ? atof(s) : value;
+}
+namespace {
+
+/// The projected pencil is cheap to factor, so its slices are short, which keeps their Lanczos bases small.
+constexpr int reducedSliceSize = 160;
+
+ExpansionGoal chooseGoal(const Task& task, double shift) {
+  const Window& window = task.window;
+  const Scales& scales = task.pencil.scales;
+  ExpansionGoal goal{shift, window.centre() - task.radius(), window.centre() + task.radius()};
+  const double reach = goal.reach();
+  // Errors add up over the subdomains and their many open directions, and are largest for the eigenvectors at the far
+  // end, of which the interface basis has seen least. A larger basis is much cheaper than a step of refinement, but
+  // only down to the tolerance where rounding in the Gram matrices begins to count.
+  const double share = (window.contains(shift) ? knob("SHARE2", 0.001) : knob("SHARE", 0.004)) / task.pencil.decomposition.parts();
+  const Accuracy accuracy{std::max(task.accuracy.backwardError, 1e-10), {}};
+  goal.energy = share * accuracy.relativeError() * reach;
+  // The last step of inverse iteration leaves the residual (lambda - sigma) M times the error.
+  const double norm = scales.stiffnessNorm / scales.massNorm + std::min(std::abs(goal.lower), std::abs(goal.upper));
+  goal.length = std::sqrt(share) * accuracy.backwardError * norm / reach;
+  return goal;
+}
+
+Modes search(const Task& task, const ReducedPencil& reduced, const Window& window) {
+  Modes modes{{}, Panels(reduced.rows())};
+  searchModes(reduced, window, task.accuracy, knob("SLICE", reducedSliceSize), modes, task.random, task.monitor);
+  return modes;
+}
+
+}  // namespace
+
+StaticCondensation::StaticCondensation(const Task& task)
+    : factor(task.factorAtShift()), blocks(boundaryBlocks(task.pencil, *factor)) {}
+
+InteriorBasis StaticCondensation::emptyBasis(const Task& task, int subdomain) const {
+  const Subdomain& rows = task.pencil.decomposition.subdomains[subdomain];
+  return {rows, factor->blocks.interior(subdomain), task.pencil.massDiagonal.data() + rows.firstRow,
+          chooseGoal(task, shift())};
+}
+
+Modes nearestModes(const Task& task, const ReducedPencil& reduced, double value, long long count) {
+  Modes modes = search(task, reduced, windowOfNearest(reduced, value, count, task.radius()));
+  modes.keepNearest(value, count);
+  return modes;
+}
+
+Modes ritzPairs(const Task& task, const ReducedPencil& reduced) {
+  const Window& window = task.window;
+  if (!task.settings.refine) return nearestModes(task, reduced, window.centre(), window.count());
+  const double step = 1e-6 * window.width();
+  Window counted;
+  // A projection has no more negative eigenvalues than the pencil.
+  counted.lower = window.lower.below == 0 ? window.lower : reduced.factorNear(window.lower.shift, -step)->inertia;
+  counted.upper = reduced.factorNear(window.upper.shift, step)->inertia;
+  return search(task, reduced, counted);
+}
+
+Modes confinedRitzPairs(const Task& task, const ReducedPencil& reduced, const View& interfaceBasis) {
+  const std::vector<int> offsets = reduced.comm.offsets(reduced.interiorRows());
+  constexpr int largestOrder = 20000;
+  if (offsets.back() + interfaceBasis.columns > largestOrder) {
+    throw TooLargeError(text("The dense projected pencil would have the order ", offsets.back() + interfaceBasis.columns,
+                             ", and the limit is ", largestOrder, ". Use fewer subdomains or local eigenvectors."));
+  }
+  Panels basis(reduced.rows());
+  for (int first = 0; first < offsets.back(); first += 4 * panelWidth) {
+    Dense units = zeros(reduced.rows(), std::min(4 * panelWidth, offsets.back() - first));
+    for (int j = 0; j < units.columns; ++j) {
+      const int row = first + j - offsets[reduced.comm.rank()];
+      if (row >= 0 && row < reduced.interiorRows()) units(row, j) = 1;
+    }
+    basis.append(std::move(units));
+  }
+  Dense interface = zeros(reduced.rows(), interfaceBasis.columns);
+  copy(interfaceBasis, interface.rowRange(reduced.interiorRows(), interfaceBasis.rows));
+  basis.append(std::move(interface));
+  Modes modes = rayleighRitz(reduced, std::move(basis), task.window.centre());
+  modes.keepNearest(task.window.centre(), task.window.count());
+  return modes;
+}
+
+}  // namespace RFDDES

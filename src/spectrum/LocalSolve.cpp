@@ -1,0 +1,50 @@
+#include "spectrum/LocalSolve.hpp"
+
+#include "pencil/Counting.hpp"
+#include "spectrum/Slice.hpp"
+
+namespace RFDDES {
+namespace {
+
+Sparse leadingBlock(const Sparse& matrix, int size) {
+  Sparse block;
+  for (int i = 0; i < size; ++i) {
+    for (Offset k = matrix.start[i]; k < matrix.start[i + 1]; ++k) {
+      if (matrix.index[k] < size) block.push(matrix.index[k], matrix.value[k]);
+    }
+    block.endRow();
+  }
+  return block;
+}
+
+}  // namespace
+
+Dense localEigenvectors(const Subdomain& subdomain, double value, int count, const Settings& outer, Monitor& monitor) {
+  const int size = subdomain.interior;
+  SparsePair block{leadingBlock(subdomain.matrices.stiffness, size), leadingBlock(subdomain.matrices.mass, size)};
+  if (count == 0 || block.mass.entries() == 0) return {size, 0};
+
+  Settings settings;
+  settings.tolerance = outer.tolerance;
+  settings.seed = outer.seed;
+  settings.recursion = false;
+  settings.method = outer.recurses(size, count) ? Method::rfDdes : Method::shiftInvert;
+  if (settings.method == Method::rfDdes) monitor.count("Recursive Solves", 1);
+  Monitor silent;
+  Problem problem;
+  problem.load({Comm(), std::move(block), std::vector<long long>(size, 0)}, settings, silent);
+  const Scales& scales = problem.input().scales;
+  const double centre = value / problem.input().valueUnit;
+  const Window window = problem.withPivotingIfNeeded(silent, [&] {
+    return windowOfNearest(problem.pencil(), centre, count, scales.typicalRatio * count / size);
+  });
+  if (window.count() == 0) return {size, 0};
+
+  Slice slice = solveSlice(problem, window, {}, {settings.tolerance, {}}, settings, false, silent);
+  slice.modes.keepNearest(centre, count);
+  Dense vectors(size, slice.modes.size());
+  slice.toInput->fetch(slice.modes.vectors.select(sequence(vectors.columns)), vectors);
+  return vectors;
+}
+
+}  // namespace RFDDES
