@@ -34,7 +34,12 @@ foreach(folder IN LISTS folders)
   else()
     target_link_libraries(test_${folder} PRIVATE rfddes_test_common)
   endif()
-  rfddes_add_mpi_test(NAME ${folder} RANKS ${RFDDES_TEST_RANKS} COMMAND test_${folder})
+  set(ranks ${RFDDES_TEST_RANKS})
+  if(folder STREQUAL "levels")
+    # Two groups of two ranks each.
+    list(APPEND ranks 4)
+  endif()
+  rfddes_add_mpi_test(NAME ${folder} RANKS ${ranks} COMMAND test_${folder})
 endforeach()
 
 # Each public header compiles alone, with no more than a user's include path.

@@ -87,8 +87,8 @@ struct Update {
     // Strips keep the product close to the lower triangle.
     const int strip = std::clamp(height / 8 / 24 * 24, 24, 240);
     for (int j = 0; j < width; j += strip) {
-      gemm<T>('N', 'N', height - j, std::min(strip, width - j), depth, -1.0, lower + j, front.size, work + static_cast<Index>(j) * depth, depth,
-              1.0, target + static_cast<Index>(j) * stride + j, stride);
+      gemm<T>('N', 'N', height - j, std::min(strip, width - j), depth, -1.0, lower + j, front.size,
+              work + static_cast<Index>(j) * depth, depth, 1.0, target + static_cast<Index>(j) * stride + j, stride);
     }
   }
 };

@@ -38,6 +38,7 @@ void FrontTree::findFronts(const Graph& graph, const std::vector<int>& parent) {
     Front& front = fronts_.back();
     std::sort(open.begin(), open.end());
     front.size = length(open);
+    front.inner = static_cast<int>(std::lower_bound(open.begin(), open.end(), eliminated_) - open.begin());
     front.rows = static_cast<Offset>(rows_.size());
     rows_.insert(rows_.end(), open.begin(), open.end());
     open.erase(open.begin(), open.begin() + front.pivots);

@@ -16,6 +16,7 @@ struct Front {
   int first = 0;   ///< The first pivot.
   int pivots = 0;  ///< Their number.
   int size = 0;    ///< The pivots and the later unknowns that they touch.
+  int inner = 0;   ///< Those of them that are eliminated, here or later.
   int parent = -1;
   int firstChild = -1;
   int nextSibling = -1;

@@ -13,7 +13,6 @@
 #include "support/Numbers.hpp"
 
 namespace RFDDES {
-double knob(const char* name, double value);
 namespace {
 
 Graph relabelled(const Graph& graph, const std::vector<int>& order) {
@@ -103,7 +102,7 @@ std::vector<int> subdomainOrder(const Graph& graph, int eliminated) {
   // METIS takes as long per vertex as about 1e5 operations, and a solve factors the subdomain about ten times over.
   constexpr double worthDissecting = 6e4;
   auto best = finish(minimumDegree(graph, eliminated));
-  if (best.first > knob("ND", worthDissecting) * eliminated) best = std::min(best, finish(nestedDissection(graph, eliminated)));
+  if (best.first > worthDissecting * eliminated) best = std::min(best, finish(nestedDissection(graph, eliminated)));
   return best.second;
 }
 

@@ -48,7 +48,7 @@ class PartialFactor {
   [[nodiscard]] int negatives() const { return negatives_; }
 
   /// The two halves of a solve, on the rows of the eliminated and of the kept unknowns. If T is complex, the first
-  /// half of the columns holds real parts and the second half imaginary parts.
+  /// half of the columns holds real parts and the second half imaginary parts. Without rows, `kept` counts as zero.
   /// forward() adds the condensed load -E' B^-1 f to `kept`, and leaves in `eliminated` what backward() needs.
   void forward(const View& eliminated, const View& kept) const;
   /// backward() sets `eliminated` to B^-1 (f - E y), for the solution y in `kept`.

@@ -25,6 +25,7 @@ struct StripSweep {
   Index eliminatedStride;
   Index keptStride;
   int eliminatedRows;
+  bool skipsKept;
   int imaginary;  ///< From the real part of an entry to its imaginary part.
 
   [[nodiscard]] RFDDES_INLINE double* row(int i) const {
@@ -47,6 +48,8 @@ struct StripSweep {
     }
     for (int k = 0; k < inner; ++k) {
       const double* source = row(sources[k]);
+      // The next tiles' part of L, which comes in too many short pieces for the processor to foresee.
+      if (Rows > 2) __builtin_prefetch(rowStep == 1 ? a + k * innerStep + 3 * Rows : a + (Rows + k % 8) * rowStep + k);
 #pragma GCC unroll 8
       for (int r = 0; r < Rows; ++r) {
         const T entry = a[r * rowStep + k * innerStep];
@@ -96,7 +99,8 @@ struct StripSweep {
       const int last = std::min(front.pivots, first + step);
       const T* columns = lower + first * size;
       for (int i = first + 1; i < last; ++i) tile<1>(rows + i, rows + first, i - first, columns + i, 1, size);
-      tiles(rows + last, front.size - last, rows + first, last - first, columns + last, 1, size);
+      tiles(rows + last, (skipsKept ? front.inner : front.size) - last, rows + first, last - first, columns + last, 1,
+            size);
     }
   }
 
@@ -105,8 +109,9 @@ struct StripSweep {
     for (int last = front.pivots; last > 0; last -= step) {
       const int first = std::max(0, last - step);
       for (int i = first; i < last; ++i) scaleRow(rows[i], lower[i * (size + 1)]);
-      for (int from = last; from < front.size; from += 2 * step) {
-        const int inner = std::min(2 * step, front.size - from);
+      const int end = skipsKept ? front.inner : front.size;
+      for (int from = last; from < end; from += 2 * step) {
+        const int inner = std::min(2 * step, end - from);
         tiles(rows + first, last - first, rows + from, inner, lower + first * size + from, size, 1);
       }
       for (int i = last - 2; i >= first; --i) {
@@ -130,8 +135,13 @@ struct Sweep {
     constexpr int parts = isComplex<T> ? 2 : 1;
     const int columns = eliminated.columns / parts;
     for (; column + Lanes * Count / parts <= columns; column += Lanes * Count / parts) {
-      const StripSweep<T, Lanes, Count> strip{
-          eliminated.data + column, kept.data + column, eliminated.stride, kept.stride, eliminated.rows, columns};
+      const StripSweep<T, Lanes, Count> strip{eliminated.data + column,
+                                              kept.data + column,
+                                              eliminated.stride,
+                                              kept.stride,
+                                              eliminated.rows,
+                                              kept.rows == 0,
+                                              columns};
       const std::vector<Front>& fronts = tree.fronts();
       if (direction == Direction::forward) {
         for (const Front& front : fronts) strip.forward(front, tree.rows(front), factor + front.factor);
@@ -163,7 +173,7 @@ void sweep(const FrontTree& tree, const T* factor, Direction direction, const Vi
   if (width % lanes == 0) return runVectorised(Sweep<T>{tree, factor, direction, eliminated, kept}, lanes);
 
   const int padded = (width + lanes - 1) / lanes * lanes;
-  const Dense work = zeros(tree.size(), parts * padded);
+  const Dense work = zeros(eliminated.rows + kept.rows, parts * padded);
   const View head = work.rowRange(0, eliminated.rows);
   const View tail = work.rowRange(eliminated.rows, kept.rows);
   for (int part = 0; part < parts; ++part) {

@@ -42,8 +42,8 @@ GmresOutcome gmres(const Comm& comm, const BlockMap& matrix, const BlockMap& pre
   const auto load = Teuchos::rcp(new Vectors(map, x.columns, false));
   const auto solution = Teuchos::rcp(new Vectors(map, x.columns));
   copyToTpetra(x, *load);
-  const auto problem = Teuchos::rcp(
-      new Belos::LinearProblem<double, Vectors, Operator>(Teuchos::rcp(new BlockOperator(map, matrix)), solution, load));
+  const auto problem = Teuchos::rcp(new Belos::LinearProblem<double, Vectors, Operator>(
+      Teuchos::rcp(new BlockOperator(map, matrix)), solution, load));
   problem->setRightPrec(Teuchos::rcp(new BlockOperator(map, preconditioner)));
   problem->setProblem();
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "support/Lapack.hpp"
+#include "interior/Compression.hpp"
 #include "support/Numbers.hpp"
 
 namespace RFDDES {
@@ -24,44 +24,28 @@ Dense beside(const View& left, const View& right) {
   return result;
 }
 
-int countAbove(const std::vector<double>& ascending, double threshold) {
-  const double noise = ascending.empty() ? 0 : 10 * epsilon * ascending.back();
-  return static_cast<int>(ascending.end() -
-                          std::upper_bound(ascending.begin(), ascending.end(), std::max(threshold, noise)));
-}
-
-/// The eigenpairs of a a'.
 DenseEigenpairs leftSingular(const View& a) {
-  const Dense gram(a.rows, a.rows);
-  multiply(1, a, Op::plain, a, Op::transpose, 0, gram);
-  return symmetricEigenpairs(gram);
+  return symmetricEigenpairs(outerProducts(a));
 }
 
 }  // namespace
 
-InteriorBasis::InteriorBasis(const Subdomain& subdomain, const PartialFactor<double>& factor,
-                             const double* massDiagonal, const ExpansionGoal& goal)
+InteriorBasis::InteriorBasis(const Subdomain& subdomain, const Condensation& condensation, const double* massDiagonal,
+                             const ExpansionGoal& goal)
     : subdomain_(subdomain),
-      factor_(factor),
+      condensation_(condensation),
       goal_(goal),
       metric_{Comm(), [&subdomain](const View& x, const View& y) { subdomain.matrices.apply(massOnly, x, y); },
               massDiagonal},
       vectors_(subdomain.interior),
- coupling_(subdomain.boundary(), 0) {}
+      coupling_(subdomain.boundary(), 0) {}
 
 Dense InteriorBasis::staticLoad(const View& traces) const {
   const Dense extension = zeros(subdomain_.interior, traces.columns);
-  factor_.backward(extension, traces);
+  condensation_.factor().backward(extension, traces);
   Dense load(subdomain_.interior, traces.columns);
   subdomain_.matrices.apply(massOnly, extension, traces, 0, load);
   return load;
-}
-
-Dense InteriorBasis::solve(const View& x) const {
-  Dense condensed = zeros(subdomain_.boundary(), x.columns);
-  factor_.forward(x, condensed);
-  factor_.backward(x, zeros(subdomain_.boundary(), x.columns));
-  return condensed;
 }
 
 Dense InteriorBasis::stiffnessTimes(const View& x) const {
@@ -70,8 +54,9 @@ Dense InteriorBasis::stiffnessTimes(const View& x) const {
   return y;
 }
 
-double InteriorBasis::costOf(double stiffness) const {
-  return (std::abs(stiffness) + goal_.reach()) / goal_.energy + 1 / square(goal_.length);
+const DenseEigenpairs& InteriorBasis::ritzPairs() {
+  if (length(ritz_.values) != size()) ritz_ = symmetricEigenpairs(innerProducts(closed_, product(stiffness_, closed_)));
+  return ritz_;
 }
 
 Dense InteriorBasis::open(Dense vectors) {
@@ -108,7 +93,7 @@ void InteriorBasis::close(int count, bool followUp) {
   const Dense coupling(subdomain_.boundary(), count);
   subdomain_.matrices.apply(massOnly, vectors, coupling.rowRange(0, 0), subdomain_.interior, coupling);
   Dense image = metric_.times(vectors);
-  RFDDES::add(1, solve(image), coupling);
+  RFDDES::add(1, condensation_.solve(image), coupling);
   coupling_ = beside(coupling_, coupling);
   const Dense coordinates = followUp ? open(std::move(image)) : innerProducts(vectors_.views(), metric_.times(image));
   images_ = beside(images_, coordinates);
@@ -117,7 +102,7 @@ void InteriorBasis::close(int count, bool followUp) {
 int InteriorBasis::closeNeeded(const View& spill) {
   const DenseEigenpairs modes = symmetricEigenpairs(innerProducts(open_, product(stiffness_, open_)));
   std::vector<double> weights = modes.values;
-  for (double& weight : weights) weight = std::sqrt(costOf(weight));
+  for (double& weight : weights) weight = std::sqrt(goal_.costOf(weight));
   const Dense errors = innerProducts(modes.vectors, spill);
   scaleRows(errors, weights);
   const DenseEigenpairs directions = leftSingular(errors);
@@ -154,16 +139,27 @@ Dense InteriorBasis::spill() const {
 
 int InteriorBasis::start(const View& traces) {
   const Dense term = staticLoad(traces);
-  solve(term);
-  
-  const DenseEigenpairs lengths = symmetricEigenpairs(innerProducts(term, metric_.times(term)));
-  const Dense turned = product(term, lengths.vectors);
+  condensation_.solve(term);
+
+  // A Gram matrix resolves lengths only to the square root of the rounding error, so the short half is turned again.
+  const DenseEigenpairs directions = symmetricEigenpairs(innerProducts(term, metric_.times(term)));
+  const Dense turned = product(term, directions.vectors);
+  const double blurred = term.columns > 0 ? 1e-10 * directions.values.back() : 0;
+  const View faint = turned.columnRange(0, term.columns - countAbove(directions.values, blurred));
+  copy(product(faint, symmetricEigenpairs(innerProducts(faint, metric_.times(faint))).vectors), faint);
+
+  const std::vector<double> squares = columnDots(turned, metric_.times(turned));
   const std::vector<double> energies = columnDots(turned, stiffnessTimes(turned));
   std::vector<int> kept;
-  for (int j = term.columns - countAbove(lengths.values, 0); j < term.columns; ++j) {
-    const double squared = lengths.values[j];
-    if (square(goal_.reach()) * squared * costOf(energies[j] / squared) > 1) kept.push_back(j);
+  // F holds y y', so the sample has too little of the faint directions: at worst their squares. Making up a fifth of
+  // that, on a logarithmic scale, gave the smallest bases for a given residual.
+  std::vector<double> boosts(term.columns, 0.0);
+  for (int j = 0; j < term.columns; ++j) {
+    if (!(squares[j] > 1e-14 * blurred)) continue;
+    boosts[j] = std::pow(directions.values.back() / squares[j], 0.1);
+    if (square(goal_.reach() * boosts[j]) * squares[j] * goal_.costOf(energies[j] / squares[j]) > 1) kept.push_back(j);
   }
+  scaleColumns(turned, boosts);
   source_ = open(selectColumns(turned, kept));
   return length(kept);
 }
@@ -188,7 +184,7 @@ void InteriorBasis::addPaperTerms(const View& traces, int order) {
   for (const auto& [load, terms] : {std::pair<View, int>{sigma, order - 1}, {gamma, order}}) {
     Dense term = clone(load);
     for (int l = 0; l < terms; ++l) {
-      solve(term);
+      condensation_.solve(term);
       Orthonormalised normalised = orthonormalise(metric_, {}, std::move(term));
       add(std::move(normalised.vectors));
       term = std::move(normalised.weighted);
@@ -209,7 +205,8 @@ void InteriorBasis::resolveEigenvectors(int count, Random random) {
     std::vector<int> nearest = sequence(size());
     std::stable_sort(nearest.begin(), nearest.end(), [&](int a, int b) { return distances[a] < distances[b]; });
     nearest.resize(std::min(count, size()));
-    const auto found = std::count_if(nearest.begin(), nearest.end(), [&](int j) { return distances[j] < 1e-6 * reach; });
+    const auto found =
+        std::count_if(nearest.begin(), nearest.end(), [&](int j) { return distances[j] < 1e-6 * reach; });
 
     const Dense residuals = innerProducts(open_, product(images_, selectColumns(ritz.vectors, nearest)));
     scale(residuals, reach);
@@ -222,7 +219,7 @@ void InteriorBasis::resolveEigenvectors(int count, Random random) {
     fresh.weighted = random.block(subdomain_.interior, count - static_cast<int>(found));
     scaleRows(fresh.weighted, roots);
     for (int smoothing = 0; smoothing < 3; ++smoothing) {
-      solve(fresh.weighted);
+      condensation_.solve(fresh.weighted);
       fresh = orthonormalise(metric_, {vectors_.views(), {}}, std::move(fresh.weighted));
     }
     open(std::move(fresh.vectors));
@@ -233,8 +230,8 @@ void InteriorBasis::resolveEigenvectors(int count, Random random) {
 
 void InteriorBasis::removeSpuriousValues() {
   constexpr int mostRounds = 8;
-  for (int round = 0; round < mostRounds && factor_.negatives() > 0 && open_.columns > 0; ++round) {
-    const DenseEigenpairs ritz = symmetricEigenpairs(innerProducts(closed_, product(stiffness_, closed_)));
+  for (int round = 0; round < mostRounds && condensation_.factor().negatives() > 0 && open_.columns > 0; ++round) {
+    const DenseEigenpairs& ritz = ritzPairs();
     // For an eigenvector, delta T v = v.
     const Dense images = product(images_, ritz.vectors);
     const Dense residuals = clone(images);
@@ -254,8 +251,14 @@ void InteriorBasis::removeSpuriousValues() {
 }
 
 ReducedInterior InteriorBasis::finish() && {
-  DenseEigenpairs ritz = symmetricEigenpairs(innerProducts(closed_, product(stiffness_, closed_)));
-  Dense basis = zeros(subdomain_.interior, size());
+  ritzPairs();
+  DenseEigenpairs ritz = std::move(ritz_);
+  if (source_.columns > 0) {
+    const Dense loads = innerProducts(product(closed_, ritz.vectors), product(stiffness_, source_));
+    DenseEigenpairs kept = compress(ritz.values, loads, goal_);
+    ritz = {std::move(kept.values), product(ritz.vectors, kept.vectors)};
+  }
+  Dense basis = zeros(subdomain_.interior, ritz.vectors.columns);
   addCombination(1, vectors_.views(), product(closed_, ritz.vectors), basis);
   return {std::move(basis), std::move(ritz.values), transposed(product(coupling_, ritz.vectors))};
 }

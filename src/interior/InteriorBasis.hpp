@@ -10,32 +10,21 @@
 // expansion is summed in the closed space, and what it then spills into the open directions shows which to close next.
 #pragma once
 
-#include <algorithm>
-#include <cmath>
 #include <vector>
 
-#include "factor/PartialFactor.hpp"
+#include "interior/Condensation.hpp"
+#include "interior/ExpansionGoal.hpp"
 #include "partition/Decomposition.hpp"
+#include "support/Lapack.hpp"
 #include "support/Orthonormalise.hpp"
 #include "support/Panels.hpp"
 #include "support/Random.hpp"
 
 namespace RFDDES {
 
-/// What the expansion aims at. A direction is left open if it stays below both errors.
-struct ExpansionGoal {
-  double shift = 0;  ///< sigma
-  double lower = 0;  ///< The range of lambda.
-  double upper = 0;
-  double energy = 0;    ///< Error in an eigenvalue.
-  double length = 0;  ///< Error in an eigenvector, in the M norm.
-
-  [[nodiscard]] double reach() const { return std::max(std::abs(lower - shift), std::abs(upper - shift)); }
-};
-
 /// A subdomain in the projected pencil, in coordinates that diagonalise its interior block.
 struct ReducedInterior {
-  Dense basis;  ///< V_j, M_B-orthonormal.
+  Dense basis;                 ///< V_j, M_B-orthonormal.
   std::vector<double> values;  ///< V_j' B_sigma V_j
   Dense coupling;              ///< V_j' (M_B Phi + M_E)
 };
@@ -43,8 +32,8 @@ struct ReducedInterior {
 /// Does not communicate.
 class InteriorBasis {
  public:
-  /// `factor` is that of the subdomain at goal.shift, and `massDiagonal` that of its interior rows.
-  InteriorBasis(const Subdomain& subdomain, const PartialFactor<double>& factor, const double* massDiagonal,
+  /// `condensation` is that of the subdomain at goal.shift, and `massDiagonal` that of its interior rows.
+  InteriorBasis(const Subdomain& subdomain, const Condensation& condensation, const double* massDiagonal,
                 const ExpansionGoal& goal);
 
   /// Starts the expansion for the boundary values in the columns of `traces`, and returns the number of directions in
@@ -70,11 +59,9 @@ class InteriorBasis {
  private:
   /// (M_B Phi + M_E) y
   [[nodiscard]] Dense staticLoad(const View& traces) const;
-  /// x = B_sigma^-1 x; returns Phi' x for the x given.
-  Dense solve(const View& x) const;
   [[nodiscard]] Dense stiffnessTimes(const View& x) const;
-  /// The square of the error, over what is allowed, of leaving out a unit vector with this x' B_sigma x.
-  [[nodiscard]] double costOf(double stiffness) const;
+  /// The Ritz pairs of B_sigma in the closed directions.
+  const DenseEigenpairs& ritzPairs();
 
   /// Makes the vectors' new directions open, and returns the coordinates of the vectors.
   Dense open(Dense vectors);
@@ -86,14 +73,15 @@ class InteriorBasis {
   [[nodiscard]] Dense spill() const;
 
   const Subdomain& subdomain_;
-  const PartialFactor<double>& factor_;
+  const Condensation& condensation_;
   ExpansionGoal goal_;
   Metric metric_;
   Panels vectors_;  ///< M_B-orthonormal. The matrices below hold coordinates in them.
   Dense stiffness_;
   Dense closed_;
   Dense open_;
-  Dense images_;    ///< T times the closed directions.
+  Dense images_;  ///< T times the closed directions.
+  DenseEigenpairs ritz_;
   Dense source_;    ///< The first term of the expansion, without theta.
   Dense coupling_;  ///< (M_B Phi + M_E)' times the closed directions.
 };

@@ -12,9 +12,9 @@ constexpr int oversampling = 3;
 /// With no interior basis, the projected pencil is (S(sigma), -S'(sigma)), moved by sigma.
 Dense interfaceEigenvectors(const Task& task, const StaticCondensation& condensation, int count) {
   std::vector<ReducedInterior> none;
-  none.reserve(condensation.blocks.size());
-  for (int j = 0; j < length(condensation.blocks); ++j) none.push_back(condensation.emptyBasis(task, j).finish());
-  const ReducedPencil firstOrder(task.pencil, *condensation.factor, condensation.blocks, std::move(none));
+  none.reserve(condensation.subdomains.size());
+  for (int j = 0; j < length(condensation.subdomains); ++j) none.push_back(condensation.emptyBasis(task, j).finish());
+  const ReducedPencil firstOrder(task.pencil, condensation.subdomains, std::move(none));
   if (firstOrder.size == 0) return {};
   const Modes modes = nearestModes(task, firstOrder, condensation.shift(), count);
   return modes.vectors.select(sequence(modes.size()));
@@ -49,8 +49,9 @@ FirstPass amls(const Task& task) {
   };
   monitor.phase("RFDDES::Interior::eigenvectors", [&] { task.pencil.comm.together(build); });
   // Rayleigh-Ritz on Z = [V, Phi Q]
-  const ReducedPencil reduced(task.pencil, *condensation.factor, condensation.blocks, std::move(interiors));
-  Modes ritz = monitor.phase("RFDDES::Projection::solve", [&] { return confinedRitzPairs(task, reduced, interfaceBasis); });
+  const ReducedPencil reduced(task.pencil, condensation.subdomains, std::move(interiors));
+  Modes ritz =
+      monitor.phase("RFDDES::Projection::solve", [&] { return confinedRitzPairs(task, reduced, interfaceBasis); });
 
   monitor.parameter("Shift", condensation.shift() * task.input.valueUnit);
   monitor.parameter("Local Eigenvectors", static_cast<long long>(localCount));

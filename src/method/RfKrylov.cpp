@@ -14,9 +14,11 @@ Panels filteredSpace(const Task& task, const RationalFilter& rational, const Fil
   const double edge = std::min(rational(task.window.lower.shift), rational(task.window.upper.shift));
   // The error of a vector lies along eigenvectors about one radius away.
   const double norm = scales.stiffnessNorm / scales.massNorm / task.radius();
-  const double tolerance = std::min(std::sqrt(task.accuracy.relativeError()) / 100, task.accuracy.backwardError * norm / 10);
+  const double tolerance =
+      std::min(std::sqrt(task.accuracy.relativeError()) / 100, task.accuracy.backwardError * norm / 10);
 
-  BlockLanczos lanczos(task.pencil, [&](const View& x) { copy(filter(x), x); }, {}, blockSize, task.random);
+  BlockLanczos lanczos(
+      task.pencil, [&](const View& x) { copy(filter(x), x); }, {}, blockSize, task.random);
   const int mostVectors = 4 * wanted + 30 * blockSize;
   for (int target = wanted + 2 * blockSize;; target += std::max(blockSize, target / 16)) {
     while (lanczos.size() < target && lanczos.canGrow()) lanczos.step();

@@ -3,7 +3,6 @@
 
 #include <optional>
 
-
 #include "filter/RationalFilter.hpp"
 
 namespace RFDDES {
@@ -56,7 +55,9 @@ inline const char* nameOf(Method method) {
   }
 }
 
-inline const char* nameOf(SchurSolverKind kind) { return kind == SchurSolverKind::mumps ? "MUMPS" : "Iterative"; }
+inline const char* nameOf(SchurSolverKind kind) {
+  return kind == SchurSolverKind::mumps ? "MUMPS" : "Iterative";
+}
 
 inline const char* nameOf(QuadratureRule rule) {
   return rule == QuadratureRule::midpoint ? "midpoint" : "gauss-legendre";

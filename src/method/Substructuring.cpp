@@ -1,29 +1,24 @@
 #include "method/Substructuring.hpp"
 
+#include <optional>
+
 #include "RFDDES_Errors.hpp"
 #include "pencil/Counting.hpp"
 #include "projection/ModeSearch.hpp"
 #include "projection/RayleighRitz.hpp"
+#include "support/Parallel.hpp"
 
 namespace RFDDES {
-double knob(const char* name, double value) {
-  const char* s = getenv(name);
-  return s ? atof(s) : value;
-}
 namespace {
-
-/// The projected pencil is cheap to factor, so its slices are short, which keeps their Lanczos bases small.
-constexpr int reducedSliceSize = 160;
 
 ExpansionGoal chooseGoal(const Task& task, double shift) {
   const Window& window = task.window;
   const Scales& scales = task.pencil.scales;
   ExpansionGoal goal{shift, window.centre() - task.radius(), window.centre() + task.radius()};
   const double reach = goal.reach();
-  // Errors add up over the subdomains and their many open directions, and are largest for the eigenvectors at the far
-  // end, of which the interface basis has seen least. A larger basis is much cheaper than a step of refinement, but
-  // only down to the tolerance where rounding in the Gram matrices begins to count.
-  const double share = (window.contains(shift) ? knob("SHARE2", 0.001) : knob("SHARE", 0.004)) / task.pencil.decomposition.parts();
+  // Errors add up over the subdomains and their open directions. A larger basis is much cheaper than a step of
+  // refinement, but only down to the tolerance where rounding in the Gram matrices begins to count.
+  const double share = 0.2 / task.pencil.decomposition.parts();
   const Accuracy accuracy{std::max(task.accuracy.backwardError, 1e-10), {}};
   goal.energy = share * accuracy.relativeError() * reach;
   // The last step of inverse iteration leaves the residual (lambda - sigma) M times the error.
@@ -34,19 +29,30 @@ ExpansionGoal chooseGoal(const Task& task, double shift) {
 
 Modes search(const Task& task, const ReducedPencil& reduced, const Window& window) {
   Modes modes{{}, Panels(reduced.rows())};
-  searchModes(reduced, window, task.accuracy, knob("SLICE", reducedSliceSize), modes, task.random, task.monitor);
+  searchModes(reduced, window, task.accuracy, modes, task.random, task.monitor);
   return modes;
 }
 
 }  // namespace
 
-StaticCondensation::StaticCondensation(const Task& task)
-    : factor(task.factorAtShift()), blocks(boundaryBlocks(task.pencil, *factor)) {}
+StaticCondensation::StaticCondensation(const Task& task) : factor(task.factorAtShift()) {
+  const Window& window = task.window;
+  const auto& rows = task.pencil.decomposition.subdomains;
+  const bool mayMove = task.settings.refine && window.contains(shift());
+  std::vector<std::optional<Condensation>> built(rows.size());
+  const auto build = [&](int j) {
+    const double spacing = 2 * task.radius() / (2 + window.interiorCount(j));
+    built[j].emplace(rows[j], task.pencil.massDiagonal.data() + rows[j].firstRow, shift(), factor->blocks.interior(j),
+                     factor->blocks.contribution(j), mayMove ? spacing / 8 : 0);
+  };
+  task.pencil.comm.together([&] { forEachSubdomain("RFDDES::Interior::condense", length(rows), build); });
+  for (std::optional<Condensation>& condensation : built) subdomains.push_back(std::move(condensation.value()));
+}
 
 InteriorBasis StaticCondensation::emptyBasis(const Task& task, int subdomain) const {
   const Subdomain& rows = task.pencil.decomposition.subdomains[subdomain];
-  return {rows, factor->blocks.interior(subdomain), task.pencil.massDiagonal.data() + rows.firstRow,
-          chooseGoal(task, shift())};
+  return {rows, subdomains[subdomain], task.pencil.massDiagonal.data() + rows.firstRow,
+          chooseGoal(task, subdomains[subdomain].shift)};
 }
 
 Modes nearestModes(const Task& task, const ReducedPencil& reduced, double value, long long count) {
@@ -70,8 +76,9 @@ Modes confinedRitzPairs(const Task& task, const ReducedPencil& reduced, const Vi
   const std::vector<int> offsets = reduced.comm.offsets(reduced.interiorRows());
   constexpr int largestOrder = 20000;
   if (offsets.back() + interfaceBasis.columns > largestOrder) {
-    throw TooLargeError(text("The dense projected pencil would have the order ", offsets.back() + interfaceBasis.columns,
-                             ", and the limit is ", largestOrder, ". Use fewer subdomains or local eigenvectors."));
+    throw TooLargeError(text("The dense projected pencil would have the order ",
+                             offsets.back() + interfaceBasis.columns, ", and the limit is ", largestOrder,
+                             ". Use fewer subdomains or local eigenvectors."));
   }
   Panels basis(reduced.rows());
   for (int first = 0; first < offsets.back(); first += 4 * panelWidth) {

@@ -18,7 +18,7 @@ struct StaticCondensation {
   [[nodiscard]] InteriorBasis emptyBasis(const Task& task, int subdomain) const;
 
   std::shared_ptr<SplitShiftedFactor> factor;
-  std::vector<BoundaryBlocks> blocks;
+  std::vector<Condensation> subdomains;
 };
 
 /// The `count` pairs of the projected pencil nearest to a value, or all if it has fewer.

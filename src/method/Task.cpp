@@ -37,16 +37,19 @@ FilterOperator Task::factorFilter(const RationalFilter& rational, FilterRows row
 
 std::shared_ptr<SplitShiftedFactor> Task::factorAtShift() const {
   // At the bottom of the spectrum a shift just below it keeps every block definite, and serves the smallest
-  // eigenvalues, which need the most digits, best. Elsewhere the centre is nearest to all.
+  // eigenvalues, which need the most digits, best. Elsewhere, or with enough eigenvalues for each subdomain to pay for
+  // another factorisation, the centre is better: it halves the distance that the expansion must reach.
   const std::vector<int>& below = window.lower.interiorBelow;
   const bool definite = !pencil.comm.any(std::any_of(below.begin(), below.end(), [](int n) { return n > 0; }));
-  const bool atBottom = definite && std::abs(window.lower.shift) < 0.2 * window.width();
+  const double each = static_cast<double>(window.count()) / std::max(8, pencil.decomposition.parts());
+  const bool fewEach = each < 8 + pencil.factorFlops / static_cast<double>(pencil.size) / 1e4;
+  const bool atBottom = definite && fewEach && std::abs(window.lower.shift) < 0.2 * window.width();
   std::shared_ptr<ShiftedFactor> factor = window.takeLowerFactor();
   if (settings.shift || !atBottom || !factor) {
     factor.reset();
     const double shift = settings.shift ? *settings.shift / input.valueUnit
                          : atBottom     ? std::min(window.lower.shift, 0.0) - 0.0137 * window.width()
-                                        : window.centre() + 0.0237 * radius();
+                                        : window.centre() + (definite ? 0.1237 : 0.0237) * radius();
     factor = pencil.factorNear(shift, (shift > window.centre() ? 0.01 : -0.01) * radius());
     monitor.count("Shift Factorisations", 1);
   }

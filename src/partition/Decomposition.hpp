@@ -75,7 +75,7 @@ struct Decomposition {
   int interiorRows = 0;
   RowScales rowScales;
   double factorFlops = 0;    ///< Of one real factorisation, over all ranks; about.
-  double schurFlops = 0;  ///< The part of them in the Schur solver.
+  double schurFlops = 0;     ///< The part of them in the Schur solver.
   double factorEntries = 0;  ///< The same for its storage, with the dense blocks that it assembles.
   Exchange toInput;          ///< Fetches the rows of the RowPencil.
 };

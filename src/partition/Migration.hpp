@@ -14,7 +14,9 @@ inline int firstPart(int rank, int ranks, int parts) {
   return static_cast<int>((Offset{rank} * parts + ranks - 1) / ranks);
 }
 
-inline int rankOfPart(int part, int ranks, int parts) { return static_cast<int>(Offset{part} * ranks / parts); }
+inline int rankOfPart(int part, int ranks, int parts) {
+  return static_cast<int>(Offset{part} * ranks / parts);
+}
 
 /// Every call is collective.
 class Migration {

@@ -7,9 +7,13 @@ namespace RFDDES {
 Replica::Replica(const RowPencil& original, int groups)
     : original_(original), groups_(groups), comm_(original.comm.split(group())) {}
 
-int Replica::groupOf(int rank) const { return rankOfPart(rank, groups_, original_.comm.size()); }
+int Replica::groupOf(int rank) const {
+  return rankOfPart(rank, groups_, original_.comm.size());
+}
 
-int Replica::firstRank(int group) const { return firstPart(group, groups_, original_.comm.size()); }
+int Replica::firstRank(int group) const {
+  return firstPart(group, groups_, original_.comm.size());
+}
 
 Sparse Replica::copied(const Sparse& matrix) const {
   std::vector<int> lengths(matrix.rows());

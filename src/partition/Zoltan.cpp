@@ -35,7 +35,6 @@ class Adapter : public Zoltan2::GraphAdapter<Types> {
   std::vector<gno_t> vertices_;
   std::vector<offset_t> start_;
   std::vector<gno_t> neighbours_;
-  
 };
 
 /// On threads, Scotch's result depends on their timing. Zoltan2 passes it no options, but it reads this variable.

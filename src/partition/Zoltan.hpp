@@ -9,7 +9,7 @@
 namespace RFDDES {
 
 /// Collective. The part of each local vertex of a symmetric graph without loops. Vertices are numbered rank by rank,
-/// and `graph` lists neighbours by these global numbers. 
+/// and `graph` lists neighbours by these global numbers.
 std::vector<int> zoltanParts(const Comm& comm, const Graph& graph, int parts);
 
 }  // namespace RFDDES

@@ -1,12 +1,12 @@
 // Locates and counts eigenvalues by Sylvester's law of inertia. Every function is collective.
 #pragma once
 
+#include <algorithm>
 #include <memory>
 #include <utility>
 #include <vector>
 
 #include "pencil/Pencil.hpp"
-
 
 namespace RFDDES {
 
@@ -19,6 +19,10 @@ struct Window {
   mutable std::shared_ptr<ShiftedFactor> lowerFactor = nullptr;
 
   [[nodiscard]] long long count() const { return upper.below - lower.below; }
+  /// The same for the interior block of one subdomain.
+  [[nodiscard]] int interiorCount(int subdomain) const {
+    return std::max(0, upper.interiorBelow[subdomain] - lower.interiorBelow[subdomain]);
+  }
   [[nodiscard]] double width() const { return upper.shift - lower.shift; }
   [[nodiscard]] double centre() const { return lower.shift + width() / 2; }
   [[nodiscard]] bool contains(double value) const { return value > lower.shift && value < upper.shift; }
@@ -33,7 +37,8 @@ Window windowAround(const Pencil& pencil, double lower, double upper);
 /// has fewer finite ones.
 Window windowOfSmallest(const Pencil& pencil, long long count);
 
-/// A window with the `count` finite eigenvalues nearest to a value, or with all, and few more. `radius` is a first guess.
+/// A window with the `count` finite eigenvalues nearest to a value, or with all, and few more. `radius` is a first
+/// guess.
 Window windowOfNearest(const Pencil& pencil, double value, long long count, double radius);
 
 /// The narrowest window with the eigenvalues in the closed interval or within rounding of it.

@@ -105,7 +105,7 @@ InterfaceFactor<T>::InterfaceFactor(const Decomposition& decomposition, const Sh
     }
     Triangle<T> remainder;
     local_ = PartialFactor<T>(*interface_.tree, summands, remainder);
-    
+
     if (local_.regular()) values = fullValues(remainder, scaling_);
   });
   const auto finite = [](T value) { return std::isfinite(std::real(value) + std::imag(value)); };

@@ -60,6 +60,7 @@ class Pencil {
   Comm comm;
   Scales scales;
   long long size = 0;
+  double factorFlops = 0;  ///< Of one factorisation, over all ranks; about.
   std::vector<double> massDiagonal;
 };
 

@@ -36,7 +36,8 @@ SplitFactor<T>::SplitFactor(const Decomposition& decomposition, const SharedSyst
                             const Combination<T>& matrix, Keep keep)
     : decomposition_(decomposition),
       interiors_(decomposition.subdomains.size()),
-      interiorNegatives_(interiors_.size()), contributions_(interiors_.size()) {
+      interiorNegatives_(interiors_.size()),
+      contributions_(interiors_.size()) {
   std::atomic<bool> failed{false};
   decomposition.comm.together([&] {
     forEachSubdomain("RFDDES::Interior::factor", length(interiors_), [&](int j) {

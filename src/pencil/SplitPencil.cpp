@@ -67,6 +67,7 @@ SplitPencil::SplitPencil(Decomposition split, const Scales& pencilScales)
   comm = decomposition.comm;
   scales = pencilScales;
   size = comm.total(decomposition.rows());
+  factorFlops = decomposition.factorFlops;
   massDiagonal = decomposition.rowScales.mass;
 }
 

@@ -55,7 +55,8 @@ Dense measure(const SplitPencil& pencil, const SplitShiftedFactor& factor, const
     applyBySubdomains(interface, mix, decomposition.interfaceRows(vectors), result,
                       [&](int j, const View& boundary, const View& contribution) {
                         const Subdomain& subdomain = decomposition.subdomains[j];
-                        subdomain.matrices.apply(mix, subdomain.rowsOf(vectors), boundary, subdomain.interior, contribution);
+                        subdomain.matrices.apply(mix, subdomain.rowsOf(vectors), boundary, subdomain.interior,
+                                                 contribution);
                       });
     return result;
   };
@@ -71,7 +72,8 @@ Dense measure(const SplitPencil& pencil, const SplitShiftedFactor& factor, const
     const Dense weighted(subdomain.interior, x.columns);
     subdomain.matrices.apply(massOnly, subdomain.rowsOf(x), boundary, 0, weighted);
     subdomain.matrices.apply(stiffnessOnly, subdomain.rowsOf(x), boundary, 0, subdomain.rowsOf(step));
-    sumResiduals(subdomain.rowsOf(x), weighted, subdomain.rowsOf(step), values, rowStiffness + subdomain.firstRow, sumsOf(j));
+    sumResiduals(subdomain.rowsOf(x), weighted, subdomain.rowsOf(step), values, rowStiffness + subdomain.firstRow,
+                 sumsOf(j));
     factor.blocks.interior(j).forward(subdomain.rowsOf(step), load);
   };
   const auto expand = [&](int j, const View& boundary) {
@@ -116,7 +118,8 @@ void assessBlock(const SplitPencil& pencil, const SplitShiftedFactor& factor, co
     factors[j] = 1 / std::sqrt(sums(mass, j));
     qualities.push_back({backwardError(pencil.scales, values[j], sums(squaredResidual, j), sums(squaredLength, j)),
                          normalised(energy) + std::abs(values[j] - factor.inertia.shift) * normalised(squaredStep),
-                         std::sqrt(normalised(squaredStep)), 2 * epsilon * (normalised(stiffness) + std::abs(values[j]))});
+                         std::sqrt(normalised(squaredStep)),
+                         2 * epsilon * (normalised(stiffness) + std::abs(values[j]))});
   }
   scaleColumns(x, factors);
 }
@@ -131,8 +134,8 @@ double backwardError(const Scales& scales, double value, double squaredResidual,
 double Quality::shortfall(double value, const Accuracy& accuracy, double largest) const {
   const double allowed = accuracy.allowedError(value, rounding, largest) + std::numeric_limits<double>::min();
   if (!std::isfinite(value + error + backwardError)) return infinity;
-  return std::max(
-      {backwardError / (0.9 * accuracy.backwardError), std::sqrt(error / allowed), vectorError / accuracy.vectorError, orthogonality / (0.8 * accuracy.orthogonality())});
+  return std::max({backwardError / (0.9 * accuracy.backwardError), std::sqrt(error / allowed),
+                   vectorError / accuracy.vectorError, orthogonality / (0.8 * accuracy.orthogonality())});
 }
 
 std::vector<Quality> assess(const SplitPencil& pencil, const ShiftedFactor& factor, Modes& modes) {
@@ -146,18 +149,22 @@ std::vector<Quality> assess(const SplitPencil& pencil, const ShiftedFactor& fact
   return qualities;
 }
 
-std::vector<double> orthogonalityErrors(const Pencil& pencil, const Panels& vectors, double enough) {
+std::vector<double> orthogonalityErrors(const Pencil& pencil, const Panels& vectors, int firstNew, double enough) {
   constexpr int samples = 8;
-  const Dense signs = Random(0, 0).signs(vectors.columns(), samples);
+  const std::vector<View> fresh(vectors.blocks().begin() + firstNew, vectors.blocks().end());
+  const int old = vectors.columns() - columnCount(fresh);
+  const Dense signs = Random(0, 0).signs(columnCount(fresh), samples);
   const Dense mixtures = zeros(vectors.rows(), samples);
-  addCombination(1, vectors.views(), signs, mixtures);
+  addCombination(1, fresh, signs, mixtures);
   const Dense sketch = innerProducts(vectors.views(), pencil.times(massOnly, mixtures));
   pencil.comm.sum(sketch.data, static_cast<std::size_t>(sketch.rows) * samples);
-  add(-1, signs, sketch);
+  add(-1, signs, sketch.rowRange(old, signs.rows));
   std::vector<double> errors(vectors.columns());
   for (int j = 0; j < sketch.rows; ++j) errors[j] = largestMagnitude(sketch.rowRange(j, 1));
 
-  // An entry is no larger than the estimate for its row or for its column.
+  // An entry is no larger than the estimate for its row or for its column. An old row speaks for the new columns too.
+  const double oldWorst = old > 0 ? *std::max_element(errors.begin(), errors.begin() + old) : 0;
+  for (int j = old; j < sketch.rows; ++j) errors[j] = std::max(errors[j], oldWorst);
   std::vector<View> suspects;
   std::vector<int> columns;
   double cleared = 0;

@@ -25,13 +25,14 @@ struct Quality {
   [[nodiscard]] double shortfall(double value, const Accuracy& accuracy, double largest) const;
 };
 
-/// Collective. Normalises the vectors, replaces the values by their Rayleigh quotients, and measures each pair. The factor
-/// is one of this pencil.
+/// Collective. Normalises the vectors, replaces the values by their Rayleigh quotients, and measures each pair. The
+/// factor is one of this pencil.
 std::vector<Quality> assess(const SplitPencil& pencil, const ShiftedFactor& factor, Modes& modes);
 
-/// Collective. The largest entry in each column of |X' M X - I|. A product with a few random vectors clears most
-/// columns, erring on the large side; the entries between those that it leaves above `enough` are computed.
-std::vector<double> orthogonalityErrors(const Pencil& pencil, const Panels& vectors, double enough);
+/// Collective. The largest entry in each row of |X' M X - I|, among the columns of the blocks from `firstNew` on and
+/// their mirror images. A product with a few random vectors clears most rows, erring on the large side; the entries
+/// between those that it leaves above `enough` are computed.
+std::vector<double> orthogonalityErrors(const Pencil& pencil, const Panels& vectors, int firstNew, double enough);
 
 /// Collective. 10 epsilon |x|' (|A| + |lambda| |M|) |x| for each listed pair: within this of an endpoint, it is inside.
 std::vector<double> roundingBounds(const Pencil& pencil, const Modes& modes, const std::vector<int>& listed);

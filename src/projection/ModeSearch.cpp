@@ -7,7 +7,6 @@
 #include "projection/ShiftRun.hpp"
 
 namespace RFDDES {
-double knob(const char* name, double value);
 namespace {
 
 /// The counts by inertia inside the window. They only guide the search: one that contradicts the pairs found, because
@@ -69,16 +68,24 @@ double logarithmicMiddle(const Segment& segment) {
   return linear * std::sinh((std::asinh(segment.lower / linear) + std::asinh(segment.upper / linear)) / 2);
 }
 
+/// How many pairs to seek from one shift. Each slice costs two factorisations and the steps before Lanczos starts to
+/// converge, and within a slice the cost of orthogonalising a vector grows with their number.
+int sliceSizeFor(const Pencil& pencil) {
+  const double flopsPerRow = pencil.factorFlops / static_cast<double>(pencil.size);
+  return static_cast<int>(std::clamp(0.35 * std::sqrt(flopsPerRow), 120.0, 400.0));
+}
+
 int blockSizeFor(long long missing) {
-  return missing <= 12 ? 8 : missing <= knob("BS", 400) ? 16 : panelWidth;
+  return missing <= 12 ? 8 : missing <= 240 ? 16 : panelWidth;
 }
 
 }  // namespace
 
 std::shared_ptr<ShiftedFactor> searchModes(const Pencil& pencil, const Window& window, const Accuracy& accuracy,
-                                           int sliceSize, Modes& modes, Random& random, Monitor& monitor) {
+                                           Modes& modes, Random& random, Monitor& monitor) {
   constexpr int mostStalls = 10;
   constexpr int widestBlock = 128;
+  const int sliceSize = sliceSizeFor(pencil);
   const long long most = sliceSize + sliceSize / 3;
   Ledger ledger(window, modes.values);
   std::shared_ptr<ShiftedFactor> factor;

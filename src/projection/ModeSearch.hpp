@@ -14,8 +14,8 @@
 namespace RFDDES {
 
 /// Collective. Adds pairs to `modes`, all of which lie in the window, until it has as many as the window counts or no
-/// more can be found. `sliceSize` is about how many to seek from one shift. Returns the last factor used, if any.
+/// more can be found.  Returns the last factor used, if any.
 std::shared_ptr<ShiftedFactor> searchModes(const Pencil& pencil, const Window& window, const Accuracy& accuracy,
-                                           int sliceSize, Modes& modes, Random& random, Monitor& monitor);
+                                           Modes& modes, Random& random, Monitor& monitor);
 
 }  // namespace RFDDES

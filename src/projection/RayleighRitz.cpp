@@ -25,7 +25,8 @@ Dense projected(const Pencil& pencil, const Mix& mix, const std::vector<View>& b
 
 Modes rayleighRitz(const Pencil& pencil, Panels vectors, double shift) {
   constexpr double rankTolerance = 1e-12;
-  DenseEigenpairs ritz = pencilEigenpairs(projected(pencil, Mix::shifted(shift), vectors.views()), projected(pencil, massOnly, vectors.views()), rankTolerance, pencil.comm);
+  DenseEigenpairs ritz = pencilEigenpairs(projected(pencil, Mix::shifted(shift), vectors.views()),
+                                          projected(pencil, massOnly, vectors.views()), rankTolerance, pencil.comm);
   vectors.transform(ritz.vectors);
   for (double& value : ritz.values) value += shift;
   return {std::move(ritz.values), std::move(vectors)};

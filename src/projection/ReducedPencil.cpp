@@ -1,7 +1,6 @@
 #include "projection/ReducedPencil.hpp"
 
 #include <algorithm>
-
 #include <cmath>
 
 #include "support/Numbers.hpp"
@@ -9,41 +8,12 @@
 
 namespace RFDDES {
 
-std::vector<BoundaryBlocks> boundaryBlocks(const SplitPencil& pencil, const SplitShiftedFactor& factor) {
-  const auto& subdomains = pencil.decomposition.subdomains;
-  std::vector<BoundaryBlocks> blocks(subdomains.size());
-  const auto build = [&](int j) {
-    const Subdomain& subdomain = subdomains[j];
-    const PartialFactor<double>& interior = factor.blocks.interior(j);
-    const int order = subdomain.boundary();
-    const Dense units = identity(order);
-    auto& [stiffness, mass] = blocks[j] = {Dense(order, order), Dense(order, order)};
-    const Triangle<double>& schur = factor.blocks.contribution(j);
-    for (int column = 0; column < order; ++column) {
-      for (int row = column; row < order; ++row) stiffness(row, column) = stiffness(column, row) = schur(row, column);
-    }
-    // -S' = Phi' M Phi. The derivative of the factorisation would cost the same, and square its rounding errors.
-    for (int first = 0; first < order; first += panelWidth) {
-      const int width = std::min(panelWidth, order - first);
-      const Dense boundary = clone(units.columnRange(first, width));
-      const Dense extension = zeros(subdomain.interior, width);
-      interior.backward(extension, boundary);
-      const Dense load(subdomain.interior + order, width);
-      subdomain.matrices.apply(massOnly, extension, boundary, 0, load);
-      interior.forward(load.rowRange(0, subdomain.interior), load.rowRange(subdomain.interior, order));
-      copy(load.rowRange(subdomain.interior, order), mass.columnRange(first, width));
-    }
-  };
-  pencil.comm.together([&] { forEachSubdomain("RFDDES::Projection::boundaryBlocks", length(subdomains), build); });
-  return blocks;
-}
-
 /// At the shift sigma + theta the interior block is D - theta, and its coupling is -theta G.
 class ReducedPencil::Factor : public ShiftedFactor {
  public:
   Factor(const ReducedPencil& pencil, double shift)
       : pencil_(pencil),
-        theta_(shift - pencil.factor_.inertia.shift),
+        shift_(shift),
         inverses_(pencil.interiors_.size()),
         interface_(pencil.full_.decomposition, pencil.full_.shared, {1, -shift}, schurBlocks()) {
     long long negatives = 0;
@@ -59,50 +29,53 @@ class ReducedPencil::Factor : public ShiftedFactor {
     const auto condense = [&](int j, const View& boundary) {
       const View coordinates = pencil_.rowsOf(j, x);
       scaleRows(coordinates, inverses_[j]);
-      multiply(theta_, pencil_.interiors_[j].coupling, Op::transpose, coordinates, Op::plain, 1, boundary);
+      multiply(theta(j), pencil_.interiors_[j].coupling, Op::transpose, coordinates, Op::plain, 1, boundary);
     };
     const auto expand = [&](int j, const View& boundary) {
       const Dense response = product(pencil_.interiors_[j].coupling, boundary);
       scaleRows(response, inverses_[j]);
-      add(theta_, response, pencil_.rowsOf(j, x));
+      add(theta(j), response, pencil_.rowsOf(j, x));
     };
     solveBySubdomains(pencil_.full_.decomposition.interface, interface_, pencil_.interfaceRows(x), condense, expand);
   }
 
  private:
+  [[nodiscard]] double theta(int subdomain) const { return shift_ - pencil_.condensations_[subdomain].shift; }
+
   std::vector<Triangle<double>> schurBlocks() {
     std::vector<Triangle<double>> blocks(inverses_.size());
     forEachSubdomain("RFDDES::Projection::factor", length(blocks), [&](int j) {
       const ReducedInterior& interior = pencil_.interiors_[j];
-      for (const double value : interior.values) inverses_[j].push_back(1 / (value - theta_));
+      for (const double value : interior.values) inverses_[j].push_back(1 / (value - theta(j)));
       const int order = interior.coupling.columns;
       blocks[j] = Triangle<double>(order);
       const View block{blocks[j].entries.data(), order, order, order};
-      copy(pencil_.blocks_[j].stiffness, block);
-      add(-theta_, pencil_.blocks_[j].mass, block);
+      copy(pencil_.condensations_[j].stiffness, block);
+      add(-theta(j), pencil_.condensations_[j].mass, block);
       const Dense response = clone(interior.coupling);
       scaleRows(response, inverses_[j]);
-      scale(response, theta_);
-      multiply(-theta_, interior.coupling, Op::transpose, response, Op::plain, 1, block);
+      scale(response, theta(j));
+      multiply(-theta(j), interior.coupling, Op::transpose, response, Op::plain, 1, block);
     });
     return blocks;
   }
 
   const ReducedPencil& pencil_;
-  double theta_;
+  double shift_;
   std::vector<std::vector<double>> inverses_;
   InterfaceFactor<double> interface_;
 };
 
-ReducedPencil::ReducedPencil(const SplitPencil& full, const SplitShiftedFactor& factor,
-                             const std::vector<BoundaryBlocks>& blocks, std::vector<ReducedInterior> interiors)
-    : full_(full), factor_(factor), blocks_(blocks), interiors_(std::move(interiors)) {
+ReducedPencil::ReducedPencil(const SplitPencil& full, const std::vector<Condensation>& condensations,
+                             std::vector<ReducedInterior> interiors)
+    : full_(full), condensations_(condensations), interiors_(std::move(interiors)) {
   const Interface& interface = full.decomposition.interface;
   const Dense diagonal = zeros(interface.touched(), 1);
   std::copy_n(interface.scales.mass.begin(), interface.owned, diagonal.data);
   for (int j = 0; j < length(interiors_); ++j) {
     firstRows_.push_back(firstRows_.back() + length(interiors_[j].values));
-    const View& mass = blocks[j].mass;
+    const View& mass = condensations[j].mass;
+    factorFlops += 2 * square(mass.rows) * length(interiors_[j].values);
     addToRows({mass.data, mass.rows, 1, mass.stride + 1}, interface.boundaries[j], diagonal);
   }
   comm = full.comm;
@@ -111,6 +84,7 @@ ReducedPencil::ReducedPencil(const SplitPencil& full, const SplitShiftedFactor& 
   interface.collect(diagonal, {massDiagonal.data() + interiorRows(), interface.owned, 1, 1});
   for (double& entry : massDiagonal) entry = std::abs(entry);
   size = comm.total(rows());
+  factorFlops = comm.sum(factorFlops + interface.tree->flops()) + full.decomposition.schurFlops;
 }
 
 View ReducedPencil::rowsOf(int subdomain, const View& x) const {
@@ -122,18 +96,18 @@ View ReducedPencil::interfaceRows(const View& x) const {
 }
 
 void ReducedPencil::apply(const Mix& mix, const View& x, const View& y) const {
-  const double mass = mix.mass + factor_.inertia.shift * mix.stiffness;
   const auto applyLocally = [&](int j, const View& boundary, const View& contribution) {
     const ReducedInterior& interior = interiors_[j];
+    const double mass = mix.mass + condensations_[j].shift * mix.stiffness;
     std::vector<double> diagonal = interior.values;
     for (double& entry : diagonal) entry = mix.stiffness * entry + mass;
     copy(rowsOf(j, x), rowsOf(j, y));
     scaleRows(rowsOf(j, y), diagonal);
     multiply(mass, interior.coupling, Op::plain, boundary, Op::plain, 1, rowsOf(j, y));
     multiply(mass, interior.coupling, Op::transpose, rowsOf(j, x), Op::plain, 0, contribution);
-    multiply(mass, blocks_[j].mass, Op::plain, boundary, Op::plain, 1, contribution);
+    multiply(mass, condensations_[j].mass, Op::plain, boundary, Op::plain, 1, contribution);
     if (mix.stiffness != 0)
-      multiply(mix.stiffness, blocks_[j].stiffness, Op::plain, boundary, Op::plain, 1, contribution);
+      multiply(mix.stiffness, condensations_[j].stiffness, Op::plain, boundary, Op::plain, 1, contribution);
   };
   applyBySubdomains(full_.decomposition.interface, mix, interfaceRows(x), interfaceRows(y), applyLocally);
 }
@@ -146,24 +120,25 @@ Pencil::Attempt ReducedPencil::tryFactor(double shift) const {
 
 void ReducedPencil::extend(int subdomain, const View& boundary, const View& coordinates, const View& interior) const {
   fill(interior, 0);
-  factor_.blocks.interior(subdomain).backward(interior, boundary);
+  condensations_[subdomain].factor().backward(interior, boundary);
   multiply(1, interiors_[subdomain].basis, Op::plain, coordinates, Op::plain, 1, interior);
 }
 
 void ReducedPencil::extendSmoothed(int subdomain, const View& boundary, const View& coordinates,
-                                   const std::vector<double>& thetas, const View& interior) const {
+                                   std::vector<double> values, const View& interior) const {
+  for (double& value : values) value -= condensations_[subdomain].shift;
   // The load is theta M x, but with the coordinates theta q replaced by D q - theta G y. For an exact Ritz pair they
   // are the same; for a computed one, this keeps its error from changing q.
   const Dense scaledBoundary = clone(boundary);
-  scaleColumns(scaledBoundary, thetas);
+  scaleColumns(scaledBoundary, values);
   const Dense scaled = clone(coordinates);
   scaleRows(scaled, interiors_[subdomain].values);
   multiply(-1, interiors_[subdomain].coupling, Op::plain, scaledBoundary, Op::plain, 1, scaled);
   const Dense work(interior.rows, interior.columns);
   extend(subdomain, scaledBoundary, scaled, work);
   full_.decomposition.subdomains[subdomain].matrices.apply(massOnly, work, scaledBoundary, 0, interior);
-  const PartialFactor<double>& factor = factor_.blocks.interior(subdomain);
-  factor.forward(interior, zeros(boundary.rows, boundary.columns));
+  const PartialFactor<double>& factor = condensations_[subdomain].factor();
+  factor.forward(interior, boundary.rowRange(0, 0));
   factor.backward(interior, boundary);
 }
 
@@ -180,16 +155,15 @@ Modes ReducedPencil::expand(Modes modes, bool smoothed) const {
     copy(interfaceRows(reduced[b]), decomposition.interfaceRows(result.blocks()[b]));
     touched.push_back(decomposition.interface.spread(interfaceRows(reduced[b])));
   }
-  std::vector<double> thetas = modes.values;
-  for (double& theta : thetas) theta -= factor_.inertia.shift;
+
   // One subdomain at a time, so that its basis and its factor stay in the cache.
   forEachSubdomain("RFDDES::Projection::expand", length(interiors_), [&](int j) {
-    auto theta = thetas.begin();
-    for (int b = 0; b < length(reduced); theta += reduced[b++].columns) {
+    auto value = modes.values.begin();
+    for (int b = 0; b < length(reduced); value += reduced[b++].columns) {
       const Dense boundary = selectRows(touched[b], decomposition.interface.boundaries[j]);
       const View interior = decomposition.subdomains[j].rowsOf(result.blocks()[b]);
       if (smoothed) {
-        extendSmoothed(j, boundary, rowsOf(j, reduced[b]), {theta, theta + interior.columns}, interior);
+        extendSmoothed(j, boundary, rowsOf(j, reduced[b]), {value, value + interior.columns}, interior);
       } else {
         extend(j, boundary, rowsOf(j, reduced[b]), interior);
       }

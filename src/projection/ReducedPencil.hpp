@@ -3,7 +3,8 @@
 //     Z' (A - sigma M) Z = | D  0        |    Z' M Z = | I   G         |    with D diagonal,
 //                          | 0  S(sigma) |             | G'  -S'(sigma) |
 //
-// and is never formed: it is applied and factored subdomain by subdomain, like the pencil itself.
+// Each subdomain may have its own sigma. The pencil is never formed: it is applied and factored subdomain by subdomain,
+// like the pencil itself.
 #pragma once
 
 #include <memory>
@@ -14,20 +15,11 @@
 
 namespace RFDDES {
 
-/// A subdomain's contributions to S(sigma) and to -S'(sigma).
-struct BoundaryBlocks {
-  Dense stiffness;
-  Dense mass;
-};
-
-/// Collective.
-std::vector<BoundaryBlocks> boundaryBlocks(const SplitPencil& pencil, const SplitShiftedFactor& factor);
-
 /// On each rank a vector lists the coordinates of each subdomain in turn, then the interface unknowns.
 class ReducedPencil : public Pencil {
  public:
   /// Collective. All references must outlive the result.
-  ReducedPencil(const SplitPencil& full, const SplitShiftedFactor& factor, const std::vector<BoundaryBlocks>& blocks,
+  ReducedPencil(const SplitPencil& full, const std::vector<Condensation>& condensations,
                 std::vector<ReducedInterior> interiors);
 
   void apply(const Mix& mix, const View& x, const View& y) const override;
@@ -43,14 +35,13 @@ class ReducedPencil : public Pencil {
   class Factor;
   /// interior = Phi y + V q
   void extend(int subdomain, const View& boundary, const View& coordinates, const View& interior) const;
-  void extendSmoothed(int subdomain, const View& boundary, const View& coordinates, const std::vector<double>& thetas,
+  void extendSmoothed(int subdomain, const View& boundary, const View& coordinates, std::vector<double> values,
                       const View& interior) const;
   [[nodiscard]] View rowsOf(int subdomain, const View& x) const;
   [[nodiscard]] View interfaceRows(const View& x) const;
 
   const SplitPencil& full_;
-  const SplitShiftedFactor& factor_;
-  const std::vector<BoundaryBlocks>& blocks_;
+  const std::vector<Condensation>& condensations_;
   std::vector<ReducedInterior> interiors_;
   std::vector<int> firstRows_{0};
 };

@@ -25,7 +25,7 @@ class Refiner {
     if (const auto count = std::count(poor.begin(), poor.end(), true); count > 0) {
       return text(count, " of ", poor.size(), " eigenpairs miss the tolerance, by a factor of up to ", worst(), ".");
     }
-    
+
     return {};
   }
 
@@ -37,8 +37,8 @@ class Refiner {
       if (count == 0) return;
       const double before = worst();
       monitor.progress(text("Refining ", count, " eigenpairs."));
-      { double b=0,e=0; for (int j=0;j<state_.modes.size();++j){b=std::max(b,state_.qualities[j].backwardError); e=std::max(e,state_.qualities[j].error/std::abs(state_.modes.values[j]));} monitor.detail(text("miss back ", b, " err ", e)); }
-      monitor.detail(text("They miss the tolerance by up to ", before, "; orthogonality ", state_.orthogonality, "."));
+      monitor.detail(text("They miss the tolerance by up to ", before, "; orthogonality ", orthogonality(), "."));
+
       Modes modes = take(poor);
       admit(corrected(pencil_, *factor_, std::move(modes), state_.modes.vectors));
       ++state_.steps;
@@ -52,7 +52,7 @@ class Refiner {
     monitor.progress(text("Searching the whole pencil for ", window_.count() - state_.modes.size(), " eigenpairs."));
     monitor.count("Pairs Left to Lanczos", window_.count() - state_.modes.size());
     std::vector<bool> fresh(state_.modes.size(), false);
-    const auto last = searchModes(pencil_, window_, accuracy_, fullSliceSize(pencil_), state_.modes, random, monitor);
+    const auto last = searchModes(pencil_, window_, accuracy_, state_.modes, random, monitor);
     if (!factor_) factor_ = last;
     fresh.resize(state_.modes.size(), true);
     admit(state_.modes.extract(fresh));
@@ -68,22 +68,27 @@ class Refiner {
 
   Refined finish() && {
     state_.failure = failure();
+    state_.orthogonality = orthogonality();
     return std::move(state_);
   }
 
  private:
   void admit(Modes modes) {
-    if (modes.size() > 0) {
-      const std::vector<Quality> qualities = assess(pencil_, *factor_, modes);
-      state_.qualities.insert(state_.qualities.end(), qualities.begin(), qualities.end());
-      state_.modes.append(std::move(modes));
-    }
-    const std::vector<double> errors = orthogonalityErrors(pencil_, state_.modes.vectors, accuracy_.orthogonality() / 2);
-    state_.orthogonality = 0;
-    for (int j = 0; j < length(errors); ++j) {
-      state_.qualities[j].orthogonality = errors[j];
-      state_.orthogonality = std::max(state_.orthogonality, errors[j]);
-    }
+    if (modes.size() == 0) return;
+    std::vector<Quality>& qualities = state_.qualities;
+    for (const Quality& quality : assess(pencil_, *factor_, modes)) qualities.push_back(quality);
+    const int firstNew = length(state_.modes.vectors.blocks());
+    state_.modes.append(std::move(modes));
+    const std::vector<double> errors =
+        orthogonalityErrors(pencil_, state_.modes.vectors, firstNew, 0.79 * accuracy_.orthogonality());
+    for (int j = 0; j < length(errors); ++j)
+      qualities[j].orthogonality = std::max(qualities[j].orthogonality, errors[j]);
+  }
+
+  [[nodiscard]] double orthogonality() const {
+    double largest = 0;
+    for (const Quality& quality : state_.qualities) largest = std::max(largest, quality.orthogonality);
+    return largest;
   }
 
   Modes take(const std::vector<bool>& marked) {
@@ -115,8 +120,6 @@ class Refiner {
     return all.empty() ? 0 : *std::max_element(all.begin(), all.end());
   }
 
-  
-
   const SplitPencil& pencil_;
   const Window& window_;
   const Accuracy& accuracy_;
@@ -140,12 +143,6 @@ Refined refine(const SplitPencil& pencil, const Window& window, const Accuracy& 
     if (refiner.failure().empty() || searches == mostSearches) return std::move(refiner).finish();
     refiner.searchForTheRest(random, monitor);
   }
-}
-
-int fullSliceSize(const SplitPencil& pencil) {
-  // A slice of k pairs takes two factorisations, and about 3 k vectors that cost 40 n k^2 operations to orthogonalise.
-  const double flopsPerRow = pencil.decomposition.factorFlops / static_cast<double>(pencil.size);
-  return static_cast<int>(std::clamp(std::sqrt(flopsPerRow / 10), 80.0, 400.0));
 }
 
 }  // namespace RFDDES

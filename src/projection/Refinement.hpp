@@ -33,8 +33,4 @@ Refined inspect(const SplitPencil& pencil, const Window& window, const Accuracy&
 Refined refine(const SplitPencil& pencil, const Window& window, const Accuracy& accuracy, FirstPass pass,
                Random& random, Monitor& monitor);
 
-/// How many pairs shift-and-invert Lanczos on the whole pencil seeks from one shift: a longer slice saves
-/// factorisations, and costs more to orthogonalise.
-int fullSliceSize(const SplitPencil& pencil);
-
 }  // namespace RFDDES

@@ -99,7 +99,7 @@ class Judge {
 
     const bool isolated = complete && inSegment(candidate);
     const double edgeGap = std::min(candidate.value - segment_.lower, segment_.upper - candidate.value);
-    const double angle = std::min(std::sqrt(accuracy_.orthogonality()) / 100, accuracy_.vectorError / 10);
+    const double angle = std::min(std::sqrt(accuracy_.orthogonality()) / 20, accuracy_.vectorError / 10);
     const double excess =
         std::max(candidate.residual / allowedResidual(isolated ? edgeGap : 0), candidate.angle / angle);
 
@@ -161,7 +161,7 @@ RunResult runAtShift(const Pencil& pencil, const ShiftedFactor& factor, const Se
 
   BlockLanczos::RitzPairs ritz;
   Verdict verdict{{}, -1, 0, infinity};
-  int steps = static_cast<int>(2 * std::min<long long>(segment.missing, mostVectors / 3) / blockSize) + 5;
+  int steps = static_cast<int>(2 * std::min<long long>(segment.missing, mostVectors / 3) / blockSize) + 6;
   for (bool done = false; !done;) {
     for (int k = 0; k < steps && lanczos.canGrow() && lanczos.size() < mostVectors; ++k) lanczos.step();
     ritz = lanczos.ritzPairs();
@@ -186,13 +186,15 @@ RunResult runAtShift(const Pencil& pencil, const ShiftedFactor& factor, const Se
       block = metric.times(block);
       invert(block);
     }
-    if (!pencil.scales.massDefinite || found.size() > 0) {
-      projectOut(metric, {found.vectors.views(), {}}, block);
-      std::vector<double> factors = columnDots(block, metric.times(block));
+    const Dense removed = projectOut(metric, {found.vectors.views(), {}}, block);
+    std::vector<double> factors = columnDots(removed, removed);
+    for (double& entry : factors) entry = 1 - entry;
+    if (!pencil.scales.massDefinite) {
+      factors = columnDots(block, metric.times(block));
       pencil.comm.sum(factors);
-      for (double& entry : factors) entry = 1 / std::sqrt(entry);
-      scaleColumns(block, factors);
     }
+    for (double& entry : factors) entry = 1 / std::sqrt(entry);
+    scaleColumns(block, factors);
     result.modes.vectors.append(std::move(block));
   }
   return result;

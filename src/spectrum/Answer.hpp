@@ -31,7 +31,6 @@ class Answer {
   void finish();
 
  private:
-  
   /// Slices are solved apart, so their vectors are orthogonal only as far as they are accurate.
   void orthogonaliseToEarlier(Slice& slice);
   void remeasure(Slice& slice) const;

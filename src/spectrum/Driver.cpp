@@ -23,7 +23,7 @@ std::vector<double> signature(const Request& request, const Settings& settings) 
           static_cast<double>(settings.rule),
           static_cast<double>(settings.interfaceBlockSize.value_or(0)),
           static_cast<double>(settings.schurSolver),
- static_cast<double>(settings.seed)};
+          static_cast<double>(settings.seed)};
 }
 
 Window locate(Problem& problem, const Request& request, const Settings& settings, Monitor& monitor) {
@@ -92,10 +92,9 @@ void solveRequest(Problem& problem, Request request, const Settings& settings, c
   monitor.phase("RFDDES::Spectrum::deliver", [&] { answer.finish(); });
 
   monitor.parameter("Slices", static_cast<long long>(slices.size()));
-    monitor.parameter("Slice Groups", static_cast<long long>(groups));
+  monitor.parameter("Slice Groups", static_cast<long long>(groups));
   describe(problem, monitor);
   monitor.agree(problem.input().comm);
-  { double b=0,e=0; for (size_t j=0;j<report.eigenvalues.size();++j){b=std::max(b,report.residuals[j]); e=std::max(e,report.errorEstimates[j]/std::abs(report.eigenvalues[j]));} monitor.detail(text("final back ", b, " err ", e, " orth ", report.orthogonality)); }
   if (request.smallest && !report.eigenvalues.empty()) {
     report.lower = report.eigenvalues.front();
     report.upper = report.eigenvalues.back();
@@ -105,8 +104,9 @@ void solveRequest(Problem& problem, Request request, const Settings& settings, c
 long long countRequest(Problem& problem, const Request& request, Monitor& monitor) {
   const double unit = problem.input().valueUnit;
   return problem.withPivotingIfNeeded(monitor, [&] {
-    return monitor.phase("RFDDES::Spectrum::count",
-                         [&] { return std::max(0LL, exactWindow(problem.pencil(), request.lower / unit, request.upper / unit).count()); });
+    return monitor.phase("RFDDES::Spectrum::count", [&] {
+      return std::max(0LL, exactWindow(problem.pencil(), request.lower / unit, request.upper / unit).count());
+    });
   });
 }
 

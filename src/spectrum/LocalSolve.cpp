@@ -35,9 +35,8 @@ Dense localEigenvectors(const Subdomain& subdomain, double value, int count, con
   problem.load({Comm(), std::move(block), std::vector<long long>(size, 0)}, settings, silent);
   const Scales& scales = problem.input().scales;
   const double centre = value / problem.input().valueUnit;
-  const Window window = problem.withPivotingIfNeeded(silent, [&] {
-    return windowOfNearest(problem.pencil(), centre, count, scales.typicalRatio * count / size);
-  });
+  const Window window = problem.withPivotingIfNeeded(
+      silent, [&] { return windowOfNearest(problem.pencil(), centre, count, scales.typicalRatio * count / size); });
   if (window.count() == 0) return {size, 0};
 
   Slice slice = solveSlice(problem, window, {}, {settings.tolerance, {}}, settings, false, silent);

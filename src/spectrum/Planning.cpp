@@ -8,7 +8,6 @@
 #include "support/Machine.hpp"
 
 namespace RFDDES {
-double knob(const char* name, double value);
 namespace {
 
 constexpr double gibibyte = 1 << 30;
@@ -17,7 +16,8 @@ constexpr double gibibyte = 1 << 30;
 
 int chooseSubdomains(const RowPencil& pencil, const Settings& settings) {
   if (settings.subdomains) return std::min(*settings.subdomains, pencil.size());
-  const double unknownsEach = knob("D", 4000);
+  // About this many keep a panel of vectors in the cache, and balance the interior work against the interface work.
+  constexpr double unknownsEach = 4000;
   const int ranks = std::max(2, pencil.comm.size());
   const double each = std::round(pencil.size() / unknownsEach / ranks);
   return std::min(pencil.size(), ranks * std::max(1, static_cast<int>(each)));
@@ -40,10 +40,27 @@ Method chooseMethod(const SplitPencil& pencil, long long count, const Settings& 
   if (settings.method == Method::rfKrylov) return settings.method;
   if (!decomposed) return Method::shiftInvert;
   if (settings.method != Method::automatic) return settings.method;
-  return count > 0 ? Method::rfDdes : Method::shiftInvert;
+  const bool tunesRfDdes = settings.quadratureNodes || settings.expansionOrder || settings.localEigenvectors ||
+                           settings.shift || settings.interfaceTolerance || settings.quadratureGroups ||
+                           settings.recursion.value_or(false) || settings.schurSolver != SchurSolverKind::mumps ||
+                           !settings.refine;
+  if (tunesRfDdes) return Method::rfDdes;
+
+  // Operations for each row that the methods do not share. RF-DDES pays for more factorisations and for the local
+  // bases; Lanczos for three solves and the orthogonalisation of three vectors for each pair.
+  const auto rows = static_cast<double>(pencil.size);
+  const auto pairs = static_cast<double>(count);
+  const double factorisation = pencil.factorFlops / rows;
+  const double localSize = 100 + 8 * pairs / pencil.decomposition.parts();
+  const double rfDdes = 7 * factorisation + 14 * square(localSize);
+  const double lanczos = pairs * (12 * pencil.decomposition.factorEntries / rows + 20 * std::min(pairs, 160.0));
+  // Beyond this the separators are those of a solid, whose subdomains have too many boundary directions to gain.
+  constexpr double solid = 4e5;
+  return factorisation < solid && rfDdes < lanczos ? Method::rfDdes : Method::shiftInvert;
 }
 
-Slicing chooseSlicing(const SplitPencil& pencil, long long count, Method method, bool holdsAll, const Settings& settings) {
+Slicing chooseSlicing(const SplitPencil& pencil, long long count, Method method, bool holdsAll,
+                      const Settings& settings) {
   const Comm& comm = pencil.comm;
   const double limit = settings.memoryLimit ? *settings.memoryLimit * gibibyte : memoryPerRank(comm);
   const double vectorBytes = sizeof(double) * comm.max(pencil.rows());
@@ -61,14 +78,15 @@ Slicing chooseSlicing(const SplitPencil& pencil, long long count, Method method,
                              " GiB. Use a shorter interval or more nodes",
                              holdsAll ? ", or ask for the values only or for the vectors slice by slice." : "."));
   }
-  
+
   // A rank with few rows waits more than it works. Such ranks do better with a copy of the pencil and a slice each.
   constexpr double rowsForOneRank = 20000;
   constexpr double shortestGroupSlice = 150;
   const double spare = std::min(comm.size() / std::ceil(static_cast<double>(pencil.size) / rowsForOneRank),
                                 settings.slices ? *settings.slices : pairs / shortestGroupSlice);
   const bool fits = held + spare * factorBytes + workVectors * pairs * vectorBytes < limit;
-  const int groups = std::min(comm.size(), settings.sliceGroups.value_or(fits ? std::max(1, static_cast<int>(spare)) : 1));
+  const int groups =
+      std::min(comm.size(), settings.sliceGroups.value_or(fits ? std::max(1, static_cast<int>(spare)) : 1));
   if (settings.slices) return {*settings.slices, groups};
 
   // Beyond some dozens of pairs for each subdomain, the local bases cost more than factoring for another slice.

@@ -23,6 +23,7 @@ struct Slicing {
 
 /// How to cut `count` eigenvalues. `holdsAll` says whether all vectors stay in memory. Throws TooLargeError if they
 /// cannot.
-Slicing chooseSlicing(const SplitPencil& pencil, long long count, Method method, bool holdsAll, const Settings& settings);
+Slicing chooseSlicing(const SplitPencil& pencil, long long count, Method method, bool holdsAll,
+                      const Settings& settings);
 
 }  // namespace RFDDES

@@ -14,8 +14,7 @@ namespace {
 FirstPass shiftInvert(const Task& task) {
   FirstPass pass{{{}, Panels(task.pencil.rows())}, nullptr};
   pass.factor = task.monitor.phase("RFDDES::ShiftInvert::lanczos", [&] {
-    return searchModes(task.pencil, task.window, task.accuracy, fullSliceSize(task.pencil), pass.modes, task.random,
-                       task.monitor);
+    return searchModes(task.pencil, task.window, task.accuracy, pass.modes, task.random, task.monitor);
   });
   return pass;
 }
@@ -26,10 +25,10 @@ FirstPass firstPass(Method method, const Task& task, std::unique_ptr<RfDdes>& rf
       if (!rfDdes) rfDdes = std::make_unique<RfDdes>();
       return rfDdes->run(task);
     case Method::rfKrylov:
- return rfKrylov(task);
- case Method::amls:
- return amls(task);
- default:
+      return rfKrylov(task);
+    case Method::amls:
+      return amls(task);
+    default:
       return shiftInvert(task);
   }
 }
@@ -92,7 +91,7 @@ Slice solveSlice(Problem& problem, const Window& window, const Request& request,
     const Method method = chooseMethod(pencil, window.count(), settings);
     monitor.report().method = nameOf(method);
     if (method == Method::shiftInvert) window.takeLowerFactor();
- std::unique_ptr<RfDdes> passing;
+    std::unique_ptr<RfDdes> passing;
     FirstPass pass = firstPass(method, task, keepsWork ? problem.memory().rfDdes : passing);
     passing.reset();
     return monitor.phase("RFDDES::Refinement", [&] {

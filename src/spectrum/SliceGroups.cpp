@@ -62,7 +62,6 @@ void solveInGroups(const RowPencil& input, const std::vector<Window>& windows, i
       consume(share(input, replica, source, own, problem.input().rows(), withVectors));
     }
   }
-  
 }
 
 }  // namespace RFDDES

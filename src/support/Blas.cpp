@@ -41,18 +41,27 @@ void setBlasThreads(int threads) {
 }  // namespace
 
 template <class T>
-void gemm(char opA, char opB, int m, int n, int k, double alpha, const T* a, int strideA, const T* b, int strideB, double beta,
-          T* c, int strideC) {
+void gemm(char opA, char opB, int m, int n, int k, double alpha, const T* a, int strideA, const T* b, int strideB,
+          double beta, T* c, int strideC) {
   countFlops((isComplex<T> ? 8.0 : 2.0) * m * n * k);
-if (WideProduct::available() && std::min({m, n, k}) <= narrow && (!isComplex<T> || (opA == 'N' && opB == 'N'))) {
+  if (WideProduct::available() && std::min({m, n, k}) <= narrow && (!isComplex<T> || (opA == 'N' && opB == 'N'))) {
     // Read as row-major, each array is its transpose, and the factors change places.
     constexpr int parts = isComplex<T> ? 2 : 1;
     const auto transposed = [](const T* data, std::ptrdiff_t stride, char op) {
       const auto* entries = reinterpret_cast<const double*>(data);
       return op == 'N' ? Strided{entries, parts * stride, 1} : Strided{entries, 1, stride};
     };
-    return WideProduct{n, parts * m, parts * k, alpha, transposed(b, strideB, opB), transposed(a, strideA, opA),
-                       beta, reinterpret_cast<double*>(c), std::ptrdiff_t{parts} * strideC, isComplex<T>}.run();
+    return WideProduct{n,
+                       parts * m,
+                       parts * k,
+                       alpha,
+                       transposed(b, strideB, opB),
+                       transposed(a, strideA, opA),
+                       beta,
+                       reinterpret_cast<double*>(c),
+                       std::ptrdiff_t{parts} * strideC,
+                       isComplex<T>}
+        .run();
   }
 #ifdef KOKKOSKERNELS_ENABLE_TPL_BLAS
   const std::array<char, 2> nameA{opA, 0};
@@ -69,8 +78,7 @@ if (WideProduct::available() && std::min({m, n, k}) <= narrow && (!isComplex<T> 
 }
 
 template void gemm(char, char, int, int, int, double, const double*, int, const double*, int, double, double*, int);
-template void gemm(char, char, int, int, int, double, const Complex*, int, const Complex*, int, double, Complex*,
-                   int);
+template void gemm(char, char, int, int, int, double, const Complex*, int, const Complex*, int, double, Complex*, int);
 
 SerialBlas::SerialBlas() {
   if (auto* get = openBlasFunction<int()>("openblas_get_num_threads")) threads_ = get();

@@ -13,7 +13,9 @@ constexpr std::size_t hugePage = std::size_t{2} << 20U;
 constexpr std::size_t smallestMapping = 8 * hugePage;
 
 /// Linux aligns a mapping to huge pages if its length is a multiple of them.
-std::size_t mappedLength(std::size_t bytes) { return (bytes + hugePage - 1) / hugePage * hugePage; }
+std::size_t mappedLength(std::size_t bytes) {
+  return (bytes + hugePage - 1) / hugePage * hugePage;
+}
 
 }  // namespace
 

@@ -76,7 +76,8 @@ class Comm {
   void receive(void* data, std::size_t bytes, int source, std::vector<MPI_Request>& requests) const;
   static void wait(std::vector<MPI_Request>& requests);
 
-  /// Runs work that does not communicate, or only within groups whose ranks fail together. If it throws on any rank, every rank throws the first such error.
+  /// Runs work that does not communicate, or only within groups whose ranks fail together. If it throws on any rank,
+  /// every rank throws the first such error.
   void together(const std::function<void()>& work) const;
   /// The message of the rank with the largest score, or nothing if no score is positive.
   [[nodiscard]] std::string worst(double score, std::string message) const;

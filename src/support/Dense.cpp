@@ -145,4 +145,10 @@ Dense innerProducts(const View& a, const View& b) {
   return result;
 }
 
+Dense outerProducts(const View& a) {
+  Dense result(a.rows, a.rows);
+  multiply(1, a, Op::plain, a, Op::transpose, 0, result);
+  return result;
+}
+
 }  // namespace RFDDES

@@ -69,5 +69,7 @@ void multiply(double alpha, const View& a, Op opA, const View& b, Op opB, double
 Dense product(const View& a, const View& b);
 /// a' b
 Dense innerProducts(const View& a, const View& b);
+/// a a'
+Dense outerProducts(const View& a);
 
 }  // namespace RFDDES

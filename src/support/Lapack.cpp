@@ -54,6 +54,11 @@ DenseEigenpairs symmetricEigenpairs(const View& matrix, const Comm& comm) {
   return {std::move(values), transposed(rows)};
 }
 
+int countAbove(const std::vector<double>& ascending, double threshold) {
+  const double limit = std::max(threshold, ascending.empty() ? 0 : 10 * epsilon * ascending.back());
+  return static_cast<int>(ascending.end() - std::upper_bound(ascending.begin(), ascending.end(), limit));
+}
+
 DenseEigenpairs pencilEigenpairs(const View& stiffness, const View& mass, double rankTolerance, const Comm& comm) {
   std::vector<double> scaling(mass.rows);
   for (int i = 0; i < mass.rows; ++i) scaling[i] = mass(i, i) > 0 ? 1 / std::sqrt(mass(i, i)) : 0;

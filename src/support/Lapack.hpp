@@ -18,6 +18,9 @@ struct DenseEigenpairs {
 /// receive, so that all ranks decide alike whatever their processors.
 DenseEigenpairs symmetricEigenpairs(const View& matrix, const Comm& comm = {});
 
+/// How many eigenvalues of a Gram matrix are above a threshold, and above its rounding errors.
+int countAbove(const std::vector<double>& ascending, double threshold);
+
 /// The eigenpairs of a symmetric pencil, orthonormal in the semidefinite `mass`, on the part of the space where `mass`
 /// scaled to a unit diagonal exceeds `rankTolerance`. Collective.
 DenseEigenpairs pencilEigenpairs(const View& stiffness, const View& mass, double rankTolerance, const Comm& comm = {});

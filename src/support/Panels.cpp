@@ -6,6 +6,23 @@
 #include "support/Numbers.hpp"
 
 namespace RFDDES {
+namespace {
+
+/// Pairs a strip of rows of `other` with the same rows of each block in turn, so that the strip stays in the cache.
+template <class Visit>
+void forEachPiece(const std::vector<View>& blocks, const View& other, const Visit& visit) {
+  constexpr int stripHeight = 768;
+  for (int top = 0; top < other.rows; top += stripHeight) {
+    const int height = std::min(stripHeight, other.rows - top);
+    int first = 0;
+    for (const View& block : blocks) {
+      visit(block.rowRange(top, height), other.rowRange(top, height), first);
+      first += block.columns;
+    }
+  }
+}
+
+}  // namespace
 
 void Panels::append(Dense block) {
   if (block.columns == 0) return;
@@ -99,21 +116,17 @@ int columnCount(const std::vector<View>& blocks) {
 }
 
 Dense innerProducts(const std::vector<View>& blocks, const View& x) {
-  Dense result(columnCount(blocks), x.columns);
-  int first = 0;
-  for (const View& block : blocks) {
-    multiply(1, block, Op::transpose, x, Op::plain, 0, result.rowRange(first, block.columns));
-    first += block.columns;
-  }
+  Dense result = zeros(columnCount(blocks), x.columns);
+  forEachPiece(blocks, x, [&](const View& piece, const View& rows, int first) {
+    multiply(1, piece, Op::transpose, rows, Op::plain, 1, result.rowRange(first, piece.columns));
+  });
   return result;
 }
 
 void addCombination(double factor, const std::vector<View>& blocks, const View& coefficients, const View& target) {
-  int first = 0;
-  for (const View& block : blocks) {
-    multiply(factor, block, Op::plain, coefficients.rowRange(first, block.columns), Op::plain, 1, target);
-    first += block.columns;
-  }
+  forEachPiece(blocks, target, [&](const View& piece, const View& rows, int first) {
+    multiply(factor, piece, Op::plain, coefficients.rowRange(first, piece.columns), Op::plain, 1, rows);
+  });
 }
 
 }  // namespace RFDDES

@@ -13,7 +13,9 @@
 
 namespace RFDDES {
 
-bool WideProduct::available() { return widestLanes() == 8; }
+bool WideProduct::available() {
+  return widestLanes() == 8;
+}
 
 #ifdef RFDDES_X86
 namespace {
@@ -42,7 +44,13 @@ struct Strip {
     __m512d sums[Rows][Count] = {};  // NOLINT(modernize-avoid-c-arrays): keeps the vector attribute.
     const double* column = a.data + first * a.rowStep;
     const double* row = b;
-    for (int k = 0; k < depth; ++k, column += a.columnStep, row += bStride) {
+    // What the later tiles will read of a: the rows further down or, if it is stored by columns, the next strip.
+    const bool byRows = a.columnStep == 1;
+    const char* ahead =
+        reinterpret_cast<const char*>(byRows ? column + 2 * Rows * a.rowStep : column + depth * a.columnStep);
+    const Index aheadStep = sizeof(double) * (byRows ? Rows : a.columnStep);
+    for (int k = 0; k < depth; ++k, column += a.columnStep, row += bStride, ahead += aheadStep) {
+      __builtin_prefetch(ahead, 0, 2);
       __m512d entries[Count];  // NOLINT(modernize-avoid-c-arrays)
 #pragma GCC unroll 4
       for (int v = 0; v < Count; ++v) entries[v] = _mm512_loadu_pd(row + v * lanes);
@@ -89,6 +97,7 @@ RFDDES_AVX512 void pack(const Strided& b, int depth, int width, int padded, bool
         continue;
       }
       const __m512d entries = _mm512_maskz_loadu_pd(mask, source + j);
+      __builtin_prefetch(source + j + stripWidth, 0, 2);
       _mm512_store_pd(packed + j, entries);
       if (!interleaved) continue;
       const __m512d swapped = _mm512_maskz_permute_pd(0xff, entries, 0x55);
@@ -135,7 +144,9 @@ void WideProduct::run() const {
   }
 }
 #else
-void WideProduct::run() const { throw std::logic_error("This processor has no AVX-512."); }
+void WideProduct::run() const {
+  throw std::logic_error("This processor has no AVX-512.");
+}
 #endif
 
 }  // namespace RFDDES

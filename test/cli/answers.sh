@@ -41,7 +41,7 @@ cat >parameters.xml <<'END'
   <Parameter name="Slices" type="int" value="3"/>
 </ParameterList>
 END
-expect 0 solve A.mtx --params parameters.xml --vectors x.npy --stream-vectors --tol 1e-7
+expect 0 solve A.mtx --params parameters.xml --vectors x.npy --stream-vectors
 values_are out 299 1 30 '2 - 2 * c'
 holds x.npy "'shape': (299, 30)"
 (($(wc -c <x.npy) == 128 + 8 * 299 * 30)) || fail "x.npy has the wrong length"
