@@ -8,6 +8,7 @@ target_link_libraries(rfddes_test_main PUBLIC GTest::gtest rfddes_tpetra)
 file(GLOB common_sources CONFIGURE_DEPENDS common/*.cpp)
 add_library(rfddes_test_common STATIC ${common_sources})
 rfddes_compile_as_own(rfddes_test_common)
+target_compile_definitions(rfddes_test_common INTERFACE RFDDES_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
 target_link_libraries(rfddes_test_common PUBLIC rfddes_test_main rfddes rfddes_backends)
 
 # A folder with a CMakeLists.txt of its own describes its tests itself.

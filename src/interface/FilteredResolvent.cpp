@@ -7,11 +7,8 @@ namespace {
 
 /// The global number in the input of each row that a block has on this rank.
 std::vector<int> inputNumbers(const RowPencil& input, const Decomposition& decomposition, FilterRows rows) {
-  const std::vector<int> own = input.globalNumbers();
-  std::vector<double> numbers(own.begin(), own.end());
-  const Dense moved = zeros(decomposition.rows(), 1);
-  decomposition.toInput.addBack({numbers.data(), input.rows(), 1, 1}, moved);
-  return {moved.row(rows == FilterRows::all ? 0 : decomposition.interiorRows), moved.row(moved.rows)};
+  const std::vector<int> numbers = inputNumbers(input, decomposition);
+  return {numbers.begin() + (rows == FilterRows::all ? 0 : decomposition.interiorRows), numbers.end()};
 }
 
 }  // namespace

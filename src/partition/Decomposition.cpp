@@ -292,4 +292,12 @@ Decomposition::Decomposition(const RowPencil& pencil, std::shared_ptr<Analysis> 
   factorEntries = comm.sum(factorEntries);
 }
 
+std::vector<int> inputNumbers(const RowPencil& input, const Decomposition& decomposition) {
+  const std::vector<int> own = input.globalNumbers();
+  std::vector<double> numbers(own.begin(), own.end());
+  const Dense moved = zeros(decomposition.rows(), 1);
+  decomposition.toInput.addBack({numbers.data(), input.rows(), 1, 1}, moved);
+  return {moved.data, moved.row(moved.rows)};
+}
+
 }  // namespace RFDDES

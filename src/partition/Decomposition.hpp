@@ -80,4 +80,7 @@ struct Decomposition {
   Exchange toInput;          ///< Fetches the rows of the RowPencil.
 };
 
+/// Collective. The global number in the input of each row of this rank.
+std::vector<int> inputNumbers(const RowPencil& input, const Decomposition& decomposition);
+
 }  // namespace RFDDES

@@ -1,0 +1,159 @@
+#include "common/Harness.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "support/Compatibility.hpp"
+#include "support/Numbers.hpp"
+
+namespace RFDDES::Test {
+namespace {
+
+template <class T>
+T lookUp(const std::vector<std::pair<std::string, Report::Value>>& list, const std::string& name) {
+  const auto found = std::find_if(list.begin(), list.end(), [&](const auto& item) { return item.first == name; });
+  return found == list.end() ? T{} : std::get<T>(found->second);
+}
+
+Entries magnitudes(const Entries& entries, int size) {
+  Sparse summed = fromEntries(size, entries);
+  canonicalise(summed);
+  Entries result;
+  for (int i = 0; i < size; ++i) {
+    for (Offset k = summed.start[i]; k < summed.start[i + 1]; ++k) {
+      result.push_back({i, summed.index[k], std::abs(summed.value[k])});
+    }
+  }
+  return result;
+}
+
+}  // namespace
+
+Parameters interval(double lower, double upper, const std::string& method) {
+  Parameters parameters;
+  parameters.set("Interval Lower", lower).set("Interval Upper", upper).set("Method", method);
+  return parameters;
+}
+
+Teuchos::RCP<const Matrix> tpetraMatrix(const Entries& entries, int size, MPI_Comm comm) {
+  if (entries.empty()) return Teuchos::null;
+  const auto map = Teuchos::rcp(new Map(size, 0, Teuchos::rcp(new Teuchos::MpiComm<int>(comm))));
+  Sparse rows = fromEntries(size, entries);
+  canonicalise(rows);
+  std::vector<std::size_t> lengths(localSize(*map));
+  for (int i = 0; i < length(lengths); ++i) lengths[i] = rows[static_cast<int>(map->getGlobalElement(i))].size();
+  const auto matrix =
+      Teuchos::rcp(new Tpetra::CrsMatrix<double>(map, Teuchos::arrayViewFromVector(lengths).getConst()));
+  for (int i = 0; i < length(lengths); ++i) {
+    const auto row = static_cast<int>(map->getGlobalElement(i));
+    const std::vector<GlobalOrdinal> columns(rows[row].begin(), rows[row].end());
+    matrix->insertGlobalValues(row, length(columns), rows.value.data() + rows.start[row], columns.data());
+  }
+  matrix->fillComplete();
+  return matrix;
+}
+
+Dense gathered(const MultiVector& vectors) {
+  const Map& map = *vectors.getMap();
+  const Dense local(localSize(map), static_cast<int>(vectors.getNumVectors()));
+  copyFromTpetra(vectors, local);
+  Dense all = zeros(static_cast<int>(map.getGlobalNumElements()), local.columns);
+  for (int i = 0; i < local.rows; ++i)
+    std::copy_n(local.row(i), local.columns, all.row(static_cast<int>(map.getGlobalElement(i))));
+  MPI_Allreduce(MPI_IN_PLACE, all.data, all.rows * all.columns, MPI_DOUBLE, MPI_SUM,
+                Teuchos::getRawMpiComm(*map.getComm()));
+  return all;
+}
+
+long long Outcome::parameter(const std::string& name) const {
+  return lookUp<long long>(report.parameters, name);
+}
+
+long long Outcome::statistic(const std::string& name) const {
+  return lookUp<long long>(report.statistics, name);
+}
+
+bool Outcome::flag(const std::string& name) const {
+  return lookUp<bool>(report.statistics, name);
+}
+
+Job::Job(const Model& model, const Parameters& parameters, MPI_Comm comm)
+    : solver(tpetraMatrix(model.stiffness, model.size, comm), tpetraMatrix(model.mass, model.size, comm), parameters) {}
+
+Outcome Job::outcome(const Report& report) const {
+  return {report, solver.eigenvectors().is_null() ? Dense() : gathered(*solver.eigenvectors())};
+}
+
+std::string faultOf(const Model& model, const std::vector<double>& expected, const std::vector<double>& values,
+                    const View& vectors, double tolerance) {
+  if (values.size() != expected.size()) return text(values.size(), " eigenvalues instead of ", expected.size());
+  if (vectors.columns != length(values)) return text(vectors.columns, " vectors for ", values.size(), " values");
+  if (values.empty()) return {};
+  if (!std::is_sorted(values.begin(), values.end())) return "the values do not ascend";
+  const Model pencil = model.withMass();
+  const Entries absoluteStiffness = magnitudes(pencil.stiffness, model.size);
+  const Entries absoluteMass = magnitudes(pencil.mass, model.size);
+  const Dense ones(model.size, 1);
+  fill(ones, 1);
+  const double stiffnessNorm = largestMagnitude(times(absoluteStiffness, ones));
+  const double massNorm = largestMagnitude(times(absoluteMass, ones));
+
+  const Dense weighted = times(pencil.mass, vectors);
+  const Dense gram = innerProducts(vectors, weighted);
+  add(-1, identity(gram.rows), gram);
+  if (largestMagnitude(gram) > std::max(tolerance / 10, 1e-12)) return text("orthogonality ", largestMagnitude(gram));
+
+  const Dense residual = times(pencil.stiffness, vectors);
+  scaleColumns(weighted, values);
+  add(-1, weighted, residual);
+  const Dense sizes = clone(vectors);
+  std::transform(sizes.data, sizes.row(sizes.rows), sizes.data, [](double x) { return std::abs(x); });
+  const std::vector<double> stiffnessSpread = columnDots(sizes, times(absoluteStiffness, sizes));
+  const std::vector<double> massSpread = columnDots(sizes, times(absoluteMass, sizes));
+  const std::vector<double> residuals = columnDots(residual, residual);
+  const std::vector<double> lengths = columnDots(vectors, vectors);
+  const double largest = std::max(std::abs(expected.front()), std::abs(expected.back()));
+  for (int j = 0; j < length(values); ++j) {
+    const double backward = std::sqrt(residuals[j] / lengths[j]);
+    if (!(backward <= tolerance * (stiffnessNorm + std::abs(values[j]) * massNorm))) {
+      return text("pair ", j, " has the residual ", backward);
+    }
+    const double rounding = 10 * epsilon * (stiffnessSpread[j] + std::abs(values[j]) * massSpread[j]) + 1e-13 * largest;
+    if (!(std::abs(values[j] - expected[j]) <= tolerance / 10 * std::abs(expected[j]) + rounding)) {
+      return text("value ", j, " is ", values[j], ", which is off by ", values[j] - expected[j]);
+    }
+  }
+  return {};
+}
+
+std::string faultOf(const Model& model, const std::vector<double>& expected, const Outcome& outcome, double tolerance) {
+  const Report& report = outcome.report;
+  if (!report.converged) return "unconverged: " + report.reason;
+  if (report.certifiedCount != length(expected))
+    return text("certified ", report.certifiedCount, ", not ", expected.size());
+  return faultOf(model, expected, report.eigenvalues, outcome.vectors, tolerance);
+}
+
+std::string faultOfSolving(const Model& model, const std::vector<double>& spectrum, const Parameters& parameters) {
+  const std::vector<double> expected =
+      within(spectrum, parameters.get<double>("Interval Lower"), parameters.get<double>("Interval Upper"));
+  return faultOf(model, expected, Job(model, parameters).solve(),
+                 Parameters(parameters).get("Convergence Tolerance", 1e-8));
+}
+
+std::string refusalOf(const Model& model, const Parameters& parameters) {
+  try {
+    Job(model, parameters).solve();
+  } catch (const InputError& error) {
+    return error.what();
+  }
+  return "no refusal";
+}
+
+int worldSize() {
+  int size = 0;
+  MPI_Comm_size(MPI_COMM_WORLD, &size);
+  return size;
+}
+
+}  // namespace RFDDES::Test

@@ -1,0 +1,61 @@
+// Runs the public solver on a model, and judges its answer by the promises in the README.
+#pragma once
+
+#include <mpi.h>
+
+#include <Teuchos_ParameterList.hpp>
+#include <string>
+#include <vector>
+
+#include "RFDDES_Solver.hpp"
+#include "common/Models.hpp"
+
+namespace RFDDES::Test {
+
+using Parameters = Teuchos::ParameterList;
+
+Parameters interval(double lower, double upper, const std::string& method = "auto");
+
+/// Null if there are no entries. The rows are spread evenly.
+Teuchos::RCP<const Matrix> tpetraMatrix(const Entries& entries, int size, MPI_Comm comm = MPI_COMM_WORLD);
+/// All rows, on every rank.
+Dense gathered(const MultiVector& vectors);
+
+struct Outcome {
+  Report report;
+  Dense vectors;
+
+  [[nodiscard]] long long parameter(const std::string& name) const;
+  /// 0 if it was never counted.
+  [[nodiscard]] long long statistic(const std::string& name) const;
+  [[nodiscard]] bool flag(const std::string& name) const;
+};
+
+/// A solver on a model.
+class Job {
+ public:
+  Job(const Model& model, const Parameters& parameters, MPI_Comm comm = MPI_COMM_WORLD);
+  Outcome solve() { return outcome(solver.solve()); }
+  Outcome solveSmallest(long long count) { return outcome(solver.solveSmallest(count)); }
+
+  Solver solver;
+
+ private:
+  [[nodiscard]] Outcome outcome(const Report& report) const;
+};
+
+/// Empty if the values are the expected ones and the vectors belong to them; otherwise the first fault.
+std::string faultOf(const Model& model, const std::vector<double>& expected, const std::vector<double>& values,
+                    const View& vectors, double tolerance = 1e-8);
+/// The same, and the report must say so.
+std::string faultOf(const Model& model, const std::vector<double>& expected, const Outcome& outcome,
+                    double tolerance = 1e-8);
+/// Solves for an interval, and judges the answer against the part of `spectrum` in it.
+std::string faultOfSolving(const Model& model, const std::vector<double>& spectrum, const Parameters& parameters);
+
+/// The message of the InputError that solving throws.
+std::string refusalOf(const Model& model, const Parameters& parameters);
+
+int worldSize();
+
+}  // namespace RFDDES::Test

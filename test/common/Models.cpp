@@ -1,0 +1,139 @@
+#include "common/Models.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "support/Numbers.hpp"
+
+namespace RFDDES::Test {
+namespace {
+
+const double pi = std::acos(-1.0);
+
+Entries identityOf(int size) {
+  Entries entries;
+  for (int i = 0; i < size; ++i) entries.push_back({i, i, 1});
+  return entries;
+}
+
+Entries tridiagonal(int size, double middle, double side, double end) {
+  Entries entries;
+  for (int i = 0; i < size; ++i) {
+    entries.push_back({i, i, i == 0 || i == size - 1 ? end : middle});
+    if (i > 0) addSymmetric(entries, i, i - 1, side);
+  }
+  return entries;
+}
+
+void addKronecker(Entries& sum, const Entries& outer, const Entries& inner, int innerSize) {
+  for (const Entry& a : outer) {
+    for (const Entry& b : inner) {
+      sum.push_back({a.row * innerSize + b.row, a.column * innerSize + b.column, a.value * b.value});
+    }
+  }
+}
+
+Model tensorProduct(const Model& a, const Model& b) {
+  Model result{a.size * b.size, {}, {}};
+  addKronecker(result.stiffness, a.stiffness, b.withMass().mass, b.size);
+  addKronecker(result.stiffness, a.withMass().mass, b.stiffness, b.size);
+  if (!a.mass.empty()) addKronecker(result.mass, a.mass, b.mass, b.size);
+  return result;
+}
+
+std::vector<double> allSums(const std::vector<double>& a, const std::vector<double>& b) {
+  std::vector<double> sums;
+  for (const double x : a) {
+    for (const double y : b) sums.push_back(x + y);
+  }
+  std::sort(sums.begin(), sums.end());
+  return sums;
+}
+
+}  // namespace
+
+Model Model::withMass() const {
+  return {size, stiffness, mass.empty() ? identityOf(size) : mass};
+}
+
+void addSymmetric(Entries& entries, int i, int j, double value) {
+  entries.push_back({i, j, value});
+  if (i != j) entries.push_back({j, i, value});
+}
+
+void addSpring(Entries& entries, int i, int j, double value) {
+  entries.insert(entries.end(), {{i, i, value}, {j, j, value}, {i, j, -value}, {j, i, -value}});
+}
+
+Dense denseOf(const Entries& entries, int size) {
+  Dense matrix = zeros(size, size);
+  for (const Entry& entry : entries) matrix(entry.row, entry.column) += entry.value;
+  return matrix;
+}
+
+Dense times(const Entries& entries, const View& x) {
+  Dense y = zeros(x.rows, x.columns);
+  for (const Entry& entry : entries) {
+    for (int j = 0; j < x.columns; ++j) y(entry.row, j) += entry.value * x(entry.column, j);
+  }
+  return y;
+}
+
+Model diagonal(const std::vector<double>& values) {
+  Model model{length(values), {}, {}};
+  for (int i = 0; i < model.size; ++i) model.stiffness.push_back({i, i, values[i]});
+  return model;
+}
+
+Model grid(const std::vector<int>& sizes) {
+  Model model{1, {}, {}};
+  for (const int size : sizes) model = tensorProduct(model, {size, tridiagonal(size, 2, -1, 2), {}});
+  return model;
+}
+
+std::vector<double> gridSpectrum(const std::vector<int>& sizes) {
+  std::vector<double> spectrum{0};
+  for (const int size : sizes) {
+    std::vector<double> line(size);
+    for (int k = 0; k < size; ++k) line[k] = 4 * square(std::sin(pi * (k + 1) / (2 * size + 2)));
+    spectrum = allSums(spectrum, line);
+  }
+  return spectrum;
+}
+
+Model membrane(int nx, int ny, bool free) {
+  const auto line = [free](int size) {
+    return Model{size, tridiagonal(size, 2, -1, free ? 1 : 2),
+                 tridiagonal(size, 4.0 / 6, 1.0 / 6, (free ? 2.0 : 4.0) / 6)};
+  };
+  return tensorProduct(line(nx), line(ny));
+}
+
+std::vector<double> membraneSpectrum(int nx, int ny, bool free) {
+  const auto line = [free](int size) {
+    std::vector<double> values(size);
+    for (int k = 0; k < size; ++k) {
+      const double angle = free ? pi * k / (size - 1) : pi * (k + 1) / (size + 1);
+      values[k] = 12 * square(std::sin(angle / 2)) / (2 + std::cos(angle));
+    }
+    return values;
+  };
+  return allSums(line(nx), line(ny));
+}
+
+Model joined(const Model& first, const Model& second) {
+  Model result = first.withMass();
+  const Model tail = second.withMass();
+  for (const Entry& e : tail.stiffness)
+    result.stiffness.push_back({e.row + first.size, e.column + first.size, e.value});
+  for (const Entry& e : tail.mass) result.mass.push_back({e.row + first.size, e.column + first.size, e.value});
+  result.size += second.size;
+  return result;
+}
+
+std::vector<double> within(const std::vector<double>& ascending, double lower, double upper) {
+  return {std::lower_bound(ascending.begin(), ascending.end(), lower - 10 * epsilon * std::abs(lower)),
+          std::upper_bound(ascending.begin(), ascending.end(), upper + 10 * epsilon * std::abs(upper))};
+}
+
+}  // namespace RFDDES::Test

@@ -1,0 +1,42 @@
+// Model pencils, known in full on every rank, with their eigenvalues in closed form.
+#pragma once
+
+#include <vector>
+
+#include "support/Sparse.hpp"
+
+namespace RFDDES::Test {
+
+/// Entries of both triangles; repeated ones add up.
+using Entries = std::vector<Entry>;
+
+struct Model {
+  int size = 0;
+  Entries stiffness;
+  Entries mass;  ///< Empty for the identity.
+
+  /// The same pencil with the identity written out.
+  [[nodiscard]] Model withMass() const;
+};
+
+void addSymmetric(Entries& entries, int i, int j, double value);
+/// A spring between two unknowns.
+void addSpring(Entries& entries, int i, int j, double value);
+Dense denseOf(const Entries& entries, int size);
+/// y = entries x
+Dense times(const Entries& entries, const View& x);
+
+Model diagonal(const std::vector<double>& values);
+/// Finite differences with unit spacing and fixed edges.
+Model grid(const std::vector<int>& sizes);
+std::vector<double> gridSpectrum(const std::vector<int>& sizes);
+/// Bilinear elements of unit size with a consistent mass, on so many nodes; fixed beyond them, or free.
+Model membrane(int nx, int ny, bool free);
+std::vector<double> membraneSpectrum(int nx, int ny, bool free);
+/// Uncoupled, the second after the first.
+Model joined(const Model& first, const Model& second);
+
+/// The values in a closed interval, give or take rounding.
+std::vector<double> within(const std::vector<double>& ascending, double lower, double upper);
+
+}  // namespace RFDDES::Test

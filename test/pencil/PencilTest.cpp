@@ -1,0 +1,76 @@
+#include <gtest/gtest.h>
+
+#include "common/Reference.hpp"
+#include "common/Stage.hpp"
+#include "pencil/Counting.hpp"
+#include "support/Numbers.hpp"
+#include "support/Random.hpp"
+
+namespace RFDDES::Test {
+namespace {
+
+/// The spectrum of the fixed membrane in the units of the stage.
+std::vector<double> spectrumOf(const Stage& stage, int nx, int ny) {
+  std::vector<double> spectrum = membraneSpectrum(nx, ny, false);
+  for (double& value : spectrum) value /= stage.input.valueUnit;
+  return spectrum;
+}
+
+TEST(SplitPencil, CountsAndSolves) {
+  for (const int parts : {0, 1, 2, 9}) {
+    const Stage stage(membrane(24, 21, false), parts);
+    const std::vector<double> spectrum = spectrumOf(stage, 24, 21);
+    for (const int below : {1, 40, 333}) {
+      const double shift = (spectrum[below - 1] + spectrum[below]) / 2;
+      const auto factor = stage.pencil.tryFactor(shift).factor;
+      ASSERT_TRUE(factor);
+      EXPECT_EQ(factor->inertia.below, below);
+      const Dense load = stage.scattered(Random(1, 0).block(stage.model.size, 3));
+      const Dense x = clone(load);
+      factor->solve(x);
+      EXPECT_LT(difference(stage.pencil.times(Mix::shifted(shift), x), load), 1e-8);
+    }
+  }
+}
+
+TEST(SplitPencil, DistrustsAShiftOnAnEigenvalue) {
+  const Stage stage(membrane(24, 21, false), 4);
+  const double eigenvalue = spectrumOf(stage, 24, 21)[17];
+  EXPECT_FALSE(stage.pencil.tryFactor(eigenvalue).factor);
+  EXPECT_EQ(stage.pencil.factorNear(eigenvalue, 1e-9)->inertia.below, 18);
+}
+
+TEST(Counting, WindowsHoldWhatWasAskedFor) {
+  const Stage stage(membrane(24, 21, false), 4);
+  const std::vector<double> spectrum = spectrumOf(stage, 24, 21);
+  EXPECT_EQ(exactWindow(stage.pencil, spectrum[10], spectrum[50]).count(), 41);
+  EXPECT_EQ(windowAround(stage.pencil, spectrum[10], spectrum[50]).count(), 41);
+
+  const Window whole = windowAround(stage.pencil, -infinity, infinity);
+  EXPECT_EQ(whole.count(), stage.model.size);
+  EXPECT_LT(whole.width(), 3 * spectrum.back());
+
+  const Window smallest = windowOfSmallest(stage.pencil, 100);
+  EXPECT_EQ(smallest.lower.below, 0);
+  EXPECT_GE(smallest.count(), 100);
+  EXPECT_LE(smallest.count(), 125);
+
+  const Window nearest = windowOfNearest(stage.pencil, spectrum[200], 40, 1e-3);
+  EXPECT_GE(nearest.count(), 40);
+  EXPECT_LE(nearest.count(), 58);
+  EXPECT_NEAR(nearest.centre(), spectrum[200], 1e-3 * nearest.width());
+}
+
+TEST(Counting, SlicesAreBalancedAndMeet) {
+  const Stage stage(membrane(24, 21, false), 4);
+  const std::vector<Window> slices = slicesOf(stage.pencil, windowAround(stage.pencil, -infinity, infinity), 4);
+  ASSERT_EQ(slices.size(), 4U);
+  for (int s = 0; s < 4; ++s) {
+    EXPECT_NEAR(static_cast<double>(slices[s].count()), 126, 26);
+    EXPECT_EQ(slices[s].lower.shift, s > 0 ? slices[s - 1].upper.shift : slices[0].lower.shift);
+  }
+  EXPECT_EQ(slices.back().upper.below, stage.model.size);
+}
+
+}  // namespace
+}  // namespace RFDDES::Test

@@ -1,0 +1,74 @@
+#include <gtest/gtest.h>
+
+#include <algorithm>
+
+#include "common/Harness.hpp"
+#include "common/Reference.hpp"
+#include "common/Stage.hpp"
+#include "projection/ModeSearch.hpp"
+#include "projection/Refinement.hpp"
+
+namespace RFDDES::Test {
+namespace {
+
+class Projection : public testing::Test {
+ protected:
+  /// The first `count` exact pairs, with this much of a higher eigenvector mixed into each.
+  [[nodiscard]] FirstPass polluted(int count, double amount) const {
+    const Dense vectors = clone(exact.vectors.columnRange(0, count));
+    add(amount, exact.vectors.columnRange(200, count), vectors);
+    FirstPass pass{{{exact.values.begin(), exact.values.begin() + count}, Panels(stage.pencil.rows())},
+                   stage.pencil.factorNear(window.lower.shift, -1e-3)};
+    pass.modes.vectors.append(stage.scattered(vectors));
+    return pass;
+  }
+
+  [[nodiscard]] std::string faultOfModes(const Modes& modes) const {
+    std::vector<int> order = sequence(modes.size());
+    std::sort(order.begin(), order.end(), [&](int a, int b) { return modes.values[a] < modes.values[b]; });
+    std::vector<double> values = modes.values;
+    std::sort(values.begin(), values.end());
+    return faultOf(stage.model, {exact.values.begin(), exact.values.begin() + 30}, values,
+                   stage.gathered(modes.vectors.select(order)));
+  }
+
+  Stage stage{membrane(20, 17, false), 4};
+  Reference exact = finiteEigenpairs(stage.model);
+  Window window = windowAround(stage.pencil, 0, (exact.values[29] + exact.values[30]) / 2);
+  Accuracy accuracy;
+  Random random{1, stage.pencil.comm.rank()};
+  Monitor monitor;
+};
+
+TEST_F(Projection, TheSearchFindsEveryPair) {
+  Modes modes{{}, Panels(stage.pencil.rows())};
+  searchModes(stage.pencil, window, accuracy, modes, random, monitor);
+  EXPECT_EQ(faultOfModes(modes), "");
+}
+
+TEST_F(Projection, TheErrorEstimateIsOfTheSizeOfTheError) {
+  const Refined inspected = inspect(stage.pencil, window, accuracy, polluted(30, 1e-4));
+  EXPECT_NE(inspected.failure.find("miss the tolerance"), std::string::npos);
+  for (int j = 0; j < 30; ++j) {
+    EXPECT_NEAR(inspected.qualities[j].error / (inspected.modes.values[j] - exact.values[j]), 1, 0.2) << j;
+  }
+}
+
+TEST_F(Projection, ARepeatedVectorIsNotAnAnswer) {
+  FirstPass pass = polluted(29, 0);
+  pass.modes.append(polluted(1, 0).modes);
+  const Refined inspected = inspect(stage.pencil, window, accuracy, std::move(pass));
+  EXPECT_NE(inspected.failure, "");
+  EXPECT_NEAR(inspected.orthogonality, 1, 1e-9);
+}
+
+TEST_F(Projection, RefinementCorrectsPairsAndSuppliesMissingOnes) {
+  EXPECT_NE(inspect(stage.pencil, window, accuracy, polluted(25, 0)).failure.find("inertia counts 30"),
+            std::string::npos);
+  const Refined refined = refine(stage.pencil, window, accuracy, polluted(25, 1e-3), random, monitor);
+  EXPECT_EQ(refined.failure, "");
+  EXPECT_EQ(faultOfModes(refined.modes), "");
+}
+
+}  // namespace
+}  // namespace RFDDES::Test

@@ -1,0 +1,64 @@
+// Compares random problems with dense LAPACK. RFDDES_CASES sets how many, and RFDDES_FIRST_CASE the first seed.
+#include <gtest/gtest.h>
+
+#include <cstdlib>
+#include <iostream>
+
+#include "property/RandomPencil.hpp"
+#include "support/Comm.hpp"
+
+namespace RFDDES::Test {
+namespace {
+
+int fromEnvironment(const char* name, int otherwise) {
+  const char* value = std::getenv(name);
+  return value != nullptr ? std::stoi(value) : otherwise;
+}
+
+struct Tally {
+  long long wrong = 0;
+  long long unconverged = 0;
+};
+
+void check(int seed, const Comm& comm, Tally& tally) {
+  const RandomProblem problem = randomProblem(seed);
+  std::string fault;
+  bool unconverged = false;
+  try {
+    Job run(problem.model, problem.parameters, comm.raw());
+    const Outcome outcome = problem.smallest > 0 ? run.solveSmallest(problem.smallest) : run.solve();
+    fault = faultOf(problem.model, problem.expected, outcome);
+    unconverged = !outcome.report.converged;
+  } catch (const std::exception& error) {
+    fault = error.what();
+  }
+  if (fault.empty() || comm.rank() > 0) return;
+  ++(unconverged ? tally.unconverged : tally.wrong);
+  std::cout << "Case " << seed << " on " << comm.size() << " ranks: " << fault << "\n  " << problem.description
+            << std::endl;
+}
+
+TEST(Property, NoWrongAnswerIsCalledConverged) {
+  const Comm world(MPI_COMM_WORLD);
+  const int cases = fromEnvironment("RFDDES_CASES", 60);
+  const int first = fromEnvironment("RFDDES_FIRST_CASE", 1000 * world.size());
+  // Equal shares of the cases run on groups of 1, 2, ... ranks.
+  Tally tally;
+  for (int groupSize = 1; groupSize <= world.size(); ++groupSize) {
+    const int groups = (world.size() + groupSize - 1) / groupSize;
+    const Comm group = world.split(world.rank() / groupSize);
+    const int end = first + cases * groupSize / world.size();
+    for (int seed = first + cases * (groupSize - 1) / world.size(); seed < end; ++seed) {
+      if (seed % groups == world.rank() / groupSize) check(seed, group, tally);
+    }
+  }
+  tally = {world.total(tally.wrong), world.total(tally.unconverged)};
+  if (world.rank() == 0) {
+    std::cout << cases << " cases: " << tally.wrong << " wrong or refused, " << tally.unconverged << " unconverged\n";
+  }
+  EXPECT_EQ(tally.wrong, 0);
+  EXPECT_LE(tally.unconverged, cases / 1000);
+}
+
+}  // namespace
+}  // namespace RFDDES::Test

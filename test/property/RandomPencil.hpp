@@ -1,0 +1,22 @@
+// Seeded random problems, with their answers from dense LAPACK.
+#pragma once
+
+#include <string>
+#include <vector>
+
+#include "common/Harness.hpp"
+
+namespace RFDDES::Test {
+
+struct RandomProblem {
+  Model model;
+  Parameters parameters;
+  int smallest = 0;  ///< If positive, the request instead of an interval.
+  std::vector<double> expected;
+  std::string description;
+};
+
+/// The same on every rank.
+RandomProblem randomProblem(int seed);
+
+}  // namespace RFDDES::Test
