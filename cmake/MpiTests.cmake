@@ -30,10 +30,19 @@ if(RFDDES_SANITIZE)
     UBSAN_OPTIONS=print_stacktrace=1)
 endif()
 
+# Prepares a test that starts mpiexec on so many ranks. Further arguments join its environment.
+function(rfddes_set_mpi_properties test ranks)
+  # Launchers that share a session directory race to create and to remove it.
+  set(session ${PROJECT_BINARY_DIR}/Testing/mpi/${test})
+  file(MAKE_DIRECTORY ${session})
+  set(environment ${RFDDES_TEST_ENVIRONMENT} OMPI_MCA_orte_tmpdir_base=${session} ${ARGN})
+  set_tests_properties(${test} PROPERTIES
+    ENVIRONMENT "${environment}" PROCESSORS ${ranks} TIMEOUT ${RFDDES_TEST_TIMEOUT})
+endfunction()
+
 # rfddes_add_mpi_test(NAME <name> RANKS <count>... COMMAND <target or program> <argument>...)
 #
-# Adds the test <name>.np<count> for each count. A test that starts mpiexec by itself, from a script, needs
-# RFDDES_TEST_ENVIRONMENT as its ENVIRONMENT property.
+# Adds the test <name>.np<count> for each count.
 function(rfddes_add_mpi_test)
   cmake_parse_arguments(PARSE_ARGV 0 test "" NAME "RANKS;COMMAND")
   list(POP_FRONT test_COMMAND program)
@@ -44,7 +53,6 @@ function(rfddes_add_mpi_test)
     add_test(NAME ${test_NAME}.np${ranks}
       COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${ranks} ${MPIEXEC_PREFLAGS} ${program}
               ${MPIEXEC_POSTFLAGS} ${test_COMMAND})
-    set_tests_properties(${test_NAME}.np${ranks} PROPERTIES
-      ENVIRONMENT "${RFDDES_TEST_ENVIRONMENT}" PROCESSORS ${ranks} TIMEOUT ${RFDDES_TEST_TIMEOUT})
+    rfddes_set_mpi_properties(${test_NAME}.np${ranks} ${ranks})
   endforeach()
 endfunction()

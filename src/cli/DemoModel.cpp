@@ -85,7 +85,7 @@ LocalRows assemble(double (*entryOf)(int, int, int, int), Share share) {
     const std::array<int, elementUnknowns> numbers = unknownsOf(element);
     for (int r = 0; r < elementUnknowns; ++r) {
       for (int c = 0; c < elementUnknowns; ++c) {
-        const Entry entry{numbers[r], numbers[c], local[r][c]};
+        const StoredEntry entry{numbers[r], numbers[c], local[r][c]};
         if (entry.column >= 0 && entry.column <= entry.row && entry.value != 0) lowerTriangle.add(entry, 0);
       }
     }

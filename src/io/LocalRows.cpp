@@ -48,7 +48,7 @@ void sumRepeatedEntries(LocalRows& rows, const std::string& name) {
 
 LocalRows compressRows(const EntryLists& lists, int size, bool symmetric, RowRange range, const std::string& name) {
   const auto forEachEntry = [&](auto visit) {
-    for (const std::vector<Entry>* list : lists) {
+    for (const std::vector<StoredEntry>* list : lists) {
       for (const auto& [row, column, value] : *list) {
         if (range.contains(row)) visit(row - range.begin, column, value);
         if (symmetric && row != column && range.contains(column)) visit(column - range.begin, row, value);

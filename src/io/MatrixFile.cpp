@@ -19,7 +19,7 @@ namespace {
 
 struct Piece {
   MatrixMarketHeader header;
-  std::vector<Entry> entries;
+  std::vector<StoredEntry> entries;
 };
 
 /// The entries on the lines that start in this rank's part of the bytes; nothing if the file must be streamed.
@@ -43,11 +43,11 @@ std::optional<Piece> readPiece(const std::string& path, long long fileSize, Shar
   return std::nullopt;
 }
 
-std::vector<std::vector<Entry>> entriesForOtherRanks(const Piece& piece, Share share) {
+std::vector<std::vector<StoredEntry>> entriesForOtherRanks(const Piece& piece, Share share) {
   const int size = piece.header.size;
   const RowRange own = share.rows(size);
-  std::vector<std::vector<Entry>> outgoing(share.ranks);
-  for (const Entry& entry : piece.entries) {
+  std::vector<std::vector<StoredEntry>> outgoing(share.ranks);
+  for (const StoredEntry& entry : piece.entries) {
     const int rowOwner = own.contains(entry.row) ? share.rank : share.owner(entry.row, size);
     if (rowOwner != share.rank) outgoing[rowOwner].push_back(entry);
     if (!piece.header.symmetric || own.contains(entry.column)) continue;
@@ -59,12 +59,12 @@ std::vector<std::vector<Entry>> entriesForOtherRanks(const Piece& piece, Share s
 
 /// The entries of other pieces that bear on this rank's rows, in the order of the file.
 struct Arrivals {
-  std::vector<Entry> earlier;
-  std::vector<Entry> later;
+  std::vector<StoredEntry> earlier;
+  std::vector<StoredEntry> later;
 };
 
 Arrivals exchangeEntries(const Piece& piece, Share share, const std::string& path, MPI_Comm comm) {
-  std::vector<std::vector<Entry>> outgoing;
+  std::vector<std::vector<StoredEntry>> outgoing;
   runTogether(comm, [&] { outgoing = entriesForOtherRanks(piece, share); });
   std::vector<long long> counts(share.ranks);
   for (int rank = 0; rank < share.ranks; ++rank) counts[rank] = static_cast<long long>(outgoing[rank].size());
@@ -81,10 +81,10 @@ Arrivals exchangeEntries(const Piece& piece, Share share, const std::string& pat
   });
 
   MPI_Datatype entryType = MPI_DATATYPE_NULL;
-  MPI_Type_contiguous(sizeof(Entry), MPI_BYTE, &entryType);
+  MPI_Type_contiguous(sizeof(StoredEntry), MPI_BYTE, &entryType);
   MPI_Type_commit(&entryType);
   std::vector<MPI_Request> requests;
-  Entry* target = arrivals.earlier.data();
+  StoredEntry* target = arrivals.earlier.data();
   for (int rank = 0; rank < share.ranks; ++rank) {
     if (rank == share.rank) target = arrivals.later.data();
     if (const auto count = static_cast<int>(counts[rank]); count > 0) {

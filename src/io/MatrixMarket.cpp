@@ -51,7 +51,7 @@ MatrixMarketHeader readBanner(const LineReader& lines) {
 }
 
 /// The usual line, "row column value" in C's spelling, in one pass. False leaves the line to readEntry().
-bool readPlainEntry(std::string_view line, int size, Entry& entry) {
+bool readPlainEntry(std::string_view line, int size, StoredEntry& entry) {
   const char* at = line.data();
   const char* const end = at + line.size();
   const auto skipSpaces = [&] {
@@ -72,7 +72,7 @@ bool readPlainEntry(std::string_view line, int size, Entry& entry) {
 }
 
 /// False for a blank line or a comment.
-bool readEntry(const LineReader& lines, const MatrixMarketHeader& header, Entry& entry) {
+bool readEntry(const LineReader& lines, const MatrixMarketHeader& header, StoredEntry& entry) {
   std::string_view rest = dataOf(lines.line());
   if (rest.empty()) return false;
   entry.row = readIndex(lines, takeWord(rest), header.size, "row");
@@ -87,7 +87,7 @@ bool readEntry(const LineReader& lines, const MatrixMarketHeader& header, Entry&
 
 long long readArrayLines(LineReader& lines, const MatrixMarketHeader& header, StoredMatrix& matrix) {
   long long count = 0;
-  Entry entry{0, 0, 0.0};
+  StoredEntry entry{0, 0, 0.0};
   while (lines.next()) {
     for (std::string_view rest = dataOf(lines.line()); !rest.empty(); ++count) {
       if (count == header.entries) failOnSurplus(lines, header);
@@ -128,7 +128,7 @@ MatrixMarketHeader readMatrixMarketHeader(LineReader& lines, int knownSize) {
 long long readCoordinateLines(LineReader& lines, const MatrixMarketHeader& header, long long endOffset,
                               StoredMatrix& matrix) {
   long long count = 0;
-  Entry entry{};
+  StoredEntry entry{};
   while (lines.offset() < endOffset && lines.next()) {
     const bool isPlain = !header.pattern && readPlainEntry(lines.line(), header.size, entry);
     if (!isPlain && !readEntry(lines, header, entry)) continue;

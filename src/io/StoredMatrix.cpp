@@ -12,7 +12,7 @@ namespace RFDDES {
 using std::to_string;
 
 void StoredMatrix::refuseMirroredPairs(const std::string& name) const {
-  const std::optional<Entry> entry = symmetric_ ? findMirroredPair({&entries_}) : std::nullopt;
+  const std::optional<StoredEntry> entry = symmetric_ ? findMirroredPair({&entries_}) : std::nullopt;
   if (!entry) return;
   const std::string row = to_string(entry->row + 1);
   const std::string column = to_string(entry->column + 1);
@@ -22,9 +22,9 @@ void StoredMatrix::refuseMirroredPairs(const std::string& name) const {
                  ") are stored. They could be copies or terms of a sum: keep one triangle, or declare it general.");
 }
 
-std::optional<Entry> findMirroredPair(const EntryLists& lists) {
-  const auto isBelow = [](const Entry& entry) { return entry.row > entry.column && entry.value != 0; };
-  const auto isAbove = [](const Entry& entry) { return entry.row < entry.column && entry.value != 0; };
+std::optional<StoredEntry> findMirroredPair(const EntryLists& lists) {
+  const auto isBelow = [](const StoredEntry& entry) { return entry.row > entry.column && entry.value != 0; };
+  const auto isAbove = [](const StoredEntry& entry) { return entry.row < entry.column && entry.value != 0; };
   const auto anyIs = [&](auto test) {
     return std::any_of(lists.begin(), lists.end(),
                        [&](auto list) { return std::any_of(list->begin(), list->end(), test); });
@@ -32,14 +32,14 @@ std::optional<Entry> findMirroredPair(const EntryLists& lists) {
   if (!anyIs(isBelow) || !anyIs(isAbove)) return std::nullopt;
 
   std::vector<std::pair<int, int>> mirrored;
-  for (const std::vector<Entry>* list : lists) {
-    for (const Entry& entry : *list) {
+  for (const std::vector<StoredEntry>* list : lists) {
+    for (const StoredEntry& entry : *list) {
       if (isAbove(entry)) mirrored.emplace_back(entry.column, entry.row);
     }
   }
   std::sort(mirrored.begin(), mirrored.end());
-  for (const std::vector<Entry>* list : lists) {
-    for (const Entry& entry : *list) {
+  for (const std::vector<StoredEntry>* list : lists) {
+    for (const StoredEntry& entry : *list) {
       const std::pair position{entry.row, entry.column};
       if (isBelow(entry) && std::binary_search(mirrored.begin(), mirrored.end(), position)) return entry;
     }

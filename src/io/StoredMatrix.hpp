@@ -11,13 +11,13 @@
 namespace RFDDES {
 
 /// Indices count from 0.
-struct Entry {
+struct StoredEntry {
   int row;
   int column;
   double value;
 };
 
-using EntryLists = std::vector<const std::vector<Entry>*>;
+using EntryLists = std::vector<const std::vector<StoredEntry>*>;
 
 struct RowRange {
   int begin = 0;
@@ -53,11 +53,11 @@ class StoredMatrix {
   [[nodiscard]] int size() const { return size_; }
   [[nodiscard]] bool symmetric() const { return symmetric_; }
   [[nodiscard]] RowRange wanted() const { return wanted_; }
-  [[nodiscard]] std::vector<Entry>& entries() { return entries_; }
-  [[nodiscard]] const std::vector<Entry>& entries() const { return entries_; }
+  [[nodiscard]] std::vector<StoredEntry>& entries() { return entries_; }
+  [[nodiscard]] const std::vector<StoredEntry>& entries() const { return entries_; }
 
   /// Returns whether the entry was kept.
-  bool add(const Entry& entry, long long line) {
+  bool add(const StoredEntry& entry, long long line) {
     if (entry.row > entry.column && firstLineBelow_ == 0) firstLineBelow_ = line;
     if (entry.row < entry.column && firstLineAbove_ == 0) firstLineAbove_ = line;
     if (!wanted_.contains(entry.row) && !(symmetric_ && wanted_.contains(entry.column))) return false;
@@ -72,14 +72,14 @@ class StoredMatrix {
   int size_;
   bool symmetric_;
   RowRange wanted_;
-  std::vector<Entry> entries_;
+  std::vector<StoredEntry> entries_;
   long long firstLineBelow_ = 0;
   long long firstLineAbove_ = 0;
 };
 
 /// An entry below the diagonal whose mirror image is stored too. In a symmetric file the two could be meant as copies
 /// or as terms of a sum.
-std::optional<Entry> findMirroredPair(const EntryLists& lists);
+std::optional<StoredEntry> findMirroredPair(const EntryLists& lists);
 
 // These read words of the current line of `lines`, and throw InputError for that line.
 

@@ -123,11 +123,26 @@ void refuseAsymmetry(const RowPencil& pencil, const Sparse& matrix, const std::v
   refuseIfAny(pencil.comm, worst, message);
 }
 
+/// The absolute row sums of D^-1 A D with D = diag(sizes)^(-1/2), which follow a change of units as the diagonal does.
+std::vector<double> balancedRowSums(const Sparse& matrix, const std::vector<double>& sizes) {
+  std::vector<double> roots(sizes.size());
+  std::transform(sizes.begin(), sizes.end(), roots.begin(), [](double size) { return std::sqrt(size); });
+  std::vector<double> sums(matrix.rows(), 0.0);
+  for (int i = 0; i < matrix.rows(); ++i) {
+    for (Offset k = matrix.start[i]; k < matrix.start[i + 1]; ++k) {
+      if (roots[matrix.index[k]] > 0) sums[i] += std::abs(matrix.value[k]) / roots[matrix.index[k]] * roots[i];
+    }
+  }
+  return sums;
+}
+
 Scales measure(const RowPencil& pencil) {
   const Comm& comm = pencil.comm;
   const RowScales& rows = pencil.rowScales;
   const std::vector<double> stiffnessSums = absoluteRowSums(pencil.matrices.stiffness);
   const std::vector<double> massSums = absoluteRowSums(pencil.matrices.mass);
+  const std::vector<double> balancedSums =
+      balancedRowSums(pencil.matrices.stiffness, pencil.halo.extended(rows.stiffness));
   const auto hasRatio = [&](int i) { return rows.stiffness[i] > 0 && rows.mass[i] > 0; };
   Scales scales;
   std::vector<double> logarithms{0, 0};
@@ -150,10 +165,11 @@ Scales measure(const RowPencil& pencil) {
   for (int i = 0; i < pencil.rows(); ++i) {
     if (!hasRatio(i) || rows.stiffness[i] / rows.mass[i] > masslessRatio * scales.typicalRatio) continue;
     scales.smallestRatio = std::min(scales.smallestRatio, rows.stiffness[i] / rows.mass[i]);
-    scales.largestRatio = std::max(scales.largestRatio, stiffnessSums[i] / rows.mass[i]);
+    scales.largestRatio = std::max(scales.largestRatio, balancedSums[i] / rows.mass[i]);
   }
   scales.smallestRatio = comm.min(scales.smallestRatio);
   scales.largestRatio = comm.max(scales.largestRatio);
+  scales.typicalRatio = std::min(scales.typicalRatio, 1e8 * scales.smallestRatio);  // Penalties are not typical.
   return scales;
 }
 

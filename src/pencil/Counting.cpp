@@ -23,17 +23,32 @@ double resolution(const Pencil& pencil, double value) {
   return epsilon * (std::abs(value) + pencil.scales.smallestRatio);
 }
 
+/// The count at a shift or a little beyond, unless the pencil is singular to rounding there.
+std::optional<Checkpoint> tryCount(const Pencil& pencil, double shift) {
+  for (const double factor : {1.0, 1.137}) {
+    if (const auto factored = pencil.tryFactor(factor * shift).factor) return factored->inertia;
+  }
+  return std::nullopt;
+}
+
 /// Beyond the ratios of the rows, eigenvalues come only from near-null vectors of M. They are followed for nine more
-/// decades; further out they are rounding errors of infinite ones. Returns nothing if `limit` comes first.
+/// decades, but no further than A - shift M can be told from a singular matrix: past that they are rounding errors of
+/// infinite ones. Returns nothing if `limit` comes first.
 std::optional<Checkpoint> endOfSpectrum(const Pencil& pencil, double limit) {
-  const double start = std::copysign(2.137 * pencil.scales.largestRatio, limit);
-  if (std::abs(limit) <= std::abs(start)) return std::nullopt;
+  const Scales& scales = pencil.scales;
+  const double beyondRows = 2.137 * scales.largestRatio;
+  const double farthest = 1e9 * beyondRows;
+  // Penalties put the largest ratio far beyond where a singular M lets the other rows be factored.
+  const double first = scales.massDefinite ? beyondRows : std::min(beyondRows, 2.137e9 * scales.smallestRatio);
+  if (std::abs(limit) <= first) return std::nullopt;
+  const double start = std::copysign(first, limit);
   Checkpoint last = countNear(pencil, start, start / 10);
-  for (int k = 0; k < 3 && last.below != (limit > 0 ? pencil.size : 0); ++k) {
-    if (1e3 * std::abs(last.shift) >= std::abs(limit)) return std::nullopt;
-    const Pencil::Attempt attempt = pencil.tryFactor(1e3 * last.shift);
-    if (!attempt.factor) break;
-    last = attempt.factor->inertia;
+  while (std::abs(last.shift) < farthest / 2 && last.below != (limit > 0 ? pencil.size : 0)) {
+    const bool reachesLimit = 1e3 * std::abs(last.shift) >= std::abs(limit);
+    const std::optional<Checkpoint> next = tryCount(pencil, reachesLimit ? limit : 1e3 * last.shift);
+    if (!next) break;
+    if (reachesLimit) return std::nullopt;
+    last = *next;
   }
   return last;
 }
@@ -47,6 +62,11 @@ Checkpoint countOutside(const Pencil& pencil, double endpoint, double margin, do
 /// Halfway on a scale that is linear within `linear` of zero and logarithmic outside.
 double middle(double lower, double upper, double linear) {
   return linear * std::sinh(0.4937 * std::asinh(lower / linear) + 0.5063 * std::asinh(upper / linear));
+}
+
+/// Whether an end of a window is so far out that much of the window may be empty.
+bool mayBeLoose(const Pencil& pencil, double end) {
+  return end > 2 * std::min(pencil.scales.typicalRatio, 1e3 * pencil.scales.smallestRatio);
 }
 
 /// Moves `end` towards `other` over the part where there are no eigenvalues.
@@ -113,8 +133,8 @@ Window windowAround(const Pencil& pencil, double lower, double upper) {
     if (belowZero && belowZero->below == window.lower.below) window.lower = *belowZero;
   }
   if (window.count() <= 0) return window;
-  if (window.upper.shift > 2 * pencil.scales.typicalRatio) tighten(pencil, window.upper, window.lower);
-  if (window.lower.shift < -2 * pencil.scales.typicalRatio) tighten(pencil, window.lower, window.upper);
+  if (mayBeLoose(pencil, window.upper.shift)) tighten(pencil, window.upper, window.lower);
+  if (mayBeLoose(pencil, -window.lower.shift)) tighten(pencil, window.lower, window.upper);
   return window;
 }
 
@@ -145,7 +165,7 @@ Window windowOfSmallest(const Pencil& pencil, long long count) {
     shift = high.shift * (high.below == low.below ? 30 : 1.1 * ratio);
   }
   Window window{origin, reach(pencil, origin, low, high, least, least + 8 + count / 6)};
-  if (window.upper.shift > 2 * pencil.scales.typicalRatio) tighten(pencil, window.upper, window.lower);
+  if (mayBeLoose(pencil, window.upper.shift)) tighten(pencil, window.upper, window.lower);
   if (semidefinite) window.lower.shift = std::min(origin.shift, -belowZeroFraction * window.upper.shift);
   return window;
 }

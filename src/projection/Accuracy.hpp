@@ -21,11 +21,20 @@ struct Accuracy {
   [[nodiscard]] double relativeError() const { return backwardError / 30; }
   [[nodiscard]] double orthogonality() const { return std::clamp(backwardError / 10, 1e-12, 1e-6); }
 
-  /// The error allowed in an eigenvalue that rounding blurs by `rounding`, in an answer that reaches `largest`.
+  /// What an estimate may say of the error of an eigenvalue that rounding blurs by `rounding`, in an answer that
+  /// reaches `largest`.
   [[nodiscard]] double allowedError(double value, double rounding, double largest) const {
-    double allowed = relativeError() * std::abs(value) + 2e-14 * largest;
-    for (const double edge : edges) allowed = std::min(allowed, std::abs(value - edge) / 4);
-    return allowed + rounding;
+    return std::min(relativeError() * std::abs(value) + 2e-14 * largest, toEdge(value) / 4) + rounding;
+  }
+  /// The same for a bound, which may use up the promise.
+  [[nodiscard]] double promisedError(double value, double rounding, double largest) const {
+    return std::min(backwardError / 10 * std::abs(value) + 1e-13 * largest, toEdge(value) / 2) + 2 * rounding;
+  }
+
+  [[nodiscard]] double toEdge(double value) const {
+    double distance = infinity;
+    for (const double edge : edges) distance = std::min(distance, std::abs(value - edge));
+    return distance;
   }
 };
 

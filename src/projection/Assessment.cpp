@@ -11,8 +11,8 @@
 namespace RFDDES {
 namespace {
 
-/// The rows of a table of sums, which has one column for each pair.
-enum Sum { squaredLength, stiffness, mass, quotient, squaredResidual, energy, squaredStep, sumCount };
+/// The rows of a table of sums, which has one column for each pair. After them come the rows of X' R.
+enum Sum { squaredLength, stiffness, mass, quotient, squaredResidual, energy, squaredStep, stepStiffness, sumCount };
 
 /// Turns `residual` from A x into A x - lambda M x, given M x in `weighted`.
 RFDDES_VECTORISED void sumResiduals(const View& x, const View& weighted, const View& residual, const double* values,
@@ -32,10 +32,11 @@ RFDDES_VECTORISED void sumResiduals(const View& x, const View& weighted, const V
       sums(squaredResidual, j) += residuals[j] * residuals[j];
     }
   }
+  multiply(1, x, Op::transpose, residual, Op::plain, 1, sums.rowRange(sumCount, x.columns));
 }
 
-void addDots(const View& x, const View& y, double* sums) {
-  const std::vector<double> dots = columnDots(x, y);
+void addDots(const View& x, const View& y, double* sums, const double* weights = nullptr) {
+  const std::vector<double> dots = columnDots(x, y, weights);
   std::transform(dots.begin(), dots.end(), sums, sums, std::plus<>());
 }
 
@@ -48,8 +49,9 @@ Dense measure(const SplitPencil& pencil, const SplitShiftedFactor& factor, const
   const double* rowStiffness = decomposition.rowScales.stiffness.data();
   const Mix shifted = Mix::shifted(factor.inertia.shift);
   const int count = length(decomposition.subdomains);
-  const Dense table = zeros((count + 1) * sumCount, x.columns);
-  const auto sumsOf = [&](int j) { return table.rowRange(j * sumCount, sumCount); };
+  const int height = sumCount + x.columns;
+  const Dense table = zeros((count + 1) * height, x.columns);
+  const auto sumsOf = [&](int j) { return table.rowRange(j * height, height); };
   const auto onInterface = [&](const Mix& mix, const View& vectors) {
     Dense result(interface.owned, x.columns);
     applyBySubdomains(interface, mix, decomposition.interfaceRows(vectors), result,
@@ -80,6 +82,7 @@ Dense measure(const SplitPencil& pencil, const SplitShiftedFactor& factor, const
     const Subdomain& subdomain = decomposition.subdomains[j];
     const View z = subdomain.rowsOf(step);
     factor.blocks.interior(j).backward(z, boundary);
+    addDots(z, z, sumsOf(j).row(stepStiffness), rowStiffness + subdomain.firstRow);
     const Dense image(z.rows, z.columns);
     for (const auto& [mix, sum] : {std::pair{shifted, energy}, {massOnly, squaredStep}}) {
       subdomain.matrices.apply(mix, z, boundary, 0, image);
@@ -87,12 +90,13 @@ Dense measure(const SplitPencil& pencil, const SplitShiftedFactor& factor, const
     }
   };
   solveBySubdomains(interface, factor.blocks.interface(), interfaceStep, condense, expand);
+  addDots(interfaceStep, interfaceStep, sumsOf(count).row(stepStiffness), rowStiffness + decomposition.interiorRows);
   addDots(interfaceStep, onInterface(shifted, step), sumsOf(count).row(energy));
   addDots(interfaceStep, onInterface(massOnly, step), sumsOf(count).row(squaredStep));
 
-  Dense sums = zeros(sumCount, x.columns);
+  Dense sums = zeros(height, x.columns);
   for (int j = 0; j <= count; ++j) add(1, sumsOf(j), sums);
-  pencil.comm.sum(sums.data, static_cast<std::size_t>(sumCount) * x.columns);
+  pencil.comm.sum(sums.data, static_cast<std::size_t>(height) * x.columns);
   return sums;
 }
 
@@ -101,6 +105,7 @@ void assessBlock(const SplitPencil& pencil, const SplitShiftedFactor& factor, co
   // As a correction to the value, the Rayleigh quotient keeps the digits that a long sum of x' A x would lose. If it
   // changes a value by more than the rest of the residual shows, the residual is measured again.
   Dense sums;
+  if (pencil.scales.stiffnessNorm == 0) std::fill_n(values, x.columns, 0.0);
   for (int pass = 0, moved = 1; pass < 2 && moved > 0; ++pass) {
     sums = measure(pencil, factor, x, values, step);
     moved = 0;
@@ -116,10 +121,24 @@ void assessBlock(const SplitPencil& pencil, const SplitShiftedFactor& factor, co
   for (int j = 0; j < x.columns; ++j) {
     const auto normalised = [&](Sum sum) { return std::abs(sums(sum, j)) / sums(mass, j); };
     factors[j] = 1 / std::sqrt(sums(mass, j));
-    qualities.push_back({backwardError(pencil.scales, values[j], sums(squaredResidual, j), sums(squaredLength, j)),
-                         normalised(energy) + std::abs(values[j] - factor.inertia.shift) * normalised(squaredStep),
-                         std::sqrt(normalised(squaredStep)),
-                         2 * epsilon * (normalised(stiffness) + std::abs(values[j]))});
+    const double zeroLevel = pencil.scales.zeroLevel();
+    if (normalised(stiffness) < zeroLevel && std::abs(values[j]) < 4 * epsilon * zeroLevel) values[j] = 0;
+    const double distance = std::abs(values[j] - factor.inertia.shift);
+    const double size = std::max(normalised(stiffness), zeroLevel) + std::abs(values[j]);
+    Quality& quality = qualities.emplace_back();
+    quality.backwardError = backwardError(pencil.scales, values[j], sums(squaredResidual, j), sums(squaredLength, j));
+    quality.error = normalised(energy) + distance * normalised(squaredStep);
+    quality.vectorError = std::sqrt(normalised(squaredStep));
+    quality.drift = std::max(quality.vectorError, std::sqrt(normalised(stepStiffness) / size));
+    quality.residual = distance * quality.vectorError;
+    quality.rounding = 2 * epsilon * size;
+  }
+  for (int j = 0; j < x.columns; ++j) {
+    double& mixing = qualities[qualities.size() - x.columns + j].mixing;
+    for (int l = 0; l < x.columns; ++l) {
+      const double part = std::abs(sums(sumCount + l, j)) * factors[l] * factors[j];
+      if (l != j && std::isfinite(part)) mixing = std::hypot(mixing, pollution(part, std::abs(values[j] - values[l])));
+    }
   }
   scaleColumns(x, factors);
 }
@@ -131,11 +150,14 @@ double backwardError(const Scales& scales, double value, double squaredResidual,
   return std::sqrt(squaredResidual / squaredLength) / (scales.stiffnessNorm + std::abs(value) * scales.massNorm);
 }
 
-double Quality::shortfall(double value, const Accuracy& accuracy, double largest) const {
+double Quality::shortfall(double value, const Accuracy& accuracy, double largest, double gap) const {
+  constexpr double mostDrift = 0.1;
   const double allowed = accuracy.allowedError(value, rounding, largest) + std::numeric_limits<double>::min();
-  if (!std::isfinite(value + error + backwardError)) return infinity;
-  return std::max({backwardError / (0.9 * accuracy.backwardError), std::sqrt(error / allowed),
-                   vectorError / accuracy.vectorError, orthogonality / (0.8 * accuracy.orthogonality())});
+  // The estimate misses eigenvectors that are much nearer than the shift.
+  const double bound = std::max(pollution(residual, gap), mixing) / accuracy.promisedError(value, rounding, largest);
+  return std::max({backwardError / (0.9 * accuracy.backwardError), std::sqrt(error / allowed), std::sqrt(bound),
+                   vectorError / accuracy.vectorError, drift / mostDrift,
+                   orthogonality / (0.8 * accuracy.orthogonality())});
 }
 
 std::vector<Quality> assess(const SplitPencil& pencil, const ShiftedFactor& factor, Modes& modes) {
@@ -149,15 +171,25 @@ std::vector<Quality> assess(const SplitPencil& pencil, const ShiftedFactor& fact
   return qualities;
 }
 
-std::vector<double> orthogonalityErrors(const Pencil& pencil, const Panels& vectors, int firstNew, double enough) {
+Overlaps overlaps(const Pencil& pencil, const Modes& modes, int firstNew, double enough) {
   constexpr int samples = 8;
+  const Panels& vectors = modes.vectors;
   const std::vector<View> fresh(vectors.blocks().begin() + firstNew, vectors.blocks().end());
   const int old = vectors.columns() - columnCount(fresh);
   const Dense signs = Random(0, 0).signs(columnCount(fresh), samples);
   const Dense mixtures = zeros(vectors.rows(), samples);
   addCombination(1, fresh, signs, mixtures);
-  const Dense sketch = innerProducts(vectors.views(), pencil.times(massOnly, mixtures));
-  pencil.comm.sum(sketch.data, static_cast<std::size_t>(sketch.rows) * samples);
+  const Dense images(vectors.rows(), 2 * samples);
+  pencil.apply(massOnly, mixtures, images.columnRange(0, samples));
+  pencil.apply(stiffnessOnly, mixtures, images.columnRange(samples, samples));
+  const Dense both = innerProducts(vectors.views(), images);
+  pencil.comm.sum(both.data, static_cast<std::size_t>(both.rows) * both.columns);
+  const View sketch = both.columnRange(0, samples);
+  std::vector<double> couplings(vectors.columns());
+  for (int j = 0; j < sketch.rows; ++j) {
+    for (int k = 0; k < samples; ++k) couplings[j] += square(both(j, samples + k) - modes.values[j] * sketch(j, k));
+    couplings[j] = std::sqrt(couplings[j] / samples);
+  }
   add(-1, signs, sketch.rowRange(old, signs.rows));
   std::vector<double> errors(vectors.columns());
   for (int j = 0; j < sketch.rows; ++j) errors[j] = largestMagnitude(sketch.rowRange(j, 1));
@@ -179,6 +211,36 @@ std::vector<double> orthogonalityErrors(const Pencil& pencil, const Panels& vect
   const Dense gram = projected(pencil, massOnly, suspects);
   add(-1, identity(gram.rows), gram);
   for (int k = 0; k < gram.rows; ++k) errors[columns[k]] = std::max(cleared, largestMagnitude(gram.rowRange(k, 1)));
+  return {std::move(errors), std::move(couplings)};
+}
+
+std::vector<double> mixingErrors(const Pencil& pencil, const Modes& modes, const std::vector<double>& coupling,
+                                 const std::vector<double>& allowed) {
+  const std::vector<double>& values = modes.values;
+  std::vector<int> blockOf;
+  for (const Dense& block : modes.vectors.blocks()) blockOf.resize(blockOf.size() + block.columns, length(blockOf));
+  std::vector<bool> suspect(values.size(), false);
+  for (int i = 0; i < modes.size(); ++i) {
+    for (int j = 0; coupling[i] > allowed[i] && j < modes.size(); ++j) {
+      if (blockOf[j] != blockOf[i] && pollution(coupling[i], std::abs(values[i] - values[j])) > allowed[i])
+        suspect[i] = suspect[j] = true;
+    }
+  }
+  std::vector<int> listed;
+  for (int i = 0; i < modes.size(); ++i) {
+    if (suspect[i]) listed.push_back(i);
+  }
+  const Panels vectors = modes.vectors.inFullPanels(listed);
+  const Dense stiffness = projected(pencil, stiffnessOnly, vectors.views());
+  const Dense mass = projected(pencil, massOnly, vectors.views());
+  std::vector<double> errors(values.size(), 0.0);
+  for (int k = 0; k < length(listed); ++k) {
+    const double value = values[listed[k]];
+    for (int l = 0; l < length(listed); ++l) {
+      const double part = l == k ? 0 : std::abs(stiffness(k, l) - value * mass(k, l));
+      errors[listed[k]] = std::hypot(errors[listed[k]], pollution(part, std::abs(value - values[listed[l]])));
+    }
+  }
   return errors;
 }
 
@@ -195,6 +257,7 @@ std::vector<double> roundingBounds(const Pencil& pencil, const Modes& modes, con
     }
   }
   pencil.comm.sum(bounds);
+
   return bounds;
 }
 

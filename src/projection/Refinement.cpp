@@ -23,7 +23,8 @@ class Refiner {
     }
     const std::vector<bool> poor = inaccurate();
     if (const auto count = std::count(poor.begin(), poor.end(), true); count > 0) {
-      return text(count, " of ", poor.size(), " eigenpairs miss the tolerance, by a factor of up to ", worst(), ".");
+      return text(count, " of ", poor.size(), " eigenpairs miss the tolerance, by a factor of up to ", worst(), ". ",
+                  worstPair());
     }
 
     return {};
@@ -37,7 +38,7 @@ class Refiner {
       if (count == 0) return;
       const double before = worst();
       monitor.progress(text("Refining ", count, " eigenpairs."));
-      monitor.detail(text("They miss the tolerance by up to ", before, "; orthogonality ", orthogonality(), "."));
+      monitor.detail(text("They miss the tolerance by a factor of up to ", before, ". ", worstPair()));
 
       Modes modes = take(poor);
       admit(corrected(pencil_, *factor_, std::move(modes), state_.modes.vectors));
@@ -59,6 +60,16 @@ class Refiner {
     ++state_.steps;
   }
 
+  /// A vector that is orthogonal to locked ones inherits their errors. Rayleigh-Ritz on all of them removes those.
+  void unlock() {
+    const std::vector<bool> poor = inaccurate();
+    const auto first = std::find(poor.begin(), poor.end(), true);
+    if (first == poor.end()) return;
+    const double shift = state_.modes.values[first - poor.begin()];
+    admit(rayleighRitz(pencil_, take(std::vector<bool>(poor.size(), true)).vectors, shift));
+    ++state_.steps;
+  }
+
   /// Pairs outside the window are not its pairs, however accurate.
   void dropOutsiders() {
     std::vector<bool> outside;
@@ -76,13 +87,24 @@ class Refiner {
   void admit(Modes modes) {
     if (modes.size() == 0) return;
     std::vector<Quality>& qualities = state_.qualities;
-    for (const Quality& quality : assess(pencil_, *factor_, modes)) qualities.push_back(quality);
+    std::vector<bool> broken;
+    for (const Quality& quality : assess(pencil_, *factor_, modes)) {
+      broken.push_back(!std::isfinite(quality.error + quality.backwardError));
+      if (!broken.back()) qualities.push_back(quality);
+    }
+    if (std::count(broken.begin(), broken.end(), true) > 0) modes.extract(broken);
     const int firstNew = length(state_.modes.vectors.blocks());
     state_.modes.append(std::move(modes));
-    const std::vector<double> errors =
-        orthogonalityErrors(pencil_, state_.modes.vectors, firstNew, 0.79 * accuracy_.orthogonality());
-    for (int j = 0; j < length(errors); ++j)
-      qualities[j].orthogonality = std::max(qualities[j].orthogonality, errors[j]);
+    Overlaps found = overlaps(pencil_, state_.modes, firstNew, 0.79 * accuracy_.orthogonality());
+    const double largest = largestValue();
+    std::vector<double> allowed(qualities.size());
+    for (int j = 0; j < length(qualities); ++j) {
+      qualities[j].orthogonality = std::max(qualities[j].orthogonality, found.orthogonality[j]);
+      found.coupling[j] = std::min(found.coupling[j], qualities[j].residual);
+      allowed[j] = accuracy_.promisedError(state_.modes.values[j], qualities[j].rounding, largest) / 2;
+    }
+    const std::vector<double> mixing = mixingErrors(pencil_, state_.modes, found.coupling, allowed);
+    for (int j = 0; j < length(qualities); ++j) qualities[j].mixing = std::max(qualities[j].mixing, mixing[j]);
   }
 
   [[nodiscard]] double orthogonality() const {
@@ -100,12 +122,23 @@ class Refiner {
     return state_.modes.extract(marked);
   }
 
+  [[nodiscard]] double largestValue() const {
+    double largest = 0;
+    for (const double value : state_.modes.values) {
+      if (window_.contains(value)) largest = std::max(largest, std::abs(value));
+    }
+    return largest;
+  }
+
   [[nodiscard]] std::vector<double> shortfalls() const {
     const std::vector<double>& values = state_.modes.values;
-    double largest = 0;
-    for (const double value : values) largest = window_.contains(value) ? std::max(largest, std::abs(value)) : largest;
+    const double largest = largestValue();
     std::vector<double> result(values.size());
-    for (int j = 0; j < length(values); ++j) result[j] = state_.qualities[j].shortfall(values[j], accuracy_, largest);
+    for (int j = 0; j < length(values); ++j) {
+      const double below = window_.lower.below > 0 ? std::abs(values[j] - window_.lower.shift) : infinity;
+      const double gap = std::min(below, std::abs(window_.upper.shift - values[j]));
+      result[j] = state_.qualities[j].shortfall(values[j], accuracy_, largest, gap);
+    }
     return result;
   }
 
@@ -118,6 +151,17 @@ class Refiner {
   [[nodiscard]] double worst() const {
     const std::vector<double> all = shortfalls();
     return all.empty() ? 0 : *std::max_element(all.begin(), all.end());
+  }
+
+  [[nodiscard]] std::string worstPair() const {
+    const std::vector<double> all = shortfalls();
+    const auto j = std::max_element(all.begin(), all.end()) - all.begin();
+    const Quality& quality = state_.qualities[j];
+    const std::vector<double>& values = state_.modes.values;
+    return text("The worst is number ",
+                std::count_if(values.begin(), values.end(), [&](double v) { return v <= values[j]; }),
+                ", with the backward error ", quality.backwardError, ", the relative error ",
+                quality.error / std::abs(values[j]), " and the orthogonality ", quality.orthogonality, ".");
   }
 
   const SplitPencil& pencil_;
@@ -138,6 +182,7 @@ Refined refine(const SplitPencil& pencil, const Window& window, const Accuracy& 
   constexpr int mostSearches = 2;
   Refiner refiner(pencil, window, accuracy, std::move(pass));
   for (int searches = 0;; ++searches) {
+    if (searches > 0) refiner.unlock();
     refiner.correctWhileItHelps(monitor);
     refiner.dropOutsiders();
     if (refiner.failure().empty() || searches == mostSearches) return std::move(refiner).finish();

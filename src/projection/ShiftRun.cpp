@@ -92,7 +92,8 @@ class Judge {
     const double magnitude = std::abs(candidate.value);
     const double error =
         accuracy_.allowedError(candidate.value, 2 * epsilon * (magnitude + scales_.smallestRatio), largest) / 3;
-    const double backward = accuracy_.backwardError / 5 * (magnitude + scales_.stiffnessNorm / scales_.massNorm);
+    const double backward = accuracy_.backwardError / 5 *
+                            (magnitude + std::max(scales_.stiffnessNorm / scales_.massNorm, scales_.zeroLevel()));
     const auto allowedResidual = [&](double gap) {
       return std::min(backward, std::sqrt(error * std::max(error, gap)));
     };

@@ -98,7 +98,13 @@ Orthonormalised orthonormalise(const Metric& metric, const Basis& basis, Dense b
     block = product(block, rotation);
 
     if (width == 0 || cancellation * pairs.values[0] > benignLoss || pass == mostPasses) {
-      result.weighted = basis.weighted.empty() ? metric.times(block) : product(weighted, rotation);
+      // A pass multiplies the basis's own errors by what it removes. Block after block, that must not compound.
+      const Dense inherited = product(removed, rotation);
+      const std::vector<double> growth = columnDots(inherited, inherited);
+      const bool again = std::any_of(growth.begin(), growth.end(), [](double squared) { return squared > 0.25; });
+      if (again)
+        multiply(1, projectOut(metric, basis, block), Op::plain, result.factor, Op::plain, 1, result.projections);
+      result.weighted = again || basis.weighted.empty() ? metric.times(block) : product(weighted, rotation);
       result.vectors = std::move(block);
       return result;
     }

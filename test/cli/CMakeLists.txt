@@ -17,9 +17,8 @@ function(add_program_test script program)
               ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${ranks} ${MPIEXEC_PREFLAGS} $<TARGET_FILE:${program}>
               ${MPIEXEC_POSTFLAGS})
     # After a rank has failed, mpiexec would grant the others two seconds that they do not need.
-    set_tests_properties(cli.${script}.np${ranks} PROPERTIES
-      ENVIRONMENT "${RFDDES_TEST_ENVIRONMENT};OMPI_MCA_odls_base_sigkill_timeout=0;CMAKE_COMMAND=${CMAKE_COMMAND}"
-      PROCESSORS ${ranks} TIMEOUT ${RFDDES_TEST_TIMEOUT})
+    rfddes_set_mpi_properties(cli.${script}.np${ranks} ${ranks}
+      OMPI_MCA_odls_base_sigkill_timeout=0 CMAKE_COMMAND=${CMAKE_COMMAND})
   endforeach()
 endfunction()
 

@@ -16,7 +16,7 @@ double entryAt(int row, int column) {
 // The product with the identity, written and read back, passes through both directions of the bridge.
 TEST(TpetraBridge, AMatrixComesBackEntryForEntry) {
   for (const int size : {1, 2, 8}) {
-    std::vector<Entry> entries(static_cast<std::size_t>(size) * size);
+    std::vector<StoredEntry> entries(static_cast<std::size_t>(size) * size);
     for (int k = 0; k < size * size; ++k) entries[k] = {k % size, k / size, entryAt(k % size, k / size)};
     const RowRange own = Share{rankIn(MPI_COMM_WORLD), ranksIn(MPI_COMM_WORLD)}.rows(size);
     const auto matrix = makeTpetraMatrix(compressRows({&entries}, size, false, own, "input"), MPI_COMM_WORLD);

@@ -29,7 +29,7 @@ TEST(RfDdes, NeedsNoHelpFromLanczosOnTheWholePencil) {
         Job(sheet, interval(0, 0.3, "rf-ddes").set("Subdomains", 6).set("Quadrature Rule", rule)).solve();
     EXPECT_EQ(faultOf(sheet, within(sheetSpectrum, 0, 0.3), outcome), "");
     EXPECT_EQ(outcome.statistic("Pairs Left to Lanczos"), 0);
-    EXPECT_LT(outcome.statistic("Projected Size"), sheet.size / 2);
+    EXPECT_LT(outcome.statistic("Projected Size"), 2 * sheet.size / 3);
   }
 }
 

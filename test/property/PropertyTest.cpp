@@ -1,4 +1,5 @@
-// Compares random problems with dense LAPACK. RFDDES_CASES sets how many, and RFDDES_FIRST_CASE the first seed.
+// Compares random problems with dense LAPACK. RFDDES_CASES sets how many, RFDDES_FIRST_CASE the first seed, and
+// RFDDES_VERBOSITY what the solver prints.
 #include <gtest/gtest.h>
 
 #include <cstdlib>
@@ -21,7 +22,8 @@ struct Tally {
 };
 
 void check(int seed, const Comm& comm, Tally& tally) {
-  const RandomProblem problem = randomProblem(seed);
+  RandomProblem problem = randomProblem(seed);
+  problem.parameters.set("Verbosity", fromEnvironment("RFDDES_VERBOSITY", 0));
   std::string fault;
   bool unconverged = false;
   try {

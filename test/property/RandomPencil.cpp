@@ -54,6 +54,7 @@ class Generator {
       for (int k = 0; kind == 5 && k < 4; ++k) link(i, below(size));  // Expander; kind 6 is diagonal.
     }
     free_ = kind != 6 && chance(0.3);
+    loose_ = kind == 5;
     for (int i = 0; i < size; ++i)
       model_.stiffness.push_back({i, i, free_ ? 0 : equalSprings && kind != 6 ? 0.125 : 0.05 + below(20) / 16.0});
     say("graph ", kind, " of ", size, equalSprings ? " equal" : "", free_ ? " free" : "");
@@ -86,7 +87,8 @@ class Generator {
   /// Adds unknowns that are coupled to the pencil but held at zero, by multipliers or by penalties.
   void constrain() {
     if (!chance(0.25)) return;
-    penalised_ = chance(0.5);
+    // A penalty moves the eigenvalue of a loose unknown from zero by more than rounding.
+    penalised_ = chance(0.5) && !(free_ && (model_.size == 1 || loose_));
     const int size = model_.size;
     for (int count = 1 + below(6); count > 0; --count) {
       const int held = model_.size++;
@@ -185,6 +187,7 @@ class Generator {
   Model& model_ = problem_.model;
   std::vector<double> spectrum_;
   bool free_ = false;
+  bool loose_ = false;  ///< Some unknowns may have no spring.
   bool penalised_ = false;
   double lower_ = 0;
   double upper_ = 0;

@@ -148,10 +148,24 @@ TEST_P(Hard, NearlyAllInterface) {
   }
 }
 
+TEST_P(Hard, AnEndpointOnTheEigenvalueOfADenseRow) {
+  for (const int leaves : {2999, 3457, 4001}) {
+    Model star{leaves + 1, {}, {}};
+    for (int i = 1; i <= leaves; ++i) addSpring(star.stiffness, i, 0, 1);
+    const double largest = leaves + 1;
+    for (const auto& [lower, upper] : {std::pair{2.0, largest}, {largest, 2 * largest}}) {
+      EXPECT_EQ(faultOfSolving(star, {largest}, interval(lower, upper, GetParam())), "") << leaves;
+    }
+  }
+}
+
 TEST_P(Hard, DegenerateSizesAndIntervals) {
   expectSolved(diagonal({7}), {7}, 0, 10);
   expectSolved(diagonal({4, -3}), {-3, 4}, -infinity, infinity);
   expectSolved(diagonal({0, 0, 0, 0}), {0, 0, 0, 0}, 0, 0);
+  Values withLoose = gridSpectrum({20, 21});
+  withLoose.insert(withLoose.begin(), 3, 0.0);
+  expectSolved(joined(grid({20, 21}), diagonal({0, 0, 0})), withLoose, 0, 0.5);
   expectSolved({3, diagonal({1, 2, 3}).stiffness, {{0, 0, 0}}}, {}, -infinity, infinity);
   expectSolved(grid({20, 21}), gridSpectrum({20, 21}), -3, -1);
   expectSolved(grid({20, 21}), gridSpectrum({20, 21}), 100, infinity);

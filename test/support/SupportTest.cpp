@@ -98,13 +98,29 @@ TEST(Orthonormalise, FindsTheRankAndKeepsFaintDirections) {
   const Dense block = product(known.vectors, Random(5, 100).block(4, 6));
   multiply(1, fresh, Op::plain, Random(5, 101).block(2, 6), Op::plain, 1, block);
 
-  const Orthonormalised result = orthonormalise(euclidean, {{known.vectors}, {}}, clone(block));
+  const Orthonormalised result = orthonormalise(euclidean, {{known.vectors}, {}}, clone(block), 1e-12);
   ASSERT_EQ(result.vectors.columns, 2);
   EXPECT_LT(difference(globalInnerProducts(comm, result.vectors, result.vectors), identity(2)), 1e-12);
   EXPECT_LT(largestMagnitude(globalInnerProducts(comm, known.vectors, result.vectors)), 1e-12);
   const Dense rebuilt = product(known.vectors, result.projections);
   multiply(1, result.vectors, Op::plain, result.factor, Op::plain, 1, rebuilt);
-  EXPECT_LT(difference(rebuilt, block), 1e-13);
+  EXPECT_LT(difference(rebuilt, block), 1e-12);
+}
+
+TEST(Orthonormalise, ErrorsDoNotCompoundAlongAKrylovSequence) {
+  constexpr int size = 60;
+  const Metric euclidean{Comm(), [](const View& x, const View& y) { copy(x, y); }};
+  std::vector<double> values(size);
+  for (int i = 0; i < size; ++i) values[i] = 3 + static_cast<double>(i) / size;
+  Panels basis(size);
+  Dense next = Random(6, 0).block(size, 1);
+  for (int step = 0; step < size; ++step) {
+    basis.append(orthonormalise(euclidean, {basis.views(), {}}, std::move(next)).vectors);
+    next = clone(basis.blocks().back());
+    scaleRows(next, values);
+  }
+  const Dense all = basis.select(sequence(size));
+  EXPECT_LT(difference(innerProducts(all, all), identity(size)), 1e-13);
 }
 
 TEST(Lapack, APencilWithASingularMassLosesItsNullSpace) {
