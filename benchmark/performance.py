@@ -1,0 +1,130 @@
+"""The measurements of doc/performance.md."""
+
+import os
+import re
+from functools import cache
+from pathlib import Path
+from typing import Any
+
+from matplotlib.figure import Figure
+
+import page
+from cost_model import cost_model
+from pencils import Case, grid, main_cases, unfavourable_cases
+from solvers import BUILD, Run, Solvers
+
+
+@cache
+def rates(solvers: Solvers) -> dict[str, Any]:
+    return solvers.launch([BUILD / "benchmark/machine_rates"], 2).report
+
+
+def machine(solvers: Solvers) -> str:
+    processor = re.findall("model name.*: (.*)", Path("/proc/cpuinfo").read_text())[:1]
+    rows = [[shape, f"{blas:.0f}", f"{own:.0f}"] for shape, (blas, own) in rates(solvers)["products"].items()]
+    return (
+        f"{''.join(processor)}, {len(os.sched_getaffinity(0))} cores, OpenBLAS kernels "
+        f"`{os.environ.get('OPENBLAS_CORETYPE', 'default')}`. With two cores busy, each copies "
+        f"{rates(solvers)['bandwidth']:.0f} GB/s (read plus written) and multiplies at these GFlop/s:\n\n"
+    ) + page.table(["Product", "DGEMM", "RFDDES's kernel"], rows)
+
+
+def cost(run: Run) -> str:
+    return f"{run.seconds:.2g} s, {run.gib:.2f} GiB" if run.seconds < 1 else f"{run.seconds:.1f} s, {run.gib:.2f} GiB"
+
+
+def factoriser(run: Run) -> str:
+    """PETSc's own Cholesky is the faster where the fill is small, and MUMPS where it is large."""
+    statistics = run.report["statistics"]
+    return "mumps" if statistics["Factor Flops"] / statistics["Size"] > 1e5 else "petsc"
+
+
+def race(solvers: Solvers, cases: list[Case]) -> str:
+    rows = []
+    for case in cases:
+        ours = solvers.rfddes(case)
+        peers = solvers.slepc(case, factoriser(ours), ours.values), solvers.krylov_schur(case, ours.values)
+        rows.append([case.name, f"{ours.report['size']:,}", len(ours.values), ours.report["method"], cost(ours)])
+        rows[-1] += [f"{cost(peer)} (**{peer.seconds / ours.seconds:.2g}×**)" for peer in peers]
+    return page.table(["Pencil", "n", "Pairs", "Method", "RFDDES", "SLEPc", "BlockKrylovSchur"], rows)
+
+
+def phases(solvers: Solvers) -> str:
+    rate = 1e9 * max(map(max, rates(solvers)["products"].values()))
+    bandwidth = 1e9 * rates(solvers)["bandwidth"]
+    reports = [solvers.rfddes(main_cases()[k]).report for k in (0, 3, 4)]
+    # How often a phase must at least read or write this rank's eigenvectors.
+    passes = {"Projection::expand": 1, "Refinement": 2, "Spectrum::deliver": 2}
+
+    def cell(report: dict[str, Any], label: str) -> str:
+        traffic = passes.get(label.removeprefix("RFDDES::"), 0) * 8 * report["size"] * report["count"] / report["ranks"]
+        bound = max(report["flops"][label] / rate, traffic / bandwidth)
+        return f"{report['phases'][label]:.2f}" + (f" / {bound:.2f}" if bound >= 0.005 else "")
+
+    labels = [label for label in reports[0]["phases"] if max(report["phases"][label] for report in reports) > 0.05]
+    rows = [[f"`{label.removeprefix('RFDDES::')}`", *(cell(report, label) for report in reports)] for label in labels]
+    return page.table(["Phase", "500² grid, 300", "1000² grid, 300", "Steel plate"], rows)
+
+
+def ranks(solvers: Solvers) -> str:
+    rows = []
+    for case in (main_cases()[k] for k in (0, 4, 5)):
+        one, two = solvers.rfddes(case, ranks=1), solvers.rfddes(case)
+        rows.append([case.name, len(two.values), cost(one), cost(two), f"{one.seconds / two.seconds:.2f}"])
+    return page.table(["Pencil", "Pairs", "1 rank", "2 ranks", "Speed-up"], rows)
+
+
+def growth(solvers: Solvers) -> str:
+    by_size = [solvers.rfddes(grid("grid", (side, side), 300)) for side in (316, 500, 707, 1000)]
+    cases = [grid("grid", (316, 316), count) for count in (300, 1000, 3000)]
+    by_count = [solvers.rfddes(case) for case in cases]
+    values_only = [solvers.rfddes(case, vectors=False) for case in cases]
+
+    figure = Figure(figsize=(9, 3.4), layout="constrained")
+    left, right = figure.subplots(1, 2, sharey=True)
+    for axes, key, runs, label in (
+        (left, "size", by_size, "with vectors"),
+        (right, "count", by_count, "with vectors"),
+        (right, "count", values_only, "values only"),
+    ):
+        x = [run.report[key] for run in runs]
+        axes.loglog(x, [run.seconds for run in runs], "o-", label=label)
+        if runs is not values_only:
+            axes.loglog(x, [runs[0].seconds * each / x[0] for each in x], ":", color="grey", label="linear")
+        axes.legend()
+    left.set(xlabel="unknowns (300 eigenvalues)", ylabel="seconds")
+    right.set(xlabel="eigenvalues (99,856 unknowns)")
+
+    rows = [[f"{run.report['size']:,}", len(run.values), cost(run), ""] for run in by_size[1:]]
+    rows[:0] = [[f"{a.report['size']:,}", len(a.values), cost(a), cost(b)] for a, b in zip(by_count, values_only)]
+    plot = page.picture(figure, "growth", "Time against the size and against the number of eigenvalues")
+    return plot + "\n\n" + page.table(["n", "Pairs", "With vectors", "Values only"], rows)
+
+
+def iterative(solvers: Solvers) -> str:
+    case = grid("box", (30, 31, 32), 50)
+    rows = []
+    for name, parameters in (
+        ("RF-DDES, `MUMPS`", {"Method": "rf-ddes"}),
+        ("RF-DDES, `Iterative`", {"Schur Solver": "Iterative"}),
+        ("`auto`", {}),
+    ):
+        run = solvers.rfddes(case, dict(parameters))
+        seconds = sum(time for label, time in run.report["phases"].items() if "::Interface::" in label)
+        rows.append([name, cost(run), f"{seconds:.1f} s", run.report["statistics"].get("GMRES Iterations", 0)])
+    return page.table(["Solver", "Whole run", "Of that, the filter", "GMRES iterations"], rows)
+
+
+SECTIONS: dict[str, page.Section] = {
+    "machine": machine,
+    "peers": lambda solvers: race(solvers, main_cases()),
+    "losses": lambda solvers: race(solvers, unfavourable_cases()),
+    "phases": phases,
+    "ranks": ranks,
+    "growth": growth,
+    "iterative": iterative,
+    "model": cost_model,
+}
+
+if __name__ == "__main__":
+    page.update("performance.md", SECTIONS, page.parser(SECTIONS).parse_args().sections)

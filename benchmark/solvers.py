@@ -1,0 +1,99 @@
+"""Runs RFDDES and its peers on a case, and measures time and memory."""
+
+import json
+import os
+import subprocess
+import sys
+import time
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, Optional, Union
+from xml.etree import ElementTree
+
+import numpy as np
+
+from pencils import Case, Values
+
+Parameters = dict[str, Union[bool, int, float, str]]
+BUILD = Path(os.environ.get("RFDDES_BUILD", "build"))
+
+
+@dataclass(frozen=True)
+class Run:
+    """`seconds` is the whole process for RFDDES, and the solve alone for a peer. `gib` is the largest rank's peak."""
+
+    seconds: float
+    gib: float
+    report: dict[str, Any]
+
+    @property
+    def values(self) -> Values:
+        return np.sort(self.report["eigenvalues"])
+
+    def errors(self, exact: Values) -> Values:
+        return abs(self.values / exact - 1)
+
+    def check(self, exact: Optional[Values]) -> "Run":
+        """A time counts only with the right answer."""
+        if exact is not None and not (len(exact) == len(self.values) and self.errors(exact).max() < 1e-7):
+            raise SystemExit(f"A solver's {len(self.values)} eigenvalues are not the {len(exact)} expected ones.")
+        return self
+
+
+class Solvers:
+    def __init__(self, scratch: Path) -> None:
+        self.scratch = scratch
+        self.known: dict[str, Run] = {}
+
+    def launch(self, command: list[Any], ranks: int, allowed: tuple[int, ...] = (0,)) -> Run:
+        """The command prints one JSON object."""
+        peaks = self.scratch / "peaks"
+        peaks.write_text("")
+        crowded = ranks > len(os.sched_getaffinity(0))
+        launcher = ["mpirun", "--oversubscribe", "-np", ranks, "--mca", "mpi_yield_when_idle", int(crowded)]
+        words = [*launcher, "/usr/bin/time", "--quiet", "--append", "--output", peaks, "--format", "%M", *command]
+        start = time.perf_counter()
+        done = subprocess.run(list(map(str, words)), stdin=subprocess.DEVNULL, capture_output=True, text=True)
+        seconds = time.perf_counter() - start
+        if done.returncode not in allowed:
+            raise SystemExit(f"{command[0]} ended with status {done.returncode}:\n{done.stderr}")
+        gib = max(map(int, peaks.read_text().split()), default=0) / 2**20
+        return Run(seconds, gib, json.JSONDecoder().raw_decode(done.stdout)[0])
+
+    def rfddes(self, case: Case, parameters: Optional[Parameters] = None, ranks: int = 2, vectors: bool = True) -> Run:
+        """Tables that ask for the same run share it."""
+        parameters = parameters or {}
+        key = repr((case.key, case.lower, case.upper, parameters, ranks, vectors))
+        if key not in self.known:
+            command = [BUILD / "bin/rfddes", "solve", *case.files(self.scratch), "--interval", case.lower, case.upper]
+            command += ["--params", self.write(parameters), "--report", "-", "--quiet"]
+            command += ["--vectors", self.scratch / "vectors.npy"] if vectors else ["--values-only"]
+            refined = parameters.get("Refine", True)
+            run = self.launch(command, ranks, (0,) if refined else (0, 3))
+            (self.scratch / "vectors.npy").unlink(missing_ok=True)
+            self.known[key] = run.check(case.exact if refined else None)
+            print(f"  rfddes, {case.name}, {len(run.values)}, {parameters}: {run.seconds:.1f} s", flush=True)
+        return self.known[key]
+
+    def slepc(self, case: Case, factoriser: str, expected: Values) -> Run:
+        script = Path(__file__).with_name("slepc_peer.py")
+        files = [path.with_suffix(".npz") for path in case.files(self.scratch)]
+        return self.peer([sys.executable, script, factoriser, case.lower, case.upper, *files], expected)
+
+    def krylov_schur(self, case: Case, expected: Values) -> Run:
+        shift = (case.lower + case.upper) / 2
+        return self.peer([BUILD / "benchmark/krylov_schur", shift, len(expected), *case.files(self.scratch)], expected)
+
+    def peer(self, command: list[Any], expected: Values) -> Run:
+        run = self.launch(command, 2).check(expected)
+        print(f"  peer, {len(expected)}: {run.report['seconds']:.1f} s", flush=True)
+        return Run(run.report["seconds"], run.gib, run.report)
+
+    def write(self, parameters: Parameters) -> Path:
+        types = {bool: "bool", int: "int", float: "double", str: "string"}
+        root = ElementTree.Element("ParameterList")
+        for name, value in parameters.items():
+            text = str(value).lower() if isinstance(value, bool) else str(value)
+            ElementTree.SubElement(root, "Parameter", name=name, type=types[type(value)], value=text)
+        ElementTree.ElementTree(root).write(self.scratch / "parameters.xml")
+        return self.scratch / "parameters.xml"
