@@ -24,6 +24,8 @@ target_include_directories(rfddes INTERFACE
   $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/src/api>
   $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(rfddes PUBLIC rfddes_tpetra PRIVATE rfddes_backends)
+# Lets the compiler inline the library's functions into each other.
+target_compile_options(rfddes PRIVATE -fno-semantic-interposition)
 target_link_options(rfddes INTERFACE ${instrumentation})
 set_target_properties(rfddes PROPERTIES
   EXPORT_NAME all_libs

@@ -19,7 +19,8 @@ struct Solver::State {
   Teuchos::ParameterList parameters;
   Settings settings;
   ProgressHandler progressHandler;
-  SliceHandler sliceHandler;
+  SliceHandler vectorHandler;
+  Delivery::Kind handOver = Delivery::Kind::whole;
   Problem problem;
   Monitor monitor;
   Teuchos::RCP<const Map> map;
@@ -58,7 +59,7 @@ struct Solver::State {
       adviseHugePages(host.data(), host.span() * sizeof(double));
       fill(vectorsAsRows(host));
     }
-    if (sliceHandler) return sliceHandler(values, *vectors);
+    if (vectorHandler) return vectorHandler(values, *vectors);
     eigenvectors = vectors;
   }
 
@@ -66,10 +67,7 @@ struct Solver::State {
     const SerialBlas serialBlas;
     const Traffic before = traffic();
     start();
-    using Kind = Delivery::Kind;
-    const Delivery delivery{!settings.computeVectors ? Kind::none
-                            : sliceHandler           ? Kind::bySlice
-                                                     : Kind::whole,
+    const Delivery delivery{settings.computeVectors ? handOver : Delivery::Kind::none,
                             [this](const auto& values, const auto& fill) { deliver(values, fill); }};
     solveRequest(problem, request, settings, delivery, monitor);
     monitor.parameter("Convergence Tolerance", settings.tolerance);
@@ -124,7 +122,13 @@ void Solver::setProgressHandler(ProgressHandler handler) {
 }
 
 void Solver::setSliceHandler(SliceHandler handler) {
-  state_->sliceHandler = std::move(handler);
+  state_->handOver = handler ? Delivery::Kind::bySlice : Delivery::Kind::whole;
+  state_->vectorHandler = std::move(handler);
+}
+
+void Solver::setBatchHandler(SliceHandler handler) {
+  state_->handOver = handler ? Delivery::Kind::byBatch : Delivery::Kind::whole;
+  state_->vectorHandler = std::move(handler);
 }
 
 bool Solver::hasInterval() const {

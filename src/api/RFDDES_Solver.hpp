@@ -51,6 +51,9 @@ class Solver {
   void setProgressHandler(ProgressHandler handler);
   /// With a handler, the vectors are handed over slice by slice, and eigenvectors() stays null.
   void setSliceHandler(SliceHandler handler);
+  /// Replaces that by a handler that gets the vectors a few at a time once all are done. The solve is the same as
+  /// without a handler, and a caller that stores the vectors elsewhere is spared a second copy.
+  void setBatchHandler(SliceHandler handler);
 
   /// Whether "Interval Lower" or "Interval Upper" is set.
   [[nodiscard]] bool hasInterval() const;

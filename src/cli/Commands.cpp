@@ -88,24 +88,23 @@ ExitStatus solve(const Options& options, const Console& console, MPI_Comm comm) 
   RunRecord run{pencil.size, ranksIn(comm)};
   run.readSeconds = stopwatch.seconds();
 
-  const auto write = [&](const MultiVector& columns) {
+  const auto write = [&](const std::vector<double>& /*values*/, const MultiVector& columns) {
     const Stopwatch writing;
-    console.progress("Writing eigenvectors");
+    if (run.writeSeconds == 0 || options.streamVectors) console.progress("Writing eigenvectors");
     appendTpetraVectors(columns, *vectors);
     run.writeSeconds += writing.seconds();
   };
   Solver solver(pencil.a, pencil.m, parameters);
   showProgress(solver, console);
   if (options.streamVectors) {
-    solver.setSliceHandler([&](const std::vector<double>& /*values*/, const MultiVector& slice) { write(slice); });
+    solver.setSliceHandler(write);
+  } else if (vectors != nullptr) {
+    solver.setBatchHandler(write);
   }
   const Report& report = options.smallest ? solver.solveSmallest(*options.smallest) : solver.solve();
   run.solveSeconds = stopwatch.seconds() - run.readSeconds - run.writeSeconds;
 
-  if (vectors != nullptr) {
-    if (!solver.eigenvectors().is_null()) write(*solver.eigenvectors());
-    vectors->finishWriting(report.converged);
-  }
+  if (vectors != nullptr) vectors->finishWriting(report.converged);
   run.peakMemoryBytes = peakMemoryBytes(comm);
   run.totalSeconds = stopwatch.seconds();
   outputs.publish(valuesText(report), reportText(report, options, run));

@@ -24,32 +24,63 @@ Dense renormalisation(const View& removed, const Comm& comm) {
   return innerProducts(half, half);
 }
 
-/// Writes each wanted vector of the slice, times `factor`, to its row of `target`, freeing the slice as it goes.
-void write(Slice& slice, int rows, double factor, const View& target) {
-  std::vector<double*> targets(slice.modes.size(), nullptr);
-  for (int k = 0; k < length(slice.wanted); ++k) targets[slice.wanted[k]] = target.row(k);
-  auto next = targets.begin();
-  const Dense fetched(slice.toInput != nullptr ? rows : 0, panelWidth);
-  for (Dense& block : slice.modes.vectors.release()) {
-    for (int first = 0; first < block.columns; first += panelWidth) {
-      View source = block.columnRange(first, std::min(panelWidth, block.columns - first));
-      if (slice.toInput != nullptr) {
-        slice.toInput->fetch(source, fetched.columnRange(0, source.columns));
-        source = fetched.columnRange(0, source.columns);
-      }
-      constexpr int tile = 128;
-      for (int top = 0; top < rows; top += tile) {
-        const int bottom = std::min(rows, top + tile);
-        for (int j = 0; j < source.columns; ++j) {
-          double* vector = next[j];
-          for (int i = top; vector != nullptr && i < bottom; ++i) vector[i] = factor * source(i, j);
-        }
-      }
-      next += source.columns;
-    }
-    block = Dense();
+/// Takes the wanted vectors out of a slice in order, and frees each block once it has given its last.
+class Drain {
+ public:
+  Drain(Slice& slice, const RowPencil& input)
+      : slice_(slice), input_(input), blocks_(slice.modes.vectors.release()), places_(slice.modes.size(), -1) {
+    for (int k = 0; k < length(slice.wanted); ++k) places_[slice.wanted[k]] = k;
+    for (const Dense& block : blocks_) starts_.push_back(starts_.back() + block.columns);
   }
-}
+
+  /// Writes the next vectors to the rows of `target`.
+  void fill(const View& target) {
+    const int end = next_ + target.rows;
+    for (int b = 0; b < length(blocks_); ++b) {
+      std::vector<int> columns;
+      std::vector<double*> vectors;
+      bool neededLater = false;
+      for (int j = starts_[b]; j < starts_[b + 1]; ++j) {
+        neededLater = neededLater || places_[j] >= end;
+        if (places_[j] < next_ || places_[j] >= end) continue;
+        columns.push_back(j - starts_[b]);
+        vectors.push_back(target.row(places_[j] - next_));
+      }
+      if (!columns.empty())
+        write(length(columns) == blocks_[b].columns ? View(blocks_[b]) : View(selectColumns(blocks_[b], columns)),
+              vectors);
+      if (!neededLater) blocks_[b] = Dense();
+    }
+    next_ = end;
+  }
+
+ private:
+  void write(View source, const std::vector<double*>& vectors) {
+    const int rows = input_.rows();
+    if (slice_.toInput != nullptr) {
+      if (fetched_.columns < source.columns) fetched_ = Dense(rows, source.columns);
+      slice_.toInput->fetch(source, fetched_.columnRange(0, source.columns));
+      source = fetched_.columnRange(0, source.columns);
+    }
+    constexpr int tile = 128;
+    const double factor = input_.vectorUnit;
+    for (int top = 0; top < rows; top += tile) {
+      const int bottom = std::min(rows, top + tile);
+      for (int j = 0; j < source.columns; ++j) {
+        double* vector = vectors[j];
+        for (int i = top; i < bottom; ++i) vector[i] = factor * source(i, j);
+      }
+    }
+  }
+
+  const Slice& slice_;
+  const RowPencil& input_;
+  std::vector<Dense> blocks_;
+  std::vector<int> starts_{0};
+  std::vector<int> places_;  ///< Of each column in the answer, or -1.
+  int next_ = 0;
+  Dense fetched_;
+};
 
 }  // namespace
 
@@ -146,18 +177,26 @@ void Answer::remeasure(Slice& slice) const {
 }
 
 void Answer::deliver(std::vector<Slice>& slices) const {
+  const bool inBatches = delivery_.kind == Delivery::Kind::byBatch;
   std::vector<double> values;
-  for (const Slice& slice : slices) {
+  for (Slice& slice : slices) {
+    const int first = length(values);
     for (const int j : slice.wanted) values.push_back(slice.modes.values[j] * input_.valueUnit);
+    if (!inBatches) continue;
+    Drain drain(slice, input_);
+    for (auto begin = values.begin() + first; begin != values.end();) {
+      const auto end = begin + std::min<std::ptrdiff_t>(panelWidth, values.end() - begin);
+      delivery_.deliver({std::exchange(begin, end), end}, [&](const View& target) { drain.fill(target); });
+    }
   }
-  const auto fill = [&](const View& target) {
+  const auto fillAll = [&](const View& target) {
     int first = 0;
     for (Slice& slice : slices) {
-      write(slice, input_.rows(), input_.vectorUnit, target.rowRange(first, length(slice.wanted)));
+      Drain(slice, input_).fill(target.rowRange(first, length(slice.wanted)));
       first += length(slice.wanted);
     }
   };
-  if (!values.empty()) delivery_.deliver(values, fill);
+  if (!inBatches && !values.empty()) delivery_.deliver(values, fillAll);
   slices.clear();
 }
 

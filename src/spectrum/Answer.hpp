@@ -10,7 +10,12 @@ namespace RFDDES {
 
 /// Where the eigenvectors go.
 struct Delivery {
-  enum class Kind { none, whole, bySlice };
+  enum class Kind {
+    none,
+    whole,    ///< All at once, at the end.
+    byBatch,  ///< A few at a time, at the end.
+    bySlice,  ///< As soon as the next slice is done.
+  };
   /// Gets a block with one row for each vector, to fill.
   using Fill = std::function<void(const View&)>;
 

@@ -64,7 +64,8 @@ void solveRequest(Problem& problem, Request request, const Settings& settings, c
   report.method = nameOf(method);
   monitor.progress(text("Solving for ", count, " eigenpairs by ", report.method, "."));
 
-  const Slicing plan = chooseSlicing(problem.pencil(), count, method, delivery.kind == Delivery::Kind::whole, settings);
+  const bool holdsAll = delivery.kind == Delivery::Kind::whole || delivery.kind == Delivery::Kind::byBatch;
+  const Slicing plan = chooseSlicing(problem.pencil(), count, method, holdsAll, settings);
   std::vector<Window> slices;
   if (count > 0) {
     slices = problem.withPivotingIfNeeded(monitor, [&] {

@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "common/Harness.hpp"
+#include "common/Reference.hpp"
 #include "support/Numbers.hpp"
 
 namespace RFDDES::Test {
@@ -58,6 +59,24 @@ TEST(Slices, AreHandedOverOneByOneAndStayOrthogonal) {
     EXPECT_EQ(deliveries, 5);
     EXPECT_EQ(outcome.vectors.columns, 0);
     EXPECT_EQ(faultOf(sheet, expected, values, vectors), "");
+  }
+}
+
+TEST(Batches, HoldTheSameVectorsAsTheWholeAnswer) {
+  for (const int slices : {1, 3}) {
+    const Outcome whole = Job(sheet, sliced(slices, 1)).solve();
+    Job run(sheet, sliced(slices, 1));
+    std::vector<double> values;
+    const Dense vectors = zeros(sheet.size, length(expected));
+    run.solver.setBatchHandler([&](const std::vector<double>& part, const MultiVector& block) {
+      ASSERT_LE(values.size() + part.size(), expected.size());
+      EXPECT_LE(part.size(), 32U);
+      copy(gathered(block), vectors.columnRange(length(values), length(part)));
+      values.insert(values.end(), part.begin(), part.end());
+    });
+    EXPECT_EQ(run.solve().vectors.columns, 0);
+    EXPECT_EQ(values, whole.report.eigenvalues);
+    EXPECT_EQ(difference(vectors, whole.vectors), 0);
   }
 }
 
