@@ -18,7 +18,7 @@ ExpansionGoal chooseGoal(const Task& task, double shift) {
   const double reach = goal.reach();
   // Errors add up over the subdomains and their open directions. A larger basis is much cheaper than a step of
   // refinement, but only down to the tolerance where rounding in the Gram matrices begins to count.
-  const double share = 0.2 / task.pencil.decomposition.parts();
+  const double share = 0.8 / task.pencil.decomposition.parts();
   const Accuracy accuracy{std::max(task.accuracy.backwardError, 1e-10), {}};
   goal.energy = share * accuracy.relativeError() * reach;
   // The last step of inverse iteration leaves the residual (lambda - sigma) M times the error.

@@ -72,11 +72,11 @@ double logarithmicMiddle(const Segment& segment) {
 /// converge, and within a slice the cost of orthogonalising a vector grows with their number.
 int sliceSizeFor(const Pencil& pencil) {
   const double flopsPerRow = pencil.factorFlops / static_cast<double>(pencil.size);
-  return static_cast<int>(std::clamp(0.35 * std::sqrt(flopsPerRow), 120.0, 400.0));
+  return static_cast<int>(std::clamp(0.6 * std::sqrt(flopsPerRow), 120.0, 400.0));
 }
 
 int blockSizeFor(long long missing) {
-  return missing <= 12 ? 8 : missing <= 240 ? 16 : panelWidth;
+  return missing <= 12 ? 8 : missing <= 400 ? 16 : panelWidth;
 }
 
 }  // namespace

@@ -144,7 +144,11 @@ void ReducedPencil::extendSmoothed(int subdomain, const View& boundary, const Vi
 
 Modes ReducedPencil::expand(Modes modes, bool smoothed) const {
   const Decomposition& decomposition = full_.decomposition;
-  modes.vectors = modes.vectors.inFullPanels(sequence(modes.size()));
+  // Close pairs in one block are the cheapest to check against each other, and ascending ones to deliver.
+  std::vector<int> order = sequence(modes.size());
+  std::stable_sort(order.begin(), order.end(), [&](int a, int b) { return modes.values[a] < modes.values[b]; });
+  modes.vectors = modes.vectors.inFullPanels(order);
+  std::sort(modes.values.begin(), modes.values.end());
   const std::vector<Dense>& reduced = modes.vectors.blocks();
   Panels result(decomposition.rows());
   comm.together([&] {
