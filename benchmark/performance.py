@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 import page
 from cost_model import cost_model
 from pencils import Case, grid, main_cases, unfavourable_cases
-from solvers import BUILD, Run, Solvers
+from solvers import BUILD, Parameters, Run, Solvers
 
 
 @cache
@@ -50,7 +50,7 @@ def race(solvers: Solvers, cases: list[Case]) -> str:
 
 
 def phases(solvers: Solvers) -> str:
-    rate = 1e9 * max(map(max, rates(solvers)["products"].values()))
+    rate = 1e9 * max(float(rate) for pair in rates(solvers)["products"].values() for rate in pair)
     bandwidth = 1e9 * rates(solvers)["bandwidth"]
     reports = [solvers.rfddes(main_cases()[k]).report for k in (0, 3, 4)]
     # How often a phase must at least read or write this rank's eigenvectors.
@@ -103,13 +103,14 @@ def growth(solvers: Solvers) -> str:
 
 def iterative(solvers: Solvers) -> str:
     case = grid("box", (30, 31, 32), 50)
+    variants: dict[str, Parameters] = {
+        "RF-DDES, `MUMPS`": {"Method": "rf-ddes"},
+        "RF-DDES, `Iterative`": {"Schur Solver": "Iterative"},
+        "`auto`": {},
+    }
     rows = []
-    for name, parameters in (
-        ("RF-DDES, `MUMPS`", {"Method": "rf-ddes"}),
-        ("RF-DDES, `Iterative`", {"Schur Solver": "Iterative"}),
-        ("`auto`", {}),
-    ):
-        run = solvers.rfddes(case, dict(parameters))
+    for name, parameters in variants.items():
+        run = solvers.rfddes(case, parameters)
         seconds = sum(time for label, time in run.report["phases"].items() if "::Interface::" in label)
         rows.append([name, cost(run), f"{seconds:.1f} s", run.report["statistics"].get("GMRES Iterations", 0)])
     return page.table(["Solver", "Whole run", "Of that, the filter", "GMRES iterations"], rows)

@@ -12,7 +12,7 @@ using Vectors = Tpetra::MultiVector<double>;
 /// A Kokkos view of entry(0), ..., entry(count - 1).
 template <class Target, class Function>
 Target tabulate(const char* label, std::size_t count, const Function& entry) {
-  const Target view(Kokkos::view_alloc(std::string(label), Kokkos::WithoutInitializing), count);
+  Target view(Kokkos::view_alloc(std::string(label), Kokkos::WithoutInitializing), count);
   const auto host = Kokkos::create_mirror_view(view);
   for (std::size_t k = 0; k < count; ++k) host(k) = entry(k);
   Kokkos::deep_copy(view, host);

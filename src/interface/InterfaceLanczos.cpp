@@ -73,17 +73,17 @@ InterfaceLanczos::InterfaceLanczos(const Comm& comm, std::vector<double> weights
   std::vector<double> inverseWeights(weights.size());
   std::transform(weights.begin(), weights.end(), inverseWeights.begin(), [](double weight) { return 1 / weight; });
   const int rows = length(weights);
-  state_.reset(new State{comm,
-                         contiguousMap(teuchosComm(comm), rows),
-                         std::move(weights),
-                         std::move(inverseWeights),
-                         blockSize,
-                         random,
-                         0,
-                         {},
-                         {},
-                         Dense(rows, 0),
-                         {}});
+  state_ = std::make_unique<State>(State{comm,
+                                         contiguousMap(teuchosComm(comm), rows),
+                                         std::move(weights),
+                                         std::move(inverseWeights),
+                                         blockSize,
+                                         random,
+                                         0,
+                                         {},
+                                         {},
+                                         Dense(rows, 0),
+                                         {}});
 }
 
 InterfaceLanczos::~InterfaceLanczos() = default;

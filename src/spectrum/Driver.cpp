@@ -29,7 +29,7 @@ std::vector<double> signature(const Request& request, const Settings& settings) 
 Window locate(Problem& problem, const Request& request, const Settings& settings, Monitor& monitor) {
   if (const auto& known = problem.memory(signature(request, settings)).window) return *known;
   monitor.progress("Counting the eigenvalues by inertia.");
-  const Window window = problem.withPivotingIfNeeded(monitor, [&] {
+  Window window = problem.withPivotingIfNeeded(monitor, [&] {
     return monitor.phase("RFDDES::Spectrum::count", [&] {
       return request.smallest ? windowOfSmallest(problem.pencil(), *request.smallest)
                               : windowAround(problem.pencil(), request.lower, request.upper);

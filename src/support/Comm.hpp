@@ -40,7 +40,7 @@ class Comm {
   [[nodiscard]] bool any(bool value) const { return total(value ? 1 : 0) > 0; }
 
   /// The running sums of one count per rank, from 0 to the total.
-  [[nodiscard]] std::vector<int> offsets(int count) const;
+  [[nodiscard]] std::vector<int> offsets(int length) const;
   /// The element-wise sum of `counts` over the ranks below this one.
   [[nodiscard]] std::vector<int> sumBelow(const std::vector<int>& counts) const;
 
@@ -84,7 +84,7 @@ class Comm {
 
  private:
   void adopt(MPI_Comm communicator);
-  void reduce(void* values, std::size_t count, MPI_Datatype type, MPI_Op operation) const;
+  void reduce(void* values, std::size_t length, MPI_Datatype type, MPI_Op operation) const;
   template <class T>
   [[nodiscard]] T reduced(T value, MPI_Datatype type, MPI_Op operation) const {
     reduce(&value, 1, type, operation);

@@ -47,7 +47,8 @@ TEST(SolverManager, WithoutAnIntervalFindsTheNevSmallestOfTheOperator) {
   EXPECT_GE(manager.getNumIters(), 1);
   EXPECT_GT(manager.getTimers().size(), 3);
 
-  manager.setParameters(interval(0, 1, "rf-ddes").set("Refine", false).set("Expansion Order", 1).set("Local Eigenvectors", 20));
+  manager.setParameters(
+      interval(0, 1, "rf-ddes").set("Refine", false).set("Expansion Order", 1).set("Local Eigenvectors", 20));
   EXPECT_EQ(manager.solve(), Anasazi::Unconverged);
   EXPECT_EQ(problem->getSolution().numVecs, manager.getCertifiedCount());
 }

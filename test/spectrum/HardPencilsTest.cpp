@@ -139,7 +139,7 @@ TEST_P(Hard, NearlyAllInterface) {
   Model expander = grid({300});
   Model arrow = grid({300});
   for (int i = 0; i < 300; ++i) {
-    for (int k = 0; k < 6; ++k) addSpring(expander.stiffness, i, static_cast<int>(150 * (random.next() + 1)), 1);
+    for (int k = 0; k < 6; ++k) addSpring(expander.stiffness, i, static_cast<int>(150 * (random.next() + 1)), 1.0);
     if (i > 1) addSpring(arrow.stiffness, i % 2, i, 0.1);
   }
   for (const Model& model : {expander, arrow}) {
