@@ -20,8 +20,9 @@ struct SparseProduct {
   int firstRow;
   View y;
 
-  template <int Lanes, int Count, class Vector>
-  RFDDES_INLINE void addRow(const Sparse& matrix, double factor, int row, int column, Vector* sums) const {
+  template <int Lanes, int Count>
+  RFDDES_INLINE void addRow(const Sparse& matrix, double factor, int row, int column,
+                            typename Simd<Lanes>::Vector* sums) const {
     if (factor == 0) return;
     for (Offset k = matrix.start[row]; k < matrix.start[row + 1]; ++k) {
       const int source = matrix.index[k];
