@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 import page
 from cost_model import cost_model
 from pencils import Case, grid, main_cases, unfavourable_cases
-from solvers import BUILD, Parameters, Run, Solvers
+from solvers import BUILD, PATIENCE, Parameters, Run, Solvers
 
 
 @cache
@@ -45,7 +45,8 @@ def race(solvers: Solvers, cases: list[Case]) -> str:
         ours = solvers.rfddes(case)
         peers = solvers.slepc(case, factoriser(ours), ours.values), solvers.krylov_schur(case, ours.values)
         rows.append([case.name, f"{ours.report['size']:,}", len(ours.values), ours.report["method"], cost(ours)])
-        rows[-1] += [f"{cost(peer)} (**{peer.seconds / ours.seconds:.2g}×**)" for peer in peers]
+        for peer in peers:
+            rows[-1].append(f"{cost(peer)} (**{peer.seconds / ours.seconds:.2g}×**)" if peer else f"over {PATIENCE} s")
     return page.table(["Pencil", "n", "Pairs", "Method", "RFDDES", "SLEPc", "BlockKrylovSchur"], rows)
 
 

@@ -16,6 +16,7 @@ from pencils import Case, Values
 
 Parameters = dict[str, Union[bool, int, float, str]]
 BUILD = Path(os.environ.get("RFDDES_BUILD", "build"))
+PATIENCE = 120  # Seconds after which BlockKrylovSchur is stopped.
 
 
 @dataclass(frozen=True)
@@ -34,8 +35,8 @@ class Run:
         return abs(self.values / exact - 1)
 
     def check(self, exact: Optional[Values]) -> "Run":
-        """A time counts only with the right answer."""
-        if exact is not None and not (len(exact) == len(self.values) and self.errors(exact).max() < 1e-7):
+        """Guards against timing the wrong eigenvalues. The lowest of a stiff pencil agree to only six digits."""
+        if exact is not None and not (len(exact) == len(self.values) and self.errors(exact).max() < 1e-5):
             raise SystemExit(f"A solver's {len(self.values)} eigenvalues are not the {len(exact)} expected ones.")
         return self
 
@@ -45,16 +46,19 @@ class Solvers:
         self.scratch = scratch
         self.known: dict[str, Run] = {}
 
-    def launch(self, command: list[Any], ranks: int, allowed: tuple[int, ...] = (0,)) -> Run:
-        """The command prints one JSON object."""
+    def launch(self, command: list[Any], ranks: int, allowed: tuple[int, ...] = (0,), limit: int = 3600) -> Run:
+        """The command prints one JSON object. Raises TimeoutError after `limit` seconds."""
         peaks = self.scratch / "peaks"
         peaks.write_text("")
         crowded = ranks > len(os.sched_getaffinity(0))
-        launcher = ["mpirun", "--oversubscribe", "-np", ranks, "--mca", "mpi_yield_when_idle", int(crowded)]
+        launcher = ["mpirun", "--timeout", limit, "--oversubscribe", "-np", ranks]
+        launcher += ["--mca", "mpi_yield_when_idle", int(crowded)]
         words = [*launcher, "/usr/bin/time", "--quiet", "--append", "--output", peaks, "--format", "%M", *command]
         start = time.perf_counter()
         done = subprocess.run(list(map(str, words)), stdin=subprocess.DEVNULL, capture_output=True, text=True)
         seconds = time.perf_counter() - start
+        if done.returncode not in allowed and seconds >= limit:
+            raise TimeoutError(f"{command[0]} ran for more than {limit} s.")
         if done.returncode not in allowed:
             raise SystemExit(f"{command[0]} ended with status {done.returncode}:\n{done.stderr}")
         gib = max(map(int, peaks.read_text().split()), default=0) / 2**20
@@ -80,12 +84,15 @@ class Solvers:
         files = [path.with_suffix(".npz") for path in case.files(self.scratch)]
         return self.peer([sys.executable, script, factoriser, case.lower, case.upper, *files], expected)
 
-    def krylov_schur(self, case: Case, expected: Values) -> Run:
-        shift = (case.lower + case.upper) / 2
-        return self.peer([BUILD / "benchmark/krylov_schur", shift, len(expected), *case.files(self.scratch)], expected)
+    def krylov_schur(self, case: Case, expected: Values) -> Optional[Run]:
+        command = [BUILD / "benchmark/krylov_schur", (case.lower + case.upper) / 2, len(expected)]
+        try:
+            return self.peer([*command, *case.files(self.scratch)], expected, PATIENCE)
+        except TimeoutError:
+            return None
 
-    def peer(self, command: list[Any], expected: Values) -> Run:
-        run = self.launch(command, 2).check(expected)
+    def peer(self, command: list[Any], expected: Values, limit: int = 3600) -> Run:
+        run = self.launch(command, 2, limit=limit).check(expected)
         print(f"  peer, {len(expected)}: {run.report['seconds']:.1f} s", flush=True)
         return Run(run.report["seconds"], run.gib, run.report)
 
