@@ -35,23 +35,46 @@ class SymmetricMumps : public Amesos2::SolverCore<SymmetricMumps, Matrix, Vector
         imaginary_(imaginary),
         comm_(std::move(comm)),
         offsets_(comm_.offsets(localSize(*real->getDomainMap()))),
-        toRoot_(comm_, offsets_, sequence(comm_.rank() == 0 ? offsets_.back() : 0)) {
-    if (imaginary.is_null()) {
-      mumps_.template emplace<Mumps<double>>(comm_);
-    } else {
-      mumps_.template emplace<Mumps<Complex>>(comm_);
-    }
-  }
+        toRoot_(comm_, offsets_, sequence(comm_.rank() == 0 ? offsets_.back() : 0)) {}
 
   /// After numericFactorization(): whether the matrix is nonsingular, and the negative eigenvalues of a real one.
   [[nodiscard]] bool regular() const { return regular_; }
-  [[nodiscard]] int negatives() const { return std::get<Mumps<double>>(mumps_).negatives(); }
+  [[nodiscard]] int negatives() const { return negatives_; }
 
  private:
+  /// Runs the action on the ranks that take part in MUMPS.
   template <class Action>
   void withMumps(const Action& action) const {
-    if (imaginary_.is_null()) return action(std::get<Mumps<double>>(mumps_), double{});
-    action(std::get<Mumps<Complex>>(mumps_), Complex{});
+    const auto run = [&] {
+      if (auto* real = std::get_if<Mumps<double>>(&mumps_)) action(*real, double{});
+      if (auto* complex = std::get_if<Mumps<Complex>>(&mumps_)) action(*complex, Complex{});
+    };
+    if (!onRoot_) return run();
+    comm_.together(run);
+  }
+
+  /// If rank 0 factors alone, moves the entries there, in the order of the ranks.
+  template <class T>
+  [[nodiscard]] std::vector<T> placed(std::vector<T> entries) const {
+    if (!onRoot_) return entries;
+    std::vector<std::vector<T>> parts(comm_.size());
+    parts[0] = std::move(entries);
+    std::vector<T> all;
+    for (const std::vector<T>& part : comm_.exchange(std::move(parts))) all.insert(all.end(), part.begin(), part.end());
+    return all;
+  }
+
+  /// On several ranks MUMPS sums in the order in which messages arrive, unless two ranks share a single front. A matrix
+  /// that one rank factors quickly goes to rank 0 instead, so that its results repeat.
+  void startMumps(bool full) {
+    constexpr int largestOnRoot = 5000;
+    onRoot_ = comm_.size() > (full ? 2 : 1) && offsets_.back() <= largestOnRoot;
+    if (onRoot_ && comm_.rank() > 0) return;
+    if (imaginary_.is_null()) {
+      mumps_.template emplace<Mumps<double>>(onRoot_ ? Comm() : comm_);
+    } else {
+      mumps_.template emplace<Mumps<Complex>>(onRoot_ ? Comm() : comm_);
+    }
   }
 
   int preOrdering_impl() {
@@ -76,6 +99,9 @@ class SymmetricMumps : public Amesos2::SolverCore<SymmetricMumps, Matrix, Vector
     const bool full = static_cast<double>(comm_.total(static_cast<long long>(rows_.size()))) > 0.4 * size * size;
     positions_ = full ? sequence(size) : inverse(dissect(size));
     for (int& position : positions_) ++position;
+    startMumps(full);
+    rows_ = placed(std::move(rows_));
+    columns_ = placed(std::move(columns_));
     return 0;
   }
 
@@ -106,15 +132,24 @@ class SymmetricMumps : public Amesos2::SolverCore<SymmetricMumps, Matrix, Vector
   }
 
   int numericFactorization_impl() {
+    const auto valuesOf = [&](const Matrix& matrix) {
+      const auto values = matrix.getLocalMatrixHost().values;
+      return placed(std::vector<double>(values.data(), values.data() + values.extent(0)));
+    };
+    std::vector<double> real = valuesOf(*real_);
+    const std::vector<double> imaginary = imaginary_.is_null() ? std::vector<double>() : valuesOf(*imaginary_);
     withMumps([&](auto& mumps, auto scalar) {
-      const auto real = real_->getLocalMatrixHost().values;
-      std::vector<decltype(scalar)> values(real.data(), real.data() + real.extent(0));
       if constexpr (isComplex<decltype(scalar)>) {
-        const auto imaginary = imaginary_->getLocalMatrixHost().values;
-        for (std::size_t k = 0; k < values.size(); ++k) values[k].imag(imaginary(k));
+        std::vector<Complex> values(real.size());
+        for (std::size_t k = 0; k < values.size(); ++k) values[k] = {real[k], imaginary[k]};
+        regular_ = mumps.factor(std::move(values));
+      } else {
+        regular_ = mumps.factor(std::move(real));
+        negatives_ = mumps.negatives();
       }
-      regular_ = mumps.factor(std::move(values));
     });
+    comm_.broadcastBytes(&regular_, sizeof regular_, 0);
+    comm_.broadcastBytes(&negatives_, sizeof negatives_, 0);
     return 0;
   }
 
@@ -128,18 +163,20 @@ class SymmetricMumps : public Amesos2::SolverCore<SymmetricMumps, Matrix, Vector
     const Dense gathered(comm_.rank() == 0 ? offsets_.back() : 0, local.columns);
     toRoot_.fetch(local, gathered);
     const Dense vectors = transposed(gathered);
-    if (imaginary_.is_null()) {
-      std::get<Mumps<double>>(mumps_).solve(vectors.data, vectors.rows);
-    } else {
-      const std::size_t half = static_cast<std::size_t>(vectors.rows / 2) * vectors.columns;
-      std::vector<Complex> values(half);
-      for (std::size_t k = 0; k < half; ++k) values[k] = {vectors.data[k], vectors.data[half + k]};
-      std::get<Mumps<Complex>>(mumps_).solve(values.data(), vectors.rows / 2);
-      for (std::size_t k = 0; k < half; ++k) {
-        vectors.data[k] = values[k].real();
-        vectors.data[half + k] = values[k].imag();
+    withMumps([&](auto& mumps, auto scalar) {
+      if constexpr (isComplex<decltype(scalar)>) {
+        const std::size_t half = static_cast<std::size_t>(vectors.rows / 2) * vectors.columns;
+        std::vector<Complex> values(half);
+        for (std::size_t k = 0; k < half; ++k) values[k] = {vectors.data[k], vectors.data[half + k]};
+        mumps.solve(values.data(), vectors.rows / 2);
+        for (std::size_t k = 0; k < half; ++k) {
+          vectors.data[k] = values[k].real();
+          vectors.data[half + k] = values[k].imag();
+        }
+      } else {
+        mumps.solve(vectors.data, vectors.rows);
       }
-    }
+    });
     copyTransposed(vectors, gathered);
     fill(local, 0);
     toRoot_.addBack(gathered, local);
@@ -163,7 +200,9 @@ class SymmetricMumps : public Amesos2::SolverCore<SymmetricMumps, Matrix, Vector
   std::vector<int> columns_;
   std::vector<int> positions_;
   mutable std::variant<std::monostate, Mumps<double>, Mumps<Complex>> mumps_;
+  bool onRoot_ = false;
   bool regular_ = false;
+  int negatives_ = 0;
 };
 
 }  // namespace RFDDES
