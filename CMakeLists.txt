@@ -1,53 +1,54 @@
 cmake_minimum_required(VERSION 3.22)
-project(RFDDES VERSION 0.1.0 LANGUAGES CXX DESCRIPTION "Every eigenpair of a sparse symmetric pencil in an interval")
+set(rfddes_version 0.2.0)
+include(cmake/Sources.cmake)
 
-option(RFDDES_BUILD_TESTS "Build the tests and the example" ${PROJECT_IS_TOP_LEVEL})
-option(RFDDES_WERROR "Treat compiler warnings as errors" OFF)
-option(RFDDES_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
-option(RFDDES_FUZZ "Build the libFuzzer targets (needs Clang)" OFF)
+# Either file defines the shared or static library `rfddes`, and the interface targets that the rest links:
+#
+#   rfddes_tpetra    what the public headers need, and so every user: MPI, Kokkos, Teuchos, Tpetra, Anasazi, Belos
+#   rfddes_backends  what only the solver's own sources need: partitioners, orderings, factorisations, LAPACK
+#   rfddes_zlib      what the readers of files need
+if(PACKAGE_NAME STREQUAL "RFDDES" AND COMMAND tribits_package)
+  tribits_package(RFDDES)
+  set(rfddes_in_trilinos ON)
+  include(cmake/InTrilinos.cmake)
+else()
+  project(RFDDES VERSION ${rfddes_version} LANGUAGES CXX
+    DESCRIPTION "Every eigenpair of a sparse symmetric pencil in an interval")
+  set(rfddes_in_trilinos OFF)
+  include(cmake/StandAlone.cmake)
+endif()
 
-include(GNUInstallDirs)
-include(cmake/CompilerSettings.cmake)
-include(cmake/ExternalLibraries.cmake)
-
-set(core_folders api spectrum method interface interior projection pencil partition filter factor support)
-list(TRANSFORM core_folders REPLACE "(.+)" "src/\\1/*.cpp" OUTPUT_VARIABLE core_patterns)
-file(GLOB core_sources CONFIGURE_DEPENDS ${core_patterns})
-file(GLOB io_sources CONFIGURE_DEPENDS src/io/*.cpp)
-file(GLOB program_sources CONFIGURE_DEPENDS src/cli/*.cpp)
-file(GLOB public_headers CONFIGURE_DEPENDS src/api/RFDDES_*.hpp)
-
-add_library(rfddes SHARED ${core_sources})
-add_library(RFDDES::all_libs ALIAS rfddes)
 rfddes_compile_as_own(rfddes)
-target_include_directories(rfddes INTERFACE
-  $<BUILD_INTERFACE:${PROJECT_SOURCE_DIR}/src/api>
-  $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
-target_link_libraries(rfddes PUBLIC rfddes_tpetra PRIVATE rfddes_backends)
-# Lets the compiler inline the library's functions into each other.
-target_compile_options(rfddes PRIVATE -fno-semantic-interposition)
-target_link_options(rfddes INTERFACE ${instrumentation})
-set_target_properties(rfddes PROPERTIES
-  EXPORT_NAME all_libs
-  VERSION ${PROJECT_VERSION}
-  SOVERSION ${PROJECT_VERSION_MAJOR}.${PROJECT_VERSION_MINOR}
-  LIBRARY_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/lib)
+if(RFDDES_ENABLE_SuperLUDist)
+  set_property(SOURCE src/factor/SuperLuDist.cpp APPEND PROPERTY COMPILE_DEFINITIONS RFDDES_HAVE_SUPERLU_DIST)
+endif()
 
 add_library(rfddes_io STATIC ${io_sources})
 rfddes_compile_as_own(rfddes_io)
-target_link_libraries(rfddes_io PUBLIC rfddes_tpetra ZLIB::ZLIB)
+target_link_libraries(rfddes_io PUBLIC rfddes_tpetra rfddes_zlib)
 
 add_executable(rfddes_program ${program_sources})
+add_executable(RFDDES::rfddes ALIAS rfddes_program)
 rfddes_compile_as_own(rfddes_program)
 target_link_libraries(rfddes_program PRIVATE rfddes rfddes_io ${CMAKE_DL_LIBS})
-set_target_properties(rfddes_program PROPERTIES OUTPUT_NAME rfddes RUNTIME_OUTPUT_DIRECTORY ${PROJECT_BINARY_DIR}/bin)
+set_target_properties(rfddes_program PROPERTIES OUTPUT_NAME rfddes RUNTIME_OUTPUT_DIRECTORY ${RFDDES_BINARY_DIR}/bin)
 
-include(cmake/Install.cmake)
-
-if(RFDDES_BUILD_TESTS)
-  enable_testing()
-  include(cmake/MpiTests.cmake)
-  add_subdirectory(test)
-  add_subdirectory(example)
-  add_subdirectory(benchmark)
+include(cmake/MpiTests.cmake)
+if(rfddes_in_trilinos)
+  install(TARGETS rfddes_program DESTINATION ${${PROJECT_NAME}_INSTALL_RUNTIME_DIR} COMPONENT ${PACKAGE_NAME})
+  tribits_add_test_directories(test)
+  tribits_add_example_directories(example)
+  tribits_package_postprocess()
+  rfddes_complete_package_files()
+else()
+  include(cmake/Install.cmake)
+  if(PROJECT_IS_TOP_LEVEL)
+    include(cmake/DebianPackage.cmake)
+  endif()
+  if(RFDDES_BUILD_TESTS)
+    enable_testing()
+    add_subdirectory(test)
+    add_subdirectory(example)
+    add_subdirectory(benchmark)
+  endif()
 endif()

@@ -1,4 +1,4 @@
-# The packages of this repository, as TriBITS lists them: name, directory, maturity. The CMake build does not read it.
+# The packages of this repository, as TriBITS lists them: name, directory, maturity.
 tribits_repository_define_packages(
   RFDDES . EX
 )

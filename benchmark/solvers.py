@@ -46,13 +46,15 @@ class Solvers:
         self.scratch = scratch
         self.known: dict[str, Run] = {}
 
-    def launch(self, command: list[Any], ranks: int, allowed: tuple[int, ...] = (0,), limit: int = 3600) -> Run:
+    def launch(
+        self, command: list[Any], ranks: int, allowed: tuple[int, ...] = (0,), limit: int = 3600, bind: bool = True
+    ) -> Run:
         """The command prints one JSON object. Raises TimeoutError after `limit` seconds."""
         peaks = self.scratch / "peaks"
         peaks.write_text("")
         crowded = ranks > len(os.sched_getaffinity(0))
         launcher = ["mpirun", "--timeout", limit, "--oversubscribe", "-np", ranks]
-        launcher += ["--mca", "mpi_yield_when_idle", int(crowded)]
+        launcher += ["--mca", "mpi_yield_when_idle", int(crowded), *([] if bind else ["--bind-to", "none"])]
         words = [*launcher, "/usr/bin/time", "--quiet", "--append", "--output", peaks, "--format", "%M", *command]
         start = time.perf_counter()
         done = subprocess.run(list(map(str, words)), stdin=subprocess.DEVNULL, capture_output=True, text=True)

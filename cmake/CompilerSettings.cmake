@@ -1,5 +1,4 @@
-# How the project's own code is compiled.
-include(CheckCXXCompilerFlag)
+# The compiler settings of the stand-alone build.
 
 # A project that embeds RFDDES makes these choices itself.
 if(PROJECT_IS_TOP_LEVEL)
@@ -19,12 +18,6 @@ if(RFDDES_WERROR)
   add_compile_options(-Werror)
 endif()
 
-# Without this flag every complex product carries a check for NaN, which keeps loops from being vectorised.
-check_cxx_compiler_flag(-fcx-limited-range RFDDES_HAVE_CX_LIMITED_RANGE)
-if(RFDDES_HAVE_CX_LIMITED_RANGE)
-  add_compile_options(-fcx-limited-range)
-endif()
-
 # A program that links an instrumented library needs these flags too, for their runtime.
 set(instrumentation)
 if(RFDDES_SANITIZE)
@@ -39,10 +32,3 @@ if(RFDDES_FUZZ)
 endif()
 add_compile_options(${instrumentation})
 add_link_options(${instrumentation})
-
-# Gives a target the project's view of its sources: private headers relative to src/, public ones by bare name.
-function(rfddes_compile_as_own target)
-  target_compile_features(${target} PUBLIC cxx_std_17)
-  target_include_directories(${target} PRIVATE ${PROJECT_SOURCE_DIR}/src ${PROJECT_SOURCE_DIR}/src/api)
-  target_compile_definitions(${target} PRIVATE RFDDES_VERSION="${PROJECT_VERSION}")
-endfunction()

@@ -1,4 +1,4 @@
-# Installs the library, its public headers, the program, and the files that find_package(RFDDES) reads.
+# Installs the library, its public headers, the program, the manual, and the files that find_package(RFDDES) reads.
 include(CMakePackageConfigHelpers)
 
 # A relative search path lets the installed tree be moved as a whole.
@@ -10,9 +10,12 @@ set_target_properties(rfddes rfddes_program PROPERTIES INSTALL_RPATH_USE_LINK_PA
 install(TARGETS rfddes rfddes_tpetra EXPORT RFDDESTargets)
 install(TARGETS rfddes_program)
 install(FILES ${public_headers} TYPE INCLUDE)
-install(FILES LICENSE TYPE DOC)
+install(FILES LICENSE README.md TYPE DOC)
+install(DIRECTORY doc example TYPE DOC PATTERN CMakeLists.txt EXCLUDE)
 
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/RFDDES)
 install(EXPORT RFDDESTargets NAMESPACE RFDDES:: DESTINATION ${package_dir})
-write_basic_package_version_file(RFDDESConfigVersion.cmake COMPATIBILITY SameMinorVersion)
-install(FILES cmake/RFDDESConfig.cmake ${PROJECT_BINARY_DIR}/RFDDESConfigVersion.cmake DESTINATION ${package_dir})
+write_basic_package_version_file(RFDDESConfigVersion.cmake COMPATIBILITY AnyNewerVersion)
+configure_file(cmake/RFDDESConfig.cmake.in RFDDESConfig.cmake @ONLY)
+install(FILES ${RFDDES_BINARY_DIR}/RFDDESConfig.cmake ${RFDDES_BINARY_DIR}/RFDDESConfigVersion.cmake
+  DESTINATION ${package_dir})

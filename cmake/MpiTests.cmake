@@ -1,6 +1,7 @@
 # Registers tests that run under mpiexec.
 
 set(RFDDES_TEST_RANKS 1 2 3 CACHE STRING "The numbers of ranks on which the tests run")
+set(RFDDES_TEST_THREADS 2 CACHE STRING "The threads of each rank in the tests, if Kokkos has OpenMP")
 
 # Open MPI reads its settings from the environment, and other MPI libraries ignore them.
 set(RFDDES_TEST_ENVIRONMENT
@@ -11,6 +12,14 @@ set(RFDDES_TEST_ENVIRONMENT
   OMPI_MCA_rmaps_base_oversubscribe=1
   OMPI_MCA_hwloc_base_binding_policy=none
   OMPI_MCA_mpi_yield_when_idle=1
+  # The same for Open MPI 5 and later.
+  PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe
+  PRTE_MCA_hwloc_default_binding_policy=none
+  # The same for threads.
+  OMP_NUM_THREADS=${RFDDES_TEST_THREADS}
+  OMP_PROC_BIND=false
+  OMP_WAIT_POLICY=passive
+  KOKKOS_DISABLE_WARNINGS=TRUE
   OPENBLAS_NUM_THREADS=1
   # All ranks share a machine, so probing for networks only delays the start.
   OMPI_MCA_pml=ob1
@@ -31,29 +40,33 @@ if(RFDDES_SANITIZE)
     UBSAN_OPTIONS=print_stacktrace=1)
 endif()
 
-# Prepares a test that starts mpiexec on so many ranks. Further arguments join its environment.
-function(rfddes_set_mpi_properties test ranks)
-  # Launchers that share a session directory race to create and to remove it.
-  set(session ${PROJECT_BINARY_DIR}/Testing/mpi/${test})
-  file(MAKE_DIRECTORY ${session})
-  set(environment ${RFDDES_TEST_ENVIRONMENT} OMPI_MCA_orte_tmpdir_base=${session} ${ARGN})
-  set_tests_properties(${test} PROPERTIES
-    ENVIRONMENT "${environment}" PROCESSORS ${ranks} TIMEOUT ${RFDDES_TEST_TIMEOUT})
-endfunction()
-
-# rfddes_add_mpi_test(NAME <name> RANKS <count>... COMMAND <target or program> <argument>...)
+# rfddes_add_mpi_test(NAME <name> RANKS <count>... [THROUGH <script>] COMMAND <target or program> <argument>...
+#                     [ENVIRONMENT <variable>=<value>...] [PROPERTIES <property> <value>...])
 #
-# Adds the test <name>.np<count> for each count.
+# Adds the test <name>.np<count> for each count. With THROUGH, the test is that bash script, and its arguments are the
+# count and the whole command that starts the program.
 function(rfddes_add_mpi_test)
-  cmake_parse_arguments(PARSE_ARGV 0 test "" NAME "RANKS;COMMAND")
+  cmake_parse_arguments(PARSE_ARGV 0 test "" "NAME;THROUGH" "RANKS;COMMAND;ENVIRONMENT;PROPERTIES")
   list(POP_FRONT test_COMMAND program)
   if(TARGET ${program})
     set(program $<TARGET_FILE:${program}>)
   endif()
   foreach(ranks IN LISTS test_RANKS)
-    add_test(NAME ${test_NAME}.np${ranks}
-      COMMAND ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${ranks} ${MPIEXEC_PREFLAGS} ${program}
-              ${MPIEXEC_POSTFLAGS} ${test_COMMAND})
-    rfddes_set_mpi_properties(${test_NAME}.np${ranks} ${ranks})
+    if(rfddes_most_ranks AND ranks GREATER rfddes_most_ranks)
+      continue()
+    endif()
+    set(name ${rfddes_test_prefix}${test_NAME}.np${ranks})
+    set(script)
+    if(test_THROUGH)
+      set(script bash ${test_THROUGH} ${ranks})
+    endif()
+    add_test(NAME ${name} COMMAND ${script} ${MPIEXEC_EXECUTABLE} ${MPIEXEC_NUMPROC_FLAG} ${ranks} ${MPIEXEC_PREFLAGS}
+                                  ${program} ${MPIEXEC_POSTFLAGS} ${test_COMMAND})
+    # Launchers that share a session directory race to create and to remove it.
+    set(session ${RFDDES_BINARY_DIR}/Testing/mpi/${name})
+    file(MAKE_DIRECTORY ${session})
+    set(environment ${RFDDES_TEST_ENVIRONMENT} OMPI_MCA_orte_tmpdir_base=${session} ${test_ENVIRONMENT})
+    set_tests_properties(${name} PROPERTIES
+      ENVIRONMENT "${environment}" PROCESSORS ${ranks} TIMEOUT ${RFDDES_TEST_TIMEOUT} LABELS RFDDES ${test_PROPERTIES})
   endforeach()
 endfunction()

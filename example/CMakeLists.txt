@@ -1,5 +1,14 @@
-add_executable(membrane membrane.cpp)
-target_link_libraries(membrane PRIVATE RFDDES::all_libs)
+# Each example checks its own answer.
+foreach(example membrane free_beam any_solver)
+  add_executable(rfddes_example_${example} ${example}.cpp)
+  target_link_libraries(rfddes_example_${example} PRIVATE rfddes)
+  set_target_properties(rfddes_example_${example} PROPERTIES OUTPUT_NAME ${example})
+endforeach()
 
+set(here ${CMAKE_CURRENT_SOURCE_DIR})
 rfddes_add_mpi_test(NAME example.membrane RANKS ${RFDDES_TEST_RANKS}
-  COMMAND membrane ${CMAKE_CURRENT_SOURCE_DIR}/membrane.xml)
+  COMMAND rfddes_example_membrane ${here}/membrane.xml)
+rfddes_add_mpi_test(NAME example.free_beam RANKS ${RFDDES_TEST_RANKS}
+  COMMAND rfddes_example_free_beam ${CMAKE_CURRENT_BINARY_DIR}/modes.vtk PROPERTIES RESOURCE_LOCK modes.vtk)
+rfddes_add_mpi_test(NAME example.any_solver RANKS 1 2 THROUGH ${RFDDES_SOURCE_DIR}/test/example/any_solver.sh
+  COMMAND rfddes_example_any_solver)

@@ -8,7 +8,10 @@ target_link_libraries(rfddes_test_main PUBLIC GTest::gtest rfddes_tpetra)
 file(GLOB common_sources CONFIGURE_DEPENDS common/*.cpp)
 add_library(rfddes_test_common STATIC ${common_sources})
 rfddes_compile_as_own(rfddes_test_common)
-target_compile_definitions(rfddes_test_common INTERFACE RFDDES_SOURCE_DIR="${PROJECT_SOURCE_DIR}")
+target_compile_definitions(rfddes_test_common INTERFACE RFDDES_SOURCE_DIR="${RFDDES_SOURCE_DIR}")
+if(RFDDES_ENABLE_SuperLUDist)
+  target_compile_definitions(rfddes_test_common INTERFACE RFDDES_HAVE_SUPERLU_DIST)
+endif()
 target_link_libraries(rfddes_test_common PUBLIC rfddes_test_main rfddes rfddes_backends)
 
 # A folder with a CMakeLists.txt of its own describes its tests itself.
@@ -21,27 +24,32 @@ if(RFDDES_FUZZ AND fuzz IN_LIST own_folders)
   add_subdirectory(fuzz)
 endif()
 
-# Every other folder that holds *Test.cpp files becomes one program, test_<folder>.
+# Every other folder that holds *Test.cpp files becomes one program, rfddes_test_<folder>.
 file(GLOB test_files CONFIGURE_DEPENDS RELATIVE ${CMAKE_CURRENT_SOURCE_DIR} */*Test.cpp)
 list(TRANSFORM test_files REPLACE "/.*" "" OUTPUT_VARIABLE folders)
 list(REMOVE_DUPLICATES folders)
 list(REMOVE_ITEM folders ${own_folders})
 foreach(folder IN LISTS folders)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
-  add_executable(test_${folder} ${sources})
-  rfddes_compile_as_own(test_${folder})
+  add_executable(rfddes_test_${folder} ${sources})
+  rfddes_compile_as_own(rfddes_test_${folder})
   if(folder STREQUAL "io")
-    target_link_libraries(test_${folder} PRIVATE rfddes_test_main rfddes_io)
+    target_link_libraries(rfddes_test_${folder} PRIVATE rfddes_test_main rfddes_io)
   else()
-    target_link_libraries(test_${folder} PRIVATE rfddes_test_common)
+    target_link_libraries(rfddes_test_${folder} PRIVATE rfddes_test_common)
   endif()
   set(ranks ${RFDDES_TEST_RANKS})
   if(folder STREQUAL "levels")
     # Two groups of two ranks each.
     list(APPEND ranks 4)
   endif()
-  rfddes_add_mpi_test(NAME ${folder} RANKS ${ranks} COMMAND test_${folder})
+  rfddes_add_mpi_test(NAME ${folder} RANKS ${ranks} COMMAND rfddes_test_${folder})
 endforeach()
+
+# The rest tests what the stand-alone build installs. scripts/test-tribits does the like for Trilinos.
+if(rfddes_in_trilinos)
+  return()
+endif()
 
 # Each public header compiles alone, with no more than a user's include path.
 set(header_sources)

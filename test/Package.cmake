@@ -15,10 +15,19 @@ set_tests_properties(package.install PROPERTIES FIXTURES_REQUIRED package_cleane
 set_tests_properties(package.build PROPERTIES
   FIXTURES_REQUIRED package_installed FIXTURES_SETUP package_built TIMEOUT 900)
 
-rfddes_add_mpi_test(NAME package.solve RANKS ${RFDDES_TEST_RANKS} COMMAND ${scratch}/build/consumer)
-list(TRANSFORM RFDDES_TEST_RANKS PREPEND package.solve.np OUTPUT_VARIABLE solves)
-set_tests_properties(${solves} PROPERTIES FIXTURES_REQUIRED package_built)
+rfddes_add_mpi_test(NAME package.solve RANKS ${RFDDES_TEST_RANKS} COMMAND ${scratch}/build/consumer
+  PROPERTIES FIXTURES_REQUIRED package_built)
 
-rfddes_add_mpi_test(NAME package.program RANKS 1 COMMAND ${scratch}/prefix/${CMAKE_INSTALL_BINDIR}/rfddes --version)
-set_tests_properties(package.program.np1 PROPERTIES
-  FIXTURES_REQUIRED package_installed PASS_REGULAR_EXPRESSION "${PROJECT_VERSION}" FAIL_REGULAR_EXPRESSION "librfddes")
+rfddes_add_mpi_test(NAME package.program RANKS 1 COMMAND ${scratch}/prefix/${CMAKE_INSTALL_BINDIR}/rfddes --version
+  PROPERTIES FIXTURES_REQUIRED package_installed
+  PASS_REGULAR_EXPRESSION "${PROJECT_VERSION}" FAIL_REGULAR_EXPRESSION "librfddes")
+
+# The Debian package describes Debian's own Trilinos.
+find_program(RFDDES_DPKG_SHLIBDEPS dpkg-shlibdeps)
+if(RFDDES_DPKG_SHLIBDEPS AND PROJECT_IS_TOP_LEVEL AND RFDDES_LIBRARY_tpetra MATCHES "^/usr/lib/.*libtrilinos_")
+  add_test(NAME package.debian
+    COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/package/debian.sh ${CMAKE_CPACK_COMMAND} ${RFDDES_BINARY_DIR})
+  # cpack installs too, and both would write the manifest.
+  set_tests_properties(package.debian package.install PROPERTIES RESOURCE_LOCK install_manifest)
+  set_tests_properties(package.debian PROPERTIES ENVIRONMENT "${RFDDES_TEST_ENVIRONMENT}" TIMEOUT 900)
+endif()

@@ -1,19 +1,37 @@
 # shellcheck shell=bash
 # The Debian packages that the project needs, and their installation.
 
-install_build_packages() {
-  # Zoltan2's headers include those of Xpetra and Zoltan, and Amesos2's those of Epetra, but Debian does not record it.
+# What Trilinos and RFDDES are built on.
+install_library_packages() {
   install_packages g++ cmake ninja-build libopenmpi-dev openmpi-bin libopenblas-dev \
-    libmumps-dev libmetis-dev libptscotch-dev libscotch-dev zlib1g-dev \
-    libtrilinos-{amesos2,anasazi,belos,epetra,kokkos,kokkos-kernels,teuchos,tpetra,trilinosss,xpetra,zoltan,zoltan2}-dev "$@"
+    libmumps-dev libsuperlu-dist-dev libmetis-dev libptscotch-dev libscotch-dev zlib1g-dev "$@"
+}
+
+install_build_packages() {
+  # The headers of the first set include those of the second, but Debian does not record it.
+  install_library_packages libtrilinos-{amesos2,anasazi,belos,kokkos,kokkos-kernels,teuchos,tpetra,trilinosss,zoltan2}-dev \
+    libtrilinos-{epetra,rtop,thyra,xpetra,zoltan}-dev "$@"
 }
 
 install_test_packages() {
-  install_build_packages libgtest-dev "$@"
+  # cpack needs dpkg-dev and file.
+  install_build_packages libgtest-dev dpkg-dev file "$@"
 }
 
 install_lint_packages() {
   install_test_packages clang clang-format clang-tidy mypy shellcheck
+}
+
+# The address and the suite of each of Debian's own archives that apt knows on this machine.
+debian_mirrors() {
+  local mirrors
+  # shellcheck disable=SC2016 # apt expands them.
+  mirrors=$(apt-get indextargets --format '$(REPO_URI) $(RELEASE)' 'Identifier: Packages' 'Label: Debian' | sort -u)
+  if [[ -z $mirrors ]]; then
+    echo "apt knows no Debian archive. On Debian, run apt-get update first." >&2
+    return 1
+  fi
+  echo "$mirrors"
 }
 
 # Installs those of the named packages that are missing. Everything it prints goes to standard error.

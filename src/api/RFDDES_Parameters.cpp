@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "RFDDES_Errors.hpp"
+#include "api/Names.hpp"
 #include "api/ParameterTable.hpp"
 
 namespace RFDDES {
@@ -68,12 +69,13 @@ Parameter choice(const char* name, Member Settings::*member, std::vector<std::pa
                  const char* documentation) {
   return {name, documented(options[0].first, documentation), [=](const ParameterEntry& entry, Settings& settings) {
             const auto value = valueOf<std::string>(name, entry);
-            std::string valid;
+            std::vector<std::string> valid;
             for (const auto& [spelling, meaning] : options) {
               if (spelling == value) return void(settings.*member = meaning);
-              valid += (valid.empty() ? "" : ", ") + spelling;
+              valid.push_back(spelling);
             }
-            throw InputError(text("The parameter \"", name, "\" is \"", value, "\", but must be one of: ", valid, "."));
+            throw InputError(
+                text("The parameter \"", name, "\" is \"", value, "\", but must be one of: ", joined(valid), "."));
           }};
 }
 
@@ -84,17 +86,39 @@ std::vector<std::pair<std::string, Enum>> named(std::initializer_list<Enum> valu
   return options;
 }
 
+/// As in Amesos2, the case of a name does not matter.
+Parameter schurSolver() {
+  std::vector<std::string> names = schurSolverNames();
+  names.emplace_back(iterativeName);
+  const std::string name = "Schur Solver";
+  const std::string documentation = "Solves with the complex Schur complements. Built in: " + joined(names) + ".";
+  return {name, documented(names[0], documentation.c_str()), [=](const ParameterEntry& entry, Settings& settings) {
+            const auto value = valueOf<std::string>(name, entry);
+            for (const std::string& known : names) {
+              if (canonicalName(known) == canonicalName(value)) return void(settings.schurSolver = known);
+            }
+            throw InputError(text("The parameter \"", name, "\" is \"", value,
+                                  "\", but must be one of the solvers that are built in: ", joined(names), "."));
+          }};
+}
+
 std::vector<Parameter> table() {
   using S = Settings;
   constexpr int many = 1 << 20;
   constexpr double huge = std::numeric_limits<double>::max();
   return {
       number("Interval Lower", &S::lower, -infinity, -infinity, infinity,
-             "The lower end of the closed interval. Without either end, the NEV smallest eigenvalues are computed."),
+             "The lower end of the closed interval. Leave out both ends to get NEV eigenvalues instead."),
       number("Interval Upper", &S::upper, infinity, -infinity, infinity, "The upper end of the closed interval."),
+      choice("Which", &S::which,
+             named({Which::smallest, Which::largest, Which::smallestMagnitude, Which::largestMagnitude}),
+             "Without an interval, which NEV eigenvalues: the smallest (SR) or largest (LR), or those of smallest (SM) "
+             "or largest (LM) magnitude."),
       number("Convergence Tolerance", &S::tolerance, S{}.tolerance, 1e-16, 0.1,
              "The backward error to reach. Eigenvalues and orthogonality are held to a tenth of it."),
-      number("Verbosity", &S::verbosity, 0, 0, 127, "A sum of Anasazi's message flags."),
+      number("Verbosity", &S::verbosity, 0, 0, 127,
+             "A sum of Anasazi's flags: Warnings 1, IterationDetails 2, OrthoDetails 4, FinalSummary 8, TimingDetails "
+             "16, Debug 64."),
       choice("Method", &S::method,
              named({Method::automatic, Method::rfDdes, Method::rfKrylov, Method::amls, Method::shiftInvert}),
              "One of auto, rf-ddes, rf-krylov, amls and shift-invert."),
@@ -117,8 +141,7 @@ std::vector<Parameter> table() {
              "The block size of interface Lanczos, 1 in the paper; 0 lets the solver choose."),
       chosen("Interface Eigenvectors", &S::interfaceEigenvectors, 0, 1, many,
              "The number of eigenvectors of the interface pencil in AMLS; 0 lets the solver choose."),
-      choice("Schur Solver", &S::schurSolver, named({SchurSolverKind::mumps, SchurSolverKind::iterative}),
-             "How RF-DDES solves with the complex Schur complements: MUMPS or Iterative."),
+      schurSolver(),
       chosen("Slices", &S::slices, 0, 1, many, "Into how many slices to cut the interval; 0 lets the solver choose."),
       chosen("Slice Groups", &S::sliceGroups, 0, 1, many,
              "How many groups of ranks solve slices at the same time; 0 lets the solver choose."),

@@ -16,7 +16,7 @@ struct Report {
   std::string reason;      ///< Why not, when `converged` is false.
   std::string method;      ///< The method that ran; never "auto".
 
-  /// The interval that was asked for. For the smallest eigenvalues, their range.
+  /// The interval that was asked for. For so many eigenvalues, their range.
   double lower = 0;
   double upper = 0;
   /// How many eigenvalues the answer must have, by inertia; -1 if they could not be counted.

@@ -8,8 +8,9 @@
 #include "api/ParameterTable.hpp"
 #include "api/TpetraInput.hpp"
 #include "spectrum/Driver.hpp"
-#include "support/Blas.hpp"
 #include "support/Compatibility.hpp"
+#include "support/OneThread.hpp"
+#include "support/Parallel.hpp"
 
 namespace RFDDES {
 
@@ -21,6 +22,7 @@ struct Solver::State {
   ProgressHandler progressHandler;
   SliceHandler vectorHandler;
   Delivery::Kind handOver = Delivery::Kind::whole;
+  std::vector<std::string> notes;
   Problem problem;
   Monitor monitor;
   Teuchos::RCP<const Map> map;
@@ -39,6 +41,7 @@ struct Solver::State {
       if (progressHandler && onRoot()) progressHandler(line);
     };
     monitor = Monitor(progress, [this](const std::string& line) { print(Anasazi::Debug, line); });
+    monitor.report().notes = notes;
     map = solutionMap(*a);
     problem.load(monitor.phase("RFDDES::Input::check", [&] { return readPencil(*a, m.get(), map); }), settings,
                  monitor);
@@ -64,15 +67,20 @@ struct Solver::State {
   }
 
   const Report& solve(const Request& request) {
-    const SerialBlas serialBlas;
+    const OneThread blas(openBlasThreads);
     const Traffic before = traffic();
     start();
+    if (!request.count && settings.which != Which::smallest) {
+      monitor.note(R"("Which" was ignored: every eigenvalue in the interval is computed.)");
+    }
     const Delivery delivery{settings.computeVectors ? handOver : Delivery::Kind::none,
                             [this](const auto& values, const auto& fill) { deliver(values, fill); }};
     solveRequest(problem, request, settings, delivery, monitor);
     monitor.parameter("Convergence Tolerance", settings.tolerance);
     monitor.parameter("Refine", settings.refine);
-    monitor.parameter("Schur Solver", std::string(nameOf(settings.schurSolver)));
+    monitor.parameter("Schur Solver", settings.schurSolver);
+    if (request.count) monitor.parameter("Which", std::string(nameOf(request.which)));
+    monitor.statistic("Threads", static_cast<long long>(threadCount()));
     monitor.parameter("Seed", static_cast<long long>(settings.seed));
     const Traffic after = traffic();
     const Comm& comm = problem.input().comm;
@@ -131,8 +139,16 @@ void Solver::setBatchHandler(SliceHandler handler) {
   state_->vectorHandler = std::move(handler);
 }
 
+void Solver::addNote(std::string note) {
+  state_->notes.push_back(std::move(note));
+}
+
 bool Solver::hasInterval() const {
   return state_->settings.lower || state_->settings.upper;
+}
+
+std::string Solver::which() const {
+  return nameOf(state_->settings.which);
 }
 
 const Report& Solver::solve() {
@@ -144,8 +160,13 @@ const Report& Solver::solveSmallest(long long count) {
   return state_->solve({-infinity, infinity, count});
 }
 
+const Report& Solver::solveWhich(long long count) {
+  if (count < 1) throw InputError(text("NEV is ", count, ", but must be at least 1."));
+  return state_->solve({-infinity, infinity, count, state_->settings.which});
+}
+
 long long Solver::count() {
-  const SerialBlas serialBlas;
+  const OneThread blas(openBlasThreads);
   const Request request = state_->interval();
   state_->start();
   return state_->monitor.report().certifiedCount = countRequest(state_->problem, request, state_->monitor);

@@ -29,8 +29,7 @@ using MultiVector = Tpetra::MultiVector<double>;
 ///     const RFDDES::Report& report = solver.solve();
 ///     if (report.converged) use(report.eigenvalues, *solver.eigenvectors());
 ///
-/// solve(), solveSmallest() and count() are collective over the communicator of A, and throw the same InputError on
-/// every rank.
+/// The solves and count() are collective over the communicator of A, and throw the same InputError on every rank.
 class Solver {
  public:
   /// Receives one line, on rank 0, whenever a phase starts or reaches a result.
@@ -55,12 +54,19 @@ class Solver {
   /// without a handler, and a caller that stores the vectors elsewhere is spared a second copy.
   void setBatchHandler(SliceHandler handler);
 
+  /// Adds a line to the notes of every later report.
+  void addNote(std::string note);
+
   /// Whether "Interval Lower" or "Interval Upper" is set.
   [[nodiscard]] bool hasInterval() const;
+  /// The value of "Which".
+  [[nodiscard]] std::string which() const;
   /// Computes all eigenpairs in the closed interval.
   const Report& solve();
   /// Computes the `count` algebraically smallest eigenpairs, whatever interval is set.
   const Report& solveSmallest(long long count);
+  /// Computes the `count` eigenpairs that "Which" selects, whatever interval is set. They come ascending all the same.
+  const Report& solveWhich(long long count);
   /// Counts the eigenvalues in the closed interval by inertia, without computing them.
   long long count();
 

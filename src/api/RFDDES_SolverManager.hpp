@@ -17,6 +17,10 @@ namespace RFDDES {
 
 using Operator = Tpetra::Operator<double>;
 
+/// The library is compiled for the ordinal and node types that the host Trilinos has as Tpetra's defaults.
+template <class Scalar, class MV>
+constexpr bool worksOn = std::is_same_v<Scalar, double>&& std::is_same_v<MV, MultiVector>;
+
 /// An eigenproblem that is ready for SolverManager: an interval needs neither NEV nor an initial vector. Collective.
 inline Teuchos::RCP<Anasazi::Eigenproblem<double, MultiVector, Operator>> makeEigenproblem(
     const Teuchos::RCP<const Operator>& a, const Teuchos::RCP<const Operator>& m = Teuchos::null) {
@@ -31,7 +35,8 @@ inline Teuchos::RCP<Anasazi::Eigenproblem<double, MultiVector, Operator>> makeEi
   return problem;
 }
 
-/// Computes every eigenpair of a symmetric pencil in an interval or, without an interval, the NEV smallest.
+/// Computes every eigenpair of a symmetric pencil in an interval or, without one, the NEV that "Which"
+/// selects: by default the smallest. The solution is always ascending.
 ///
 ///     auto problem = RFDDES::makeEigenproblem(stiffness, mass);
 ///     Teuchos::ParameterList parameters;
@@ -42,7 +47,7 @@ inline Teuchos::RCP<Anasazi::Eigenproblem<double, MultiVector, Operator>> makeEi
 /// A is the problem's getA(), or else its operator. A and M must be Tpetra row matrices.
 template <class Scalar, class MV, class OP>
 class SolverManager : public Anasazi::SolverManager<Scalar, MV, OP> {
-  static_assert(std::is_same_v<Scalar, double> && std::is_same_v<MV, MultiVector>,
+  static_assert(worksOn<Scalar, MV>,
                 "RFDDES works on Tpetra::MultiVector<double> with Tpetra's default ordinal and node types");
 
  public:
@@ -57,7 +62,7 @@ class SolverManager : public Anasazi::SolverManager<Scalar, MV, OP> {
   Anasazi::ReturnType solve() override {
     problem_->setSolution({});
     solver_.setMatrices(matrixA(), matrixM());
-    const Report& report = solver_.hasInterval() ? solver_.solve() : solver_.solveSmallest(problem_->getNEV());
+    const Report& report = solver_.hasInterval() ? solver_.solve() : solveWhich();
     Anasazi::Eigensolution<Scalar, MV> solution;
     solution.numVecs = static_cast<int>(report.eigenvalues.size());
     for (const double value : report.eigenvalues) solution.Evals.push_back({value, 0.0});
@@ -84,8 +89,21 @@ class SolverManager : public Anasazi::SolverManager<Scalar, MV, OP> {
   void setProgressHandler(Solver::ProgressHandler handler) { solver_.setProgressHandler(std::move(handler)); }
   /// With a handler, the vectors are handed over slice by slice, and the solution holds values only.
   void setSliceHandler(Solver::SliceHandler handler) { solver_.setSliceHandler(std::move(handler)); }
+  /// Adds a line to the notes of every later report.
+  void addNote(std::string note) { solver_.addNote(std::move(note)); }
 
  private:
+  const Report& solveWhich() {
+    const auto op = problem_->getOperator();
+    if (solver_.which() != "SR" && !op.is_null() && !problem_->getA().is_null() && op.get() != problem_->getA().get()) {
+      throw InputError(R"("Which" is )" + solver_.which() +
+                       ", and the problem has an operator other than A. Anasazi's solvers would select among the "
+                       "eigenvalues of that operator, but RFDDES solves A x = lambda M x. Give an interval, or make A "
+                       "the operator and let \"Which\" refer to lambda.");
+    }
+    return solver_.solveWhich(problem_->getNEV());
+  }
+
   static Teuchos::RCP<Problem> checked(const Teuchos::RCP<Problem>& problem) {
     if (problem.is_null()) throw InputError("The eigenproblem is null.");
     return problem;

@@ -10,10 +10,13 @@
 #include "cli/Platform.hpp"
 #include "cli/ReportText.hpp"
 #include "cli/Summary.hpp"
+#include "io/AnnotatedList.hpp"
 #include "io/ByteSource.hpp"
 #include "io/Collective.hpp"
+#include "io/Hertz.hpp"
 #include "io/MatrixFile.hpp"
 #include "io/ParameterFile.hpp"
+#include "io/PlotText.hpp"
 #include "io/TpetraBridge.hpp"
 #include "io/ValuesText.hpp"
 
@@ -26,7 +29,8 @@ Teuchos::ParameterList gatherParameters(const Options& options, MPI_Comm comm) {
   const auto setInterval = [&](double lower, double upper) {
     parameters.set("Interval Lower", lower).set("Interval Upper", upper);
   };
-  if (options.interval) setInterval(options.interval->first, options.interval->second);
+  const auto eigenvalue = [&](double end) { return options.hertz ? eigenvalueAt(end) : end; };
+  if (options.interval) setInterval(eigenvalue(options.interval->first), eigenvalue(options.interval->second));
   if (options.tolerance) parameters.set("Convergence Tolerance", *options.tolerance);
   if (!options.method.empty()) parameters.set("Method", options.method);
   if (options.valuesOnly || !options.vectorsPath.empty()) parameters.set("Compute Vectors", !options.valuesOnly);
@@ -107,7 +111,8 @@ ExitStatus solve(const Options& options, const Console& console, MPI_Comm comm) 
   if (vectors != nullptr) vectors->finishWriting(report.converged);
   run.peakMemoryBytes = peakMemoryBytes(comm);
   run.totalSeconds = stopwatch.seconds();
-  outputs.publish(valuesText(report), reportText(report, options, run));
+  outputs.publish(valuesText(report, options.hertz), reportText(report, options, run),
+                  options.plotPath.empty() ? "" : plotText(report, options.hertz));
   if (!options.quiet) outputs.printSummary(summaryText(report, options, run));
   if (!report.converged && rankIn(comm) == 0) printMessage("not converged: " + report.reason);
   return report.converged ? ExitStatus::converged : ExitStatus::unconverged;
@@ -118,6 +123,10 @@ ExitStatus solve(const Options& options, const Console& console, MPI_Comm comm) 
 ExitStatus runCommand(const Options& options, MPI_Comm comm) {
   if (options.command == Command::help || options.command == Command::version) {
     printResult(options.command == Command::help ? helpText() : "rfddes " RFDDES_VERSION "\n", comm);
+    return ExitStatus::converged;
+  }
+  if (options.command == Command::params) {
+    printResult(annotatedList(*validParameters()), comm);
     return ExitStatus::converged;
   }
   const Console console(rankIn(comm) == 0 && !options.quiet);

@@ -44,6 +44,15 @@ long long takeCount(Arguments& rest, const std::string& option) {
   return count;
 }
 
+std::string takePlotPath(Arguments& rest, const std::string& option) {
+  std::string path = takeValue(rest, option, "a file name");
+  const std::string ending = ".svg";
+  if (path.size() < ending.size() || lowerCase(path.substr(path.size() - ending.size())) != ending) {
+    refuse("The file for " + option + " must end in .svg, unlike " + excerpt(path) + ".");
+  }
+  return path;
+}
+
 void takeOption(const std::string& option, Arguments& rest, Options& options) {
   if (option == "--interval") {
     options.interval = takeInterval(rest, option);
@@ -61,6 +70,10 @@ void takeOption(const std::string& option, Arguments& rest, Options& options) {
     options.vectorsPath = takeValue(rest, option, "a file name");
   } else if (option == "--report") {
     options.reportPath = takeValue(rest, option, "a file name");
+  } else if (option == "--plot") {
+    options.plotPath = takePlotPath(rest, option);
+  } else if (option == "--hertz") {
+    options.hertz = true;
   } else if (option == "--stream-vectors") {
     options.streamVectors = true;
   } else if (option == "--quiet") {
@@ -89,11 +102,12 @@ Command commandNamed(const std::string& name) {
   if (name == "solve") return Command::solve;
   if (name == "count") return Command::count;
   if (name == "demo") return Command::demo;
-  refuse("The first argument must be solve, count or demo, not " + excerpt(name) + ".");
+  if (name == "params") return Command::params;
+  refuse("The first argument must be solve, count, demo or params, not " + excerpt(name) + ".");
 }
 
 void assignFiles(const std::vector<std::string>& files, Options& options) {
-  const std::size_t most = options.command == Command::demo ? 0 : 2;
+  const std::size_t most = options.command == Command::demo || options.command == Command::params ? 0 : 2;
   if (files.size() > most) refuse("Unexpected argument " + excerpt(files[most]) + ".");
   if (files.empty() && most > 0) refuse("The file of the matrix A is missing.");
   if (std::find(files.begin(), files.end(), "") != files.end()) refuse("The name of a matrix file is empty.");
@@ -104,9 +118,9 @@ void assignFiles(const std::vector<std::string>& files, Options& options) {
 void refuseConflicts(const std::set<std::string>& given, Command command) {
   const auto has = [&](const char* option) { return given.count(option) > 0; };
   for (const std::string& option : given) {
-    if (command == Command::count && option != "--interval" && option != "--params" && option != "--quiet") {
-      refuse("count does not take " + option + ".");
-    }
+    const bool counts = option == "--interval" || option == "--hertz" || option == "--params" || option == "--quiet";
+    if (command == Command::count && !counts) refuse("count does not take " + option + ".");
+    if (command == Command::params) refuse("params does not take " + option + ".");
   }
   if (has("--interval") && has("--smallest")) refuse("Give --interval or --smallest, not both.");
   if (has("--values-only") && has("--vectors")) refuse("Give --values-only or --vectors, not both.");
@@ -116,7 +130,7 @@ void refuseConflicts(const std::set<std::string>& given, Command command) {
 }  // namespace
 
 Options parseOptions(const std::vector<std::string>& arguments) {
-  if (arguments.empty()) refuse("A command is missing: solve, count or demo.");
+  if (arguments.empty()) refuse("A command is missing: solve, count, demo or params.");
   Options options;
   const auto optionsEnd = std::find(arguments.begin(), arguments.end(), "--");
   const auto mentions = [&](const char* word) { return std::find(arguments.begin(), optionsEnd, word) != optionsEnd; };
@@ -138,6 +152,11 @@ Options parseOptions(const std::vector<std::string>& arguments) {
   if (optionsEnd != arguments.end()) files.insert(files.end(), optionsEnd + 1, arguments.end());
   assignFiles(files, options);
   refuseConflicts(given, options.command);
+  // The solver would refuse it too, but name the eigenvalues at its ends.
+  if (options.hertz && options.interval && options.interval->first > options.interval->second) {
+    refuse("The interval from " + shortestText(options.interval->first) + " Hz to " +
+           shortestText(options.interval->second) + " Hz holds no frequency: give the lower end first.");
+  }
   return options;
 }
 
@@ -146,8 +165,9 @@ std::string helpText() {
 
 Usage:
   rfddes solve A [M] (--interval LOW HIGH | --smallest K) [options]
-  rfddes count A [M] --interval LOW HIGH [--params FILE.xml] [--quiet]
+  rfddes count A [M] --interval LOW HIGH [--hertz] [--params FILE.xml] [--quiet]
   rfddes demo [options]    solve a built-in model of a clamped steel plate
+  rfddes params            print the annotated default parameter list
   rfddes --help | --version
 
 A is symmetric. M is symmetric positive semidefinite; without it, the identity.
@@ -157,6 +177,8 @@ gzipped. To use N cores: mpirun -np N rfddes ...
 Options:
   --interval LOW HIGH   the closed interval; -inf and inf are allowed
   --smallest K          the K algebraically smallest eigenvalues instead
+  --hertz               the interval and the results are frequencies f in Hz,
+                        with lambda = (2 pi f)^2
   --tol T               the largest backward error (default 1e-8)
   --method NAME         auto (default), rf-ddes, rf-krylov, amls or shift-invert
   --params FILE.xml     a Teuchos parameter list, which may hold the interval;
@@ -166,6 +188,7 @@ Options:
   --stream-vectors      write them slice by slice, so they need not fit in memory
   --values-only         keep no eigenvectors, so that any number of eigenvalues fits in memory
   --report FILE.json    write the parameters, count, residuals and times
+  --plot FILE.svg       draw the spectrum and the residuals
   --quiet               print no progress, hints or summary
 
 Exit status:

@@ -8,14 +8,14 @@
 
 namespace RFDDES {
 
-enum class Command { solve, count, demo, help, version };
+enum class Command { solve, count, demo, params, help, version };
 
 /// A text is empty if its option was not given.
 struct Options {
   Command command = Command::help;
   std::string aPath;
   std::string mPath;
-  std::optional<std::pair<double, double>> interval;
+  std::optional<std::pair<double, double>> interval;  ///< As given: in Hz if `hertz` is set.
   std::optional<long long> smallest;
   std::optional<double> tolerance;
   std::string method;
@@ -23,6 +23,8 @@ struct Options {
   std::string valuesPath;
   std::string vectorsPath;
   std::string reportPath;
+  std::string plotPath;
+  bool hertz = false;
   bool valuesOnly = false;
   bool streamVectors = false;
   bool quiet = false;

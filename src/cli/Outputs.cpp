@@ -42,6 +42,7 @@ void Outputs::resolve(const Options& options) {
   std::vector<Destination> all;
   if (!options.valuesPath.empty()) values_ = all.emplace_back(checked(options.valuesPath));
   if (!options.reportPath.empty()) report_ = all.emplace_back(checked(options.reportPath));
+  if (!options.plotPath.empty()) plot_ = all.emplace_back(checked(options.plotPath));
   if (vectorsFormat_) vectors_ = all.emplace_back(checked(options.vectorsPath));
   if (vectors_.kind != Kind::file) {
     throw InputError(vectors_.name + ": the vectors need a regular file, since each rank writes its own parts of it.");
@@ -54,7 +55,7 @@ VectorsFile* Outputs::openVectors(int size) {
   return vectorsFormat_ ? &vectorsFile_.emplace(vectors_, *vectorsFormat_, size, comm_) : nullptr;
 }
 
-void Outputs::publish(const std::string& values, const std::string& report) {
+void Outputs::publish(const std::string& values, const std::string& report, const std::string& plot) {
   std::list<PendingFile> files;
   runOnFirstRank(comm_, [&] {
     const auto stage = [&](const std::optional<Destination>& destination, const std::string& text) {
@@ -65,6 +66,7 @@ void Outputs::publish(const std::string& values, const std::string& report) {
     };
     stage(values_, values);
     stage(report_, report);
+    stage(plot_, plot);
   });
   if (vectorsFile_) vectorsFile_->commit();
   // Streams come last: a reader that leaves early, as `head` does, must not cost the files.
@@ -72,6 +74,7 @@ void Outputs::publish(const std::string& values, const std::string& report) {
     for (PendingFile& file : files) file.commit();
     if (values_ && values_->kind != Kind::file) writeToStream(*values_, values);
     if (report_ && report_->kind != Kind::file) writeToStream(*report_, report);
+    if (plot_ && plot_->kind != Kind::file) writeToStream(*plot_, plot);
   });
 }
 

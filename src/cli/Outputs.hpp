@@ -21,7 +21,7 @@ class Outputs {
   /// Starts the vectors file, for vectors of `size` rows. Null if none is wanted.
   VectorsFile* openVectors(int size);
   /// Writes the texts, as rank 0 has them, and puts all files in place. The vectors file is finished already.
-  void publish(const std::string& values, const std::string& report);
+  void publish(const std::string& values, const std::string& report, const std::string& plot);
   /// Goes to standard output, in a way that does not spoil a result that went there.
   void printSummary(const std::string& summary) const;
 
@@ -35,6 +35,7 @@ class Outputs {
   Destination vectors_;
   std::optional<Destination> values_;
   std::optional<Destination> report_;
+  std::optional<Destination> plot_;
 };
 
 /// Collective: rank 0 prints, and all ranks throw if that fails.

@@ -2,6 +2,7 @@
 
 #include <variant>
 
+#include "io/Hertz.hpp"
 #include "io/Json.hpp"
 
 namespace RFDDES {
@@ -28,7 +29,13 @@ std::string files(const Options& options) {
                        {"m", textOrNull(options.mPath)},
                        {"params", textOrNull(options.parametersPath)},
                        {"values", textOrNull(options.valuesPath)},
-                       {"vectors", textOrNull(options.vectorsPath)}});
+                       {"vectors", textOrNull(options.vectorsPath)},
+                       {"plot", textOrNull(options.plotPath)}});
+}
+
+std::vector<double> intervalInHertz(const Report& report, const Options& options) {
+  if (options.interval) return {options.interval->first, options.interval->second};
+  return {hertzOf(report.lower), hertzOf(report.upper)};
 }
 
 std::string seconds(const RunRecord& run) {
@@ -50,6 +57,7 @@ std::string reportText(const Report& report, const Options& options, const RunRe
                               {"size", Json::of(run.size)},
                               {"ranks", Json::of(run.ranks)},
                               {"interval", Json::of(std::vector{report.lower, report.upper})},
+                              {"interval_hertz", options.hertz ? Json::of(intervalInHertz(report, options)) : "null"},
                               {"smallest", options.smallest ? Json::of(*options.smallest) : "null"},
                               {"certified_count", report.certifiedCount < 0 ? "null" : Json::of(report.certifiedCount)},
                               {"count", Json::of(static_cast<long long>(report.eigenvalues.size()))},
@@ -63,6 +71,7 @@ std::string reportText(const Report& report, const Options& options, const RunRe
                               {"flops", namedValues(report.flops)},
                               {"peak_memory_bytes", Json::of(run.peakMemoryBytes)},
                               {"eigenvalues", Json::of(report.eigenvalues)},
+                              {"frequencies", options.hertz ? Json::of(hertzOf(report.eigenvalues)) : "null"},
                               {"residuals", Json::of(report.residuals)},
                               {"error_estimates", Json::of(report.errorEstimates)}};
   return Json::object(members) + "\n";

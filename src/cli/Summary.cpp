@@ -6,6 +6,7 @@
 #include <sstream>
 
 #include "cli/DemoModel.hpp"
+#include "io/Hertz.hpp"
 
 namespace RFDDES {
 namespace {
@@ -25,16 +26,18 @@ double worstOf(const std::vector<double>& figures) {
 }  // namespace
 
 std::string summaryText(const Report& report, const Options& options, const RunRecord& run) {
+  const auto shown = [&](double value) { return options.hertz ? hertzOf(value) : value; };
+  const char* unit = options.hertz ? " Hz" : "";
   std::ostringstream text;
   if (options.command == Command::demo) text << Demo::description();
   for (const std::string& note : report.notes) text << "Note: " << note << '\n';
 
   text << std::setprecision(10) << (report.converged ? "Converged: " : "NOT CONVERGED: ")
-       << counted(static_cast<long long>(report.eigenvalues.size()), "eigenvalue");
+       << counted(static_cast<long long>(report.eigenvalues.size()), options.hertz ? "mode" : "eigenvalue");
   if (options.smallest) {
     text << " at the lower end of the spectrum";
   } else {
-    text << " in [" << report.lower << ", " << report.upper << "]";
+    text << " in [" << shown(report.lower) << ", " << shown(report.upper) << "]" << unit;
   }
   if (report.certifiedCount < 0) {
     text << "; the count is not certified.\n";
@@ -43,7 +46,7 @@ std::string summaryText(const Report& report, const Options& options, const RunR
   }
 
   if (!report.eigenvalues.empty()) {
-    text << "Range: " << report.eigenvalues.front() << " to " << report.eigenvalues.back()
+    text << "Range: " << shown(report.eigenvalues.front()) << " to " << shown(report.eigenvalues.back()) << unit
          << ". Worst residual: " << std::scientific << std::setprecision(1) << worstOf(report.residuals) << ".\n";
   }
   text << "Time: " << std::fixed << std::setprecision(2) << run.totalSeconds << " s for "

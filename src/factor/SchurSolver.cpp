@@ -1,5 +1,6 @@
 #include "factor/SchurSolver.hpp"
 
+#include "factor/AssembledLu.hpp"
 #include "factor/SymmetricMumps.hpp"
 
 namespace RFDDES {
@@ -28,7 +29,29 @@ Teuchos::RCP<const CrsMatrix> makeMatrix(const Teuchos::RCP<const CrsGraph>& gra
   return matrix;
 }
 
+std::vector<LuLibrary> luLibraries() {
+  std::vector<LuLibrary> libraries = superLuLibraries();
+  for (LuLibrary& library : hostLibraries()) libraries.push_back(std::move(library));
+  return libraries;
+}
+
+LuLibrary luLibraryNamed(const std::string& name) {
+  for (const LuLibrary& library : luLibraries()) {
+    if (library.name == name) return library;
+  }
+  throw std::logic_error("There is no Schur solver " + name + ".");
+}
+
 }  // namespace
+
+const std::vector<std::string>& schurSolverNames() {
+  static const std::vector<std::string> names = [] {
+    std::vector<std::string> all{mumpsName};
+    for (const LuLibrary& library : luLibraries()) all.push_back(library.name);
+    return all;
+  }();
+  return names;
+}
 
 struct SchurPattern::Data {
   Comm comm;
@@ -52,19 +75,31 @@ SchurPattern::SchurPattern(const Comm& comm, const std::vector<int>& numbers, in
 template <class T>
 struct SchurSolver<T>::Data {
   SchurPattern pattern;
-  std::unique_ptr<SymmetricMumps<CrsMatrix, Vectors>> solver;
+  std::unique_ptr<Amesos2::Solver<CrsMatrix, Vectors>> solver;
+  bool regular = true;
+  int negatives = 0;
 };
 
 template <class T>
-SchurSolver<T>::SchurSolver(const SchurPattern& pattern, std::vector<T> values) : data_(new Data{pattern, nullptr}) {
+SchurSolver<T>::SchurSolver(const SchurPattern& pattern, std::vector<T> values, const std::string& name)
+    : data_(new Data{pattern, nullptr}) {
   const auto& graph = pattern.data_->graph;
   const auto real = makeMatrix(graph, values.size(), [&](std::size_t k) { return std::real(values[k]); });
   const auto imaginary = isComplex<T>
                              ? makeMatrix(graph, values.size(), [&](std::size_t k) { return std::imag(values[k]); })
                              : Teuchos::null;
   values = std::vector<T>();
-  data_->solver = std::make_unique<SymmetricMumps<CrsMatrix, Vectors>>(real, imaginary, pattern.data_->comm);
-  data_->solver->symbolicFactorization().numericFactorization();
+  const Comm& comm = pattern.data_->comm;
+  if (isComplex<T> && name != mumpsName) {
+    data_->solver = std::make_unique<AssembledLu<CrsMatrix, Vectors>>(real, imaginary, comm, luLibraryNamed(name));
+    data_->solver->symbolicFactorization().numericFactorization();
+    return;
+  }
+  auto mumps = std::make_unique<SymmetricMumps<CrsMatrix, Vectors>>(real, imaginary, comm);
+  mumps->symbolicFactorization().numericFactorization();
+  data_->regular = mumps->regular();
+  data_->negatives = mumps->negatives();
+  data_->solver = std::move(mumps);
 }
 
 template <class T>
@@ -72,12 +107,12 @@ SchurSolver<T>::~SchurSolver() = default;
 
 template <class T>
 bool SchurSolver<T>::regular() const {
-  return data_->solver->regular();
+  return data_->regular;
 }
 
 template <class T>
 int SchurSolver<T>::negatives() const {
-  return isComplex<T> ? 0 : data_->solver->negatives();
+  return data_->negatives;
 }
 
 template <class T>

@@ -2,12 +2,18 @@
 #pragma once
 
 #include <memory>
+#include <string>
 #include <vector>
 
 #include "support/Comm.hpp"
 #include "support/Sparse.hpp"
 
 namespace RFDDES {
+
+constexpr const char* mumpsName = "MUMPS";
+
+/// The solvers that are built in. MUMPS comes first, and is the only one for real matrices.
+const std::vector<std::string>& schurSolverNames();
 
 /// Where each rank contributes to a symmetric matrix. The contributions of the ranks overlap, and are summed.
 class SchurPattern {
@@ -28,7 +34,7 @@ template <class T>
 class SchurSolver {
  public:
   /// Factors the matrix with one value for each entry of the pattern.
-  SchurSolver(const SchurPattern& pattern, std::vector<T> values);
+  SchurSolver(const SchurPattern& pattern, std::vector<T> values, const std::string& name = mumpsName);
   SchurSolver(const SchurSolver&) = delete;
   SchurSolver& operator=(const SchurSolver&) = delete;
   ~SchurSolver();

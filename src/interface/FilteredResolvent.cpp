@@ -35,12 +35,12 @@ FilterOperator sumOverPoles(const std::vector<RationalFilter::Node>& nodes,
 }
 
 FilterOperator factoredFilter(const SplitPencil& pencil, const std::vector<RationalFilter::Node>& nodes,
-                              FilterRows rows) {
+                              FilterRows rows, const std::string& solver) {
   using Factor = SplitFactor<Complex>;
   return sumOverPoles(nodes, [&](Complex pole) -> PoleSolver {
     const auto keep = rows == FilterRows::all ? Factor::Keep::everything : Factor::Keep::interfaceOnly;
     const auto factor =
-        std::make_shared<Factor>(pencil.decomposition, pencil.shared, Combination<Complex>{1.0, -pole}, keep);
+        std::make_shared<Factor>(pencil.decomposition, pencil.shared, Combination<Complex>{1.0, -pole}, keep, solver);
     if (!factor->regular()) throw UnstableDecomposition();
     if (rows == FilterRows::all) return [factor](const View& x) { factor->solve(x); };
     return [factor](const View& y) { factor->solveInterface(y); };
@@ -48,7 +48,8 @@ FilterOperator factoredFilter(const SplitPencil& pencil, const std::vector<Ratio
 }
 
 FilterOperator groupedFilter(const RowPencil& input, const SplitPencil& pencil,
-                             const std::vector<RationalFilter::Node>& nodes, FilterRows rows, int groups) {
+                             const std::vector<RationalFilter::Node>& nodes, FilterRows rows, const std::string& solver,
+                             int groups) {
   struct Group {
     std::unique_ptr<SplitPencil> pencil;
     FilterOperator filter;
@@ -70,7 +71,7 @@ FilterOperator groupedFilter(const RowPencil& input, const SplitPencil& pencil,
   input.comm.together([&] {
     group->pencil = std::make_unique<SplitPencil>(Decomposition(copy, analysis), pencil.scales);
     try {
-      group->filter = factoredFilter(*group->pencil, own, rows);
+      group->filter = factoredFilter(*group->pencil, own, rows, solver);
     } catch (const UnstableDecomposition&) {
       unstable = true;
     }

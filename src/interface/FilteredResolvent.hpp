@@ -23,13 +23,14 @@ using PoleSolver = std::function<void(const View&)>;
 FilterOperator sumOverPoles(const std::vector<RationalFilter::Node>& nodes,
                             const std::function<PoleSolver(Complex)>& prepare);
 
-/// Collective. Factors the pencil at every pole. Throws UnstableDecomposition.
+/// Collective. Factors the pencil at every pole, with the named Schur solver. Throws UnstableDecomposition.
 FilterOperator factoredFilter(const SplitPencil& pencil, const std::vector<RationalFilter::Node>& nodes,
-                              FilterRows rows);
+                              FilterRows rows, const std::string& solver = mumpsName);
 
 /// Collective. The same with the poles dealt out to `groups` groups of ranks. Each has a copy of the pencil with the
 /// same subdomains, and factors and solves at its poles while the others do at theirs.
 FilterOperator groupedFilter(const RowPencil& input, const SplitPencil& pencil,
-                             const std::vector<RationalFilter::Node>& nodes, FilterRows rows, int groups);
+                             const std::vector<RationalFilter::Node>& nodes, FilterRows rows, const std::string& solver,
+                             int groups);
 
 }  // namespace RFDDES

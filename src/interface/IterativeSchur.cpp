@@ -32,7 +32,7 @@ class MatrixFreeSchur {
   MatrixFreeSchur(const Decomposition& decomposition, std::shared_ptr<const std::vector<FrontTree>> trees, Complex pole)
       : decomposition_(decomposition), trees_(std::move(trees)), factors_(trees_->size()), pole_(pole) {
     decomposition.comm.together([&] {
-      forEachSubdomain("RFDDES::Interior::factor", length(factors_), [&](int j) {
+      parallelFor("RFDDES::Interior::factor", length(factors_), [&](int j) {
         Triangle<Complex> nothing;
         factors_[j] = {(*trees_)[j], {decomposition.subdomains[j].matrices, 1.0, -pole}, nothing};
       });

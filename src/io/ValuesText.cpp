@@ -6,6 +6,8 @@
 #include <sstream>
 #include <vector>
 
+#include "io/Hertz.hpp"
+
 namespace RFDDES {
 
 std::string asComment(const std::string& text) {
@@ -15,17 +17,24 @@ std::string asComment(const std::string& text) {
   return result;
 }
 
-std::string valuesText(const Report& report) {
+std::string valuesText(const Report& report, bool hertz) {
   std::string text = asComment(report.converged ? "converged" : "NOT CONVERGED: " + report.reason);
-  text += "# eigenvalue              residual   error estimate\n";
+  text += hertz ? "# frequency in Hz         residual   error in Hz  eigenvalue\n"
+                : "# eigenvalue              residual   error estimate\n";
   for (std::size_t i = 0; i < report.eigenvalues.size(); ++i) {
     // A solve that stopped early may not have measured these.
     const auto measured = [i](const std::vector<double>& figures) {
       return i < figures.size() ? figures[i] : std::numeric_limits<double>::quiet_NaN();
     };
-    std::array<char, 80> line{};
-    std::snprintf(line.data(), line.size(), "%-24.16e  %-9.2e  %.2e\n", report.eigenvalues[i],
-                  measured(report.residuals), measured(report.errorEstimates));
+    const double value = report.eigenvalues[i];
+    const double error = measured(report.errorEstimates);
+    std::array<char, 96> line{};
+    if (hertz) {
+      std::snprintf(line.data(), line.size(), "%-24.16e  %-9.2e  %-11.2e  %.16e\n", hertzOf(value),
+                    measured(report.residuals), hertzError(value, error), value);
+    } else {
+      std::snprintf(line.data(), line.size(), "%-24.16e  %-9.2e  %.2e\n", value, measured(report.residuals), error);
+    }
     text += line.data();
   }
   return text;

@@ -77,7 +77,7 @@ FirstPass RfDdes::run(const Task& task) {
 }
 
 void RfDdes::prepareFilter(const Task& task, const RationalFilter& rational, double tolerance) {
-  if (task.settings.schurSolver != SchurSolverKind::iterative) {
+  if (task.settings.schurSolver != iterativeName) {
     filter_ = task.factorFilter(rational, FilterRows::interface);
     return;
   }
@@ -155,7 +155,7 @@ std::vector<ReducedInterior> RfDdes::interiorBases(const Task& task) {
       finished[j] = std::move(basis).finish();
     };
     task.monitor.phase("RFDDES::Interior::basis",
-                       [&] { comm.together([&] { forEachSubdomain("RFDDES::Interior::basis", count, build); }); });
+                       [&] { comm.together([&] { parallelFor("RFDDES::Interior::basis", count, build); }); });
     if (!comm.any(std::any_of(finished.begin(), finished.end(), [](const auto& basis) { return !basis; }))) break;
   }
   if (!filterIsSmall(task, settings.quadratureNodes.value_or(usualNodes(task)))) filter_ = nullptr;

@@ -2,18 +2,25 @@
 #pragma once
 
 #include <optional>
+#include <string>
 
+#include "factor/SchurSolver.hpp"
 #include "filter/RationalFilter.hpp"
 
 namespace RFDDES {
 
 enum class Method { automatic, rfDdes, rfKrylov, amls, shiftInvert };
 
-enum class SchurSolverKind { mumps, iterative };
+/// Which eigenvalues a request by count means.
+enum class Which { smallest, largest, smallestMagnitude, largestMagnitude };
+
+/// The one Schur solver that is not among schurSolverNames(), since it factors nothing.
+constexpr const char* iterativeName = "Iterative";
 
 struct Settings {
   std::optional<double> lower;
   std::optional<double> upper;
+  Which which = Which::smallest;
   double tolerance = 1e-8;
   int verbosity = 0;
   Method method = Method::automatic;
@@ -27,7 +34,7 @@ struct Settings {
   std::optional<int> interfaceEigenvectors;
   QuadratureRule rule = QuadratureRule::midpoint;
   bool refine = true;
-  SchurSolverKind schurSolver = SchurSolverKind::mumps;
+  std::string schurSolver = mumpsName;
   bool computeVectors = true;
   std::optional<int> slices;
   std::optional<int> sliceGroups;
@@ -55,8 +62,17 @@ inline const char* nameOf(Method method) {
   }
 }
 
-inline const char* nameOf(SchurSolverKind kind) {
-  return kind == SchurSolverKind::mumps ? "MUMPS" : "Iterative";
+inline const char* nameOf(Which which) {
+  switch (which) {
+    case Which::largest:
+      return "LR";
+    case Which::smallestMagnitude:
+      return "SM";
+    case Which::largestMagnitude:
+      return "LM";
+    default:
+      return "SR";
+  }
 }
 
 inline const char* nameOf(QuadratureRule rule) {

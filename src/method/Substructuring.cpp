@@ -45,7 +45,7 @@ StaticCondensation::StaticCondensation(const Task& task) : factor(task.factorAtS
     built[j].emplace(rows[j], task.pencil.massDiagonal.data() + rows[j].firstRow, shift(), factor->blocks.interior(j),
                      factor->blocks.contribution(j), mayMove ? spacing / 8 : 0);
   };
-  task.pencil.comm.together([&] { forEachSubdomain("RFDDES::Interior::condense", length(rows), build); });
+  task.pencil.comm.together([&] { parallelFor("RFDDES::Interior::condense", length(rows), build); });
   for (std::optional<Condensation>& condensation : built) subdomains.push_back(std::move(condensation.value()));
 }
 

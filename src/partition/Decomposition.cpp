@@ -129,7 +129,7 @@ class Builder {
     result_.subdomains.resize(interiors_.size());
     analysis_.subdomains.resize(interiors_.size());
     result_.comm.together(
-        [&] { forEachSubdomain("RFDDES::Partition::order", length(interiors_), [&](int j) { buildSubdomain(j); }); });
+        [&] { parallelFor("RFDDES::Partition::order", length(interiors_), [&](int j) { buildSubdomain(j); }); });
     std::vector<int> layout;
     for (int j = 0; j < length(interiors_); ++j) {
       result_.subdomains[j].firstRow = length(layout);

@@ -107,6 +107,22 @@ Checkpoint reach(const Pencil& pencil, const Checkpoint& origin, Checkpoint low,
   return high;
 }
 
+InputError tooMany(long long asked, long long available) {
+  return InputError(text(asked, " eigenvalues were asked for, but the pencil has only ", available, " finite ones."));
+}
+
+/// Two checkpoints that close in on an eigenvalue.
+struct Bracket {
+  Checkpoint low;
+  Checkpoint high;
+  bool stuck = false;  ///< No shift between them can be factored.
+
+  [[nodiscard]] double width() const { return high.shift - low.shift; }
+  [[nodiscard]] bool holds(const Checkpoint& point) const {
+    return low.shift < point.shift && point.shift < high.shift;
+  }
+};
+
 }  // namespace
 
 Window windowAround(const Pencil& pencil, double lower, double upper) {
@@ -139,11 +155,7 @@ Window windowAround(const Pencil& pencil, double lower, double upper) {
 }
 
 Window windowOfSmallest(const Pencil& pencil, long long count) {
-  const auto tooMany = [&](long long available) {
-    return InputError(text("The ", count, " smallest eigenvalues were asked for, but the pencil has only ", available,
-                           " finite ones."));
-  };
-  if (count > pencil.size && pencil.scales.massDefinite) throw tooMany(pencil.size);
+  if (count > pencil.size && pencil.scales.massDefinite) throw tooMany(count, pencil.size);
   const double guess = pencil.scales.typicalRatio * static_cast<double>(count) / static_cast<double>(pencil.size);
   Checkpoint origin = countNear(pencil, -1.37e-6 * guess, -1.37e-6 * guess);
   const bool semidefinite = origin.below == 0;
@@ -160,7 +172,7 @@ Window windowOfSmallest(const Pencil& pencil, long long count) {
     low = high;
     const std::optional<Checkpoint> end = endOfSpectrum(pencil, shift > 3 * pencil.scales.largestRatio ? infinity : 0);
     high = end ? *end : countNear(pencil, shift, 1e-4 * shift);
-    if (end && high.below < least) throw tooMany(high.below - origin.below);
+    if (end && high.below < least) throw tooMany(count, high.below - origin.below);
     const double ratio = static_cast<double>(count) / (static_cast<double>(high.below - origin.below) + 0.1);
     shift = high.shift * (high.below == low.below ? 30 : 1.1 * ratio);
   }
@@ -168,6 +180,59 @@ Window windowOfSmallest(const Pencil& pencil, long long count) {
   if (mayBeLoose(pencil, window.upper.shift)) tighten(pencil, window.upper, window.lower);
   if (semidefinite) window.lower.shift = std::min(origin.shift, -belowZeroFraction * window.upper.shift);
   return window;
+}
+
+bool isSemidefinite(const Pencil& pencil) {
+  const double shift = -1e3 * resolution(pencil, 0);
+  return countNear(pencil, shift, shift).below == 0;
+}
+
+Window wholeSpectrum(const Pencil& pencil, long long least) {
+  Window window{endOfSpectrum(pencil, -infinity).value(), endOfSpectrum(pencil, infinity).value()};
+  if (window.count() < least) throw tooMany(least, std::max(0LL, window.count()));
+  return window;
+}
+
+Window windowOfPlaces(const Pencil& pencil, const Window& spectrum, long long first, long long last) {
+  const long long slack = 4 + (last - first) / 12;
+  Bracket lowest{spectrum.lower, spectrum.upper};
+  Bracket highest = lowest;
+  // An end is good once it is near, and has few others outside it or a cluster in the way.
+  const auto needsWork = [&](const Bracket& end, long long others) {
+    const double span = highest.high.shift - lowest.low.shift;
+    const double finest = 1e-6 * std::abs(end.low.shift) + 1e6 * resolution(pencil, 0);
+    return !end.stuck && end.width() > std::max(finest, (others > slack ? 1e-3 : 0.25) * span);
+  };
+  for (;;) {
+    const bool atLowest = needsWork(lowest, first - lowest.low.below);
+    if (!atLowest && !needsWork(highest, highest.high.below - last)) break;
+    Bracket& end = atLowest ? lowest : highest;
+    const double shift = middle(end.low.shift, end.high.shift, 0.01 * pencil.scales.smallestRatio);
+    const Checkpoint point = countNear(pencil, shift, 1e-3 * std::min(end.width(), end.high.shift - shift));
+    end.stuck = !end.holds(point);
+    if (lowest.holds(point)) (point.below <= first ? lowest.low : lowest.high) = point;
+    if (highest.holds(point)) (point.below < last ? highest.low : highest.high) = point;
+  }
+  return windowAround(pencil, lowest.low.shift, highest.high.shift);
+}
+
+long long firstOfSmallestMagnitudes(const Pencil& pencil, const Window& spectrum, long long count) {
+  long long least = spectrum.lower.below;
+  long long most = spectrum.upper.below - count;
+  double inner = 0;
+  double outer = std::max(-spectrum.lower.shift, spectrum.upper.shift);
+  // The wanted eigenvalues either hold all those within a radius, or are among them.
+  while (least < most && outer - inner > 1e-10 * outer + 1e3 * resolution(pencil, 0)) {
+    const double radius = middle(inner, outer, 1e6 * resolution(pencil, 0));
+    const double step = 1e-3 * (outer - radius);
+    const Checkpoint low = -radius > spectrum.lower.shift ? countNear(pencil, -radius, -step) : spectrum.lower;
+    const Checkpoint high = radius < spectrum.upper.shift ? countNear(pencil, radius, step) : spectrum.upper;
+    if (std::max(-low.shift, high.shift) > outer) break;  // What is left is within rounding of an eigenvalue.
+    (high.below - low.below < count ? inner : outer) = radius;
+    least = std::clamp(std::min(low.below, high.below - count), least, most);
+    most = std::clamp(std::max(low.below, high.below - count), least, most);
+  }
+  return least;
 }
 
 Window windowOfNearest(const Pencil& pencil, double value, long long count, double radius) {

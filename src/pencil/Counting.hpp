@@ -37,6 +37,20 @@ Window windowAround(const Pencil& pencil, double lower, double upper);
 /// has fewer finite ones.
 Window windowOfSmallest(const Pencil& pencil, long long count);
 
+/// Whether no eigenvalue is negative beyond rounding. With a singular M it may say no all the same.
+bool isSemidefinite(const Pencil& pencil);
+
+/// A loose window with all finite eigenvalues. Throws InputError if there are fewer than `least`.
+Window wholeSpectrum(const Pencil& pencil, long long least);
+
+/// A window with the eigenvalues whose places are from `first` to before `last`, and few more. The place of an
+/// eigenvalue is the count just below it.
+Window windowOfPlaces(const Pencil& pencil, const Window& spectrum, long long first, long long last);
+
+/// The place of the lowest among the `count` eigenvalues of smallest magnitude. Of two magnitudes that agree to ten
+/// digits, either may count as the smaller.
+long long firstOfSmallestMagnitudes(const Pencil& pencil, const Window& spectrum, long long count);
+
 /// A window with the `count` finite eigenvalues nearest to a value, or with all, and few more. `radius` is a first
 /// guess.
 Window windowOfNearest(const Pencil& pencil, double value, long long count, double radius);

@@ -82,7 +82,8 @@ SharedSystem::SharedSystem(const Decomposition& decomposition) {
 
 template <class T>
 InterfaceFactor<T>::InterfaceFactor(const Decomposition& decomposition, const SharedSystem& shared,
-                                    const Combination<T>& matrix, const std::vector<Triangle<T>>& blocks)
+                                    const Combination<T>& matrix, const std::vector<Triangle<T>>& blocks,
+                                    const std::string& solver)
     : interface_(decomposition.interface) {
   const Comm& comm = decomposition.comm;
   const bool diagonal = matrix.diagonal != nullptr;
@@ -113,7 +114,7 @@ InterfaceFactor<T>::InterfaceFactor(const Decomposition& decomposition, const Sh
   if (!condensed_) return;
   negatives_ = comm.total(local_.negatives());
   if (!shared.pattern) return;
-  solver_ = std::make_unique<SchurSolver<T>>(*shared.pattern, std::move(values));
+  solver_ = std::make_unique<SchurSolver<T>>(*shared.pattern, std::move(values), solver);
   negatives_ += solver_->negatives();
 }
 

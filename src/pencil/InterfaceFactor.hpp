@@ -39,7 +39,7 @@ class InterfaceFactor {
  public:
   /// `blocks` holds each subdomain's contribution, on its boundary.
   InterfaceFactor(const Decomposition& decomposition, const SharedSystem& shared, const Combination<T>& matrix,
-                  const std::vector<Triangle<T>>& blocks);
+                  const std::vector<Triangle<T>>& blocks, const std::string& solver = mumpsName);
 
   /// Whether the local eliminations met no zero pivot, and whether the Schur solver met none either.
   [[nodiscard]] bool condensed() const { return condensed_; }

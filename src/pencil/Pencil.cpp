@@ -31,6 +31,12 @@ Metric Pencil::metric() const {
   return {comm, [this](const View& x, const View& y) { apply(massOnly, x, y); }, massDiagonal.data()};
 }
 
+std::vector<int> Modes::ascending(std::vector<int> listed) const {
+  std::sort(listed.begin(), listed.end(),
+            [&](int a, int b) { return std::pair(values[a], a) < std::pair(values[b], b); });
+  return listed;
+}
+
 void Modes::append(Modes other) {
   values.insert(values.end(), other.values.begin(), other.values.end());
   vectors.append(std::move(other.vectors));

@@ -70,6 +70,8 @@ struct Modes {
   Panels vectors;
 
   [[nodiscard]] int size() const { return static_cast<int>(values.size()); }
+  /// The listed pairs by ascending value; equal ones by their number.
+  [[nodiscard]] std::vector<int> ascending(std::vector<int> listed) const;
   void append(Modes other);
   /// Moves the marked pairs to a new set.
   Modes extract(const std::vector<bool>& marked);

@@ -24,7 +24,7 @@ PartialFactor<T> eliminateInterior(const Subdomain& subdomain, const Combination
 
 std::vector<int> interiorNegatives(const Decomposition& decomposition, double shift) {
   std::vector<int> negatives(decomposition.subdomains.size());
-  forEachSubdomain("RFDDES::Interior::factor", length(negatives), [&](int j) {
+  parallelFor("RFDDES::Interior::factor", length(negatives), [&](int j) {
     Triangle<double> block;
     negatives[j] = eliminateInterior<double>(decomposition.subdomains[j], {1, -shift}, block).negatives();
   });
@@ -33,14 +33,14 @@ std::vector<int> interiorNegatives(const Decomposition& decomposition, double sh
 
 template <class T>
 SplitFactor<T>::SplitFactor(const Decomposition& decomposition, const SharedSystem& shared,
-                            const Combination<T>& matrix, Keep keep)
+                            const Combination<T>& matrix, Keep keep, const std::string& solver)
     : decomposition_(decomposition),
       interiors_(decomposition.subdomains.size()),
       interiorNegatives_(interiors_.size()),
       contributions_(interiors_.size()) {
   std::atomic<bool> failed{false};
   decomposition.comm.together([&] {
-    forEachSubdomain("RFDDES::Interior::factor", length(interiors_), [&](int j) {
+    parallelFor("RFDDES::Interior::factor", length(interiors_), [&](int j) {
       PartialFactor<T> factor = eliminateInterior(decomposition.subdomains[j], matrix, contributions_[j]);
       if (!factor.regular()) failed = true;
       interiorNegatives_[j] = factor.negatives();
@@ -48,7 +48,7 @@ SplitFactor<T>::SplitFactor(const Decomposition& decomposition, const SharedSyst
     });
   });
   if (decomposition.comm.any(failed)) return;
-  interface_.emplace(decomposition, shared, matrix, contributions_);
+  interface_.emplace(decomposition, shared, matrix, contributions_, solver);
   if (isComplex<T> || keep != Keep::everything) contributions_.clear();
   negatives_ = interface_->negatives() +
                decomposition.comm.total(std::accumulate(interiorNegatives_.begin(), interiorNegatives_.end(), 0LL));
@@ -77,7 +77,7 @@ void solveBySubdomains(const Interface& interface, const InterfaceFactor<T>& fac
                        const std::function<void(int, const View&)>& expand) {
   const int count = length(interface.boundaries);
   std::vector<Dense> loads(count);
-  forEachSubdomain("RFDDES::Interior::condense", count, [&](int j) {
+  parallelFor("RFDDES::Interior::condense", count, [&](int j) {
     loads[j] = zeros(length(interface.boundaries[j]), ownedRows.columns);
     condense(j, loads[j]);
   });
@@ -86,8 +86,8 @@ void solveBySubdomains(const Interface& interface, const InterfaceFactor<T>& fac
   for (int j = 0; j < count; ++j) addToRows(loads[j], interface.boundaries[j], touched);
   factor.solve(touched);
   copy(touched.rowRange(0, interface.owned), ownedRows);
-  forEachSubdomain("RFDDES::Interior::expand", count,
-                   [&](int j) { expand(j, selectRows(touched, interface.boundaries[j])); });
+  parallelFor("RFDDES::Interior::expand", count,
+              [&](int j) { expand(j, selectRows(touched, interface.boundaries[j])); });
 }
 
 void applyBySubdomains(const Interface& interface, const Mix& mix, const View& ownedRows, const View& result,
@@ -95,7 +95,7 @@ void applyBySubdomains(const Interface& interface, const Mix& mix, const View& o
   const int count = length(interface.boundaries);
   const Dense touched = interface.spread(ownedRows);
   std::vector<Dense> contributions(count);
-  forEachSubdomain("RFDDES::Interior::apply", count, [&](int j) {
+  parallelFor("RFDDES::Interior::apply", count, [&](int j) {
     contributions[j] = Dense(length(interface.boundaries[j]), touched.columns);
     apply(j, selectRows(touched, interface.boundaries[j]), contributions[j]);
   });

@@ -19,7 +19,7 @@ class SplitFactor {
   enum class Keep { everything, interfaceOnly };
 
   SplitFactor(const Decomposition& decomposition, const SharedSystem& shared, const Combination<T>& matrix,
-              Keep keep = Keep::everything);
+              Keep keep = Keep::everything, const std::string& solver = mumpsName);
 
   /// Whether the eliminations without pivoting succeeded, and whether the whole factorisation did.
   [[nodiscard]] bool condensed() const { return interface_ && interface_->condensed(); }

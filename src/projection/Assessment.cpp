@@ -257,7 +257,6 @@ std::vector<double> roundingBounds(const Pencil& pencil, const Modes& modes, con
     }
   }
   pencil.comm.sum(bounds);
-
   return bounds;
 }
 

@@ -44,7 +44,7 @@ class ReducedPencil::Factor : public ShiftedFactor {
 
   std::vector<Triangle<double>> schurBlocks() {
     std::vector<Triangle<double>> blocks(inverses_.size());
-    forEachSubdomain("RFDDES::Projection::factor", length(blocks), [&](int j) {
+    parallelFor("RFDDES::Projection::factor", length(blocks), [&](int j) {
       const ReducedInterior& interior = pencil_.interiors_[j];
       for (const double value : interior.values) inverses_[j].push_back(1 / (value - theta(j)));
       const int order = interior.coupling.columns;
@@ -145,9 +145,7 @@ void ReducedPencil::extendSmoothed(int subdomain, const View& boundary, const Vi
 Modes ReducedPencil::expand(Modes modes, bool smoothed) const {
   const Decomposition& decomposition = full_.decomposition;
   // Close pairs in one block are the cheapest to check against each other, and ascending ones to deliver.
-  std::vector<int> order = sequence(modes.size());
-  std::stable_sort(order.begin(), order.end(), [&](int a, int b) { return modes.values[a] < modes.values[b]; });
-  modes.vectors = modes.vectors.inFullPanels(order);
+  modes.vectors = modes.vectors.inFullPanels(modes.ascending(sequence(modes.size())));
   std::sort(modes.values.begin(), modes.values.end());
   const std::vector<Dense>& reduced = modes.vectors.blocks();
   Panels result(decomposition.rows());
@@ -161,7 +159,7 @@ Modes ReducedPencil::expand(Modes modes, bool smoothed) const {
   }
 
   // One subdomain at a time, so that its basis and its factor stay in the cache.
-  forEachSubdomain("RFDDES::Projection::expand", length(interiors_), [&](int j) {
+  parallelFor("RFDDES::Projection::expand", length(interiors_), [&](int j) {
     auto value = modes.values.begin();
     for (int b = 0; b < length(reduced); value += reduced[b++].columns) {
       const Dense boundary = selectRows(touched[b], decomposition.interface.boundaries[j]);

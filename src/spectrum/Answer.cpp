@@ -64,13 +64,15 @@ class Drain {
     }
     constexpr int tile = 128;
     const double factor = input_.vectorUnit;
-    for (int top = 0; top < rows; top += tile) {
-      const int bottom = std::min(rows, top + tile);
-      for (int j = 0; j < source.columns; ++j) {
-        double* vector = vectors[j];
-        for (int i = top; i < bottom; ++i) vector[i] = factor * source(i, j);
+    Strips(rows, source.columns, tile).forEach([&](int first, int height) {
+      for (int top = first; top < first + height; top += tile) {
+        const int bottom = std::min(rows, top + tile);
+        for (int j = 0; j < source.columns; ++j) {
+          double* vector = vectors[j];
+          for (int i = top; i < bottom; ++i) vector[i] = factor * source(i, j);
+        }
       }
-    }
+    });
   }
 
   const Slice& slice_;
@@ -84,10 +86,8 @@ class Drain {
 
 }  // namespace
 
-Answer::Answer(const RowPencil& input, const Request& request, const Accuracy& accuracy, const Delivery& delivery,
-               bool sliced, Report& report)
+Answer::Answer(const RowPencil& input, const Accuracy& accuracy, const Delivery& delivery, bool sliced, Report& report)
     : input_(input),
-      request_(request),
       accuracy_(accuracy),
       delivery_(delivery),
       sliced_(sliced && delivery.kind != Delivery::Kind::none),
@@ -97,10 +97,6 @@ Answer::Answer(const RowPencil& input, const Request& request, const Accuracy& a
 }
 
 void Answer::add(Slice slice) {
-  if (request_.smallest) {
-    slice.certified = std::min(slice.certified, *request_.smallest - report_.certifiedCount);
-    slice.wanted.resize(std::min<std::size_t>(slice.wanted.size(), slice.certified));
-  }
   if (sliced_) {
     slice.moveToInput(input_.rows());
     orthogonaliseToEarlier(slice);

@@ -28,8 +28,7 @@ struct Delivery {
 class Answer {
  public:
   /// `sliced` says whether more than one slice may come.
-  Answer(const RowPencil& input, const Request& request, const Accuracy& accuracy, const Delivery& delivery,
-         bool sliced, Report& report);
+  Answer(const RowPencil& input, const Accuracy& accuracy, const Delivery& delivery, bool sliced, Report& report);
 
   /// Takes the next slice up the spectrum.
   void add(Slice slice);
@@ -42,7 +41,6 @@ class Answer {
   void deliver(std::vector<Slice>& slices) const;
 
   const RowPencil& input_;
-  Request request_;
   const Accuracy& accuracy_;
   const Delivery& delivery_;
   bool sliced_;

@@ -15,28 +15,37 @@ bool hasMass(const Problem& problem) {
 
 /// What a window, a shifted factor and an interface basis depend on.
 std::vector<double> signature(const Request& request, const Settings& settings) {
+  const std::vector<std::string>& solvers = schurSolverNames();
   return {request.lower,
           request.upper,
-          static_cast<double>(request.smallest.value_or(-1)),
+          static_cast<double>(request.count.value_or(-1)),
+          static_cast<double>(request.which),
           settings.shift.value_or(infinity),
           static_cast<double>(settings.quadratureNodes.value_or(0)),
           static_cast<double>(settings.rule),
           static_cast<double>(settings.interfaceBlockSize.value_or(0)),
-          static_cast<double>(settings.schurSolver),
+          static_cast<double>(std::find(solvers.begin(), solvers.end(), settings.schurSolver) - solvers.begin()),
           static_cast<double>(settings.seed)};
 }
 
-Window locate(Problem& problem, const Request& request, const Settings& settings, Monitor& monitor) {
-  if (const auto& known = problem.memory(signature(request, settings)).window) return *known;
+Selection locate(Problem& problem, const Request& request, const Settings& settings, Monitor& monitor) {
+  if (const auto& known = problem.memory(signature(request, settings)).selection) return *known;
   monitor.progress("Counting the eigenvalues by inertia.");
-  Window window = problem.withPivotingIfNeeded(monitor, [&] {
-    return monitor.phase("RFDDES::Spectrum::count", [&] {
-      return request.smallest ? windowOfSmallest(problem.pencil(), *request.smallest)
-                              : windowAround(problem.pencil(), request.lower, request.upper);
-    });
+  Selection selection = problem.withPivotingIfNeeded(monitor, [&] {
+    return monitor.phase("RFDDES::Spectrum::count", [&] { return select(problem.pencil(), request); });
   });
-  problem.memory().window = {window.lower, window.upper};
-  return window;
+  for (const Window& window : problem.memory().selection.emplace(selection).windows) window.takeLowerFactor();
+  return selection;
+}
+
+/// Cuts the windows into about `count` slices, each by its share of the eigenvalues.
+std::vector<Window> cut(const Pencil& pencil, const Selection& selection, int count) {
+  std::vector<Window> slices;
+  for (const Window& window : selection.windows) {
+    const auto share = static_cast<int>(std::max(1LL, count * window.count() / selection.count()));
+    for (Window& slice : slicesOf(pencil, window, share)) slices.push_back(std::move(slice));
+  }
+  return slices;
 }
 
 void describe(const Problem& problem, Monitor& monitor) {
@@ -58,8 +67,8 @@ void solveRequest(Problem& problem, Request request, const Settings& settings, c
   report.upper = request.upper;
   request.lower /= problem.input().valueUnit;
   request.upper /= problem.input().valueUnit;
-  const Window window = locate(problem, request, settings, monitor);
-  const long long count = hasMass(problem) ? std::max(0LL, window.count()) : 0;
+  const Selection selection = locate(problem, request, settings, monitor);
+  const long long count = hasMass(problem) ? selection.count() : 0;
   const Method method = chooseMethod(problem.pencil(), count, settings);
   report.method = nameOf(method);
   monitor.progress(text("Solving for ", count, " eigenpairs by ", report.method, "."));
@@ -69,7 +78,7 @@ void solveRequest(Problem& problem, Request request, const Settings& settings, c
   std::vector<Window> slices;
   if (count > 0) {
     slices = problem.withPivotingIfNeeded(monitor, [&] {
-      return monitor.phase("RFDDES::Spectrum::count", [&] { return slicesOf(problem.pencil(), window, plan.slices); });
+      return monitor.phase("RFDDES::Spectrum::count", [&] { return cut(problem.pencil(), selection, plan.slices); });
     });
   }
   const bool sliced = slices.size() > 1;
@@ -78,8 +87,10 @@ void solveRequest(Problem& problem, Request request, const Settings& settings, c
   if (sliced && delivery.kind != Delivery::Kind::none) sought.backwardError /= 2;  // Joining them adds to it.
   if (slices.size() > 2 && delivery.kind == Delivery::Kind::bySlice) sought.vectorError = promised.orthogonality() / 10;
 
-  Answer answer(problem.input(), request, promised, delivery, sliced, report);
+  Answer answer(problem.input(), promised, delivery, sliced, report);
+  auto next = slices.begin();
   const auto consume = [&](Slice slice) {
+    if (request.count) slice.keepSelected(*next++, selection);
     monitor.phase("RFDDES::Spectrum::deliver", [&] { answer.add(std::move(slice)); });
     if (sliced) monitor.progress(text("Finished ", report.eigenvalues.size(), " of about ", count, " eigenpairs."));
   };
@@ -95,8 +106,13 @@ void solveRequest(Problem& problem, Request request, const Settings& settings, c
   monitor.parameter("Slices", static_cast<long long>(slices.size()));
   monitor.parameter("Slice Groups", static_cast<long long>(groups));
   describe(problem, monitor);
+  const bool usesSchurSolver = report.method == nameOf(Method::rfDdes) ||
+                               (report.method == nameOf(Method::rfKrylov) && settings.schurSolver != iterativeName);
+  if (count > 0 && settings.schurSolver != mumpsName && !usesSchurSolver) {
+    monitor.note(text("The method ", report.method, " has no use for the Schur solver ", settings.schurSolver, "."));
+  }
   monitor.agree(problem.input().comm);
-  if (request.smallest && !report.eigenvalues.empty()) {
+  if (request.count && !report.eigenvalues.empty()) {
     report.lower = report.eigenvalues.front();
     report.upper = report.eigenvalues.back();
   }

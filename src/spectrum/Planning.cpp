@@ -42,8 +42,7 @@ Method chooseMethod(const SplitPencil& pencil, long long count, const Settings& 
   if (settings.method != Method::automatic) return settings.method;
   const bool tunesRfDdes = settings.quadratureNodes || settings.expansionOrder || settings.localEigenvectors ||
                            settings.shift || settings.interfaceTolerance || settings.quadratureGroups ||
-                           settings.recursion.value_or(false) || settings.schurSolver != SchurSolverKind::mumps ||
-                           !settings.refine;
+                           settings.recursion.value_or(false) || settings.schurSolver != mumpsName || !settings.refine;
   if (tunesRfDdes) return Method::rfDdes;
 
   // Operations for each row that the methods do not share. RF-DDES pays for more factorisations and for the local

@@ -10,6 +10,7 @@
 #include "method/Settings.hpp"
 #include "partition/RowPencil.hpp"
 #include "pencil/SplitPencil.hpp"
+#include "spectrum/Selection.hpp"
 #include "support/Monitor.hpp"
 
 namespace RFDDES {
@@ -40,7 +41,7 @@ class Problem {
   /// What a solve leaves for a later one of the same request.
   struct Memory {
     std::vector<double> request;  ///< Everything that the rest depends on.
-    std::optional<Window> window;
+    std::optional<Selection> selection;
     std::unique_ptr<RfDdes> rfDdes;
   };
   /// Empty unless the last call had the same request and the same pencil.

@@ -33,12 +33,6 @@ FirstPass firstPass(Method method, const Task& task, std::unique_ptr<RfDdes>& rf
   }
 }
 
-std::vector<int> ascending(const Modes& modes, std::vector<int> listed) {
-  std::sort(listed.begin(), listed.end(),
-            [&](int a, int b) { return std::pair(modes.values[a], a) < std::pair(modes.values[b], b); });
-  return listed;
-}
-
 /// Lists the pairs in the closed interval, or within rounding of it.
 std::vector<int> inInterval(const Pencil& pencil, const Modes& modes, const Request& request) {
   std::vector<int> inside;
@@ -49,14 +43,14 @@ std::vector<int> inInterval(const Pencil& pencil, const Modes& modes, const Requ
   for (int k = 0; k < length(outside); ++k) {
     if (excess(outside[k]) <= bounds[k]) inside.push_back(outside[k]);
   }
-  return ascending(modes, std::move(inside));
+  return modes.ascending(std::move(inside));
 }
 
 /// Unrefined values may be too far off to tell which are inside, so they are picked by their place in the window.
 void pickByInertia(const Pencil& pencil, const Window& window, const Request& request, Slice& slice) {
   const Window exact = exactWindow(pencil, std::clamp(request.lower, window.lower.shift, window.upper.shift),
                                    std::clamp(request.upper, window.lower.shift, window.upper.shift));
-  const std::vector<int> all = ascending(slice.modes, sequence(slice.modes.size()));
+  const std::vector<int> all = slice.modes.ascending(sequence(slice.modes.size()));
   const auto place = [&](const Checkpoint& end) {
     return all.begin() + std::clamp<long long>(end.below - window.lower.below, 0, length(all));
   };
@@ -75,6 +69,16 @@ void Slice::moveToInput(int rows) {
     modes.vectors.append(std::move(moved));
   }
   toInput = nullptr;
+}
+
+void Slice::keepSelected(const Window& window, const Selection& selection) {
+  const std::vector<int> all = std::exchange(wanted, {});
+  certified = 0;
+  for (long long k = 0; k < window.count(); ++k) {
+    if (!selection.wants(window.lower.below + k)) continue;
+    ++certified;
+    if (k < length(all)) wanted.push_back(all[k]);
+  }
 }
 
 Slice solveSlice(Problem& problem, const Window& window, const Request& request, const Accuracy& accuracy,

@@ -1,7 +1,6 @@
 // Solves one window of the spectrum, and keeps the pairs that were asked for.
 #pragma once
 
-#include <optional>
 #include <string>
 #include <vector>
 
@@ -9,13 +8,6 @@
 #include "spectrum/Problem.hpp"
 
 namespace RFDDES {
-
-/// A closed interval, or the smallest eigenvalues.
-struct Request {
-  double lower = -infinity;
-  double upper = infinity;
-  std::optional<long long> smallest;
-};
 
 struct Slice {
   Modes modes;
@@ -30,6 +22,8 @@ struct Slice {
 
   /// Collective. Gives the vectors the rows of the input, of which this rank has `rows`.
   void moveToInput(int rows);
+  /// Of all the pairs of its window, keeps wanted those at the selected places.
+  void keepSelected(const Window& window, const Selection& selection);
 };
 
 /// Collective. `keepsWork` lets the problem remember what a second solve could start from.

@@ -1,7 +1,5 @@
 #include "support/Blas.hpp"
 
-#include <dlfcn.h>
-
 #include <KokkosBlas3_gemm.hpp>
 #include <Teuchos_BLAS.hpp>
 #include <algorithm>
@@ -18,7 +16,7 @@ namespace {
 constexpr int narrow = 256;
 
 template <class T>
-using KokkosScalar = typename Kokkos::Details::ArithTraits<T>::val_type;
+using KokkosScalar = std::conditional_t<isComplex<T>, Kokkos::complex<double>, T>;
 
 template <class T, class Entry>
 auto columnMajor(Entry* data, int rows, int columns, int stride) {
@@ -27,15 +25,6 @@ auto columnMajor(Entry* data, int rows, int columns, int stride) {
   const Kokkos::View<Value**, Kokkos::LayoutLeft, Device, Kokkos::MemoryUnmanaged> padded(
       reinterpret_cast<Value*>(data), stride, columns);
   return Kokkos::subview(padded, Kokkos::make_pair(0, rows), Kokkos::ALL());
-}
-
-template <class Function>
-Function* openBlasFunction(const char* name) {
-  return reinterpret_cast<Function*>(dlsym(RTLD_DEFAULT, name));
-}
-
-void setBlasThreads(int threads) {
-  if (auto* set = openBlasFunction<void(int)>("openblas_set_num_threads")) set(threads);
 }
 
 }  // namespace
@@ -79,14 +68,5 @@ void gemm(char opA, char opB, int m, int n, int k, double alpha, const T* a, int
 
 template void gemm(char, char, int, int, int, double, const double*, int, const double*, int, double, double*, int);
 template void gemm(char, char, int, int, int, double, const Complex*, int, const Complex*, int, double, Complex*, int);
-
-SerialBlas::SerialBlas() {
-  if (auto* get = openBlasFunction<int()>("openblas_get_num_threads")) threads_ = get();
-  if (threads_ > 1) setBlasThreads(1);
-}
-
-SerialBlas::~SerialBlas() {
-  if (threads_ > 1) setBlasThreads(threads_);
-}
 
 }  // namespace RFDDES

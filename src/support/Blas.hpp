@@ -1,4 +1,4 @@
-// Dense products, by Kokkos Kernels or for narrow shapes by WideProduct, and the threads of the BLAS underneath.
+// Dense products, by Kokkos Kernels or for narrow shapes by WideProduct.
 #pragma once
 
 namespace RFDDES {
@@ -8,17 +8,5 @@ namespace RFDDES {
 template <class T>
 void gemm(char opA, char opB, int m, int n, int k, double alpha, const T* a, int strideA, const T* b, int strideB,
           double beta, T* c, int strideC);
-
-/// Holds OpenBLAS to one thread while it lives: ranks and Kokkos threads already fill the cores.
-class SerialBlas {
- public:
-  SerialBlas();
-  SerialBlas(const SerialBlas&) = delete;
-  SerialBlas& operator=(const SerialBlas&) = delete;
-  ~SerialBlas();
-
- private:
-  int threads_ = 1;
-};
 
 }  // namespace RFDDES

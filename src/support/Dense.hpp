@@ -1,12 +1,14 @@
 // Dense blocks of vectors. They are row-major, so that the entries of all vectors in one row are adjacent and every
-// sparse kernel vectorises across the vectors.
+// sparse kernel vectorises across the vectors. The operations on a tall block run on all threads.
 #pragma once
 
 #include <cstddef>
+#include <functional>
 #include <utility>
 #include <vector>
 
 #include "support/Buffer.hpp"
+#include "support/Parallel.hpp"
 
 namespace RFDDES {
 
@@ -55,6 +57,8 @@ void add(double factor, const View& source, const View& target);
 void scale(const View& target, double factor);
 void scaleRows(const View& target, const std::vector<double>& factors);
 void scaleColumns(const View& target, const std::vector<double>& factors);
+/// Adds to `sum` what addTerm(first, height, block) adds to a block like it for each strip, in the order of the strips.
+void addOverStrips(const Strips& strips, const View& sum, const std::function<void(int, int, const View&)>& addTerm);
 /// For each column j, the sum over the rows i of x(i, j) y(i, j), times weights[i] if there are weights.
 std::vector<double> columnDots(const View& x, const View& y, const double* weights = nullptr);
 

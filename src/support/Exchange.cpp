@@ -75,9 +75,12 @@ void Exchange::move(const View& source, const std::vector<Link>& outgoing, const
   for (int k = 0; k < length(incoming); ++k) {
     const Link& link = incoming[k];
     const bool own = toSelf != nullptr && link.rank == toSelf->rank;
-    for (int i = 0; i < length(link.rows); ++i) {
-      store(own ? source.row(toSelf->rows[i]) : received[k].row(i), link.rows[i]);
-    }
+    // A row that is added to may be listed twice, so only copies are cut into strips.
+    Strips(length(link.rows), accumulate ? 0 : width).forEach([&](int first, int height) {
+      for (int i = first; i < first + height; ++i) {
+        store(own ? source.row(toSelf->rows[i]) : received[k].row(i), link.rows[i]);
+      }
+    });
   }
 }
 

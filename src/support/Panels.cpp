@@ -8,12 +8,14 @@
 namespace RFDDES {
 namespace {
 
+constexpr int cachedRows = 768;
+
 /// Pairs a strip of rows of `other` with the same rows of each block in turn, so that the strip stays in the cache.
+/// It goes over `rows` rows from `firstRow`.
 template <class Visit>
-void forEachPiece(const std::vector<View>& blocks, const View& other, const Visit& visit) {
-  constexpr int stripHeight = 768;
-  for (int top = 0; top < other.rows; top += stripHeight) {
-    const int height = std::min(stripHeight, other.rows - top);
+void forEachPiece(const std::vector<View>& blocks, const View& other, int firstRow, int rows, const Visit& visit) {
+  for (int top = firstRow; top < firstRow + rows; top += cachedRows) {
+    const int height = std::min(cachedRows, firstRow + rows - top);
     int first = 0;
     for (const View& block : blocks) {
       visit(block.rowRange(top, height), other.rowRange(top, height), first);
@@ -67,9 +69,11 @@ Dense Panels::select(const std::vector<int>& columns) const {
     for (int j = 0; j < result.columns; ++j) {
       if (columns[j] >= first && columns[j] < first + block.columns) moves.emplace_back(columns[j] - first, j);
     }
-    for (int i = 0; i < rows_ && !moves.empty(); ++i) {
-      for (const auto& [from, to] : moves) result(i, to) = block(i, from);
-    }
+    Strips(moves.empty() ? 0 : rows_, block.columns).forEach([&](int top, int height) {
+      for (int i = top; i < top + height; ++i) {
+        for (const auto& [from, to] : moves) result(i, to) = block(i, from);
+      }
+    });
     first += block.columns;
   }
   return result;
@@ -86,25 +90,27 @@ Panels Panels::inFullPanels(const std::vector<int>& columns) const {
 
 void Panels::transform(const View& coefficients) {
   constexpr int stripHeight = 512;
-  const Dense before(stripHeight, columns_);
-  const Dense after(stripHeight, coefficients.columns);
-  for (int top = 0; top < rows_; top += stripHeight) {
-    const int height = std::min(stripHeight, rows_ - top);
-    int first = 0;
-    for (const Dense& block : blocks_) {
-      copy(block.rowRange(top, height), before.columnRange(first, block.columns));
-      first += block.columns;
+  Strips(rows_, productWork(columns_, coefficients.columns), stripHeight).forEach([&](int firstRow, int rows) {
+    const Dense before(stripHeight, columns_);
+    const Dense after(stripHeight, coefficients.columns);
+    for (int top = firstRow; top < firstRow + rows; top += stripHeight) {
+      const int height = std::min(int{stripHeight}, firstRow + rows - top);
+      int first = 0;
+      for (const Dense& block : blocks_) {
+        copy(block.rowRange(top, height), before.columnRange(first, block.columns));
+        first += block.columns;
+      }
+      multiply(1, before.rowRange(0, height), Op::plain, coefficients, Op::plain, 0, after.rowRange(0, height));
+      first = 0;
+      for (const Dense& block : blocks_) {
+        const int width = std::min(block.columns, after.columns - first);
+        copy(after.rowRange(0, height).columnRange(first, width), block.rowRange(top, height));
+        first += width;
+      }
     }
-    multiply(1, before.rowRange(0, height), Op::plain, coefficients, Op::plain, 0, after.rowRange(0, height));
-    first = 0;
-    for (const Dense& block : blocks_) {
-      const int width = std::min(block.columns, after.columns - first);
-      copy(after.rowRange(0, height).columnRange(first, width), block.rowRange(top, height));
-      first += width;
-    }
-  }
+  });
   for (Dense& block : release()) {
-    const int width = std::min(block.columns, after.columns - columns_);
+    const int width = std::min(block.columns, coefficients.columns - columns_);
     append(width == block.columns ? std::move(block) : clone(block.columnRange(0, width)));
   }
 }
@@ -117,15 +123,20 @@ int columnCount(const std::vector<View>& blocks) {
 
 Dense innerProducts(const std::vector<View>& blocks, const View& x) {
   Dense result = zeros(columnCount(blocks), x.columns);
-  forEachPiece(blocks, x, [&](const View& piece, const View& rows, int first) {
-    multiply(1, piece, Op::transpose, rows, Op::plain, 1, result.rowRange(first, piece.columns));
+  const Strips strips(x.rows, productWork(result.rows, x.columns), cachedRows);
+  addOverStrips(strips, result, [&](int top, int height, const View& sum) {
+    forEachPiece(blocks, x, top, height, [&](const View& piece, const View& rows, int first) {
+      multiply(1, piece, Op::transpose, rows, Op::plain, 1, sum.rowRange(first, piece.columns));
+    });
   });
   return result;
 }
 
 void addCombination(double factor, const std::vector<View>& blocks, const View& coefficients, const View& target) {
-  forEachPiece(blocks, target, [&](const View& piece, const View& rows, int first) {
-    multiply(factor, piece, Op::plain, coefficients.rowRange(first, piece.columns), Op::plain, 1, rows);
+  Strips(target.rows, productWork(coefficients.rows, target.columns), cachedRows).forEach([&](int top, int height) {
+    forEachPiece(blocks, target, top, height, [&](const View& piece, const View& rows, int first) {
+      multiply(factor, piece, Op::plain, coefficients.rowRange(first, piece.columns), Op::plain, 1, rows);
+    });
   });
 }
 

@@ -146,7 +146,9 @@ void SparsePair::apply(const Mix& mix, const View& head, const View& tail, int f
     return factor == 0 ? 0 : matrix.start[firstRow + y.rows] - matrix.start[firstRow];
   };
   countFlops(2.0 * y.columns * static_cast<double>(entries(stiffness, mix.stiffness) + entries(mass, mix.mass)));
-  runVectorised(SparseProduct{*this, mix, head, tail, firstRow, y});
+  Strips(y.rows, 2.0 * y.columns).forEach([&](int first, int height) {
+    runVectorised(SparseProduct{*this, mix, head, tail, firstRow + first, y.rowRange(first, height)});
+  });
 }
 
 }  // namespace RFDDES

@@ -67,6 +67,17 @@ TEST(SolverManager, TakesAMassWhoseRowsAreSharedByAllRanks) {
   EXPECT_EQ(faultOfSolution(manager, within(spectrum, 0, 1)), "");
 }
 
+TEST(SolverManager, WhichSelectsAmongThePencilsEigenvaluesAndNotThoseOfAnotherOperator) {
+  const auto a = tpetraMatrix(sheet.stiffness, sheet.size);
+  const auto problem = makeEigenproblem(a, tpetraMatrix(sheet.mass, sheet.size));
+  problem->setNEV(4);
+  Manager manager(problem, Parameters().set("Which", "LM"));
+  ASSERT_EQ(manager.solve(), Anasazi::Converged);
+  EXPECT_EQ(faultOfSolution(manager, {spectrum.end() - 4, spectrum.end()}), "");
+  problem->setOperator(Teuchos::rcp(new NoMatrix(a->getRowMap())));
+  EXPECT_THROW(manager.solve(), InputError);
+}
+
 TEST(SolverManager, RefusesWhatItCannotFactor) {
   const auto a = tpetraMatrix(sheet.stiffness, sheet.size);
   EXPECT_THROW(Manager(makeEigenproblem(Teuchos::rcp(new NoMatrix(a->getRowMap()))), interval(0, 1)), InputError);

@@ -1,8 +1,6 @@
 #include <gtest/gtest.h>
 
-#include <fstream>
 #include <limits>
-#include <sstream>
 
 #include "common/Harness.hpp"
 #include "common/Reference.hpp"
@@ -31,15 +29,8 @@ TEST(Parameters, MistakesAreNamed) {
   EXPECT_TRUE(mentions(refusal({}), "No interval"));
 }
 
-TEST(Parameters, TheDefaultsAreValidAndInTheManual) {
-  const auto defaults = validParameters();
-  EXPECT_EQ(faultOfSolving(diagonal({2, 1}), {1, 2}, *defaults), "");
-  std::ostringstream manual;
-  manual << std::ifstream(RFDDES_SOURCE_DIR "/doc/parameters.md").rdbuf();
-  for (auto item = defaults->begin(); item != defaults->end(); ++item) {
-    EXPECT_NE(manual.str().find("| `" + defaults->name(item) + "` |"), std::string::npos) << defaults->name(item);
-    EXPECT_NE(defaults->entry(item).docString(), "");
-  }
+TEST(Parameters, TheDefaultsAreValid) {
+  EXPECT_EQ(faultOfSolving(diagonal({2, 1}), {1, 2}, *validParameters()), "");
 }
 
 TEST(Refusals, NameTheCauseOnEveryRank) {

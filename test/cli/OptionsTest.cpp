@@ -51,7 +51,10 @@ TEST(Options, HelpAndVersionWin) {
 TEST(Options, MistakesAreNamed) {
   const std::vector<std::pair<std::string, std::string>> mistakes{
       {"", "A command is missing"},
-      {"a.mtx", "must be solve, count or demo"},
+      {"a.mtx", "must be solve, count, demo or params"},
+      {"params --hertz", "params does not take --hertz"},
+      {"solve a --plot spectrum.png", "must end in .svg"},
+      {"solve a --interval 50 20 --hertz", "from 50 Hz to 20 Hz"},
       {"solve --smallest 1", "matrix A is missing"},
       {"solve a m x", "Unexpected argument 'x'"},
       {"demo a", "Unexpected argument 'a'"},

@@ -123,15 +123,62 @@ TEST(SchurSolver, SumsOverlappingContributionsAndSolvesComplexSystems) {
   EXPECT_EQ(SchurSolver<double>(shared, {2 * share, share, -3 * share}).negatives(), 1);
   EXPECT_FALSE(SchurSolver<double>(shared, {0, 0, share}).regular());
 
-  const SchurSolver<Complex> solver(shared, {Complex(2, 1) * share, share, Complex(-3, 1) * share});
-  const Dense x = zeros(owned, 2);
-  if (owned > 0) x(0, 0) = 1;
-  solver.solve(x);
-  const Complex determinant = Complex(2, 1) * Complex(-3, 1) - 1.0;
-  if (owned > 0) {
-    EXPECT_LT(std::abs(Complex(x(0, 0), x(0, 1)) - Complex(-3, 1) / determinant), 1e-15);
-    EXPECT_LT(std::abs(Complex(x(1, 0), x(1, 1)) + 1.0 / determinant), 1e-15);
+  for (const std::string& name : schurSolverNames()) {
+    SCOPED_TRACE(name);
+    const SchurSolver<Complex> solver(shared, {Complex(2, 1) * share, share, Complex(-3, 1) * share}, name);
+    const Dense x = zeros(owned, 2);
+    if (owned > 0) x(0, 0) = 1;
+    solver.solve(x);
+    const Complex determinant = Complex(2, 1) * Complex(-3, 1) - 1.0;
+    if (owned > 0) {
+      EXPECT_LT(std::abs(Complex(x(0, 0), x(0, 1)) - Complex(-3, 1) / determinant), 1e-15);
+      EXPECT_LT(std::abs(Complex(x(1, 0), x(1, 1)) + 1.0 / determinant), 1e-15);
+    }
   }
+}
+
+/// Each rank gets a consecutive part of a chain with `diagonal` on its diagonal and -1 beside it.
+template <class T>
+std::unique_ptr<SchurSolver<T>> factorChain(const Comm& comm, int owned, T diagonal, const std::string& name) {
+  const int touched = owned + (comm.rank() + 1 < comm.size() ? 1 : 0);
+  std::vector<int> numbers = sequence(touched);
+  for (int& number : numbers) number += comm.rank() * owned;
+  Graph pattern;
+  std::vector<T> values;
+  for (int i = 0; i < touched; pattern.endRow(), ++i) {
+    for (int j = i; j < std::min(i + 2, touched); ++j) {
+      pattern.index.push_back(j);
+      values.push_back(j > i ? -1 : i < owned ? diagonal : 0);
+    }
+  }
+  return std::make_unique<SchurSolver<T>>(SchurPattern(comm, numbers, owned, pattern), values, name);
+}
+
+TEST(SchurSolver, EachSolvesAMatrixThatSpansTheRanksForAnyNumberOfLoads) {
+  const Comm comm(MPI_COMM_WORLD);
+  const double pi = std::acos(-1.0);
+  const Complex diagonal(1, 0.5);
+  for (const std::string& name : schurSolverNames()) {
+    // MUMPS needs this many to leave rank 0. A dense solver would take long over them.
+    const int owned = name == mumpsName ? 2600 : 150;
+    const int size = owned * comm.size();
+    const auto solver = factorChain(comm, owned, diagonal, name);
+    for (const int loads : {3, 1, 5}) {
+      const auto wave = [&](int i, int k) {
+        return std::sin((comm.rank() * owned + i + 1) * (k + 1) * pi / (size + 1));
+      };
+      const Dense x = zeros(owned, 2 * loads);
+      for (int i = 0; i < owned * loads; ++i) x(i / loads, i % loads) = wave(i / loads, i % loads);
+      solver->solve(x);
+      double error = 0;
+      for (int k = 0; k < loads; ++k) {
+        const Complex eigenvalue = diagonal - 2 * std::cos((k + 1) * pi / (size + 1));
+        for (int i = 0; i < owned; ++i) error += std::abs(Complex(x(i, k), x(i, loads + k)) * eigenvalue - wave(i, k));
+      }
+      EXPECT_LT(error, 1e-13 * owned * loads) << name << " with " << loads << " loads";
+    }
+  }
+  EXPECT_EQ(factorChain(comm, 2700, 1.0, mumpsName)->negatives(), 900 * comm.size());
 }
 
 TEST(Mumps, RetriesWhenDelayedPivotsOverflowTheWorkspace) {

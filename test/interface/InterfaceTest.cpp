@@ -35,7 +35,8 @@ TEST_F(Filtered, TheSchurComplementsGiveTheFilteredProjector) {
 
 TEST_F(Filtered, GroupsOfRanksGiveTheSame) {
   const int groups = std::min(3, stage.pencil.comm.size());
-  const FilterOperator grouped = groupedFilter(stage.input, stage.pencil, filter.nodes, FilterRows::interface, groups);
+  const FilterOperator grouped =
+      groupedFilter(stage.input, stage.pencil, filter.nodes, FilterRows::interface, mumpsName, groups);
   EXPECT_LT(difference(grouped(block), fromEigenvectors(block)), 1e-12);
 }
 

@@ -2,7 +2,9 @@
 
 #include <limits>
 
+#include "io/Hertz.hpp"
 #include "io/Json.hpp"
+#include "io/PlotText.hpp"
 #include "io/ValuesText.hpp"
 
 namespace RFDDES {
@@ -44,6 +46,34 @@ TEST(ValuesText, SeventeenDigitsAndAMark) {
             "2.0000000000000000e+00    2.00e-03   nan\n");
   report.converged = true;
   EXPECT_EQ(valuesText(report).substr(0, 12), "# converged\n");
+}
+
+TEST(Hertz, KeepsTheSignAndTheErrorOfAZeroMode) {
+  EXPECT_DOUBLE_EQ(eigenvalueAt(-50), -98696.04401089358);
+  EXPECT_DOUBLE_EQ(hertzOf(eigenvalueAt(-50)), -50);
+  EXPECT_DOUBLE_EQ(hertzError(0, eigenvalueAt(1e-3)), 1e-3);
+  EXPECT_NEAR(hertzError(eigenvalueAt(50), eigenvalueAt(51) - eigenvalueAt(50)), 1, 1e-12);
+  EXPECT_EQ(hertzError(0, 0), 0);
+}
+
+TEST(PlotText, EveryPointIsInThePictureWhateverTheValues) {
+  const double nan = std::numeric_limits<double>::quiet_NaN();
+  const std::vector<std::vector<double>> spectra{{}, {0}, {5, 5, 5}, {-1e300, 1e300}, {1, 1 + 1e-15}, {1e-200, 3e-200}};
+  for (const std::vector<double>& values : spectra) {
+    Report report;
+    report.parameters.emplace_back("Convergence Tolerance", 1e-8);
+    report.eigenvalues = values;
+    report.residuals = {0, nan, 1e5};
+    report.residuals.resize(values.size());
+    const std::string svg = plotText(report, false);
+    EXPECT_NE(svg.find("NOT CONVERGED"), std::string::npos);
+    EXPECT_EQ(svg.find("nan"), std::string::npos);
+    std::size_t points = 0;
+    for (std::size_t at = 0; (at = svg.find("cy=\"", at + 1)) != std::string::npos; ++points) {
+      EXPECT_NEAR(std::stod(svg.substr(at + 4)), 320, 251);
+    }
+    EXPECT_EQ(points, 2 * values.size());
+  }
 }
 
 }  // namespace

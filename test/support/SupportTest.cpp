@@ -146,7 +146,7 @@ TEST(Exchange, FetchesRowsAndAddsThemBack) {
 TEST(Comm, AnErrorInOneSubdomainReachesEveryRank) {
   const Comm comm(MPI_COMM_WORLD);
   const auto work = [&] {
-    forEachSubdomain("test", 5, [&](int j) {
+    parallelFor("test", 5, [&](int j) {
       if (j == 3 && comm.rank() == comm.size() - 1) throw InputError("the cause");
     });
   };

@@ -1,0 +1,123 @@
+// SuperLU_DIST for complex matrices, called directly: Amesos2's own wrapper needs complex Tpetra.
+#include "factor/ComplexLu.hpp"
+
+#ifdef RFDDES_HAVE_SUPERLU_DIST
+
+#include <superlu_zdefs.h>
+
+#include <cmath>
+#include <stdexcept>
+
+#include "support/OneThread.hpp"
+#include "support/Work.hpp"
+
+namespace RFDDES {
+namespace {
+
+class SuperLuDist : public ComplexLu {
+ public:
+  SuperLuDist(Comm comm, ComplexRows rows)
+      : comm_(std::move(comm)),
+        start_(rows.start.begin(), rows.start.end()),
+        index_(rows.index.begin(), rows.index.end()),
+        values_(std::move(rows.value)) {
+    int gridRows = static_cast<int>(std::sqrt(comm_.size()));
+    while (comm_.size() % gridRows != 0) --gridRows;
+    superlu_gridinit(comm_.raw(), gridRows, comm_.size() / gridRows, &grid_);
+
+    set_default_options_dist(&options_);
+    options_.PrintStat = NO;
+    options_.Equil = NO;  // The caller scales.
+    // The imaginary part of a Schur complement at a pole is semidefinite, so only a constraint can have a zero pivot.
+    // Replacing that costs half the digits, which is more than a first pass needs.
+    options_.RowPerm = NOROWPERM;
+    options_.ReplaceTinyPivot = YES;
+    options_.IterRefine = NOREFINE;
+    options_.DiagInv = NO;
+    options_.SymPattern = YES;
+
+    zCreate_CompRowLoc_Matrix_dist(&matrix_, rows.size, rows.size, length(index_), rows.rows(), rows.first,
+                                   reinterpret_cast<doublecomplex*>(values_.data()), index_.data(), start_.data(),
+                                   SLU_NR_loc, SLU_Z, SLU_GE);
+    zScalePermstructInit(rows.size, rows.size, &permutations_);
+    zLUstructInit(rows.size, &factors_);
+  }
+
+  SuperLuDist(const SuperLuDist&) = delete;
+  SuperLuDist& operator=(const SuperLuDist&) = delete;
+
+  ~SuperLuDist() override {
+    forgetSolves();
+    if (options_.Fact == FACTORED) zDestroy_LU(matrix_.ncol, &grid_, &factors_);
+    zLUstructFree(&factors_);
+    zScalePermstructFree(&permutations_);
+    Destroy_SuperMatrix_Store_dist(&matrix_);
+    superlu_gridexit(&grid_);
+  }
+
+  void factor() {
+    run(nullptr, 0);
+    options_.Fact = FACTORED;
+  }
+
+  void solve(Complex* rightHandSides, int count) override {
+    // The plan of the messages holds for one number of right-hand sides.
+    if (std::exchange(plannedCount_, count) != count) forgetSolves();
+    run(rightHandSides, count);
+  }
+
+ private:
+  void forgetSolves() {
+    if (options_.SolveInitialized == YES) zSolveFinalize(&options_, &solves_);
+  }
+
+  void run(Complex* rightHandSides, int count) {
+    const OneThread superLu(openMpThreads);
+    std::vector<double> backwardErrors(count + 1);
+    SuperLUStat_t statistics;
+    PStatInit(&statistics);
+    int status = 0;
+    pzgssvx(&options_, &matrix_, &permutations_, reinterpret_cast<doublecomplex*>(rightHandSides), length(start_) - 1,
+            count, &grid_, &factors_, &solves_, backwardErrors.data(), &statistics, &status);
+    countFlops(statistics.ops[FACT]);
+    PStatFree(&statistics);
+    const std::string failure =
+        comm_.worst(std::abs(status), text("SuperLU_DIST ", status > matrix_.ncol ? "ran out of memory" : "failed",
+                                           " on a matrix of order ", matrix_.ncol, ": info = ", status, "."));
+    if (!failure.empty()) throw std::runtime_error(failure);
+  }
+
+  Comm comm_;
+  std::vector<int_t> start_;
+  std::vector<int_t> index_;
+  std::vector<Complex> values_;
+  gridinfo_t grid_{};
+  superlu_dist_options_t options_{};
+  SuperMatrix matrix_{};
+  zScalePermstruct_t permutations_{};
+  zLUstruct_t factors_{};
+  zSOLVEstruct_t solves_{};
+  int plannedCount_ = 0;
+};
+
+std::unique_ptr<ComplexLu> factor(const std::string& /*name*/, const Comm& comm, ComplexRows rows) {
+  auto lu = std::make_unique<SuperLuDist>(comm, std::move(rows));
+  lu->factor();
+  return lu;
+}
+
+}  // namespace
+
+std::vector<LuLibrary> superLuLibraries() {
+  return {{"SuperLU_DIST", factor}};
+}
+
+}  // namespace RFDDES
+
+#else
+
+std::vector<RFDDES::LuLibrary> RFDDES::superLuLibraries() {
+  return {};
+}
+
+#endif

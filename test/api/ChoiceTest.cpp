@@ -1,0 +1,32 @@
+// The factory itself compiles all of Anasazi, so the tests of example/any_solver cover it.
+#include <gtest/gtest.h>
+
+#include <AnasaziTypes.hpp>
+
+#include "RFDDES_SolverChoice.hpp"
+#include "common/Harness.hpp"
+
+namespace RFDDES::Test {
+namespace {
+
+TEST(SolverChoice, KnowsAnasazisSpellings) {
+  EXPECT_EQ(SolverChoice("BLOCK_KRYLOV_SCHUR", {}).anasaziName, "block krylov schur");
+  EXPECT_EQ(SolverChoice("Trace Min", {}).anasaziName, "trace min");
+  EXPECT_EQ(SolverChoice("rf-ddes", {}).anasaziName, "");
+  EXPECT_THROW(SolverChoice("Block Krylov", {}), InputError);
+  EXPECT_THROW(SolverChoice("LOBPCG", interval(0, 1)), InputError);
+}
+
+TEST(SolverChoice, DropsOnlyWhatTunesAnasazisIterations) {
+  Parameters given;
+  given.set("Which", "SM").set("Block Size", 4).set("Num Blocks", 9).set("Verbosity", Anasazi::Warnings);
+  const SolverChoice choice("RFDDES", given);
+  EXPECT_NO_THROW(validateParameters(choice.parameters));
+  EXPECT_EQ(choice.parameters.get<std::string>("Which"), "SM");
+  EXPECT_EQ(choice.parameters.get<int>("Verbosity"), 1);
+  EXPECT_NE(choice.note.find(R"("Block Size", "Num Blocks")"), std::string::npos);
+  EXPECT_THROW(validateParameters(SolverChoice("RFDDES", given.set("Blok Size", 4)).parameters), InputError);
+}
+
+}  // namespace
+}  // namespace RFDDES::Test

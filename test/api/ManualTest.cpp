@@ -1,0 +1,55 @@
+// Holds the tables of doc/parameters.md to the code.
+#include <gtest/gtest.h>
+
+#include <fstream>
+#include <map>
+#include <regex>
+
+#include "RFDDES_Parameters.hpp"
+
+namespace RFDDES::Test {
+namespace {
+
+struct Row {
+  std::string type;
+  std::string initial;
+};
+
+std::map<std::string, Row> documentedRows() {
+  const std::regex pattern(R"(\| `([^`]+)` \| (\w+) \| (?:chosen \(|`)?([^`)|]+)[`)]? \|)");
+  std::ifstream manual(RFDDES_SOURCE_DIR "/doc/parameters.md");
+  std::map<std::string, Row> rows;
+  std::smatch match;
+  for (std::string line; std::getline(manual, line);) {
+    if (std::regex_search(line, match, pattern)) rows[match[1]] = {match[2], match[3]};
+  }
+  return rows;
+}
+
+void expectToDescribe(const Row& row, const Teuchos::ParameterEntry& entry) {
+  EXPECT_EQ(row.type, entry.getAny().typeName());
+  if (entry.isType<double>()) {
+    EXPECT_EQ(std::stod(row.initial), Teuchos::getValue<double>(entry));
+  } else if (entry.isType<int>()) {
+    EXPECT_EQ(std::stoi(row.initial), Teuchos::getValue<int>(entry));
+  } else if (entry.isType<bool>()) {
+    EXPECT_EQ(row.initial, Teuchos::getValue<bool>(entry) ? "true" : "false");
+  } else {
+    EXPECT_EQ(row.initial, Teuchos::getValue<std::string>(entry));
+  }
+}
+
+TEST(Manual, ListsEveryParameterWithItsTypeAndDefaultAndNoOther) {
+  const auto defaults = validParameters();
+  const std::map<std::string, Row> rows = documentedRows();
+  EXPECT_EQ(rows.size(), defaults->numParams());
+  for (auto item = defaults->begin(); item != defaults->end(); ++item) {
+    SCOPED_TRACE(defaults->name(item));
+    ASSERT_EQ(rows.count(defaults->name(item)), 1U);
+    expectToDescribe(rows.at(defaults->name(item)), defaults->entry(item));
+    EXPECT_NE(defaults->entry(item).docString(), "");
+  }
+}
+
+}  // namespace
+}  // namespace RFDDES::Test
