@@ -47,9 +47,9 @@ TEST_P(SchurSolvers, ServeGroupsOfRanks) {
 }
 
 TEST_P(SchurSolvers, CopeWithTheZeroDiagonalOfConstraints) {
-  Model model = grid({40, 38}).withMass();
+  Model model = grid({38, 40}).withMass();
   for (int i = 40 * 37; i < 40 * 38; ++i) addSymmetric(model.stiffness, i, model.size++, 1);
-  expectSolved(model, gridSpectrum({40, 37}), interval(0, 0.3, "rf-ddes"));
+  expectSolved(model, gridSpectrum({37, 40}), interval(0, 0.3, "rf-ddes"));
 }
 
 INSTANTIATE_TEST_SUITE_P(BuiltIn, SchurSolvers, testing::ValuesIn(schurSolverNames()),

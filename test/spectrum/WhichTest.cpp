@@ -60,9 +60,9 @@ TEST(Which, ACountThatEndsInsideAMultipleEigenvalue) {
 }
 
 TEST(Which, InfiniteEigenvaluesAreNeverTheLargest) {
-  Model model = grid({13, 12}).withMass();
+  Model model = grid({12, 13}).withMass();
   for (int i = 13 * 11; i < 13 * 12; ++i) addSymmetric(model.stiffness, i, model.size++, 1);
-  expectChosen(model, gridSpectrum({13, 11}), 5);
+  expectChosen(model, gridSpectrum({11, 13}), 5);
   EXPECT_THROW(Job(model, Parameters().set("Which", "LR")).solver.solveWhich(13 * 11 + 1), InputError);
 }
 
