@@ -13,7 +13,8 @@ if(PROJECT_IS_TOP_LEVEL)
 endif()
 
 set(CMAKE_CXX_EXTENSIONS OFF)
-add_compile_options(-Wall -Wextra -Wpedantic -Wshadow)
+# -Wcpp would only report that Trilinos's headers include packages which it has deprecated.
+add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wno-cpp)
 if(RFDDES_WERROR)
   add_compile_options(-Werror)
 endif()

@@ -10,7 +10,7 @@ install_library_packages() {
 install_build_packages() {
   # The headers of the first set include those of the second, but Debian does not record it.
   install_library_packages libtrilinos-{amesos2,anasazi,belos,kokkos,kokkos-kernels,teuchos,tpetra,trilinosss,zoltan2}-dev \
-    libtrilinos-{epetra,rtop,thyra,xpetra,zoltan}-dev "$@"
+    libtrilinos-{epetra,epetraext,rtop,thyra,xpetra,zoltan}-dev "$@"
 }
 
 install_test_packages() {

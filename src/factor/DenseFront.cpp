@@ -6,6 +6,7 @@
 
 #include "support/Blas.hpp"
 #include "support/Numbers.hpp"
+#include "support/Parallel.hpp"
 #include "support/Simd.hpp"
 
 namespace RFDDES {
@@ -15,6 +16,8 @@ using Index = std::ptrdiff_t;
 
 /// Below this many multiplications, plain loops beat a call to the BLAS.
 constexpr Index smallProduct = 200;
+/// From this many, threads pay for being woken.
+constexpr Index threadedProduct = 1000000;
 
 RFDDES_INLINE double times(double a, double b) {
   return a * b;
@@ -86,10 +89,16 @@ struct Update {
     }
     // Strips keep the product close to the lower triangle.
     const int strip = std::clamp(height / 8 / 24 * 24, 24, 240);
-    for (int j = 0; j < width; j += strip) {
+    const auto updateStrip = [&](int index) {
+      const int j = index * strip;
       gemm<T>('N', 'N', height - j, std::min(strip, width - j), depth, -1.0, lower + j, front.size,
               work + static_cast<Index>(j) * depth, depth, 1.0, target + static_cast<Index>(j) * stride + j, stride);
+    };
+    const int strips = (width + strip - 1) / strip;
+    if (static_cast<Index>(height) * width * depth >= threadedProduct) {
+      return parallelFor("RFDDES::Factor::update", strips, updateStrip);
     }
+    for (int index = 0; index < strips; ++index) updateStrip(index);
   }
 };
 

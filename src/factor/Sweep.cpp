@@ -129,12 +129,14 @@ struct Sweep {
   Direction direction;
   View eliminated;
   View kept;
+  int firstColumn;
+  int endColumn;
 
   template <int Lanes, int Count>
   RFDDES_INLINE void strips(int& column) const {
     constexpr int parts = isComplex<T> ? 2 : 1;
     const int columns = eliminated.columns / parts;
-    for (; column + Lanes * Count / parts <= columns; column += Lanes * Count / parts) {
+    for (; column + Lanes * Count / parts <= endColumn; column += Lanes * Count / parts) {
       const StripSweep<T, Lanes, Count> strip{eliminated.data + column,
                                               kept.data + column,
                                               eliminated.stride,
@@ -153,13 +155,26 @@ struct Sweep {
 
   template <int Lanes>
   RFDDES_INLINE void run() const {
-    int column = 0;
+    int column = firstColumn;
     strips<Lanes, 4>(column);
     if constexpr (!isComplex<T> && Lanes == 8) strips<Lanes, 3>(column);
     strips<Lanes, 2>(column);
     if constexpr (!isComplex<T>) strips<Lanes, 1>(column);
   }
 };
+
+/// Columns do not touch each other, so threads can share them out without changing any result.
+template <class T>
+void sweepColumns(const FrontTree& tree, const T* factor, Direction direction, const View& eliminated, const View& kept,
+                  int lanes) {
+  constexpr double leastFlops = 1e5;
+  const int registers = eliminated.columns / (isComplex<T> ? 2 : 1) / lanes;
+  const int shares = inParallelFor() || tree.sweepFlops() < leastFlops ? 1 : std::min(threadCount(), registers);
+  parallelFor("RFDDES::Factor::sweep", shares, [&](int share) {
+    const auto start = [&](int k) { return lanes * (registers * k / shares); };
+    runVectorised(Sweep<T>{tree, factor, direction, eliminated, kept, start(share), start(share + 1)}, lanes);
+  });
+}
 
 }  // namespace
 
@@ -170,7 +185,7 @@ void sweep(const FrontTree& tree, const T* factor, Direction direction, const Vi
   const int width = eliminated.columns / parts;
   if (eliminated.rows == 0) return;
   countFlops(tree.sweepFlops() * width * parts * parts);
-  if (width % lanes == 0) return runVectorised(Sweep<T>{tree, factor, direction, eliminated, kept}, lanes);
+  if (width % lanes == 0) return sweepColumns(tree, factor, direction, eliminated, kept, lanes);
 
   const int padded = (width + lanes - 1) / lanes * lanes;
   const Dense work = zeros(eliminated.rows + kept.rows, parts * padded);
@@ -180,7 +195,7 @@ void sweep(const FrontTree& tree, const T* factor, Direction direction, const Vi
     copy(eliminated.columnRange(part * width, width), head.columnRange(part * padded, width));
     copy(kept.columnRange(part * width, width), tail.columnRange(part * padded, width));
   }
-  runVectorised(Sweep<T>{tree, factor, direction, head, tail}, lanes);
+  sweepColumns(tree, factor, direction, head, tail, lanes);
   for (int part = 0; part < parts; ++part) {
     copy(head.columnRange(part * padded, width), eliminated.columnRange(part * width, width));
     copy(tail.columnRange(part * padded, width), kept.columnRange(part * width, width));
