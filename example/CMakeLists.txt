@@ -12,3 +12,10 @@ rfddes_add_mpi_test(NAME example.free_beam RANKS ${RFDDES_TEST_RANKS}
   COMMAND rfddes_example_free_beam ${CMAKE_CURRENT_BINARY_DIR}/modes.vtk PROPERTIES RESOURCE_LOCK modes.vtk)
 rfddes_add_mpi_test(NAME example.any_solver RANKS 1 2 THROUGH ${RFDDES_SOURCE_DIR}/test/example/any_solver.sh
   COMMAND rfddes_example_any_solver)
+
+if(RFDDES_TEST_FETCH)
+  add_test(NAME example.fetch_content COMMAND bash ${RFDDES_SOURCE_DIR}/test/example/fetch_content.sh
+    ${CMAKE_COMMAND} -G ${CMAKE_GENERATOR} -DCMAKE_CXX_COMPILER=${CMAKE_CXX_COMPILER})
+  set_tests_properties(example.fetch_content PROPERTIES
+    ENVIRONMENT "${RFDDES_TEST_ENVIRONMENT}" RUN_SERIAL ON TIMEOUT 1800)
+endif()

@@ -15,7 +15,7 @@ install_build_packages() {
 
 install_test_packages() {
   # cpack needs dpkg-dev and file.
-  install_build_packages libgtest-dev dpkg-dev file "$@"
+  install_build_packages libgtest-dev git dpkg-dev file "$@"
 }
 
 install_lint_packages() {

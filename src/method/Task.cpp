@@ -30,10 +30,6 @@ FilterOperator Task::factorFilter(const RationalFilter& rational, FilterRows row
   monitor.count("Complex Factorisations", length(rational.nodes));
   monitor.progress(text("Factoring ", rational.nodes.size(), " complex Schur complements."));
   const std::string solver = settings.schurSolver == iterativeName ? mumpsName : settings.schurSolver;
-  if (solver != mumpsName && (pencil.shared.size == 0 || groups == pencil.comm.size())) {
-    monitor.note(
-        text("A Schur solver gets only the unknowns between ranks, so ", solver, " had little or nothing to do."));
-  }
   return monitor.phase("RFDDES::Interface::factor", [&] {
     return groups > 1 ? groupedFilter(input, pencil, rational.nodes, rows, solver, groups)
                       : factoredFilter(pencil, rational.nodes, rows, solver);

@@ -1,9 +1,10 @@
-// Holds the tables of doc/parameters.md to the code.
+// Holds the manual to the code.
 #include <gtest/gtest.h>
 
 #include <fstream>
 #include <map>
 #include <regex>
+#include <sstream>
 
 #include "RFDDES_Parameters.hpp"
 
@@ -49,6 +50,29 @@ TEST(Manual, ListsEveryParameterWithItsTypeAndDefaultAndNoOther) {
     expectToDescribe(rows.at(defaults->name(item)), defaults->entry(item));
     EXPECT_NE(defaults->entry(item).docString(), "");
   }
+}
+
+/// Every line of C++ or XML on the page must stand in one of the files, which ctest runs.
+void expectExcerptsOf(const std::string& page, const std::vector<std::string>& examples) {
+  std::ostringstream source;
+  for (const std::string& name : examples) source << std::ifstream(RFDDES_SOURCE_DIR "/example/" + name).rdbuf();
+  std::ifstream manual(RFDDES_SOURCE_DIR "/doc/" + page);
+  int quoted = 0;
+  bool quoting = false;
+  for (std::string line; std::getline(manual, line);) {
+    if (line.rfind("```", 0) == 0) {
+      quoting = line == "```cpp" || line == "```xml";
+    } else if (quoting) {
+      EXPECT_NE(source.str().find(line + "\n"), std::string::npos) << page << ": " << line;
+      ++quoted;
+    }
+  }
+  EXPECT_GT(quoted, 0) << page;
+}
+
+TEST(Manual, QuotesTheExamplesAsTheyAre) {
+  expectExcerptsOf("tutorial.md", {"free_beam.cpp"});
+  expectExcerptsOf("migration.md", {"any_solver.cpp", "any_solver.xml"});
 }
 
 }  // namespace

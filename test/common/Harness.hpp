@@ -37,6 +37,7 @@ class Job {
   Job(const Model& model, const Parameters& parameters, MPI_Comm comm = MPI_COMM_WORLD);
   Outcome solve() { return outcome(solver.solve()); }
   Outcome solveSmallest(long long count) { return outcome(solver.solveSmallest(count)); }
+  Outcome solveWhich(long long count) { return outcome(solver.solveWhich(count)); }
 
   Solver solver;
 

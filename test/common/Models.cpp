@@ -131,6 +131,14 @@ Model joined(const Model& first, const Model& second) {
   return result;
 }
 
+std::vector<double> byPreference(std::vector<double> values, const std::string& which) {
+  const auto key = [&](double value) {
+    return (which[0] == 'S' ? 1 : -1) * (which[1] == 'M' ? std::abs(value) : value);
+  };
+  std::sort(values.begin(), values.end(), [&](double a, double b) { return key(a) < key(b); });
+  return values;
+}
+
 std::vector<double> within(const std::vector<double>& ascending, double lower, double upper) {
   return {std::lower_bound(ascending.begin(), ascending.end(), lower - 10 * epsilon * std::abs(lower)),
           std::upper_bound(ascending.begin(), ascending.end(), upper + 10 * epsilon * std::abs(upper))};

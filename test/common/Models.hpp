@@ -1,6 +1,7 @@
 // Model pencils, known in full on every rank, with their eigenvalues in closed form.
 #pragma once
 
+#include <string>
 #include <vector>
 
 #include "support/Sparse.hpp"
@@ -36,6 +37,8 @@ std::vector<double> membraneSpectrum(int nx, int ny, bool free);
 /// Uncoupled, the second after the first.
 Model joined(const Model& first, const Model& second);
 
+/// The values with those first that Anasazi's "Which" prefers.
+std::vector<double> byPreference(std::vector<double> values, const std::string& which);
 /// The values in a closed interval, give or take rounding.
 std::vector<double> within(const std::vector<double>& ascending, double lower, double upper);
 

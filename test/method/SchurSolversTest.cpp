@@ -32,7 +32,7 @@ class SchurSolvers : public testing::TestWithParam<std::string> {
     EXPECT_EQ(faultOf(model, within(spectrum, report.lower, report.upper), outcome), "");
     EXPECT_EQ(outcome.statistic("Pairs Left to Lanczos"), 0);
     EXPECT_GT(outcome.statistic("Complex Factorisations"), 0);
-    EXPECT_EQ(outcome.statistic("Schur Solver Size") > 0, worldSize() > 1);
+    EXPECT_GT(outcome.statistic("Schur Solver Size"), 0);
   }
 };
 

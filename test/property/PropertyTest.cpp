@@ -28,7 +28,7 @@ void check(int seed, const Comm& comm, Tally& tally) {
   bool unconverged = false;
   try {
     Job run(problem.model, problem.parameters, comm.raw());
-    const Outcome outcome = problem.smallest > 0 ? run.solveSmallest(problem.smallest) : run.solve();
+    const Outcome outcome = problem.count > 0 ? run.solveWhich(problem.count) : run.solve();
     fault = faultOf(problem.model, problem.expected, outcome);
     unconverged = !outcome.report.converged;
   } catch (const std::exception& error) {

@@ -1,9 +1,11 @@
 #include "property/RandomPencil.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 
 #include "common/Reference.hpp"
+#include "factor/SchurSolver.hpp"
 #include "support/Numbers.hpp"
 #include "support/Random.hpp"
 
@@ -132,22 +134,31 @@ class Generator {
     return std::isinf(value) && (count == 0) != (side > 0) ? std::copysign(1e6, value) : value;
   }
 
+  /// The reference does not resolve the eigenvalues of penalties, and a tie in magnitude has two right answers.
+  void chooseByCount(int count) {
+    std::string which = std::array{"SR", "SM", "LR", "LM"}[below(penalised_ ? 2 : 4)];
+    std::vector<double> values = byPreference(spectrum_, which);
+    const bool signsDiffer = count < length(values) && values[count - 1] * values[count] < 0;
+    if (signsDiffer && std::abs(values[count - 1] + values[count]) < 1e-7)
+      values = byPreference(spectrum_, which = "SR");
+    problem_.count = count;
+    problem_.expected.assign(values.begin(), values.begin() + count);
+    std::sort(problem_.expected.begin(), problem_.expected.end());
+    problem_.parameters.set("Which", which);
+    say(count, " by ", which);
+  }
+
   void chooseRequest() {
     const int size = length(spectrum_);
     int first = chance(0.5) ? 0 : below(size + 1);
     int last = std::min(size, first + (chance(0.1) ? size : below(std::min(size + 1, 70))));
-    if (chance(0.12)) {
-      first = 0;
-      last = problem_.smallest = 1 + below(std::min(size, 60));
-      say("the smallest ", last);
-    } else {
-      lower_ = endpoint(first, 1);
-      last = std::max(first, last);
-      upper_ = endpoint(last, -1);
-      if (first == last)
-        lower_ = upper_ = first > 0 && first < size ? (spectrum_[first - 1] + spectrum_[first]) / 2 : spectrum_[0] - 1;
-      say("pairs ", first, " to ", last, " of ", size, " in [", lower_, ", ", upper_, "]");
-    }
+    if (chance(0.2)) return chooseByCount(1 + below(std::min(size, 60)));
+    lower_ = endpoint(first, 1);
+    last = std::max(first, last);
+    upper_ = endpoint(last, -1);
+    if (first == last)
+      lower_ = upper_ = first > 0 && first < size ? (spectrum_[first - 1] + spectrum_[first]) / 2 : spectrum_[0] - 1;
+    say("pairs ", first, " to ", last, " of ", size, " in [", lower_, ", ", upper_, "]");
     problem_.expected.assign(spectrum_.begin() + first, spectrum_.begin() + last);
   }
 
@@ -167,7 +178,7 @@ class Generator {
     }
     const double valueUnit = stiffnessUnit / massUnit;
     for (double& value : problem_.expected) value *= valueUnit;
-    if (problem_.smallest == 0) problem_.parameters = interval(lower_ * valueUnit, upper_ * valueUnit);
+    if (problem_.count == 0) problem_.parameters = interval(lower_ * valueUnit, upper_ * valueUnit);
     say("units 2^", range, ", values times ", valueUnit);
   }
 
@@ -179,7 +190,9 @@ class Generator {
         .set("Subdomains", subdomains)
         .set("Slices", slices)
         .set("Seed", below(100));
-    say(method, ", ", subdomains, " subdomains, ", slices, " slices");
+    const std::string solver = schurSolverNames()[chance(0.7) ? 0 : below(length(schurSolverNames()))];
+    problem_.parameters.set("Schur Solver", solver);
+    say(method, ", ", subdomains, " subdomains, ", slices, " slices, ", solver);
   }
 
   Random random_;

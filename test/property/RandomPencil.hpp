@@ -11,7 +11,7 @@ namespace RFDDES::Test {
 struct RandomProblem {
   Model model;
   Parameters parameters;
-  int smallest = 0;  ///< If positive, the request instead of an interval.
+  int count = 0;  ///< If positive, the request, with "Which", instead of an interval.
   std::vector<double> expected;
   std::string description;
 };

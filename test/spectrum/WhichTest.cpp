@@ -13,10 +13,7 @@ namespace {
 using Values = std::vector<double>;
 
 Values chosen(Values values, const std::string& which, int count) {
-  const auto key = [&](double value) {
-    return (which[0] == 'S' ? 1 : -1) * (which[1] == 'M' ? std::abs(value) : value);
-  };
-  std::sort(values.begin(), values.end(), [&](double a, double b) { return key(a) < key(b); });
+  values = byPreference(values, which);
   values.resize(count);
   std::sort(values.begin(), values.end());
   return values;
@@ -24,10 +21,8 @@ Values chosen(Values values, const std::string& which, int count) {
 
 void expectChosen(const Model& model, const Values& spectrum, int count, Parameters parameters = {}) {
   for (const std::string which : {"SR", "LR", "SM", "LM"}) {
-    Job job(model, parameters.set("Which", which));
-    const Report& report = job.solver.solveWhich(count);
-    EXPECT_EQ(faultOf(model, chosen(spectrum, which, count), {report, gathered(*job.solver.eigenvectors())}), "")
-        << count << " by " << which;
+    const Outcome outcome = Job(model, parameters.set("Which", which)).solveWhich(count);
+    EXPECT_EQ(faultOf(model, chosen(spectrum, which, count), outcome), "") << count << " by " << which;
   }
 }
 
