@@ -12,9 +12,9 @@ namespace RFDDES {
 
 /// Takes the place of Anasazi::Factory, which nothing can register with, so that an input file can choose the solver.
 ///
-///     const auto input = Teuchos::getParametersFromXmlFile("input.xml");  // Has "Solver" and that solver's
-///     parameters. const auto manager = RFDDES::Factory::create(problem, *input); if (manager->solve() ==
-///     Anasazi::Converged) use(problem->getSolution());
+///     const auto input = Teuchos::getParametersFromXmlFile("input.xml");  // "Solver", and its parameters
+///     const auto manager = RFDDES::Factory::create(problem, *input);
+///     if (manager->solve() == Anasazi::Converged) use(problem->getSolution());
 ///
 /// It compiles every solver of Anasazi, so call it from one source file only.
 class Factory {

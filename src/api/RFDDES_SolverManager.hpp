@@ -35,8 +35,8 @@ inline Teuchos::RCP<Anasazi::Eigenproblem<double, MultiVector, Operator>> makeEi
   return problem;
 }
 
-/// Computes every eigenpair of a symmetric pencil in an interval or, without one, the NEV that "Which"
-/// selects: by default the smallest. The solution is always ascending.
+/// Computes every eigenpair of a symmetric pencil in an interval or, without one, the NEV that "Which" selects: by
+/// default the smallest. The solution is always ascending.
 ///
 ///     auto problem = RFDDES::makeEigenproblem(stiffness, mass);
 ///     Teuchos::ParameterList parameters;
