@@ -12,6 +12,11 @@ extern "C" void dsyevd_(const char* job, const char* triangle, const int* size, 
                         double* values, double* work, const int* workSize, int* integerWork, const int* integerWorkSize,
                         int* info, std::size_t jobLength, std::size_t triangleLength);
 
+extern "C" void dgesvd_(const char* leftJob, const char* rightJob, const int* rows, const int* columns, double* matrix,
+                        const int* stride, double* values, double* left, const int* leftStride, double* right,
+                        const int* rightStride, double* work, const int* workSize, int* info, std::size_t leftJobLength,
+                        std::size_t rightJobLength);
+
 extern "C" void zgesv_(const int* size, const int* count, RFDDES::Complex* matrix, const int* stride, int* pivots,
                        RFDDES::Complex* load, const int* loadStride, int* info);
 
@@ -57,6 +62,30 @@ DenseEigenpairs symmetricEigenpairs(const View& matrix, const Comm& comm) {
 int countAbove(const std::vector<double>& ascending, double threshold) {
   const double limit = std::max(threshold, ascending.empty() ? 0 : 10 * epsilon * ascending.back());
   return static_cast<int>(ascending.end() - std::upper_bound(ascending.begin(), ascending.end(), limit));
+}
+
+Dense leftSingularVectors(const View& matrix, double threshold, const Comm& comm) {
+  const int size = matrix.rows;
+  if (size == 0) return {};
+  std::vector<double> values(size);
+  const Dense vectors(size, size);
+  comm.together([&] {
+    if (comm.rank() != 0) return;
+    // LAPACK sees the transpose, whose right singular vectors it returns transposed.
+    const Dense scratch = clone(matrix);
+    const int workSize = 70 * (size + matrix.columns);
+    const Buffer<double> work(workSize);
+    const int one = 1;
+    int info = 0;
+    dgesvd_("N", "S", &scratch.columns, &size, scratch.data, &scratch.stride, values.data(), nullptr, &one,
+            vectors.data, &vectors.stride, work.data(), &workSize, &info, 1, 1);
+    if (info != 0) throw std::runtime_error(text("LAPACK's dgesvd failed with code ", info, " at order ", size, "."));
+    countFlops((2.0 * matrix.columns + 11.0 * size) * size * size);
+  });
+  comm.broadcastBytes(values.data(), sizeof(double) * size, 0);
+  comm.broadcastBytes(vectors.data, sizeof(double) * size * size, 0);
+  const auto above = std::count_if(values.begin(), values.end(), [&](double value) { return value > threshold; });
+  return clone(vectors.columnRange(0, static_cast<int>(above)));
 }
 
 DenseEigenpairs pencilEigenpairs(const View& stiffness, const View& mass, double rankTolerance, const Comm& comm) {

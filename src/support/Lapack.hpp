@@ -21,6 +21,10 @@ DenseEigenpairs symmetricEigenpairs(const View& matrix, const Comm& comm = {});
 /// How many eigenvalues of a Gram matrix are above a threshold, and above its rounding errors.
 int countAbove(const std::vector<double>& ascending, double threshold);
 
+/// The left singular vectors, one per column, whose singular values exceed `threshold`. Unlike a Gram matrix, this
+/// resolves them down to rounding level. `matrix` has no more rows than columns. Collective.
+Dense leftSingularVectors(const View& matrix, double threshold, const Comm& comm = {});
+
 /// The eigenpairs of a symmetric pencil, orthonormal in the semidefinite `mass`, on the part of the space where `mass`
 /// scaled to a unit diagonal exceeds `rankTolerance`. Collective.
 DenseEigenpairs pencilEigenpairs(const View& stiffness, const View& mass, double rankTolerance, const Comm& comm = {});

@@ -50,6 +50,7 @@ Orthonormalised orthonormalise(const Metric& metric, const Basis& basis, Dense b
   Orthonormalised result;
   result.projections = zeros(columnCount(basis.blocks), block.columns);
   result.factor = identity(block.columns);
+  bool unresolved = false;  // Whether some direction has been too short to measure.
   for (int pass = 1;; ++pass) {
     const Dense removed = projectOut(metric, basis, block);
     multiply(1, removed, Op::plain, result.factor, Op::plain, 1, result.projections);
@@ -93,11 +94,22 @@ Orthonormalised orthonormalise(const Metric& metric, const Basis& basis, Dense b
     scaleRows(result.factor, lengths);
     scaleRows(pairs.vectors, scaling);
     scaleColumns(pairs.vectors, inverseLengths);
-    const Dense rotation = zeros(block.columns, width);
+    Dense rotation = zeros(block.columns, width);
     addToRows(pairs.vectors, kept, rotation);
-    block = product(block, rotation);
 
-    if (width == 0 || cancellation * pairs.values[0] > benignLoss || pass == mostPasses) {
+    const bool last = width == 0 || cancellation * pairs.values[0] > benignLoss || pass == mostPasses;
+    if (last && unresolved && width > 1) {
+      // Noise may have been mixed with a real direction, so that no single column was short enough to be dropped.
+      const Dense significant = leftSingularVectors(result.factor, negligible, metric.comm);
+      if (significant.columns < width) {
+        rotation = product(rotation, significant);
+        result.factor = innerProducts(significant, result.factor);
+      }
+    }
+    block = product(block, rotation);
+    unresolved = unresolved || (!last && pairs.values[0] < 100 * epsilon);
+
+    if (last) {
       // A pass multiplies the basis's own errors by what it removes. Block after block, that must not compound.
       const Dense inherited = product(removed, rotation);
       const std::vector<double> growth = columnDots(inherited, inherited);

@@ -107,6 +107,19 @@ TEST(Orthonormalise, FindsTheRankAndKeepsFaintDirections) {
   EXPECT_LT(difference(rebuilt, block), 1e-12);
 }
 
+TEST(Orthonormalise, KeepsNoNoiseHoweverTheDirectionsAreMixed) {
+  const Metric euclidean{Comm(), [](const View& x, const View& y) { copy(x, y); }};
+  for (int seed = 0; seed < 500; ++seed) {
+    Random random(seed, 0);
+    const Dense directions = random.block(50, 2);
+    scaleColumns(directions, {1, 1e-9});
+    const Dense block = product(directions, random.block(2, 6));
+    const Orthonormalised result = orthonormalise(euclidean, {}, clone(block), 1e-12);
+    ASSERT_EQ(result.vectors.columns, 2) << "seed " << seed;
+    ASSERT_LT(difference(product(result.vectors, result.factor), block), 1e-11) << "seed " << seed;
+  }
+}
+
 TEST(Orthonormalise, ErrorsDoNotCompoundAlongAKrylovSequence) {
   constexpr int size = 60;
   const Metric euclidean{Comm(), [](const View& x, const View& y) { copy(x, y); }};
