@@ -12,7 +12,8 @@ set(RFDDES_TEST_ENVIRONMENT
   OMPI_MCA_rmaps_base_oversubscribe=1
   OMPI_MCA_hwloc_base_binding_policy=none
   OMPI_MCA_mpi_yield_when_idle=1
-  # The same for Open MPI 5 and later.
+  # The same for Open MPI 5 and later. Version 6 would print that it has newer names for them.
+  PMIX_MCA_mca_base_suppress_deprecated_warning=1
   PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe
   PRTE_MCA_hwloc_default_binding_policy=none
   # The same for threads.

@@ -19,10 +19,11 @@ tridiagonal 299 -1 0 >negative.mtx
 expect 2 solve A.mtx negative.mtx --smallest 2 "${outputs[@]}"
 [[ $(snapshot) == "$before" ]] || fail "a refusal changed the results"
 
-# A limit on the size of files stands in for a full disk. It leaves room for the shared memory of MPI.
+# A limit on the size of files stands in for a full disk. It leaves room for 4 MiB of shared memory for MPI.
 tridiagonal 20000 2 -1 >long.mtx
 (
   ulimit -f 10000
+  export OMPI_MCA_btl_sm_segment_size=4194304
   expect 1 solve long.mtx --smallest 25 "${outputs[@]}"
 )
 holds err 'results/x.mtx: cannot be written'
