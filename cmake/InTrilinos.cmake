@@ -2,8 +2,13 @@
 
 # The second directory has Trilinos_version.h.
 tribits_include_directories(${RFDDES_SOURCE_DIR}/src/api ${PROJECT_BINARY_DIR})
-tribits_add_library(rfddes HEADERS ${public_headers} SOURCES ${core_sources})
-target_link_libraries(rfddes PRIVATE ${CMAKE_DL_LIBS})
+# From Trilinos 14 on, this also takes the name RFDDES::rfddes.
+tribits_add_library(rfddes HEADERS ${public_headers} SOURCES ${core_sources} ADDED_LIB_TARGET_NAME_OUT library)
+rfddes_compile_as_own(${library})
+target_link_libraries(${library} PRIVATE ${CMAKE_DL_LIBS})
+if(${PROJECT_NAME}_LIBRARY_NAME_PREFIX)
+  add_library(rfddes ALIAS ${library})
+endif()
 
 # TriBITS passes every dependency on to whatever links the library.
 foreach(group rfddes_tpetra rfddes_backends rfddes_zlib)

@@ -12,6 +12,7 @@ include(${CMAKE_CURRENT_LIST_DIR}/ExternalLibraries.cmake)
 
 add_library(rfddes SHARED ${core_sources})
 add_library(RFDDES::all_libs ALIAS rfddes)
+rfddes_compile_as_own(rfddes)
 target_include_directories(rfddes INTERFACE
   $<BUILD_INTERFACE:${RFDDES_SOURCE_DIR}/src/api>
   $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
