@@ -31,7 +31,7 @@ def threads(solvers: Solvers) -> str:
     for case in (main_cases()[k] for k in (0, 4, 5)):
         # The layouts take turns, so that a slow spell of the machine falls on all of them.
         rounds = [[seconds(solvers, case, *layout) for layout in LAYOUTS] for _ in range(ROUNDS)]
-        one, *others = map(statistics.median, zip(*rounds))
+        one, *others = (statistics.median([times[k] for times in rounds]) for k in range(len(LAYOUTS)))
         rows.append([case.name, f"{one:.1f} s", *(f"{time:.1f} s (**{one / time:.2f}×**)" for time in others)])
     return page.table(["Pencil", "1 rank × 1 thread", "1 rank × 2 threads", "2 ranks × 1 thread"], rows)
 
