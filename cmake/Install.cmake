@@ -11,7 +11,7 @@ install(TARGETS rfddes rfddes_tpetra EXPORT RFDDESTargets)
 install(TARGETS rfddes_program)
 install(FILES ${public_headers} TYPE INCLUDE)
 install(FILES LICENSE README.md TYPE DOC)
-install(DIRECTORY doc example TYPE DOC PATTERN CMakeLists.txt EXCLUDE)
+install(DIRECTORY doc example TYPE DOC REGEX "/example/CMakeLists.txt$" EXCLUDE)
 
 set(package_dir ${CMAKE_INSTALL_LIBDIR}/cmake/RFDDES)
 install(EXPORT RFDDESTargets NAMESPACE RFDDES:: DESTINATION ${package_dir})
