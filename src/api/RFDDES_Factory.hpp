@@ -32,13 +32,16 @@ class Factory {
 
   /// The same, with the name in the parameter "Solver".
   template <class Problem>
-  static auto create(const Teuchos::RCP<Problem>& problem, Teuchos::ParameterList parameters) {
+  static auto create(const Teuchos::RCP<Problem>& problem, const Teuchos::ParameterList& parameters) {
     if (!parameters.isType<std::string>("Solver")) {
       throw InputError(R"(The parameter "Solver" must be a string that names the solver, such as "RFDDES".)");
     }
-    const std::string name = parameters.get<std::string>("Solver");
-    parameters.remove("Solver");
-    return create(name, problem, parameters);
+    const auto rest = Teuchos::parameterList(parameters);
+    rest->remove("Solver");
+    auto manager = create(parameters.get<std::string>("Solver"), problem, *rest);
+    // Anasazi's RTR refers to its list until it is destroyed.
+    Teuchos::set_extra_data(rest, "RFDDES::Factory::parameters", Teuchos::inOutArg(manager));
+    return manager;
   }
 
  private:

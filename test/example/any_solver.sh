@@ -22,6 +22,14 @@ for solver in 'Block Krylov Schur' RFDDES; do
   modes_are 195 200
 done
 
+# These need a block of NEV vectors, and Trace Min knows only SM and LM.
+for solver in {'Block Davidson','Generalized Davidson',LOBPCG,RTR,'Simple LOBPCG'}:SR {'Trace Min','Trace Min Davidson'}:SM; do
+  input "${solver%:*}" "${solver#*:}" '<Parameter name="Maximum Iterations" type="int" value="3000"/>'
+  sed -i 's/"2"/"6"/; s/"40"/"10"/' input.xml
+  expect 0 input.xml
+  modes_are 1 6
+done
+
 input rfddes SR '<Parameter name="Verbosity" type="int" value="1"/>'
 expect 0 input.xml
 holds out 'were ignored: "Block Size", "Maximum Restarts", "Num Blocks"'
