@@ -72,7 +72,7 @@ def stored_case(name: str, folder: Path) -> Optional[Case]:
 
 def errors(cases: list[Case], solvers: Solvers) -> str:
     figure = Figure(figsize=(4.5 * len(cases), 3.4), layout="constrained")
-    rows = []
+    rows: list[list[str]] = []
     for case, axes in zip(cases, figure.subplots(1, len(cases), squeeze=False)[0]):
         assert case.exact is not None
         published = iter(ERRORS[case.name])
@@ -104,7 +104,7 @@ def iterations(cases: list[Case], solvers: Solvers) -> str:
 
 
 def times(solvers: Solvers) -> str:
-    rows = []
+    rows: list[list[object]] = []
     for count, (their_krylov, their_ddes) in TIMES.items():
         case = grid("FDmesh2", FDMESH2, count)
         assert case.exact is not None

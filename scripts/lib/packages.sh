@@ -18,8 +18,9 @@ install_test_packages() {
   install_build_packages libgtest-dev git dpkg-dev file "$@"
 }
 
+# mypy needs the types of NumPy.
 install_lint_packages() {
-  install_test_packages clang clang-format clang-tidy mypy shellcheck
+  install_test_packages clang clang-format clang-tidy mypy python3-numpy shellcheck
 }
 
 # The address and the suite of each of Debian's own archives that apt knows on this machine.
