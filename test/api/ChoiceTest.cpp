@@ -1,4 +1,3 @@
-// The factory itself compiles all of Anasazi, so the tests of example/any_solver cover it.
 #include <gtest/gtest.h>
 
 #include <AnasaziTypes.hpp>
