@@ -54,7 +54,9 @@ class Refiner {
     monitor.count("Pairs Left to Lanczos", window_.count() - state_.modes.size());
     std::vector<bool> fresh(state_.modes.size(), false);
     const auto last = searchModes(pencil_, window_, accuracy_, state_.modes, random, monitor);
-    if (!factor_) factor_ = last;
+    // A shift next to an eigenvalue can make exact pairs look inaccurate, however often they are found again.
+    const int firstNew = length(fresh);
+    if (!factor_ || (last && magnification(*factor_, firstNew) > 100 * magnification(*last, firstNew))) factor_ = last;
     fresh.resize(state_.modes.size(), true);
     admit(state_.modes.extract(fresh));
     ++state_.steps;
@@ -105,6 +107,18 @@ class Refiner {
     }
     const std::vector<double> mixing = mixingErrors(pencil_, state_.modes, found.coupling, allowed);
     for (int j = 0; j < length(qualities); ++j) qualities[j].mixing = std::max(qualities[j].mixing, mixing[j]);
+  }
+
+  /// By how much a solve with the factor magnifies the rounding errors in the residuals of the pairs from `first` on.
+  [[nodiscard]] double magnification(const ShiftedFactor& factor, int first) const {
+    double nearest = infinity;
+    double farthest = 0;
+    for (int j = 0; j < state_.modes.size(); ++j) {
+      const double distance = std::abs(state_.modes.values[j] - factor.inertia.shift);
+      nearest = std::min(nearest, distance);
+      if (j >= first) farthest = std::max(farthest, distance);
+    }
+    return farthest / nearest;
   }
 
   [[nodiscard]] double orthogonality() const {

@@ -70,5 +70,14 @@ TEST_F(Projection, RefinementCorrectsPairsAndSuppliesMissingOnes) {
   EXPECT_EQ(faultOfModes(refined.modes), "");
 }
 
+TEST_F(Projection, AShiftNextToAnEigenvalueDoesNotCondemnAPairOnAnEndpoint) {
+  accuracy.edges = {exact.values[29]};
+  FirstPass pass = polluted(30, 0);
+  pass.factor = stage.pencil.factorNear(exact.values[0] * (1 - 1e-9), -1e-9 * exact.values[0]);
+  const Refined refined = refine(stage.pencil, window, accuracy, std::move(pass), random, monitor);
+  EXPECT_EQ(refined.failure, "");
+  EXPECT_EQ(faultOfModes(refined.modes), "");
+}
+
 }  // namespace
 }  // namespace RFDDES::Test
