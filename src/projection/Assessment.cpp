@@ -153,8 +153,9 @@ double backwardError(const Scales& scales, double value, double squaredResidual,
 double Quality::shortfall(double value, const Accuracy& accuracy, double largest, double gap) const {
   constexpr double mostDrift = 0.1;
   const double allowed = accuracy.allowedError(value, rounding, largest) + std::numeric_limits<double>::min();
-  // The estimate misses eigenvectors that are much nearer than the shift.
-  const double bound = std::max(pollution(residual, gap), mixing) / accuracy.promisedError(value, rounding, largest);
+  // An eigenvector at the distance g, with the shift at d, causes an error of up to z^2 (d + g)^2 / g. The estimate
+  // covers z^2 (2 d + g) of that, and the pollution the rest, so it is their sum that must keep the promise.
+  const double bound = (error + pollution(residual, gap) + mixing) / accuracy.promisedError(value, rounding, largest);
   return std::max({backwardError / (0.9 * accuracy.backwardError), std::sqrt(error / allowed), std::sqrt(bound),
                    vectorError / accuracy.vectorError, drift / mostDrift,
                    orthogonality / (0.8 * accuracy.orthogonality())});

@@ -1,6 +1,7 @@
 #include <gtest/gtest.h>
 
 #include <algorithm>
+#include <cmath>
 
 #include "common/Harness.hpp"
 #include "common/Reference.hpp"
@@ -51,6 +52,23 @@ TEST_F(Projection, TheErrorEstimateIsOfTheSizeOfTheError) {
   EXPECT_NE(inspected.failure.find("miss the tolerance"), std::string::npos);
   for (int j = 0; j < 30; ++j) {
     EXPECT_NEAR(inspected.qualities[j].error / (inspected.modes.values[j] - exact.values[j]), 1, 0.2) << j;
+  }
+}
+
+TEST_F(Projection, PollutionFromJustOutsideTheWindowCannotExceedThePromise) {
+  const double outsider = exact.values[30];
+  window = windowAround(stage.pencil, 0, outsider - (outsider - exact.values[29]) / 10);
+  accuracy.backwardError = 1e-2;  // So loose that the error of the value decides.
+  const auto failure = [&](int j, double relativeError) {
+    const double error = relativeError * exact.values[j];
+    const double amount = std::sqrt(error / (outsider - exact.values[j] - error));
+    FirstPass pass = polluted(30, 0);
+    add(amount, stage.scattered(exact.vectors.columnRange(30, 1)), pass.modes.vectors.blocks()[0].columnRange(j, 1));
+    return inspect(stage.pencil, window, accuracy, std::move(pass)).failure;
+  };
+  for (int j = 20; j < 28; ++j) {
+    EXPECT_NE(failure(j, 1.05e-3), "") << j;
+    EXPECT_EQ(failure(j, 1e-4), "") << j;
   }
 }
 
