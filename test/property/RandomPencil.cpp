@@ -82,8 +82,8 @@ class Generator {
       say("shifted by ", shift);
     }
     spectrum_ = finiteEigenpairs(model_).values;
-    // Rigid modes are exact: the springs are multiples of 1/8.
-    for (double& value : spectrum_) value = free_ && std::abs(value) < 1e-13 ? 0 : value;
+    // Zero eigenvalues are exact: the springs and the shift are multiples of 1/8.
+    for (double& value : spectrum_) value = std::abs(value) < 1e-13 ? 0 : value;
   }
 
   /// Adds unknowns that are coupled to the pencil but held at zero, by multipliers or by penalties.
@@ -138,9 +138,10 @@ class Generator {
   void chooseByCount(int count) {
     std::string which = std::array{"SR", "SM", "LR", "LM"}[below(penalised_ ? 2 : 4)];
     std::vector<double> values = byPreference(spectrum_, which);
-    const bool signsDiffer = count < length(values) && values[count - 1] * values[count] < 0;
-    if (signsDiffer && std::abs(values[count - 1] + values[count]) < 1e-7)
-      values = byPreference(spectrum_, which = "SR");
+    const double last = values[count - 1];
+    const auto opposes = [&](double value) { return value * last < 0 && std::abs(value + last) < 1e-7; };
+    const bool cutsTie = count < length(values) && std::abs(std::abs(values[count]) - std::abs(last)) < 1e-7;
+    if (cutsTie && std::any_of(values.begin(), values.end(), opposes)) values = byPreference(spectrum_, which = "SR");
     problem_.count = count;
     problem_.expected.assign(values.begin(), values.begin() + count);
     std::sort(problem_.expected.begin(), problem_.expected.end());
