@@ -132,6 +132,9 @@ void assessBlock(const SplitPencil& pencil, const SplitShiftedFactor& factor, co
     quality.drift = std::max(quality.vectorError, std::sqrt(normalised(stepStiffness) / size));
     quality.residual = distance * quality.vectorError;
     quality.rounding = 2 * epsilon * size;
+    // Where rounding A cannot move a zero eigenvalue, its sign comes from the vector's error, which enters squared.
+    const double doubt = 4 * quality.error + 100 * epsilon * quality.rounding;
+    if (std::abs(values[j]) <= std::min(doubt, 2 * quality.rounding)) values[j] = 0;
   }
   for (int j = 0; j < x.columns; ++j) {
     double& mixing = qualities[qualities.size() - x.columns + j].mixing;
@@ -191,6 +194,9 @@ Overlaps overlaps(const Pencil& pencil, const Modes& modes, int firstNew, double
     for (int k = 0; k < samples; ++k) couplings[j] += square(both(j, samples + k) - modes.values[j] * sketch(j, k));
     couplings[j] = std::sqrt(couplings[j] / samples);
   }
+  // The new vectors were measured against each other only. Coupling is mutual, so the old ones speak for the rest.
+  const double oldCoupling = old > 0 ? *std::max_element(couplings.begin(), couplings.begin() + old) : 0;
+  for (int j = old; j < sketch.rows; ++j) couplings[j] = std::max(couplings[j], oldCoupling);
   add(-1, signs, sketch.rowRange(old, signs.rows));
   std::vector<double> errors(vectors.columns());
   for (int j = 0; j < sketch.rows; ++j) errors[j] = largestMagnitude(sketch.rowRange(j, 1));
@@ -239,7 +245,9 @@ std::vector<double> mixingErrors(const Pencil& pencil, const Modes& modes, const
     const double value = values[listed[k]];
     for (int l = 0; l < length(listed); ++l) {
       const double part = l == k ? 0 : std::abs(stiffness(k, l) - value * mass(k, l));
-      errors[listed[k]] = std::hypot(errors[listed[k]], pollution(part, std::abs(value - values[listed[l]])));
+      // Two vectors are unmixed only by correcting both, so both are held to the stricter allowance.
+      const double weight = std::max(1.0, allowed[listed[k]] / allowed[listed[l]]);
+      errors[listed[k]] = std::hypot(errors[listed[k]], weight * pollution(part, std::abs(value - values[listed[l]])));
     }
   }
   return errors;

@@ -72,6 +72,22 @@ TEST_F(Projection, PollutionFromJustOutsideTheWindowCannotExceedThePromise) {
   }
 }
 
+TEST_F(Projection, ANewVectorLearnsOfItsCouplingWithAnOldOne) {
+  constexpr double angle = 1e-3;
+  const double gap = exact.values[1] - exact.values[0];
+  Modes modes{{exact.values[0], exact.values[1]}, Panels(stage.pencil.rows())};
+  for (const int j : {0, 1}) {
+    const Dense vector = clone(exact.vectors.columnRange(j, 1));
+    scale(vector, std::cos(angle));
+    add(std::sin(j == 0 ? angle : -angle), exact.vectors.columnRange(1 - j, 1), vector);
+    modes.vectors.append(stage.scattered(vector));
+  }
+  ASSERT_EQ(modes.vectors.blocks().size(), 2U);
+  for (const double coupling : overlaps(stage.pencil, modes, 1, 1e-9).coupling) {
+    EXPECT_NEAR(coupling / (angle * gap), 1, 0.01);
+  }
+}
+
 TEST_F(Projection, ARepeatedVectorIsNotAnAnswer) {
   FirstPass pass = polluted(29, 0);
   pass.modes.append(polluted(1, 0).modes);

@@ -109,6 +109,41 @@ TEST_P(Hard, SemidefiniteMass) {
   }
 }
 
+TEST_P(Hard, TheTopOfTheSpectrumOfASemidefiniteMass) {
+  // With every finite eigenvalue near the shift, rounding errors in the null space of M grow at each step of a
+  // recurrence.
+  Model wheel = grid({400});
+  Random random(1, 0);
+  for (int i = 0; i < wheel.size; ++i) {
+    if (i > 0) addSpring(wheel.stiffness, i, 0, 1);
+    if (i == 0 || random.next() > 0) wheel.mass.push_back({i, i, 1.5 + random.next()});
+  }
+  const Values spectrum = finiteEigenpairs(wheel).values;
+  for (const int count : {10, 30, 60}) {
+    const auto first = spectrum.end() - count;
+    const Parameters parameters = interval((first[-1] + first[0]) / 2, infinity, GetParam()).set("Subdomains", 1);
+    EXPECT_EQ(faultOfSolving(wheel, spectrum, parameters), "") << count;
+  }
+}
+
+TEST_P(Hard, RigidModesThatOnlyMultipliersTouch) {
+  // Each mass is coupled to one unknown, which is held. Rounding the entries of A cannot move its zero eigenvalue.
+  Random random(1, 0);
+  for (const int masses : {12, 41, 150}) {
+    Model model{3 * masses, {}, {}};
+    for (int loose = 0; loose < model.size; loose += 3) {
+      addSymmetric(model.stiffness, loose + 1, loose, random.next() - 2);
+      addSymmetric(model.stiffness, loose + 1, loose + 2, 1);
+      model.stiffness.push_back({loose + 1, loose + 1, 2});
+      model.mass.insert(model.mass.end(), {{loose, loose, 2 + random.next()}, {loose + 1, loose + 1, 1}});
+    }
+    for (const auto& [lower, upper] : {std::pair{0.0, 1.0}, {-1.0, 0.0}}) {
+      const Outcome outcome = Job(model, interval(lower, upper, GetParam())).solve();
+      EXPECT_EQ(faultOf(model, Values(masses, 0), outcome), "") << masses << " from " << lower;
+    }
+  }
+}
+
 TEST_P(Hard, MultipliersAndPenalties) {
   // Both fix the last row of a grid.
   Model multipliers = grid({25, 24}).withMass();
