@@ -144,6 +144,7 @@ Scales measure(const RowPencil& pencil) {
   const std::vector<double> balancedSums =
       balancedRowSums(pencil.matrices.stiffness, pencil.halo.extended(rows.stiffness));
   const auto hasRatio = [&](int i) { return rows.stiffness[i] > 0 && rows.mass[i] > 0; };
+  const std::vector<double> diagonal = diagonalOf(pencil.matrices.stiffness);
   Scales scales;
   std::vector<double> logarithms{0, 0};
   bool dominant = true;
@@ -151,6 +152,7 @@ Scales measure(const RowPencil& pencil) {
     scales.stiffnessNorm = std::max(scales.stiffnessNorm, stiffnessSums[i]);
     scales.massNorm = std::max(scales.massNorm, massSums[i]);
     dominant = dominant && massSums[i] < 1.99 * rows.mass[i];
+    scales.weakDiagonal = scales.weakDiagonal || rows.stiffness[i] > 2 * std::abs(diagonal[i]);
     if (!hasRatio(i)) continue;
     logarithms[0] += std::log(rows.stiffness[i] / rows.mass[i]);
     ++logarithms[1];
@@ -158,6 +160,7 @@ Scales measure(const RowPencil& pencil) {
   scales.stiffnessNorm = comm.max(scales.stiffnessNorm);
   scales.massNorm = comm.max(scales.massNorm);
   scales.massDefinite = !comm.any(!dominant);
+  scales.weakDiagonal = comm.any(scales.weakDiagonal);
   comm.sum(logarithms);
   if (logarithms[1] == 0) return scales;
 

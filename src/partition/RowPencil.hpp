@@ -17,6 +17,7 @@ struct Scales {
   double typicalRatio = 1;
   double largestRatio = 1;    ///< With absolute row sums: it bounds the spectrum if M is diagonal and definite.
   bool massDefinite = false;  ///< M is safely positive definite.
+  bool weakDiagonal = false;  ///< Some row of A has its size from its neighbours, as in RowScales.
 
   /// The size against which the eigenvalue of a zero row, which rounding does not blur, counts as zero.
   [[nodiscard]] double zeroLevel() const { return smallestRatio / 10; }

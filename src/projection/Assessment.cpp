@@ -172,6 +172,14 @@ std::vector<Quality> assess(const SplitPencil& pencil, const ShiftedFactor& fact
     assessBlock(pencil, dynamic_cast<const SplitShiftedFactor&>(factor), block,
                 {step.data, block.rows, block.columns, block.columns}, &modes.values[qualities.size()], qualities);
   }
+  if (pencil.scales.weakDiagonal) {
+    // The sizes of such rows depend on the units, and may overrate the rounding level many times.
+    const std::vector<double> bounds = roundingBounds(pencil, modes, sequence(modes.size()));
+    const double least = 2 * epsilon * pencil.scales.zeroLevel();
+    for (int j = 0; j < modes.size(); ++j) {
+      qualities[j].rounding = std::min(qualities[j].rounding, std::max(bounds[j] / 5, least));
+    }
+  }
   return qualities;
 }
 

@@ -6,6 +6,7 @@
 #include "common/Harness.hpp"
 #include "common/Reference.hpp"
 #include "common/Stage.hpp"
+#include "projection/BlockLanczos.hpp"
 #include "projection/ModeSearch.hpp"
 #include "projection/Refinement.hpp"
 
@@ -111,6 +112,45 @@ TEST_F(Projection, AShiftNextToAnEigenvalueDoesNotCondemnAPairOnAnEndpoint) {
   const Refined refined = refine(stage.pencil, window, accuracy, std::move(pass), random, monitor);
   EXPECT_EQ(refined.failure, "");
   EXPECT_EQ(faultOfModes(refined.modes), "");
+}
+
+TEST(Assessment, TheRoundingLevelOfAZeroDiagonalDoesNotDependOnTheUnits) {
+  constexpr int size = 60;
+  Model chain{size, {}, {}};
+  const auto unit = [](int i) { return i % 2 == 0 ? 0x1p-15 : 0x1p15; };
+  for (int i = 0; i < size; ++i) {
+    if (i > 0) addSymmetric(chain.stiffness, i, i - 1, 1);
+    chain.mass.push_back({i, i, square(unit(i))});
+  }
+  const Stage stage(chain, 2);
+  const double angle = std::acos(-1.0) / (size + 1);
+  const Dense vector(size, 1);
+  for (int i = 0; i < size; ++i) vector(i, 0) = std::sin(angle * (i + 1)) / unit(i);
+  Modes modes{{0}, Panels(stage.pencil.rows())};
+  modes.vectors.append(stage.scattered(vector));
+  const auto factor = stage.pencil.factorNear(0.3 / stage.input.valueUnit, 0.01 / stage.input.valueUnit);
+  const std::vector<Quality> qualities = assess(stage.pencil, *factor, modes);
+  EXPECT_NEAR(modes.values[0] * stage.input.valueUnit, 2 * std::cos(angle), 1e-14);
+  EXPECT_NEAR(qualities[0].rounding / (epsilon * modes.values[0]), 4, 0.1);
+}
+
+TEST(BlockLanczos, StopsBeforeTheMasslessUnknownsOverflow) {
+  // In a tight cluster, each step divides their rounding errors by a tiny length.
+  Model cluster{400, {}, {}};
+  for (int i = 0; i < cluster.size; i += 2) {
+    addSpring(cluster.stiffness, i + 1, i, 1 + 1e-10 * i);
+    cluster.stiffness.push_back({i + 1, i + 1, 0.7});
+    cluster.mass.push_back({i, i, 1});
+  }
+  const Stage stage(cluster, 2);
+  const auto factor = stage.pencil.factorNear(-1, -0.1);
+  Random random(1, stage.pencil.comm.rank());
+  BlockLanczos lanczos(
+      stage.pencil, [&](const View& x) { factor->solve(x); }, {}, 2, random);
+  while (lanczos.canGrow()) lanczos.step();
+  ASSERT_GT(lanczos.size(), 10);
+  const Panels vectors = lanczos.vectors(lanczos.ritzPairs(), {0});
+  EXPECT_TRUE(std::isfinite(largestMagnitude(vectors.blocks()[0])));
 }
 
 }  // namespace
