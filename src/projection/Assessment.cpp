@@ -146,6 +146,12 @@ void assessBlock(const SplitPencil& pencil, const SplitShiftedFactor& factor, co
   scaleColumns(x, factors);
 }
 
+/// New vectors are measured against each other only. An overlap is mutual, so the first `old` speak for them too.
+void passOnToNew(std::vector<double>& estimates, int old) {
+  const double worst = old > 0 ? *std::max_element(estimates.begin(), estimates.begin() + old) : 0;
+  for (int j = old; j < length(estimates); ++j) estimates[j] = std::max(estimates[j], worst);
+}
+
 }  // namespace
 
 double backwardError(const Scales& scales, double value, double squaredResidual, double squaredLength) {
@@ -202,16 +208,13 @@ Overlaps overlaps(const Pencil& pencil, const Modes& modes, int firstNew, double
     for (int k = 0; k < samples; ++k) couplings[j] += square(both(j, samples + k) - modes.values[j] * sketch(j, k));
     couplings[j] = std::sqrt(couplings[j] / samples);
   }
-  // The new vectors were measured against each other only. Coupling is mutual, so the old ones speak for the rest.
-  const double oldCoupling = old > 0 ? *std::max_element(couplings.begin(), couplings.begin() + old) : 0;
-  for (int j = old; j < sketch.rows; ++j) couplings[j] = std::max(couplings[j], oldCoupling);
+  passOnToNew(couplings, old);
   add(-1, signs, sketch.rowRange(old, signs.rows));
   std::vector<double> errors(vectors.columns());
   for (int j = 0; j < sketch.rows; ++j) errors[j] = largestMagnitude(sketch.rowRange(j, 1));
+  passOnToNew(errors, old);
 
-  // An entry is no larger than the estimate for its row or for its column. An old row speaks for the new columns too.
-  const double oldWorst = old > 0 ? *std::max_element(errors.begin(), errors.begin() + old) : 0;
-  for (int j = old; j < sketch.rows; ++j) errors[j] = std::max(errors[j], oldWorst);
+  // An entry is no larger than the estimate for its row or for its column.
   std::vector<View> suspects;
   std::vector<int> columns;
   double cleared = 0;
