@@ -1,5 +1,6 @@
 #include "cli/Commands.hpp"
 
+#include <limits>
 #include <string>
 #include <utility>
 
@@ -46,6 +47,16 @@ Teuchos::ParameterList gatherParameters(const Options& options, MPI_Comm comm) {
   return parameters;
 }
 
+/// Rounding puts the rigid modes of a free body on both sides of zero, so frequencies from 0 start below the spectrum.
+/// Returns whether they did start at 0.
+bool takeInNegativeFrequencies(const Options& options, Teuchos::ParameterList& parameters) {
+  const char* name = "Interval Lower";
+  if (!options.hertz || options.smallest || !parameters.isParameter(name)) return false;
+  if ((parameters.isType<int>(name) ? parameters.get<int>(name) : parameters.get<double>(name)) != 0) return false;
+  parameters.set(name, -std::numeric_limits<double>::infinity());
+  return true;
+}
+
 struct Pencil {
   Teuchos::RCP<const Matrix> a;
   Teuchos::RCP<const Matrix> m;
@@ -75,7 +86,8 @@ void showProgress(Solver& solver, const Console& console) {
 }
 
 ExitStatus count(const Options& options, const Console& console, MPI_Comm comm) {
-  const Teuchos::ParameterList parameters = gatherParameters(options, comm);
+  Teuchos::ParameterList parameters = gatherParameters(options, comm);
+  takeInNegativeFrequencies(options, parameters);
   const Pencil pencil = loadPencil(options, console, comm);
   Solver solver(pencil.a, pencil.m, parameters);
   showProgress(solver, console);
@@ -85,7 +97,8 @@ ExitStatus count(const Options& options, const Console& console, MPI_Comm comm) 
 
 ExitStatus solve(const Options& options, const Console& console, MPI_Comm comm) {
   const Stopwatch stopwatch;
-  const Teuchos::ParameterList parameters = gatherParameters(options, comm);
+  Teuchos::ParameterList parameters = gatherParameters(options, comm);
+  const bool fromZero = takeInNegativeFrequencies(options, parameters);
   Outputs outputs(options, comm);
   const Pencil pencil = loadPencil(options, console, comm);
   VectorsFile* const vectors = outputs.openVectors(pencil.size);
@@ -105,7 +118,8 @@ ExitStatus solve(const Options& options, const Console& console, MPI_Comm comm) 
   } else if (vectors != nullptr) {
     solver.setBatchHandler(write);
   }
-  const Report& report = options.smallest ? solver.solveSmallest(*options.smallest) : solver.solve();
+  Report report = options.smallest ? solver.solveSmallest(*options.smallest) : solver.solve();
+  if (fromZero) report.lower = 0;
   run.solveSeconds = stopwatch.seconds() - run.readSeconds - run.writeSeconds;
 
   if (vectors != nullptr) vectors->finishWriting(report.converged);

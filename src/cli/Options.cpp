@@ -178,7 +178,7 @@ Options:
   --interval LOW HIGH   the closed interval; -inf and inf are allowed
   --smallest K          the K algebraically smallest eigenvalues instead
   --hertz               the interval and the results are frequencies f in Hz,
-                        with lambda = (2 pi f)^2
+                        with lambda = (2 pi f)^2; from 0 includes rigid modes below 0
   --tol T               the largest backward error (default 1e-8)
   --method NAME         auto (default), rf-ddes, rf-krylov, amls or shift-invert
   --params FILE.xml     a Teuchos parameter list, which may hold the interval;

@@ -59,11 +59,6 @@ const DenseEigenpairs& InteriorBasis::ritzPairs() {
   return ritz_;
 }
 
-bool InteriorBasis::swamped() const {
-  const int last = stiffness_.rows - 1;
-  return last >= 0 && std::abs(stiffness_(last, last)) > goal_.reach() / square(square(epsilon));
-}
-
 Dense InteriorBasis::open(Dense vectors) {
   const int before = vectors_.columns();
   Orthonormalised block = orthonormalise(metric_, {vectors_.views(), {}}, std::move(vectors));
@@ -171,7 +166,7 @@ int InteriorBasis::start(const View& traces) {
 
 int InteriorBasis::expand() {
   int terms = 0;
-  while (terms < mostTerms && !swamped() && closeNeeded(spill()) > 0) ++terms;
+  while (terms < mostTerms && closeNeeded(spill()) > 0) ++terms;
   return terms;
 }
 
@@ -199,7 +194,7 @@ void InteriorBasis::addPaperTerms(const View& traces, int order) {
 
 void InteriorBasis::resolveEigenvectors(int count, Random random) {
   const double reach = goal_.reach();
-  for (int step = 0; step < mostTerms && count > 0 && !swamped(); ++step) {
+  for (int step = 0; step < mostTerms && count > 0; ++step) {
     // The Ritz values of T come no nearer to the shift than eigenvalues are, so none is spurious.
     const DenseEigenpairs ritz = symmetricEigenpairs(innerProducts(closed_, images_));
     std::vector<double> distances;

@@ -63,10 +63,6 @@ class InteriorBasis {
   /// The Ritz pairs of B_sigma in the closed directions.
   const DenseEigenpairs& ritzPairs();
 
-  /// Whether rounding errors in the null space of M_B, which normalising does not see, have outgrown the vectors. More
-  /// terms would end in overflow; refinement supplies what the basis then lacks.
-  [[nodiscard]] bool swamped() const;
-
   /// Makes the vectors' new directions open, and returns the coordinates of the vectors.
   Dense open(Dense vectors);
   /// Closes the last `count` open directions. With `followUp`, what T makes of them becomes open.

@@ -2,8 +2,8 @@
 // RF-DDES paper compares with it: the interface basis comes from the first-order pencil (S(sigma), -S'(sigma)).
 #pragma once
 
+#include "accuracy/Refinement.hpp"
 #include "method/Task.hpp"
-#include "projection/Refinement.hpp"
 
 namespace RFDDES {
 

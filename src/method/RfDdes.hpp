@@ -5,10 +5,10 @@
 #include <optional>
 #include <vector>
 
+#include "accuracy/Refinement.hpp"
 #include "interface/Gmres.hpp"
 #include "interface/InterfaceLanczos.hpp"
 #include "method/Substructuring.hpp"
-#include "projection/Refinement.hpp"
 
 namespace RFDDES {
 

@@ -2,8 +2,8 @@
 // blocks and in the M inner product, where the filter is self-adjoint, on the same factorisations as RF-DDES.
 #pragma once
 
+#include "accuracy/Refinement.hpp"
 #include "method/Task.hpp"
-#include "projection/Refinement.hpp"
 
 namespace RFDDES {
 

@@ -29,7 +29,7 @@ ExpansionGoal chooseGoal(const Task& task, double shift) {
 
 Modes search(const Task& task, const ReducedPencil& reduced, const Window& window) {
   Modes modes{{}, Panels(reduced.rows())};
-  searchModes(reduced, window, task.accuracy, modes, task.random, task.monitor);
+  searchModes(reduced, window, task.searchGoal(), modes, task.random, task.monitor);
   return modes;
 }
 

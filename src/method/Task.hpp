@@ -5,10 +5,11 @@
 #include <cmath>
 #include <functional>
 
+#include "accuracy/Accuracy.hpp"
 #include "interface/FilteredResolvent.hpp"
 #include "method/Settings.hpp"
 #include "pencil/SplitPencil.hpp"
-#include "projection/Accuracy.hpp"
+#include "pencil/Window.hpp"
 #include "support/Monitor.hpp"
 #include "support/Random.hpp"
 
@@ -28,6 +29,9 @@ struct Task {
 
   /// Half the width of the window. A filter much narrower would put its poles within rounding of the real axis.
   [[nodiscard]] double radius() const { return std::max(window.width() / 2, 1e-4 * std::abs(window.centre())); }
+
+  /// For the Lanczos runs of a first pass. Refinement makes up for vectors on rows that are softer than is typical.
+  [[nodiscard]] SearchGoal searchGoal() const { return accuracy.searchGoal(pencil.scales, pencil.scales.typicalRatio); }
 
   /// The filter for the window, with `usualNodes` unless the settings say how many.
   [[nodiscard]] RationalFilter filter(int usualNodes) const;

@@ -1,41 +1,20 @@
 // The pencil in the caller's distribution: checked, made exactly symmetric, and scaled to entries near 1.
 #pragma once
 
+#include <string>
 #include <vector>
 
+#include "partition/Scales.hpp"
 #include "support/Comm.hpp"
 #include "support/Exchange.hpp"
 #include "support/Sparse.hpp"
 
 namespace RFDDES {
 
-/// Magnitudes that stand in for absolute tolerances. A "ratio" is the stiffness of one unknown over its mass.
-struct Scales {
-  double stiffnessNorm = 0;  ///< The largest absolute row sum of A.
-  double massNorm = 0;
-  double smallestRatio = 1;
-  double typicalRatio = 1;
-  double largestRatio = 1;    ///< With absolute row sums: it bounds the spectrum if M is diagonal and definite.
-  bool massDefinite = false;  ///< M is safely positive definite.
-  bool weakDiagonal = false;  ///< Some row of A has its size from its neighbours, as in RowScales.
-
-  /// The size against which the eigenvalue of a zero row, which rounding does not blur, counts as zero.
-  [[nodiscard]] double zeroLevel() const { return smallestRatio / 10; }
-};
-
-/// The size of each unknown's entries, which makes tests independent of its unit.
-struct RowScales {
-  std::vector<double> stiffness;  ///< |A_ii|, or what its neighbours would leave there if that is more.
-  std::vector<double> mass;       ///< M_ii
-
-  /// The square roots of the diagonal of |stiffnessFactor| A + |massFactor| M, with 1 for a zero.
-  [[nodiscard]] std::vector<double> weights(double stiffnessFactor, double massFactor) const;
-};
-
 struct RowPencil {
-  /// Collective. Takes this rank's rows with global column numbers; the rows are numbered rank by rank. `names` holds
-  /// the number by which messages call each row. Throws InputError for a pencil that cannot be solved.
-  RowPencil(Comm communicator, SparsePair input, const std::vector<long long>& names);
+  /// Collective. Takes this rank's rows with global column numbers; the rows are numbered rank by rank. Rows that
+  /// are zero in both matrices are held. Throws InputError for a pencil that cannot be solved.
+  RowPencil(Comm communicator, SparsePair input, std::vector<long long> rowNames);
 
   [[nodiscard]] int rows() const { return matrices.stiffness.rows(); }
   [[nodiscard]] int size() const { return offsets.back(); }
@@ -47,16 +26,22 @@ struct RowPencil {
   [[nodiscard]] std::vector<int> globalNumbers() const;
   /// Collective. y = mix x
   void apply(const Mix& mix, const View& x, const View& y) const;
+  /// Ties rows of this rank to the ground, by a spring of their own size in A.
+  void hold(const std::vector<int>& listed);
 
   Comm comm;
   std::vector<int> offsets;
-  SparsePair matrices;      ///< Columns number the rows of this rank, then the ghosts.
-  std::vector<int> ghosts;  ///< Global numbers.
+  SparsePair matrices;           ///< Columns number the rows of this rank, then the ghosts.
+  std::vector<long long> names;  ///< The number by which messages call each row.
+  std::vector<int> ghosts;       ///< Global numbers.
   Exchange halo;
   RowScales rowScales;
   Scales scales;
   double valueUnit = 1;   ///< The caller's eigenvalue is ours times this power of two.
   double vectorUnit = 1;  ///< The same for eigenvectors.
+  double entryError = 0;  ///< How far rounding may have moved an entry, relatively. Known if M may be singular.
+  std::vector<int> held;  ///< The rows of this rank that are tied to the ground.
+  std::vector<std::string> notes;  ///< What a user should know about the matrices.
 };
 
 }  // namespace RFDDES

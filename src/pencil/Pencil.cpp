@@ -11,14 +11,17 @@ std::shared_ptr<ShiftedFactor> Pencil::factorNear(double shift, double step) con
   constexpr int mostInstabilities = 5;
   const double farthest = 100 * (std::abs(shift) + std::abs(step) + scales.typicalRatio);
   int instabilities = 0;
-  for (double offset = 0; std::abs(offset) <= farthest; offset = 4.37 * offset + step) {
+  for (double offset = 0; std::abs(offset) <= farthest;) {
     Attempt attempt = tryFactor(shift + offset);
     if (attempt.factor) return attempt.factor;
     if (attempt.needsPivoting && ++instabilities == mostInstabilities) throw UnstableDecomposition();
+    const bool known = attempt.clearance > std::abs(step);
+    offset = known ? 2 * offset + std::copysign(attempt.clearance, step) : 4.37 * offset + step;
   }
   throw InputError(
-      "A and M have a common null vector, so every number is an eigenvalue: A - s M is singular at every shift s. Look "
-      "for a part with neither mass nor support, or for redundant constraints.");
+      "A - s M is singular to rounding at every shift s, though no common null vector of A and M could be isolated. "
+      "Look "
+      "for a part with neither mass nor support, or for links that are 1e14 times stiffer than their neighbours.");
 }
 
 Dense Pencil::times(const Mix& mix, const View& x) const {

@@ -1,11 +1,13 @@
 // What the eigensolvers need of a pencil: products, and factorisations that solve and count.
 #pragma once
 
+#include <cmath>
 #include <memory>
 #include <stdexcept>
 #include <vector>
 
 #include "partition/RowPencil.hpp"
+#include "support/Numbers.hpp"
 #include "support/Orthonormalise.hpp"
 #include "support/Panels.hpp"
 
@@ -17,6 +19,8 @@ struct Checkpoint {
   /// Its negative eigenvalues. Two of these differ by the number of eigenvalues of the pencil between their shifts.
   long long below = 0;
   std::vector<int> interiorBelow;  ///< The same for the interior block of each subdomain on this rank.
+  /// About how far the nearest eigenvalue is above the shift, or below if negative. The nearer, the more exact.
+  double nearest = infinity;
 };
 
 class ShiftedFactor {
@@ -40,6 +44,7 @@ class Pencil {
   struct Attempt {
     std::shared_ptr<ShiftedFactor> factor;  ///< Null if its inertia or its solves cannot be trusted.
     bool needsPivoting = false;             ///< The elimination is to blame rather than an eigenvalue nearby.
+    double clearance = 0;                   ///< How far a shift must be from that eigenvalue, if that is known.
   };
 
   virtual ~Pencil() = default;
@@ -52,6 +57,9 @@ class Pencil {
   /// Factors at `shift` or else at shift + step, shift + 5 step, ... Throws UnstableDecomposition, or InputError if
   /// the pencil is singular at every shift.
   [[nodiscard]] std::shared_ptr<ShiftedFactor> factorNear(double shift, double step) const;
+  [[nodiscard]] Checkpoint countNear(double shift, double step) const { return factorNear(shift, step)->inertia; }
+  /// The smallest distance at which shifts near `value` could be told apart.
+  [[nodiscard]] double resolution(double value) const { return epsilon * (std::abs(value) + scales.smallestRatio); }
 
   [[nodiscard]] int rows() const { return static_cast<int>(massDiagonal.size()); }
   [[nodiscard]] Dense times(const Mix& mix, const View& x) const;
@@ -61,6 +69,7 @@ class Pencil {
   Scales scales;
   long long size = 0;
   double factorFlops = 0;  ///< Of one factorisation, over all ranks; about.
+  /// The diagonal of M, against which vectors are measured for how much of them M does not see. It is positive.
   std::vector<double> massDiagonal;
 };
 

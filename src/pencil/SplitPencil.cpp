@@ -3,33 +3,49 @@
 #include <algorithm>
 #include <cmath>
 
-#include "RFDDES_Errors.hpp"
 #include "support/Numbers.hpp"
 #include "support/Random.hpp"
 
 namespace RFDDES {
 namespace {
 
-/// The relative distance of A - shift M from a singular matrix, and the backward error of a solve with its factor.
+/// A factorisation counts if its matrix is further than this from a singular one, relatively.
+constexpr double leastDistance = 30 * epsilon;
+
+/// What two steps of inverse iteration show of a factored matrix K = A - shift M + diag(diagonal).
 struct Probe {
-  double distance = infinity;
-  double backwardError = 0;
+  double distance = infinity;  ///< From a singular matrix, relatively.
+  double backwardError = 0;    ///< Of a solve.
+  double nearest = infinity;   ///< As in Checkpoint.
+  double rounding = infinity;  ///< How far a relative change of epsilon in K moves that eigenvalue.
 };
 
-Probe probe(const SplitPencil& pencil, const ShiftedFactor& factor) {
+/// The sizes of the rows of K. Those of multipliers fall as the shift makes their neighbours' rows grow.
+std::vector<double> weightsAt(const SplitPencil& pencil, double shift) {
+  std::vector<double> weights = pencil.decomposition.rowScales.weights(1, shift);
+  if (pencil.scales.massDefinite) return weights;
+  const Dense inverses(pencil.rows(), 1);
+  std::transform(weights.begin(), weights.end(), inverses.data, [](double weight) { return 1 / weight; });
+  const Dense sums = pencil.times({1, std::abs(shift), true}, inverses);
+  for (int i = 0; i < pencil.rows(); ++i) weights[i] = sums(i, 0) > 0 ? std::min(weights[i], sums(i, 0)) : weights[i];
+  return weights;
+}
+
+Probe probe(const SplitPencil& pencil, const ShiftedFactor& factor, const std::vector<double>& diagonal) {
   constexpr int width = 8;
   const double shift = factor.inertia.shift;
-  const std::vector<double> weights = pencil.decomposition.rowScales.weights(1, shift);
+  const std::vector<double> weights = weightsAt(pencil, shift);
   std::vector<double> squares(weights.size());
   std::vector<double> inverseSquares(weights.size());
   for (std::size_t i = 0; i < weights.size(); ++i) {
     squares[i] = square(weights[i]);
     inverseSquares[i] = 1 / squares[i];
   }
-  const auto norms = [&](const View& x) {
-    std::vector<double> result = columnDots(x, x, inverseSquares.data());
-    pencil.comm.sum(result);
-    return result;
+  enum Sum { loadNorm, solutionNorm, energy, mass, residualNorm, magnitude, sumCount };
+  const Dense sums(sumCount, width);
+  const auto record = [&](Sum sum, const View& x, const View& y, const double* rowWeights) {
+    const std::vector<double> dots = columnDots(x, y, rowWeights);
+    std::copy(dots.begin(), dots.end(), sums.row(sum));
   };
 
   const Dense load = Random(0, pencil.comm.rank()).block(pencil.rows(), width);
@@ -38,27 +54,66 @@ Probe probe(const SplitPencil& pencil, const ShiftedFactor& factor) {
   scaleRows(load, squares);
   const Dense solution = clone(load);
   factor.solve(solution);
-  const Dense work = pencil.times(Mix::shifted(shift), solution);
+  record(loadNorm, load, load, inverseSquares.data());
+  record(solutionNorm, solution, solution, squares.data());
+  record(energy, solution, load, nullptr);
+  const Dense work = pencil.times(massOnly, solution);
+  record(mass, solution, work, nullptr);
+  pencil.apply(Mix::shifted(shift), solution, work);
   add(-1, load, work);
-  const std::vector<double> loadNorms = norms(load);
-  const std::vector<double> residualNorms = norms(work);
+  if (!diagonal.empty()) {
+    copy(solution, load);
+    scaleRows(load, diagonal);
+    add(1, load, work);
+  }
+  record(residualNorm, work, work, inverseSquares.data());
   std::transform(solution.data, solution.row(solution.rows), solution.data, [](double x) { return std::abs(x); });
   pencil.apply({1, std::abs(shift), true}, solution, work);
-  const std::vector<double> magnitudes = norms(work);
+  record(magnitude, work, work, inverseSquares.data());
+  pencil.comm.sum(sums.data, static_cast<std::size_t>(sumCount) * width);
 
   Probe result;
+  double energies = 0;
+  double masses = 0;
+  double sizes = 0;
   for (int j = 0; j < width; ++j) {
-    if (!std::isnormal(magnitudes[j])) return {0, 0};
-    result.distance = std::min(result.distance, std::sqrt(loadNorms[j] / magnitudes[j]));
-    result.backwardError = std::max(result.backwardError, std::sqrt(residualNorms[j] / magnitudes[j]));
+    if (!std::isnormal(sums(magnitude, j))) return {0, 0};
+    result.distance = std::min(result.distance, std::sqrt(sums(loadNorm, j) / sums(magnitude, j)));
+    result.backwardError = std::max(result.backwardError, std::sqrt(sums(residualNorm, j) / sums(magnitude, j)));
+    energies += sums(energy, j);
+    masses += sums(mass, j);
+    sizes += std::sqrt(sums(magnitude, j)) * std::sqrt(sums(solutionNorm, j));
+  }
+  if (masses > 0) {
+    result.nearest = energies / masses;
+    result.rounding = epsilon * sizes / masses;
   }
   return result;
 }
 
+/// Factors A - shift M + diag(diagonal), or without a diagonal if it is empty.
+Pencil::Attempt attempt(const SplitPencil& pencil, double shift, const std::vector<double>& diagonal) {
+  constexpr double worstBackwardError = 1e-9;
+  auto factor = std::make_shared<SplitShiftedFactor>(pencil.decomposition, pencil.shared, shift,
+                                                     diagonal.empty() ? nullptr : diagonal.data());
+  if (!factor->blocks.regular()) return {nullptr, !factor->blocks.condensed()};
+  const Probe measured = probe(pencil, *factor, diagonal);
+  factor->inertia.nearest = measured.nearest;
+  if (measured.distance > leastDistance &&
+      measured.backwardError < std::min(worstBackwardError, measured.distance / 10)) {
+    return {factor};
+  }
+  if (measured.backwardError > leastDistance) return {nullptr, pencil.decomposition.parts() > 0};
+  // A vector with hardly any mass says nothing of where the eigenvalues are.
+  const double clearance = 1.2 * leastDistance / epsilon * measured.rounding;
+  return {nullptr, false, clearance < std::abs(shift) + pencil.scales.typicalRatio ? clearance : 0};
+}
+
 }  // namespace
 
-SplitShiftedFactor::SplitShiftedFactor(const Decomposition& decomposition, const SharedSystem& shared, double shift)
-    : blocks(decomposition, shared, {1, -shift}) {
+SplitShiftedFactor::SplitShiftedFactor(const Decomposition& decomposition, const SharedSystem& shared, double shift,
+                                       const double* diagonal)
+    : blocks(decomposition, shared, {1, -shift, diagonal}) {
   inertia = {shift, blocks.negatives(), blocks.interiorNegatives()};
 }
 
@@ -68,7 +123,12 @@ SplitPencil::SplitPencil(Decomposition split, const Scales& pencilScales)
   scales = pencilScales;
   size = comm.total(decomposition.rows());
   factorFlops = decomposition.factorFlops;
-  massDiagonal = decomposition.rowScales.mass;
+  // Rounding errors in rows without mass grow from step to step of a recurrence. They harm nothing that M sees, so
+  // such a row counts for so little that they show only on their way to overflow.
+  const RowScales& row = decomposition.rowScales;
+  for (int i = 0; i < decomposition.rows(); ++i) {
+    massDiagonal.push_back(std::max(row.mass[i], square(square(epsilon)) * row.stiffness[i] / scales.largestRatio));
+  }
 }
 
 void SplitPencil::apply(const Mix& mix, const View& x, const View& y) const {
@@ -81,41 +141,23 @@ void SplitPencil::apply(const Mix& mix, const View& x, const View& y) const {
 }
 
 Pencil::Attempt SplitPencil::tryFactor(double shift) const {
-  constexpr double rounding = 30 * epsilon;
-  constexpr double worstBackwardError = 1e-9;
-  auto factor = std::make_shared<SplitShiftedFactor>(decomposition, shared, shift);
-  if (!factor->blocks.regular()) return {nullptr, !factor->blocks.condensed()};
-  const Probe measured = probe(*this, *factor);
-  if (measured.distance > rounding && measured.backwardError < std::min(worstBackwardError, measured.distance / 10)) {
-    return {factor};
-  }
-  return {nullptr, decomposition.parts() > 0 && measured.backwardError > rounding};
+  if (!feelsMassNoise(shift)) return attempt(*this, shift, {});
+  // This stiffness outweighs what the shift makes of a mass that is only rounding, so such vectors count as positive
+  // at every shift, as massless ones do. It moves the other eigenvalues by about the noise.
+  std::vector<double> firming = decomposition.rowScales.mass;
+  for (double& entry : firming) entry *= std::abs(shift) * scales.massNoise;
+  Attempt plain = attempt(*this, shift, {});
+  Attempt firm = attempt(*this, shift, firming);
+  if (!firm.factor) return firm;
+  if (plain.factor && plain.factor->inertia.below == firm.factor->inertia.below) return plain;
+  const double clearance = 30 * std::abs(shift) * scales.massNoise;
+  return std::abs(firm.factor->inertia.nearest) > clearance ? firm : Attempt{nullptr, false, 2 * clearance};
 }
 
-bool SplitPencil::checkMass() const {
-  if (scales.massDefinite) return true;
-  // The eigenvalues of M scaled to a unit diagonal are compared with this margin. Matrices from files with seven
-  // digits are singular or indefinite by that much.
-  constexpr double margin = 1e-6;
-  const RowScales& row = decomposition.rowScales;
-  const auto negativesWith = [&](double multiple) {
-    std::vector<double> diagonal(row.mass.size());
-    for (std::size_t i = 0; i < diagonal.size(); ++i) {
-      const double noise = 1e-8 * std::min(1.0, row.stiffness[i] / scales.typicalRatio);
-      diagonal[i] = multiple * (row.mass[i] + (multiple > 0 ? noise : 0));
-    }
-    const SplitFactor<double> factor(decomposition, shared, {0, 1, diagonal.data()},
-                                     SplitFactor<double>::Keep::interfaceOnly);
-    return factor.regular() ? factor.negatives() : 1;
-  };
-  const bool massless = comm.any(std::count(row.mass.begin(), row.mass.end(), 0.0) > 0);
-  if (!massless && negativesWith(-margin) == 0) return true;
-  if (const long long negatives = negativesWith(margin); negatives > 0) {
-    throw InputError(text("M is not positive semidefinite: it has ", negatives, " negative eigenvalue",
-                          negatives > 1 ? "s" : "", ". If A is positive definite, exchange the two matrices and solve ",
-                          "for 1 / lambda."));
-  }
-  return false;
+bool SplitPencil::feelsMassNoise(double shift) const {
+  // The eigenvalue of such a vector is its stiffness over the noise. A mixture of rows may be softer than any one.
+  constexpr double softening = 100;
+  return softening * std::abs(shift) * scales.massNoise > scales.smallestRatio;
 }
 
 }  // namespace RFDDES

@@ -8,7 +8,9 @@ namespace RFDDES {
 
 class SplitShiftedFactor : public ShiftedFactor {
  public:
-  SplitShiftedFactor(const Decomposition& decomposition, const SharedSystem& shared, double shift);
+  /// Factors A - shift M, plus a diagonal unless that is null.
+  SplitShiftedFactor(const Decomposition& decomposition, const SharedSystem& shared, double shift,
+                     const double* diagonal);
   void solve(const View& x) const override { blocks.solve(x); }
 
   SplitFactor<double> blocks;
@@ -23,9 +25,8 @@ class SplitPencil : public Pencil {
   /// Returns a SplitShiftedFactor. It is accepted only if two steps of inverse iteration show that the nearest
   /// eigenvalue is further from the shift than the errors of the factorisation reach, which makes its inertia exact.
   [[nodiscard]] Attempt tryFactor(double shift) const override;
-
-  /// Collective. Throws InputError if M is indefinite, and returns whether it is safely definite.
-  [[nodiscard]] bool checkMass() const;
+  /// Whether the shift is so large that masses which are only rounding could give eigenvalues below it.
+  [[nodiscard]] bool feelsMassNoise(double shift) const;
 
   Decomposition decomposition;
   SharedSystem shared;

@@ -40,10 +40,6 @@ Basis BlockLanczos::known(std::size_t firstBlock, bool withDeflated) const {
 
 void BlockLanczos::push(Orthonormalised block) {
   growth_ = block.nullSpaceGrowth;
-  // That measure is blind to massless unknowns. What grows in them does no harm until it overflows.
-  constexpr double largestEntry = 1e100;
-  if (!pencil_.scales.massDefinite && pencil_.comm.any(largestMagnitude(block.vectors) > largestEntry))
-    growth_ = infinity;
   coupling_ = std::move(block.factor);
   blocks_.push_back(std::move(block.vectors));
   weighted_.push_back(std::move(block.weighted));

@@ -4,7 +4,9 @@
 #include <cmath>
 #include <map>
 
+#include "projection/ClusterRun.hpp"
 #include "projection/ShiftRun.hpp"
+#include "support/Numbers.hpp"
 
 namespace RFDDES {
 namespace {
@@ -81,8 +83,9 @@ int blockSizeFor(long long missing) {
 
 }  // namespace
 
-std::shared_ptr<ShiftedFactor> searchModes(const Pencil& pencil, const Window& window, const Accuracy& accuracy,
+std::shared_ptr<ShiftedFactor> searchModes(const Pencil& pencil, const Window& window, const SearchGoal& goal,
                                            Modes& modes, Random& random, Monitor& monitor) {
+  if (!window.isWhole()) return sampleCluster(pencil, window, modes, random, monitor);
   constexpr int mostStalls = 10;
   constexpr int widestBlock = 128;
   const int sliceSize = sliceSizeFor(pencil);
@@ -121,7 +124,7 @@ std::shared_ptr<ShiftedFactor> searchModes(const Pencil& pencil, const Window& w
 
     const int blockSize = std::max(blockSizeFor(segment.missing), leastBlockSize);
     const int mostVectors = static_cast<int>(3 * std::min(segment.missing, most)) + (30 + 5 * stalls) * blockSize;
-    RunResult run = runAtShift(pencil, *factor, segment, window, accuracy, modes, blockSize, mostVectors, random);
+    RunResult run = runAtShift(pencil, *factor, segment, window, goal, modes, blockSize, mostVectors, random);
     monitor.count("Lanczos Vectors", run.lanczosVectors);
     monitor.detail(text("Lanczos for ", segment.missing, " pairs found ", run.modes.size(), " with ",
                         run.lanczosVectors, " vectors in blocks of ", blockSize, "."));

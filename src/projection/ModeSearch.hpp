@@ -6,8 +6,8 @@
 
 #include <memory>
 
-#include "pencil/Pencil.hpp"
-#include "projection/Accuracy.hpp"
+#include "pencil/Window.hpp"
+#include "projection/SearchGoal.hpp"
 #include "support/Monitor.hpp"
 #include "support/Random.hpp"
 
@@ -15,7 +15,7 @@ namespace RFDDES {
 
 /// Collective. Adds pairs to `modes`, all of which lie in the window, until it has as many as the window counts or no
 /// more can be found.  Returns the last factor used, if any.
-std::shared_ptr<ShiftedFactor> searchModes(const Pencil& pencil, const Window& window, const Accuracy& accuracy,
+std::shared_ptr<ShiftedFactor> searchModes(const Pencil& pencil, const Window& window, const SearchGoal& goal,
                                            Modes& modes, Random& random, Monitor& monitor);
 
 }  // namespace RFDDES

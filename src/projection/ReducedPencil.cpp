@@ -71,7 +71,7 @@ ReducedPencil::ReducedPencil(const SplitPencil& full, const std::vector<Condensa
     : full_(full), condensations_(condensations), interiors_(std::move(interiors)) {
   const Interface& interface = full.decomposition.interface;
   const Dense diagonal = zeros(interface.touched(), 1);
-  std::copy_n(interface.scales.mass.begin(), interface.owned, diagonal.data);
+  std::copy_n(full.massDiagonal.begin() + full.decomposition.interiorRows, interface.owned, diagonal.data);
   for (int j = 0; j < length(interiors_); ++j) {
     firstRows_.push_back(firstRows_.back() + length(interiors_[j].values));
     const View& mass = condensations[j].mass;

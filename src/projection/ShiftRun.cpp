@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "projection/BlockLanczos.hpp"
+#include "support/Numbers.hpp"
 
 namespace RFDDES {
 namespace {
@@ -26,16 +27,12 @@ struct Verdict {
 
 class Judge {
  public:
-  Judge(const Pencil& pencil, double shift, const Segment& segment, const Window& window, const Accuracy& accuracy,
-        const Modes& found)
-      : scales_(pencil.scales),
-        shift_(shift),
+  Judge(double shift, const Segment& segment, const Window& window, const SearchGoal& goal)
+      : shift_(shift),
         radius_(std::max(std::abs(segment.upper - shift), std::abs(segment.lower - shift))),
         segment_(segment),
         window_(window),
-        accuracy_(accuracy) {
-    for (const double value : found.values) largestFound_ = std::max(largestFound_, std::abs(value));
-  }
+        goal_(goal) {}
 
   [[nodiscard]] double radius() const { return radius_; }
   /// Pairs are accepted up to `reach` radii from the shift; those found before are deflated a little further.
@@ -44,17 +41,11 @@ class Judge {
   [[nodiscard]] Verdict operator()(const BlockLanczos::RitzPairs& ritz) const {
     const std::vector<Candidate> list = candidates(ritz);
     Verdict verdict;
-    double largest = largestFound_;
-    for (const Candidate& candidate : list) {
-      verdict.present += inSegment(candidate) ? 1 : 0;
-      if (candidate.residual + candidate.noise < 0.1 * std::abs(candidate.value)) {
-        largest = std::max(largest, std::abs(candidate.value));
-      }
-    }
+    for (const Candidate& candidate : list) verdict.present += inSegment(candidate) ? 1 : 0;
     // With all of the segment's pairs at hand, the others are beyond its ends, and errors go as the residual squared.
     const auto allConverge = [&](bool complete) {
       verdict = {{}, verdict.present};
-      for (std::size_t k = 0; k < list.size(); ++k) weigh(list, k, complete, largest, verdict);
+      for (std::size_t k = 0; k < list.size(); ++k) weigh(list, k, complete, verdict);
       return verdict.unsettled == 0;
     };
     if (verdict.present < segment_.missing || !allConverge(true)) {
@@ -87,20 +78,17 @@ class Judge {
     return list;
   }
 
-  void weigh(const std::vector<Candidate>& list, std::size_t k, bool complete, double largest, Verdict& verdict) const {
+  void weigh(const std::vector<Candidate>& list, std::size_t k, bool complete, Verdict& verdict) const {
     const Candidate& candidate = list[k];
-    const double magnitude = std::abs(candidate.value);
-    const double error =
-        accuracy_.allowedError(candidate.value, 2 * epsilon * (magnitude + scales_.smallestRatio), largest) / 3;
-    const double backward = accuracy_.backwardError / 5 *
-                            (magnitude + std::max(scales_.stiffnessNorm / scales_.massNorm, scales_.zeroLevel()));
+    const double error = goal_.valueError(candidate.value);
+    const double backward = goal_.residual(candidate.value);
     const auto allowedResidual = [&](double gap) {
       return std::min(backward, std::sqrt(error * std::max(error, gap)));
     };
 
     const bool isolated = complete && inSegment(candidate);
     const double edgeGap = std::min(candidate.value - segment_.lower, segment_.upper - candidate.value);
-    const double angle = std::min(std::sqrt(accuracy_.orthogonality()) / 20, accuracy_.vectorError / 10);
+    const double angle = goal_.angle;
     const double excess =
         std::max(candidate.residual / allowedResidual(isolated ? edgeGap : 0), candidate.angle / angle);
 
@@ -117,13 +105,11 @@ class Judge {
     }
   }
 
-  Scales scales_;
   double shift_;
   double radius_;
   Segment segment_;
   const Window& window_;
-  const Accuracy& accuracy_;
-  double largestFound_ = 0;
+  const SearchGoal& goal_;
 };
 
 bool fillsBlock(const std::vector<Candidate>& accepted, int blockSize, double radius) {
@@ -145,8 +131,8 @@ int stepsToNextLook(double worst, double previousWorst, int previousSteps, int s
 }  // namespace
 
 RunResult runAtShift(const Pencil& pencil, const ShiftedFactor& factor, const Segment& segment, const Window& window,
-                     const Accuracy& accuracy, const Modes& found, int blockSize, int mostVectors, Random& random) {
-  const Judge judge(pencil, factor.inertia.shift, segment, window, accuracy, found);
+                     const SearchGoal& goal, const Modes& found, int blockSize, int mostVectors, Random& random) {
+  const Judge judge(factor.inertia.shift, segment, window, goal);
   std::vector<View> deflated;
   auto value = found.values.begin();
   for (const Dense& block : found.vectors.blocks()) {

@@ -1,8 +1,8 @@
 // One run of shift-and-invert block Lanczos, aimed at a segment of the spectrum whose count is known.
 #pragma once
 
-#include "pencil/Pencil.hpp"
-#include "projection/Accuracy.hpp"
+#include "pencil/Window.hpp"
+#include "projection/SearchGoal.hpp"
 #include "support/Random.hpp"
 
 namespace RFDDES {
@@ -22,6 +22,6 @@ struct RunResult {
 
 /// Collective. Stops when the missing pairs have converged, when no more are coming, or at `mostVectors`.
 RunResult runAtShift(const Pencil& pencil, const ShiftedFactor& factor, const Segment& segment, const Window& window,
-                     const Accuracy& accuracy, const Modes& found, int blockSize, int mostVectors, Random& random);
+                     const SearchGoal& goal, const Modes& found, int blockSize, int mostVectors, Random& random);
 
 }  // namespace RFDDES

@@ -1,6 +1,7 @@
 #include "spectrum/Driver.hpp"
 
 #include <algorithm>
+#include <iomanip>
 
 #include "pencil/Counting.hpp"
 #include "spectrum/Planning.hpp"
@@ -48,6 +49,16 @@ std::vector<Window> cut(const Pencil& pencil, const Selection& selection, int co
   return slices;
 }
 
+/// Rigid modes of an exported model land on both sides of zero, so an interval from zero loses some.
+void noteJustBelow(const Window& window, double unit, Monitor& monitor) {
+  const long long count = std::max(0LL, window.count());
+  monitor.statistic("Eigenvalues Just Below Zero", count);
+  if (count == 0) return;
+  monitor.note(text(std::setprecision(2), count, count == 1 ? " eigenvalue lies" : " eigenvalues lie",
+                    " just below 0, above ", window.lower.shift * unit,
+                    ". Rounding puts rigid modes there. To include them, start the interval below 0."));
+}
+
 void describe(const Problem& problem, Monitor& monitor) {
   const SplitPencil& pencil = problem.pencil();
   monitor.parameter("Subdomains", static_cast<long long>(pencil.decomposition.parts()));
@@ -69,6 +80,7 @@ void solveRequest(Problem& problem, Request request, const Settings& settings, c
   request.upper /= problem.input().valueUnit;
   const Selection selection = locate(problem, request, settings, monitor);
   const long long count = hasMass(problem) ? selection.count() : 0;
+  if (request.lower == 0) noteJustBelow(selection.justBelow, problem.input().valueUnit, monitor);
   const Method method = chooseMethod(problem.pencil(), count, settings);
   report.method = nameOf(method);
   monitor.progress(text("Solving for ", count, " eigenpairs by ", report.method, "."));
@@ -90,7 +102,7 @@ void solveRequest(Problem& problem, Request request, const Settings& settings, c
   Answer answer(problem.input(), promised, delivery, sliced, report);
   auto next = slices.begin();
   const auto consume = [&](Slice slice) {
-    if (request.count) slice.keepSelected(*next++, selection);
+    slice.keepSelected(*next++, selection);
     monitor.phase("RFDDES::Spectrum::deliver", [&] { answer.add(std::move(slice)); });
     if (sliced) monitor.progress(text("Finished ", report.eigenvalues.size(), " of about ", count, " eigenpairs."));
   };
@@ -120,9 +132,10 @@ void solveRequest(Problem& problem, Request request, const Settings& settings, c
 
 long long countRequest(Problem& problem, const Request& request, Monitor& monitor) {
   const double unit = problem.input().valueUnit;
+  if (!hasMass(problem)) return 0;
   return problem.withPivotingIfNeeded(monitor, [&] {
     return monitor.phase("RFDDES::Spectrum::count", [&] {
-      return std::max(0LL, exactWindow(problem.pencil(), request.lower / unit, request.upper / unit).count());
+      return std::max(0LL, windowOfInterval(problem.pencil(), request.lower / unit, request.upper / unit).count());
     });
   });
 }

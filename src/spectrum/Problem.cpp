@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "pencil/MassCheck.hpp"
+#include "pencil/NullSpace.hpp"
 #include "spectrum/Planning.hpp"
 
 namespace RFDDES {
@@ -18,31 +20,86 @@ bool sameValues(const RowPencil& a, const RowPencil& b) {
          a.matrices.mass.value == b.matrices.mass.value;
 }
 
+/// A null vector may be a mistake in the model, so the note names rows to look at.
+void noteHeldRows(const RowPencil& input, Monitor& monitor) {
+  const long long count = input.comm.total(length(input.held));
+  monitor.statistic("Common Null Vectors", count);
+  if (count == 0) return;
+  constexpr long long mostNamed = 5;
+  std::string rows;
+  double last = -infinity;
+  for (long long k = 0; k < std::min(count, mostNamed); ++k) {
+    double next = infinity;
+    for (const int i : input.held) {
+      if (const auto name = static_cast<double>(input.names[i]); name > last) next = std::min(next, name);
+    }
+    last = input.comm.min(next);
+    if (last < infinity) rows += text(k > 0 ? ", " : "", static_cast<long long>(last));
+  }
+  monitor.note(text("A and M have ", count, " common null vector", count > 1 ? "s" : "",
+                    ", with neither stiffness nor mass and so with no eigenvalue. Row", count > 1 ? "s " : " ", rows,
+                    count > mostNamed ? " and others" : "", count > 1 ? " were" : " was",
+                    " held at zero instead. Unless that is intended, look there for an unused unknown, a loose part "
+                    "or a redundant constraint."));
+}
+
 }  // namespace
 
 void Problem::load(RowPencil input, const Settings& settings, Monitor& monitor) {
   const Comm comm = input.comm;
   const int parts = chooseSubdomains(input, settings);
-  const bool pattern = !comm.any(!pencil_ || parts != parts_ || !samePattern(input, *input_));
-  const bool values = pattern && !comm.any(!sameValues(input, *input_));
+  const RowPencil* last = given_ ? given_.get() : input_.get();
+  const bool pattern = !comm.any(!pencil_ || parts != parts_ || !samePattern(input, *last));
+  const bool values = pattern && !comm.any(!sameValues(input, *last));
   const bool analysed = values || (pattern && pencil_->decomposition.parts() == parts);
   monitor.statistic("Reused Analysis", analysed);
+  for (const std::string& note : input.notes) monitor.note(note);
+  if (values) input.hold({input_->held.begin() + length(input.held), input_->held.end()});
   input_ = std::make_unique<RowPencil>(std::move(input));
   parts_ = parts;
-  if (values) return;
+  if (!values) {
+    try {
+      prepare(analysed ? pencil_->decomposition.analysis : nullptr, settings, monitor);
+    } catch (...) {
+      pencil_.reset();
+      throw;
+    }
+  }
+  noteHeldRows(*input_, monitor);
+}
 
-  std::shared_ptr<Analysis> analysis = analysed ? pencil_->decomposition.analysis : nullptr;
+void Problem::prepare(std::shared_ptr<Analysis> analysis, const Settings& settings, Monitor& monitor) {
   memory_ = {};
   pencil_.reset();
+  given_.reset();
   if (!analysis) {
-    monitor.progress(text("Partitioning ", input_->size(), " unknowns into ", parts, " subdomains."));
-    analysis = monitor.phase("RFDDES::Partition::separate", [&] { return analysisOf(parts); });
+    monitor.progress(text("Partitioning ", input_->size(), " unknowns into ", parts_, " subdomains."));
+    analysis = monitor.phase("RFDDES::Partition::separate", [&] { return analysisOf(parts_); });
     if (!settings.subdomains && !separatesWell(*input_, analysis->separator)) {
       monitor.note("The graph has no small separator, so the whole pencil was factored by the Schur solver.");
       analysis = analysisOf(0);
     }
   }
-  decompose(std::move(analysis), monitor);
+  decompose(std::move(analysis), input_->scales, monitor);
+  const Scales scales = withPivotingIfNeeded(monitor, [&] {
+    return monitor.phase("RFDDES::Input::checkMass", [&] { return checkMass(*pencil_, input_->entryError); });
+  });
+  pencil_->scales = scales;
+  if (!scales.massDefinite) holdNullVectors(monitor);
+}
+
+void Problem::holdNullVectors(Monitor& monitor) {
+  for (;;) {
+    const std::vector<int> rows = withPivotingIfNeeded(monitor, [&] {
+      return monitor.phase("RFDDES::Input::nullVectors", [&] { return rowsToHold(*input_, *pencil_); });
+    });
+    const long long count = input_->comm.total(length(rows));
+    if (count == 0) return;
+    monitor.progress(text("Holding ", count, " common null vectors of A and M."));
+    if (!given_) given_ = std::make_unique<RowPencil>(*input_);
+    input_->hold(rows);
+    decompose(pencil_->decomposition.analysis, pencil_->scales, monitor);
+  }
 }
 
 std::shared_ptr<Analysis> Problem::analysisOf(int parts) const {
@@ -51,14 +108,12 @@ std::shared_ptr<Analysis> Problem::analysisOf(int parts) const {
   return analysis;
 }
 
-void Problem::decompose(std::shared_ptr<Analysis> analysis, Monitor& monitor) {
+void Problem::decompose(std::shared_ptr<Analysis> analysis, Scales scales, Monitor& monitor) {
   memory_.rfDdes.reset();
   pencil_.reset();
-  auto pencil = monitor.phase("RFDDES::Partition::analyse", [&] {
-    return std::make_unique<SplitPencil>(Decomposition(*input_, std::move(analysis)), input_->scales);
+  pencil_ = monitor.phase("RFDDES::Partition::analyse", [&] {
+    return std::make_unique<SplitPencil>(Decomposition(*input_, std::move(analysis)), scales);
   });
-  pencil->scales.massDefinite = monitor.phase("RFDDES::Input::checkMass", [&] { return pencil->checkMass(); });
-  pencil_ = std::move(pencil);
 }
 
 Problem::Memory& Problem::memory(const std::vector<double>& request) {

@@ -33,7 +33,7 @@ class Problem {
     } catch (const UnstableDecomposition&) {
       if (pencil_->decomposition.parts() == 0) throw;
       monitor.note("The subdomains need pivoting, so the whole pencil was factored by the Schur solver.");
-      decompose(analysisOf(0), monitor);
+      decompose(analysisOf(0), pencil_->scales, monitor);
       return work();
     }
   }
@@ -50,9 +50,13 @@ class Problem {
 
  private:
   [[nodiscard]] std::shared_ptr<Analysis> analysisOf(int parts) const;
-  void decompose(std::shared_ptr<Analysis> analysis, Monitor& monitor);
+  /// Decomposes and checks the input, with a new analysis if there is none.
+  void prepare(std::shared_ptr<Analysis> analysis, const Settings& settings, Monitor& monitor);
+  void decompose(std::shared_ptr<Analysis> analysis, Scales scales, Monitor& monitor);
+  void holdNullVectors(Monitor& monitor);
 
   std::unique_ptr<RowPencil> input_;
+  std::unique_ptr<RowPencil> given_;  ///< The input before null vectors were held, if any were.
   std::unique_ptr<SplitPencil> pencil_;
   Memory memory_;
   int parts_ = -1;  ///< As asked for or chosen; the pencil has none if it needed pivoting.

@@ -6,7 +6,7 @@
 #include <vector>
 
 #include "method/Settings.hpp"
-#include "pencil/Counting.hpp"
+#include "pencil/Window.hpp"
 #include "support/Numbers.hpp"
 
 namespace RFDDES {
@@ -21,10 +21,12 @@ struct Request {
 
 /// The place of an eigenvalue is the inertia count just below it.
 struct Selection {
-  /// Ascending and disjoint. There are two only if the eigenvalues of largest magnitude lie at both ends.
+  /// Ascending, none empty, and no eigenvalue in two of them.
   std::vector<Window> windows;
-  /// For a request by count, the wanted places: each range from its first entry to before its second.
+  /// The wanted places: each range from its first entry to before its second.
   std::vector<std::array<long long, 2>> ranges;
+  /// The eigenvalues that an interval from zero just misses.
+  Window justBelow = {};
 
   [[nodiscard]] long long count() const;
   [[nodiscard]] bool wants(long long place) const;

@@ -14,7 +14,7 @@ namespace {
 FirstPass shiftInvert(const Task& task) {
   FirstPass pass{{{}, Panels(task.pencil.rows())}, nullptr};
   pass.factor = task.monitor.phase("RFDDES::ShiftInvert::lanczos", [&] {
-    return searchModes(task.pencil, task.window, task.accuracy, pass.modes, task.random, task.monitor);
+    return searchModes(task.pencil, task.window, task.searchGoal(), pass.modes, task.random, task.monitor);
   });
   return pass;
 }
@@ -31,31 +31,6 @@ FirstPass firstPass(Method method, const Task& task, std::unique_ptr<RfDdes>& rf
     default:
       return shiftInvert(task);
   }
-}
-
-/// Lists the pairs in the closed interval, or within rounding of it.
-std::vector<int> inInterval(const Pencil& pencil, const Modes& modes, const Request& request) {
-  std::vector<int> inside;
-  std::vector<int> outside;
-  const auto excess = [&](int j) { return std::max(request.lower - modes.values[j], modes.values[j] - request.upper); };
-  for (int j = 0; j < modes.size(); ++j) (excess(j) <= 0 ? inside : outside).push_back(j);
-  const std::vector<double> bounds = roundingBounds(pencil, modes, outside);
-  for (int k = 0; k < length(outside); ++k) {
-    if (excess(outside[k]) <= bounds[k]) inside.push_back(outside[k]);
-  }
-  return modes.ascending(std::move(inside));
-}
-
-/// Unrefined values may be too far off to tell which are inside, so they are picked by their place in the window.
-void pickByInertia(const Pencil& pencil, const Window& window, const Request& request, Slice& slice) {
-  const Window exact = exactWindow(pencil, std::clamp(request.lower, window.lower.shift, window.upper.shift),
-                                   std::clamp(request.upper, window.lower.shift, window.upper.shift));
-  const std::vector<int> all = slice.modes.ascending(sequence(slice.modes.size()));
-  const auto place = [&](const Checkpoint& end) {
-    return all.begin() + std::clamp<long long>(end.below - window.lower.below, 0, length(all));
-  };
-  slice.certified = std::max(0LL, exact.count());
-  if (slice.certified > 0) slice.wanted.assign(place(exact.lower), place(exact.upper));
 }
 
 }  // namespace
@@ -85,6 +60,8 @@ Slice solveSlice(Problem& problem, const Window& window, const Request& request,
                  const Settings& settings, bool keepsWork, Monitor& monitor) {
   Accuracy demanded = accuracy;
   demanded.edges = {window.lower.shift, window.upper.shift, request.lower, request.upper};
+  // No solve can tell the vectors of a cluster from the others in it, nor does orthogonality depend on that.
+  if (!window.isWhole()) demanded.vectorError = infinity;
   Refined refined = problem.withPivotingIfNeeded(monitor, [&] {
     const SplitPencil& pencil = problem.pencil();
     Random random(settings.seed, pencil.comm.rank());
@@ -92,7 +69,7 @@ Slice solveSlice(Problem& problem, const Window& window, const Request& request,
       return localEigenvectors(subdomain, value, count, settings, monitor);
     };
     const Task task{problem.input(), pencil, window, demanded, settings, random, monitor, local};
-    const Method method = chooseMethod(pencil, window.count(), settings);
+    const Method method = window.isWhole() ? chooseMethod(pencil, window.count(), settings) : Method::shiftInvert;
     monitor.report().method = nameOf(method);
     if (method == Method::shiftInvert) window.takeLowerFactor();
     std::unique_ptr<RfDdes> passing;
@@ -106,12 +83,7 @@ Slice solveSlice(Problem& problem, const Window& window, const Request& request,
 
   Slice slice;
   slice.modes = std::move(refined.modes);
-  if (settings.refine) {
-    slice.wanted = inInterval(problem.pencil(), slice.modes, request);
-    slice.certified = window.count() - (slice.modes.size() - length(slice.wanted));
-  } else {
-    pickByInertia(problem.pencil(), window, request, slice);
-  }
+  slice.wanted = slice.modes.ascending(sequence(slice.modes.size()));
   slice.qualities = std::move(refined.qualities);
   slice.orthogonality = refined.orthogonality;
   slice.iterations = 1 + refined.steps;

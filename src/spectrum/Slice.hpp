@@ -1,10 +1,10 @@
-// Solves one window of the spectrum, and keeps the pairs that were asked for.
+// Solves one window of the spectrum.
 #pragma once
 
 #include <string>
 #include <vector>
 
-#include "projection/Assessment.hpp"
+#include "accuracy/Accuracy.hpp"
 #include "spectrum/Problem.hpp"
 
 namespace RFDDES {
@@ -26,7 +26,8 @@ struct Slice {
   void keepSelected(const Window& window, const Selection& selection);
 };
 
-/// Collective. `keepsWork` lets the problem remember what a second solve could start from.
+/// Collective. All pairs are wanted, until keepSelected(). `keepsWork` lets the problem remember what a second solve
+/// could start from.
 Slice solveSlice(Problem& problem, const Window& window, const Request& request, const Accuracy& accuracy,
                  const Settings& settings, bool keepsWork, Monitor& monitor);
 

@@ -1,6 +1,7 @@
 #include "common/Stage.hpp"
 
 #include "partition/Migration.hpp"
+#include "pencil/MassCheck.hpp"
 
 namespace RFDDES::Test {
 namespace {
@@ -29,7 +30,7 @@ Decomposition decompose(const RowPencil& input, int parts) {
 
 Stage::Stage(const Model& original, int parts)
     : input(spread(original.withMass())), pencil(decompose(input, parts), input.scales), model(original.withMass()) {
-  pencil.scales.massDefinite = pencil.checkMass();
+  pencil.scales = checkMass(pencil, input.entryError);
   for (Entry& entry : model.mass) entry.value *= square(input.vectorUnit);
   for (Entry& entry : model.stiffness) entry.value *= square(input.vectorUnit) / input.valueUnit;
   numbers_ = inputNumbers(input, pencil.decomposition);

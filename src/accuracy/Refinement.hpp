@@ -5,7 +5,9 @@
 #include <string>
 #include <vector>
 
-#include "projection/Assessment.hpp"
+#include "accuracy/Accuracy.hpp"
+#include "pencil/SplitPencil.hpp"
+#include "pencil/Window.hpp"
 #include "support/Monitor.hpp"
 #include "support/Random.hpp"
 

@@ -3,12 +3,12 @@
 #include <algorithm>
 #include <cmath>
 
+#include "accuracy/Refinement.hpp"
 #include "common/Harness.hpp"
 #include "common/Reference.hpp"
 #include "common/Stage.hpp"
 #include "projection/BlockLanczos.hpp"
 #include "projection/ModeSearch.hpp"
-#include "projection/Refinement.hpp"
 
 namespace RFDDES::Test {
 namespace {

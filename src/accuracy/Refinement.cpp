@@ -1,8 +1,11 @@
-#include "projection/Refinement.hpp"
+#include "accuracy/Refinement.hpp"
 
 #include <algorithm>
 #include <cmath>
 
+#include "accuracy/Assessment.hpp"
+#include "accuracy/Bounds.hpp"
+#include "accuracy/Overlaps.hpp"
 #include "projection/ModeSearch.hpp"
 #include "projection/RayleighRitz.hpp"
 
@@ -53,7 +56,8 @@ class Refiner {
     monitor.progress(text("Searching the whole pencil for ", window_.count() - state_.modes.size(), " eigenpairs."));
     monitor.count("Pairs Left to Lanczos", window_.count() - state_.modes.size());
     std::vector<bool> fresh(state_.modes.size(), false);
-    const auto last = searchModes(pencil_, window_, accuracy_, state_.modes, random, monitor);
+    const auto last = searchModes(pencil_, window_, accuracy_.searchGoal(pencil_.scales, pencil_.scales.smallestRatio),
+                                  state_.modes, random, monitor);
     // A shift next to an eigenvalue can make exact pairs look inaccurate, however often they are found again.
     const int firstNew = length(fresh);
     if (!factor_ || (last && magnification(*factor_, firstNew) > 100 * magnification(*last, firstNew))) factor_ = last;
@@ -79,6 +83,12 @@ class Refiner {
     if (std::count(outside.begin(), outside.end(), true) > 0) take(outside);
   }
 
+  /// The accurate pairs, and the factor by which the others fall short.
+  [[nodiscard]] std::pair<long long, double> standing() const {
+    const std::vector<bool> poor = inaccurate();
+    return {std::count(poor.begin(), poor.end(), false), worst()};
+  }
+
   Refined finish() && {
     state_.failure = failure();
     state_.orthogonality = orthogonality();
@@ -90,23 +100,19 @@ class Refiner {
     if (modes.size() == 0) return;
     std::vector<Quality>& qualities = state_.qualities;
     std::vector<bool> broken;
-    for (const Quality& quality : assess(pencil_, *factor_, modes)) {
+    for (const Quality& quality : assess(pencil_, *factor_, accuracy_, modes)) {
       broken.push_back(!std::isfinite(quality.error + quality.backwardError));
       if (!broken.back()) qualities.push_back(quality);
     }
     if (std::count(broken.begin(), broken.end(), true) > 0) modes.extract(broken);
     const int firstNew = length(state_.modes.vectors.blocks());
     state_.modes.append(std::move(modes));
-    Overlaps found = overlaps(pencil_, state_.modes, firstNew, 0.79 * accuracy_.orthogonality());
-    const double largest = largestValue();
-    std::vector<double> allowed(qualities.size());
+    const Overlaps found = overlaps(pencil_, state_.modes, firstNew, accuracy_.allowedOverlap());
     for (int j = 0; j < length(qualities); ++j) {
       qualities[j].orthogonality = std::max(qualities[j].orthogonality, found.orthogonality[j]);
-      found.coupling[j] = std::min(found.coupling[j], qualities[j].residual);
-      allowed[j] = accuracy_.promisedError(state_.modes.values[j], qualities[j].rounding, largest) / 2;
     }
-    const std::vector<double> mixing = mixingErrors(pencil_, state_.modes, found.coupling, allowed);
-    for (int j = 0; j < length(qualities); ++j) qualities[j].mixing = std::max(qualities[j].mixing, mixing[j]);
+    // A window inside a cluster is itself the bound on its values.
+    if (window_.isWhole()) boundErrors(pencil_, window_, accuracy_, state_.modes, found.coupling, qualities);
   }
 
   /// By how much a solve with the factor magnifies the rounding errors in the residuals of the pairs from `first` on.
@@ -136,23 +142,10 @@ class Refiner {
     return state_.modes.extract(marked);
   }
 
-  [[nodiscard]] double largestValue() const {
-    double largest = 0;
-    for (const double value : state_.modes.values) {
-      if (window_.contains(value)) largest = std::max(largest, std::abs(value));
-    }
-    return largest;
-  }
-
   [[nodiscard]] std::vector<double> shortfalls() const {
-    const std::vector<double>& values = state_.modes.values;
-    const double largest = largestValue();
-    std::vector<double> result(values.size());
-    for (int j = 0; j < length(values); ++j) {
-      const double below = window_.lower.below > 0 ? std::abs(values[j] - window_.lower.shift) : infinity;
-      const double gap = std::min(below, std::abs(window_.upper.shift - values[j]));
-      result[j] = state_.qualities[j].shortfall(values[j], accuracy_, largest, gap);
-    }
+    std::vector<double> result(state_.qualities.size());
+    for (int j = 0; j < length(result); ++j)
+      result[j] = accuracy_.shortfall(state_.modes.values[j], state_.qualities[j]);
     return result;
   }
 
@@ -193,13 +186,24 @@ Refined inspect(const SplitPencil& pencil, const Window& window, const Accuracy&
 
 Refined refine(const SplitPencil& pencil, const Window& window, const Accuracy& accuracy, FirstPass pass,
                Random& random, Monitor& monitor) {
-  constexpr int mostSearches = 2;
+  constexpr int mostSearches = 4;
   Refiner refiner(pencil, window, accuracy, std::move(pass));
+  std::pair<long long, double> before;
   for (int searches = 0;; ++searches) {
     if (searches > 0) refiner.unlock();
     refiner.correctWhileItHelps(monitor);
     refiner.dropOutsiders();
-    if (refiner.failure().empty() || searches == mostSearches) return std::move(refiner).finish();
+    if (refiner.failure().empty()) return std::move(refiner).finish();
+    const auto [accurate, worst] = refiner.standing();
+    // The first search is not judged, since it may start from nothing but a better shift.
+    const bool gained = searches < 2 || accurate > before.first || worst < before.second / 2;
+    if (!gained || searches == mostSearches) {
+      Refined refined = std::move(refiner).finish();
+      refined.failure += gained ? text(" The solver gave up after ", searches, " searches of the whole pencil.")
+                                : " The solver gave up when another search of the whole pencil gained nothing.";
+      return refined;
+    }
+    before = {accurate, worst};
     refiner.searchForTheRest(random, monitor);
   }
 }

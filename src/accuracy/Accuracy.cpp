@@ -1,0 +1,61 @@
+#include "accuracy/Accuracy.hpp"
+
+#include <cmath>
+
+namespace RFDDES {
+namespace {
+
+/// Of the promised relative error, the bound gets this share. The rest covers a rounding that was only estimated.
+constexpr double boundShare = 0.8;
+/// Of the promised backward error. The rest covers the rounding of whoever checks it.
+constexpr double backwardShare = 0.9;
+/// The error formula is of second order in z. At this size the third order is a tenth of it.
+constexpr double mostDrift = 0.1;
+
+double distanceTo(const std::vector<double>& edges, double value) {
+  double distance = infinity;
+  for (const double edge : edges) distance = std::min(distance, std::abs(value - edge));
+  return distance;
+}
+
+}  // namespace
+
+bool Accuracy::roundingMatters(double value, double rounding) const {
+  return 2 * rounding > (1 - boundShare) * promisedError() * std::abs(value);
+}
+
+double Accuracy::allowedError(double value, double rounding) const {
+  return std::min(relativeError() * std::abs(value), distanceTo(edges, value) / 4) + rounding;
+}
+
+double Accuracy::allowedBound(double value, double rounding) const {
+  return std::min(boundShare * promisedError() * std::abs(value), distanceTo(edges, value) / 2) + 2 * rounding;
+}
+
+double Accuracy::shortfall(double value, const Quality& quality) const {
+  return std::max({quality.backwardError / (backwardShare * backwardError),
+                   std::sqrt(quality.error / allowedError(value, quality.rounding)),
+                   std::sqrt(quality.bound / allowedBound(value, quality.rounding)), quality.vectorError / vectorError,
+                   quality.drift / mostDrift, quality.orthogonality / allowedOverlap()});
+}
+
+SearchGoal Accuracy::searchGoal(const Scales& scales, double ratio) const {
+  // Lanczos knows its residuals in the norm of M^-1 only, and a pair that fails costs a step of refinement. So it aims
+  // at a fraction of each allowance.
+  SearchGoal goal;
+  goal.valueError = [*this, scales, ratio](double value) {
+    return allowedError(value, rounding(std::abs(value) + ratio, scales)) / 3;
+  };
+  const double norm = scales.stiffnessNorm > 0 ? scales.stiffnessNorm / scales.massNorm : scales.smallestRatio;
+  goal.residual = [tolerance = backwardError, norm](double value) { return tolerance / 5 * (std::abs(value) + norm); };
+  // The last application of the operator changes X' M X by the square of the angle.
+  goal.angle = std::min(std::sqrt(orthogonality()) / 20, vectorError / 10);
+  return goal;
+}
+
+double backwardError(const Scales& scales, double value, double squaredResidual, double squaredLength) {
+  if (squaredResidual == 0) return 0;
+  return std::sqrt(squaredResidual / squaredLength) / (scales.stiffnessNorm + std::abs(value) * scales.massNorm);
+}
+
+}  // namespace RFDDES

@@ -1,0 +1,76 @@
+// What "converged" demands of an eigenpair. Every tolerance of the solver is derived here, from the backward error T.
+#pragma once
+
+#include <algorithm>
+#include <vector>
+
+#include "partition/RowPencil.hpp"
+#include "projection/SearchGoal.hpp"
+#include "support/Numbers.hpp"
+
+namespace RFDDES {
+
+/// What is known of one pair (lambda, x), from its residual r and from z = (A - sigma M)^-1 r.
+///
+/// With d = lambda - sigma, and z_i the part of z along the eigenvector of lambda_i, the error of lambda is
+///
+///     r' z + d z' M z + d^2 sum of z_i^2 / (lambda_i - lambda).
+///
+/// The first two terms are measured. The sum is bounded in two parts: over the eigenvalues outside the window, whose
+/// distance inertia has shown, and over those inside, whose vectors are at hand.
+struct Quality {
+  double backwardError = 0;
+  double error = 0;        ///< |r' z| + |d| z' M z. Unlike r, it does not depend on the units of the unknowns.
+  double vectorError = 0;  ///< The M norm of z.
+  /// The same relative to x, or in the norm of diag(A) if that is more. Where it is not small, x is no eigenvector at
+  /// all, and the terms of the estimate may cancel.
+  double drift = 0;
+  double residual = 0;  ///< |d| |z|: the part of r along the eigenvectors nearby.
+  double rounding = 0;  ///< See Accuracy::rounding().
+
+  double orthogonality = 0;  ///< Its largest entry in |X' M X - I|.
+  double bound = 0;          ///< On the whole error of lambda.
+};
+
+struct Accuracy {
+  double backwardError = 1e-8;
+  /// Values that an eigenvalue must not seem to cross: the ends of its window, and of the interval.
+  std::vector<double> edges;
+  /// A bound on each vector's error in the M norm, for vectors that will not be orthogonalised against all others.
+  double vectorError = infinity;
+
+  /// The promises. Below 1e-12, orthogonality is lost in the rounding of the products that would show it.
+  [[nodiscard]] double promisedError() const { return backwardError / 10; }
+  [[nodiscard]] double orthogonality() const { return std::clamp(backwardError / 10, 1e-12, 1e-6); }
+
+  /// The measured terms of an eigenvalue's relative error get a third of the promise, and leave the rest to the sum.
+  [[nodiscard]] double relativeError() const { return promisedError() / 3; }
+  /// The entries of X' M X - I that pass. Normalising and joining slices may add the rest.
+  [[nodiscard]] double allowedOverlap() const { return 0.8 * orthogonality(); }
+
+  /// The promise also allows the rounding level 10 epsilon size, where size = |x|' (|A| + |lambda| |M|) |x|. This is a
+  /// fifth of it: two fifths go to the error, and the rest to the rounding in the Rayleigh quotient itself.
+  [[nodiscard]] static double rounding(double size, const Scales& scales) {
+    return std::max(2 * epsilon * size, zeroLevel(scales) / 2);
+  }
+  /// A value below this is returned as 0. It is a 25th of the rounding level of any vector on rows with a diagonal, so
+  /// it decides only for zero eigenvalues that rounding cannot move, which no relative error could describe.
+  [[nodiscard]] static double zeroLevel(const Scales& scales) { return 0.4 * epsilon * scales.smallestRatio; }
+  /// Whether an overrated rounding could take a value past the promise, so that it must be computed exactly.
+  [[nodiscard]] bool roundingMatters(double value, double rounding) const;
+
+  /// What Quality::error and Quality::bound may be.
+  [[nodiscard]] double allowedError(double value, double rounding) const;
+  [[nodiscard]] double allowedBound(double value, double rounding) const;
+  /// At most 1 for a pair that is accurate enough. It is about linear in the error of the vector.
+  [[nodiscard]] double shortfall(double value, const Quality& quality) const;
+
+  /// What Lanczos must reach for its pairs to pass. It forms no vector until it stops, so it takes x' |A| x to be
+  /// `ratio`.
+  [[nodiscard]] SearchGoal searchGoal(const Scales& scales, double ratio) const;
+};
+
+/// |A x - lambda M x| / ((|A| + |lambda| |M|) |x|)
+double backwardError(const Scales& scales, double value, double squaredResidual, double squaredLength);
+
+}  // namespace RFDDES

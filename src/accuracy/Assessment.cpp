@@ -1,0 +1,175 @@
+#include "accuracy/Assessment.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+
+#include "support/Simd.hpp"
+
+namespace RFDDES {
+namespace {
+
+/// The rows of a table of sums, which has one column for each pair.
+enum Sum { squaredLength, stiffness, mass, quotient, squaredResidual, energy, squaredStep, stepStiffness, sumCount };
+
+/// Turns `residual` from A x into A x - lambda M x, given M x in `weighted`.
+RFDDES_VECTORISED void sumResiduals(const View& x, const View& weighted, const View& residual, const double* values,
+                                    const double* rowStiffness, const View& sums) {
+  for (int i = 0; i < x.rows; ++i) {
+    const double* __restrict entries = x.row(i);
+    const double* __restrict masses = weighted.row(i);
+    double* __restrict residuals = residual.row(i);
+    const double weight = rowStiffness[i];
+    RFDDES_INDEPENDENT
+    for (int j = 0; j < x.columns; ++j) {
+      residuals[j] -= values[j] * masses[j];
+      sums(squaredLength, j) += entries[j] * entries[j];
+      sums(stiffness, j) += weight * entries[j] * entries[j];
+      sums(mass, j) += entries[j] * masses[j];
+      sums(quotient, j) += entries[j] * residuals[j];
+      sums(squaredResidual, j) += residuals[j] * residuals[j];
+    }
+  }
+}
+
+void addDots(const View& x, const View& y, double* sums, const double* weights = nullptr) {
+  const std::vector<double> dots = columnDots(x, y, weights);
+  std::transform(dots.begin(), dots.end(), sums, sums, std::plus<>());
+}
+
+/// Collective. Sets `step` to z = (A - sigma M)^-1 r, and returns the sums for x and z. It goes subdomain by subdomain,
+/// so that every intermediate block stays in the cache.
+Dense measure(const SplitPencil& pencil, const SplitShiftedFactor& factor, const View& x, const double* values,
+              const View& step) {
+  const Decomposition& decomposition = pencil.decomposition;
+  const Interface& interface = decomposition.interface;
+  const double* rowStiffness = decomposition.rowScales.stiffness.data();
+  const Mix shifted = Mix::shifted(factor.inertia.shift);
+  const int count = length(decomposition.subdomains);
+  const Dense table = zeros((count + 1) * sumCount, x.columns);
+  const auto sumsOf = [&](int j) { return table.rowRange(j * sumCount, sumCount); };
+  const auto onInterface = [&](const Mix& mix, const View& vectors) {
+    Dense result(interface.owned, x.columns);
+    applyBySubdomains(interface, mix, decomposition.interfaceRows(vectors), result,
+                      [&](int j, const View& boundary, const View& contribution) {
+                        const Subdomain& subdomain = decomposition.subdomains[j];
+                        subdomain.matrices.apply(mix, subdomain.rowsOf(vectors), boundary, subdomain.interior,
+                                                 contribution);
+                      });
+    return result;
+  };
+
+  const View interfaceStep = decomposition.interfaceRows(step);
+  copy(onInterface(stiffnessOnly, x), interfaceStep);
+  sumResiduals(decomposition.interfaceRows(x), onInterface(massOnly, x), interfaceStep, values,
+               rowStiffness + decomposition.interiorRows, sumsOf(count));
+  const Dense touched = interface.spread(decomposition.interfaceRows(x));
+  const auto condense = [&](int j, const View& load) {
+    const Subdomain& subdomain = decomposition.subdomains[j];
+    const Dense boundary = selectRows(touched, interface.boundaries[j]);
+    const Dense weighted(subdomain.interior, x.columns);
+    subdomain.matrices.apply(massOnly, subdomain.rowsOf(x), boundary, 0, weighted);
+    subdomain.matrices.apply(stiffnessOnly, subdomain.rowsOf(x), boundary, 0, subdomain.rowsOf(step));
+    sumResiduals(subdomain.rowsOf(x), weighted, subdomain.rowsOf(step), values, rowStiffness + subdomain.firstRow,
+                 sumsOf(j));
+    factor.blocks.interior(j).forward(subdomain.rowsOf(step), load);
+  };
+  const auto expand = [&](int j, const View& boundary) {
+    const Subdomain& subdomain = decomposition.subdomains[j];
+    const View z = subdomain.rowsOf(step);
+    factor.blocks.interior(j).backward(z, boundary);
+    addDots(z, z, sumsOf(j).row(stepStiffness), rowStiffness + subdomain.firstRow);
+    const Dense image(z.rows, z.columns);
+    for (const auto& [mix, sum] : {std::pair{shifted, energy}, {massOnly, squaredStep}}) {
+      subdomain.matrices.apply(mix, z, boundary, 0, image);
+      addDots(z, image, sumsOf(j).row(sum));
+    }
+  };
+  solveBySubdomains(interface, factor.blocks.interface(), interfaceStep, condense, expand);
+  addDots(interfaceStep, interfaceStep, sumsOf(count).row(stepStiffness), rowStiffness + decomposition.interiorRows);
+  addDots(interfaceStep, onInterface(shifted, step), sumsOf(count).row(energy));
+  addDots(interfaceStep, onInterface(massOnly, step), sumsOf(count).row(squaredStep));
+
+  Dense sums = zeros(sumCount, x.columns);
+  for (int j = 0; j <= count; ++j) add(1, sumsOf(j), sums);
+  pencil.comm.sum(sums.data, static_cast<std::size_t>(sumCount) * x.columns);
+  return sums;
+}
+
+/// Collective. Replaces the values by their Rayleigh quotients, and returns the sums for those. As a correction to the
+/// value, the quotient keeps the digits that a long sum of x' A x would lose.
+Dense settleValues(const SplitPencil& pencil, const SplitShiftedFactor& factor, const View& x, const View& step,
+                   double* values) {
+  constexpr int mostPasses = 3;  // One for a rough value, and one for the rounding error in its correction.
+  Dense sums;
+  for (int pass = 0, moved = 1; pass < mostPasses && moved > 0; ++pass) {
+    sums = measure(pencil, factor, x, values, step);
+    moved = 0;
+    for (int j = 0; j < x.columns; ++j) {
+      double value = values[j] + sums(quotient, j) / sums(mass, j);
+      if (std::abs(value) <= Accuracy::zeroLevel(pencil.scales)) value = 0;
+      // The residual is measured again if the change is a tenth of it, and more than rounding.
+      const double residual = std::abs(values[j] - factor.inertia.shift) * std::sqrt(std::abs(sums(squaredStep, j)));
+      const double noise = 10 * epsilon * (100 * std::abs(value) + sums(stiffness, j) / sums(mass, j));
+      if (std::abs(value - values[j]) > std::max(noise, residual / 10)) ++moved;
+      values[j] = value;
+    }
+  }
+  return sums;
+}
+
+/// Collective. |x|' |A| |x| for each column.
+std::vector<double> absoluteEnergies(const Pencil& pencil, const Dense& x) {
+  std::transform(x.data, x.row(x.rows), x.data, [](double entry) { return std::abs(entry); });
+  std::vector<double> energies = columnDots(x, pencil.times({1, 0, true}, x));
+  pencil.comm.sum(energies);
+  return energies;
+}
+
+std::vector<Quality> assessBlock(const SplitPencil& pencil, const SplitShiftedFactor& factor, const Accuracy& accuracy,
+                                 const View& x, const View& step, double* values) {
+  const Scales& scales = pencil.scales;
+  const Dense sums = settleValues(pencil, factor, x, step, values);
+  std::vector<Quality> qualities(x.columns);
+  std::vector<double> factors(x.columns);
+  std::vector<int> nearZero;
+  for (int j = 0; j < x.columns; ++j) {
+    const auto normalised = [&](Sum sum) { return std::abs(sums(sum, j)) / sums(mass, j); };
+    factors[j] = 1 / std::sqrt(sums(mass, j));
+    const double distance = std::abs(values[j] - factor.inertia.shift);
+    const double size = std::max(normalised(stiffness), scales.smallestRatio) + std::abs(values[j]);
+    Quality& quality = qualities[j];
+    quality.backwardError = backwardError(scales, values[j], sums(squaredResidual, j), sums(squaredLength, j));
+    quality.error = normalised(energy) + distance * normalised(squaredStep);
+    quality.vectorError = std::sqrt(normalised(squaredStep));
+    quality.drift = std::max(quality.vectorError, std::sqrt(normalised(stepStiffness) / size));
+    quality.residual = distance * quality.vectorError;
+    quality.rounding = Accuracy::rounding(size, scales);
+    if (accuracy.roundingMatters(values[j], quality.rounding)) nearZero.push_back(j);
+  }
+  scaleColumns(x, factors);
+  if (nearZero.empty()) return qualities;
+  const std::vector<double> energies = absoluteEnergies(pencil, selectColumns(x, nearZero));
+  for (int k = 0; k < length(nearZero); ++k) {
+    qualities[nearZero[k]].rounding = Accuracy::rounding(energies[k] + std::abs(values[nearZero[k]]), scales);
+  }
+  return qualities;
+}
+
+}  // namespace
+
+std::vector<Quality> assess(const SplitPencil& pencil, const ShiftedFactor& factor, const Accuracy& accuracy,
+                            Modes& modes) {
+  std::vector<Quality> qualities;
+  Dense step;
+  for (const Dense& block : modes.vectors.blocks()) {
+    if (step.columns < block.columns) step = Dense(block.rows, block.columns);
+    const std::vector<Quality> measured =
+        assessBlock(pencil, dynamic_cast<const SplitShiftedFactor&>(factor), accuracy, block,
+                    {step.data, block.rows, block.columns, block.columns}, &modes.values[qualities.size()]);
+    qualities.insert(qualities.end(), measured.begin(), measured.end());
+  }
+  return qualities;
+}
+
+}  // namespace RFDDES

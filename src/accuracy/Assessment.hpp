@@ -1,0 +1,16 @@
+// Measures approximate eigenpairs one by one against the pencil itself, whatever method produced them.
+#pragma once
+
+#include <vector>
+
+#include "accuracy/Accuracy.hpp"
+#include "pencil/SplitPencil.hpp"
+
+namespace RFDDES {
+
+/// Collective. Normalises the vectors, replaces the values by their Rayleigh quotients, and measures each pair, but for
+/// its orthogonality and its bound. The factor is one of this pencil.
+std::vector<Quality> assess(const SplitPencil& pencil, const ShiftedFactor& factor, const Accuracy& accuracy,
+                            Modes& modes);
+
+}  // namespace RFDDES

@@ -1,0 +1,47 @@
+// The sizes in a pencil that stand in for absolute tolerances. None depends on the units of the unknowns, but for the
+// norms, which the backward error is defined with.
+#pragma once
+
+#include <vector>
+
+#include "support/Comm.hpp"
+#include "support/Exchange.hpp"
+#include "support/Sparse.hpp"
+
+namespace RFDDES {
+
+/// A "ratio" is the stiffness of one unknown over its mass.
+struct Scales {
+  double stiffnessNorm = 0;  ///< The largest absolute row sum of A.
+  double massNorm = 0;
+  double smallestRatio = 1;
+  double typicalRatio = 1;
+  double largestRatio = 1;    ///< With absolute row sums: it bounds the spectrum if M is diagonal and definite.
+  bool massDominant = false;  ///< Each row of M is zero or dominated by its diagonal.
+  bool massDefinite = false;  ///< M is safely positive definite.
+  /// A vector with x' M x below this times x' diag(M) x has no mass but rounding. It is 0 if M is definite apart from
+  /// its zero rows.
+  double massNoise = 0;
+};
+
+/// The size of each unknown's entries.
+struct RowScales {
+  std::vector<double> stiffness;  ///< As from rowSizes().
+  std::vector<double> mass;       ///< M_ii
+
+  /// The square roots of the diagonal of |stiffnessFactor| A + |massFactor| M, with 1 for a zero.
+  [[nodiscard]] std::vector<double> weights(double stiffnessFactor, double massFactor) const;
+};
+
+std::vector<double> diagonalOf(const Sparse& matrix);
+
+/// Collective. Sizes s with |A_ij| <= sqrt(s_i s_j) that change with the units as a diagonal does. For a semidefinite
+/// matrix they are its diagonal. A row with a weak diagonal, as of a Lagrange multiplier, gets what eliminating a
+/// neighbour would leave there. `halo` fetches the columns beyond the rows.
+std::vector<double> rowSizes(const Sparse& matrix, const std::vector<double>& masses, const Comm& comm,
+                             const Exchange& halo);
+
+/// Collective. Of M it finds only what its entries show without a factorisation.
+Scales measure(const SparsePair& matrices, const RowScales& rows, const Comm& comm, const Exchange& halo);
+
+}  // namespace RFDDES

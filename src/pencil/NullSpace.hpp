@@ -1,0 +1,17 @@
+// Finds the vectors z with A z = M z = 0, to the rounding of the entries, and takes them out of a pencil.
+//
+// Any multiple of such a z can be added to an eigenvector. A spring to the ground on a row where z is not zero picks
+// the multiple that leaves the spring slack, so it changes no eigenvalue, and z itself gets an infinite one.
+#pragma once
+
+#include <vector>
+
+#include "pencil/SplitPencil.hpp"
+
+namespace RFDDES {
+
+/// Collective. Rows of `input` on this rank that hold one null vector each. Once they are held, there may be more;
+/// if no rank has any, there are none. `pencil` is the decomposition of `input`. Throws UnstableDecomposition.
+std::vector<int> rowsToHold(const RowPencil& input, const SplitPencil& pencil);
+
+}  // namespace RFDDES

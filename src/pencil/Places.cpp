@@ -1,0 +1,178 @@
+#include "pencil/Places.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+#include <optional>
+
+#include "RFDDES_Errors.hpp"
+#include "pencil/Counting.hpp"
+#include "support/Numbers.hpp"
+
+namespace RFDDES {
+namespace {
+
+InputError tooMany(long long asked, long long available) {
+  return InputError(text(asked, " eigenvalues were asked for, but the pencil has only ", available, " finite ones."));
+}
+
+/// Two checkpoints that close in on an eigenvalue.
+struct Bracket {
+  Checkpoint low;
+  Checkpoint high;
+  bool stuck = false;  ///< No shift between them can be factored.
+
+  [[nodiscard]] double width() const { return high.shift - low.shift; }
+  [[nodiscard]] bool holds(const Checkpoint& point) const {
+    return low.shift < point.shift && point.shift < high.shift;
+  }
+  /// Takes a point inside for the end on its side of the eigenvalue at `place`.
+  void narrow(const Checkpoint& point, long long place) {
+    if (holds(point)) (point.below <= place ? low : high) = point;
+  }
+};
+
+/// A shift just past the eigenvalue that an end of the bracket has seen nearest. Near a cluster that estimate gains
+/// three digits or more at each step, where halving gains a third of one.
+std::optional<double> aimAtCluster(const Bracket& bracket) {
+  const bool fromLow = std::abs(bracket.low.nearest) < std::abs(bracket.high.nearest);
+  const Checkpoint& end = fromLow ? bracket.low : bracket.high;
+  const double shift = end.shift + 1.0137 * end.nearest;
+  if (shift > bracket.low.shift && shift < bracket.high.shift) return shift;
+  return std::nullopt;
+}
+
+/// Narrows the bracket around the eigenvalue at `place` until it is `good`, or stuck on a cluster.
+Bracket closeIn(const Pencil& pencil, Bracket bracket, long long place,
+                const std::function<bool(const Bracket&)>& good) {
+  for (bool aims = true; !good(bracket) && !bracket.stuck;) {
+    const double before = bracket.width();
+    const std::optional<double> aim = aims ? aimAtCluster(bracket) : std::nullopt;
+    const double shift = aim.value_or(middle(pencil, bracket.low.shift, bracket.high.shift));
+    const Pencil::Attempt attempt = pencil.tryFactor(shift);
+    if (attempt.factor) {
+      bracket.narrow(attempt.factor->inertia, place);
+    } else {
+      const double step = std::max(10 * pencil.resolution(shift), attempt.clearance);
+      const Bracket around{pencil.countNear(shift - step, -step), pencil.countNear(shift + step, step)};
+      bracket.narrow(around.low, place);
+      bracket.narrow(around.high, place);
+      bracket.stuck = bracket.width() <= around.width() && around.low.below <= place && place < around.high.below;
+    }
+    bracket.stuck = (bracket.stuck || (!aim && bracket.width() == before)) && !good(bracket);
+    aims = !aim || bracket.width() < before / 4;
+  }
+  return bracket;
+}
+
+}  // namespace
+
+Window windowOfSmallest(const Pencil& pencil, long long count) {
+  if (count > pencil.size && pencil.scales.massDefinite) throw tooMany(count, pencil.size);
+  const double guess = pencil.scales.typicalRatio * static_cast<double>(count) / static_cast<double>(pencil.size);
+  Checkpoint origin = pencil.countNear(-1.37e-6 * guess, -1.37e-6 * guess);
+  const bool semidefinite = origin.below == 0;
+  Checkpoint high = origin;
+  if (!semidefinite) {
+    origin = endOfSpectrum(pencil, -infinity).value();
+    if (origin.below == high.below) origin = high;
+    if (origin.below < high.below) tighten(pencil, origin, high);
+  }
+
+  const long long least = origin.below + count;
+  Checkpoint low = origin;
+  for (double shift = 1.37 * guess; high.below < least;) {
+    low = high;
+    const std::optional<Checkpoint> end = endOfSpectrum(pencil, shift > 3 * pencil.scales.largestRatio ? infinity : 0);
+    high = end ? *end : pencil.countNear(shift, 1e-4 * shift);
+    if (end && high.below < least) throw tooMany(count, high.below - origin.below);
+    const double ratio = static_cast<double>(count) / (static_cast<double>(high.below - origin.below) + 0.1);
+    shift = high.shift * (high.below == low.below ? 30 : 1.1 * ratio);
+  }
+  // Interpolation takes two or three steps, unless there is a cluster, which withoutSurplus() finds sooner.
+  constexpr int mostSteps = 6;
+  Window window{origin, reach(pencil, origin, low, high, least, least + 8 + count / 6, mostSteps)};
+  if (semidefinite) {
+    window.lower.shift = std::min(origin.shift, shiftBelowZero(pencil, window.upper.shift));
+    window.lower.nearest = infinity;
+  }
+  return window;
+}
+
+bool isSemidefinite(const Pencil& pencil) {
+  const double shift = -1e3 * pencil.resolution(0);
+  return pencil.countNear(shift, shift).below == 0;
+}
+
+Window wholeSpectrum(const Pencil& pencil, long long least) {
+  Window window{endOfSpectrum(pencil, -infinity).value(), endOfSpectrum(pencil, infinity).value()};
+  if (window.count() < least) throw tooMany(least, std::max(0LL, window.count()));
+  return window;
+}
+
+Window windowOfPlaces(const Pencil& pencil, const Window& spectrum, long long first, long long last) {
+  const long long slack = 4 + (last - first) / 12;
+  Bracket lowest{spectrum.lower, spectrum.upper};
+  Bracket highest = lowest;
+  // An end is good once it is near, and has few others outside it or a cluster in the way.
+  const auto needsWork = [&](const Bracket& end, long long others) {
+    const double span = highest.high.shift - lowest.low.shift;
+    const double finest = 1e-6 * std::abs(end.low.shift) + 1e6 * pencil.resolution(0);
+    return !end.stuck && end.width() > std::max(finest, (others > slack ? 1e-3 : 0.25) * span);
+  };
+  for (;;) {
+    const bool atLowest = needsWork(lowest, first - lowest.low.below);
+    if (!atLowest && !needsWork(highest, highest.high.below - last)) break;
+    Bracket& end = atLowest ? lowest : highest;
+    const double shift = middle(pencil, end.low.shift, end.high.shift);
+    const Checkpoint point = pencil.countNear(shift, 1e-3 * std::min(end.width(), end.high.shift - shift));
+    end.stuck = !end.holds(point);
+    lowest.narrow(point, first);
+    highest.narrow(point, last - 1);
+  }
+  return {lowest.low, highest.high};
+}
+
+std::vector<Window> withoutSurplus(const Pencil& pencil, Window window, long long first, long long last) {
+  const long long surplus = mostSurplus(last - first);
+  std::vector<Window> windows;
+  const auto addShare = [&](const Bracket& cluster, Window::Share share) {
+    Window& part = *windows.insert(windows.begin(), {cluster.low, cluster.high, nullptr, share});
+    part.lower.below = std::max(first, cluster.low.below);
+    part.upper.below = std::min(last, cluster.high.below);
+  };
+
+  const Bracket top = closeIn(pencil, {window.lower, window.upper}, last - 1,
+                              [&](const Bracket& around) { return around.high.below - last <= surplus; });
+  if (top.stuck) addShare(top, Window::Share::lowest);
+  window.upper = top.stuck ? top.low : top.high;
+  if (window.upper.below <= first) return windows;
+
+  const Bracket bottom = closeIn(pencil, {window.lower, window.upper}, first,
+                                 [&](const Bracket& around) { return first - around.low.below <= surplus; });
+  window.lower = bottom.stuck ? bottom.high : bottom.low;
+  if (window.lower.below < std::min(last, window.upper.below)) windows.insert(windows.begin(), window);
+  if (bottom.stuck) addShare(bottom, Window::Share::highest);
+  return windows;
+}
+
+long long firstOfSmallestMagnitudes(const Pencil& pencil, const Window& spectrum, long long count) {
+  long long least = spectrum.lower.below;
+  long long most = spectrum.upper.below - count;
+  double inner = 0;
+  double outer = std::max(-spectrum.lower.shift, spectrum.upper.shift);
+  // The wanted eigenvalues either hold all those within a radius, or are among them.
+  while (least < most && outer - inner > 1e-10 * outer + 1e3 * pencil.resolution(0)) {
+    const double radius = middle(inner, outer, 1e6 * pencil.resolution(0));
+    const double step = 1e-3 * (outer - radius);
+    const Checkpoint low = -radius > spectrum.lower.shift ? pencil.countNear(-radius, -step) : spectrum.lower;
+    const Checkpoint high = radius < spectrum.upper.shift ? pencil.countNear(radius, step) : spectrum.upper;
+    if (std::max(-low.shift, high.shift) > outer) break;  // What is left is within rounding of an eigenvalue.
+    (high.below - low.below < count ? inner : outer) = radius;
+    least = std::clamp(std::min(low.below, high.below - count), least, most);
+    most = std::clamp(std::max(low.below, high.below - count), least, most);
+  }
+  return least;
+}
+
+}  // namespace RFDDES

@@ -1,0 +1,32 @@
+// Locates eigenvalues by their places in the spectrum. The place of an eigenvalue is the inertia count just below it.
+// Every function is collective.
+#pragma once
+
+#include <vector>
+
+#include "pencil/Window.hpp"
+
+namespace RFDDES {
+
+/// A window from below the spectrum to beyond its `count` smallest eigenvalues. Throws InputError if the pencil has
+/// fewer finite ones.
+Window windowOfSmallest(const Pencil& pencil, long long count);
+
+/// Whether no eigenvalue is negative beyond rounding. With a singular M it may say no all the same.
+bool isSemidefinite(const Pencil& pencil);
+
+/// A loose window with all finite eigenvalues. Throws InputError if there are fewer than `least`.
+Window wholeSpectrum(const Pencil& pencil, long long least);
+
+/// A window with the places from `first` to before `last`, and few more unless a cluster is in the way.
+Window windowOfPlaces(const Pencil& pencil, const Window& spectrum, long long first, long long last);
+
+/// Cuts the clusters at the ends of a window down to the places from `first` to before `last`. The result ascends, and
+/// has a window that is not whole for a cluster that inertia cannot divide.
+std::vector<Window> withoutSurplus(const Pencil& pencil, Window window, long long first, long long last);
+
+/// The place of the lowest among the `count` eigenvalues of smallest magnitude. Of two magnitudes that agree to ten
+/// digits, either may count as the smaller.
+long long firstOfSmallestMagnitudes(const Pencil& pencil, const Window& spectrum, long long count);
+
+}  // namespace RFDDES

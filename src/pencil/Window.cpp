@@ -1,0 +1,141 @@
+#include "pencil/Window.hpp"
+
+#include <cmath>
+
+#include "support/Numbers.hpp"
+
+namespace RFDDES {
+namespace {
+
+/// Rayleigh-Ritz rounds every value by epsilon times the largest. Over this range of magnitudes, that leaves the
+/// smallest its ten digits.
+constexpr double widestScale = 0.937e6;
+
+/// Cuts where the magnitudes have grown by widestScale, and leaves out the pieces that are empty. Below the smallest
+/// ratio, the rounding of the pencil itself is the larger, so all magnitudes there are of one scale.
+std::vector<Window> byScale(const Pencil& pencil, const Window& window) {
+  const double nearest = std::max({window.lower.shift, -window.upper.shift, pencil.scales.smallestRatio});
+  std::vector<double> cuts;
+  for (double cut = widestScale * nearest; 2 * cut < std::max(window.upper.shift, -window.lower.shift);) {
+    if (2 * cut < -window.lower.shift) cuts.insert(cuts.begin(), -cut);
+    if (2 * cut < window.upper.shift) cuts.push_back(cut);
+    cut *= widestScale;
+  }
+  std::vector<Window> pieces;
+  Window rest = window;
+  for (const double cut : cuts) {
+    if (rest.count() == 0) break;
+    const Checkpoint point = pencil.countNear(cut, 1e-3 * cut);
+    if (point.below > rest.lower.below) pieces.push_back({rest.lower, point});
+    rest = {point, rest.upper};
+  }
+  if (rest.count() > 0) pieces.push_back(rest);
+  return pieces;
+}
+
+/// An eigenvalue next to an end, on either side, costs the pairs near it many steps. This moves the end away from it:
+/// inward over a gap, or outward over at most `surplus` eigenvalues.
+void clear(const Pencil& pencil, Checkpoint& end, double outward, double spacing, long long surplus) {
+  constexpr double crowded = 0.01;  // Of the mean spacing. One end in fifty is that near by chance.
+  constexpr int mostTries = 3;
+  if (std::abs(end.nearest) > crowded * spacing) return;
+  double offset = 0.2137 * spacing;
+  for (int k = 0; k < mostTries && offset > 4 * std::abs(end.nearest); ++k, offset /= 30) {
+    for (const double direction : {-outward, outward}) {
+      if (direction != outward && end.nearest * outward < 0) continue;
+      const auto factor = pencil.tryFactor(end.shift + direction * offset).factor;
+      if (!factor || std::abs(factor->inertia.below - end.below) > (direction == outward ? surplus : 0)) continue;
+      end = factor->inertia;
+      return;
+    }
+  }
+}
+
+}  // namespace
+
+double middle(double lower, double upper, double linear) {
+  // Model problems do not have eigenvalues at such unround fractions.
+  return linear * std::sinh(0.4937 * std::asinh(lower / linear) + 0.5063 * std::asinh(upper / linear));
+}
+
+double middle(const Pencil& pencil, double lower, double upper) {
+  // On a narrow range the scale makes no difference, and the functions would cost digits.
+  if (upper - lower < 1e-3 * std::abs(upper) && lower - upper < 1e-3 * std::abs(upper)) {
+    return lower + 0.5063 * (upper - lower);
+  }
+  return middle(lower, upper, 0.01 * pencil.scales.smallestRatio);
+}
+
+bool mayBeLoose(const Pencil& pencil, double end) {
+  return end > 2 * std::min(pencil.scales.typicalRatio, 1e3 * pencil.scales.smallestRatio);
+}
+
+void tighten(const Pencil& pencil, Checkpoint& end, const Checkpoint& other) {
+  constexpr int mostSteps = 16;
+  double inner = other.shift;
+  for (int k = 0; k < mostSteps && std::abs(end.shift - inner) > std::abs(inner - other.shift) / 2; ++k) {
+    const double shift = middle(pencil, inner, end.shift);
+    const Pencil::Attempt attempt = pencil.tryFactor(shift);
+    if (attempt.factor && attempt.factor->inertia.below == end.below) {
+      end = attempt.factor->inertia;
+    } else {
+      inner = shift;
+    }
+  }
+}
+
+Checkpoint reach(const Pencil& pencil, const Checkpoint& origin, Checkpoint low, Checkpoint high, long long least,
+                 long long most, int mostSteps) {
+  const double target = static_cast<double>(least + most) / 2 - static_cast<double>(origin.below);
+  for (int k = 0; k < mostSteps && high.below > most; ++k) {
+    const double near = low.shift - origin.shift;
+    const double far = high.shift - origin.shift;
+    if (far - near < std::max(1e-3 * far, 1e4 * pencil.resolution(high.shift))) break;
+    const auto lowCount = static_cast<double>(low.below - origin.below);
+    const auto highCount = static_cast<double>(high.below - origin.below);
+    double distance = near + (far - near) * (target - lowCount) / (highCount - lowCount);
+    if (lowCount > 0)
+      distance = near * std::pow(far / near, std::log(target / lowCount) / std::log(highCount / lowCount));
+    if (k % 3 == 2) distance = near > 0 ? std::sqrt(near * far) : far / 100;  // Interpolation crawls up a cluster.
+    const Checkpoint next = pencil.countNear(origin.shift + distance * (1 + 1e-5), 1e-4 * distance);
+    if (next.shift >= high.shift) break;
+    (next.below < least ? low : high) = next;
+  }
+  return high;
+}
+
+std::vector<Window> shaped(const Pencil& pencil, Window window, long long surplus) {
+  std::vector<Window> pieces = byScale(pencil, window);
+  for (Window& piece : pieces) {
+    if (mayBeLoose(pencil, piece.upper.shift)) tighten(pencil, piece.upper, piece.lower);
+    if (mayBeLoose(pencil, -piece.lower.shift)) tighten(pencil, piece.lower, piece.upper);
+    // A window around one eigenvalue has no width to speak of, but needs room for the errors of a first pass.
+    const double room = 1e8 * pencil.resolution(piece.centre());
+    const double spacing = std::max(piece.width() / static_cast<double>(piece.count()), room);
+    clear(pencil, piece.lower, -1, spacing, &piece == &pieces.front() ? surplus : 0);
+    clear(pencil, piece.upper, 1, spacing, &piece == &pieces.back() ? surplus : 0);
+    if (piece.lowerFactor && piece.lowerFactor->inertia.shift < piece.lower.shift) piece.takeLowerFactor();
+  }
+  return pieces;
+}
+
+std::vector<Window> slicesOf(const Pencil& pencil, const Window& window, int count) {
+  constexpr int mostSteps = 60;
+  if (count == 1 || !window.isWhole()) return {{window.lower, window.upper, window.takeLowerFactor(), window.share}};
+  window.takeLowerFactor();
+  std::vector<Window> slices;
+  Checkpoint start = window.lower;
+  for (int left = count; left > 1; --left) {
+    const long long share = (window.upper.below - start.below) / left;
+    if (share == 0) continue;
+    const long long target = start.below + share;
+    const Checkpoint cut =
+        reach(pencil, start, start, window.upper, target - share / 10, target + share / 10, mostSteps);
+    if (cut.below == window.upper.below) break;
+    slices.push_back({std::exchange(start, cut), cut});
+  }
+  slices.push_back({start, window.upper});
+  return slices;
+}
+
+}  // namespace RFDDES

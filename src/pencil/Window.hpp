@@ -1,0 +1,65 @@
+// A part of the spectrum between two counts by inertia, and how to shape it for a solver. Every function is collective.
+#pragma once
+
+#include <algorithm>
+#include <memory>
+#include <utility>
+#include <vector>
+
+#include "pencil/Pencil.hpp"
+
+namespace RFDDES {
+
+/// No eigenvalue is within rounding of its ends, so its count is exact.
+struct Window {
+  enum class Share { whole, lowest, highest };
+
+  Checkpoint lower;
+  Checkpoint upper;
+  /// The factor that counted at the lower end, if that is clear below a spectrum that starts near zero.
+  mutable std::shared_ptr<ShiftedFactor> lowerFactor = nullptr;
+  /// If not whole, the window is a cluster that no factorisation can divide, and it stands for count() of its
+  /// eigenvalues only. The counts at its ends are then the places of those.
+  Share share = Share::whole;
+
+  [[nodiscard]] bool isWhole() const { return share == Share::whole; }
+  [[nodiscard]] long long count() const { return upper.below - lower.below; }
+  /// The same for the interior block of one subdomain.
+  [[nodiscard]] int interiorCount(int subdomain) const {
+    return std::max(0, upper.interiorBelow[subdomain] - lower.interiorBelow[subdomain]);
+  }
+  [[nodiscard]] double width() const { return upper.shift - lower.shift; }
+  [[nodiscard]] double centre() const { return lower.shift + width() / 2; }
+  [[nodiscard]] bool contains(double value) const { return value > lower.shift && value < upper.shift; }
+  /// Hands the factor to the one stage that can use it, or frees it.
+  std::shared_ptr<ShiftedFactor> takeLowerFactor() const { return std::exchange(lowerFactor, nullptr); }
+};
+
+/// How many eigenvalues beyond an end are computed with the `wanted` ones, rather than told apart from them.
+constexpr long long mostSurplus(long long wanted) {
+  return 64 + wanted / 2;
+}
+
+/// Halfway on a scale that is linear within `linear` of zero and logarithmic outside.
+double middle(double lower, double upper, double linear);
+/// The same for a scale that is logarithmic wherever the rows of the pencil have eigenvalues.
+double middle(const Pencil& pencil, double lower, double upper);
+
+/// Whether an end is so far out that much of a window from zero to it may be empty.
+bool mayBeLoose(const Pencil& pencil, double end);
+/// Moves `end` towards `other` over the part where there are no eigenvalues.
+void tighten(const Pencil& pencil, Checkpoint& end, const Checkpoint& other);
+
+/// Between two checkpoints, a shift with from `least` to `most` eigenvalues below it; or, if a cluster is in the way or
+/// the steps run out, one with more. The count is taken to grow as a power of the distance from `origin`.
+Checkpoint reach(const Pencil& pencil, const Checkpoint& origin, Checkpoint low, Checkpoint high, long long least,
+                 long long most, int mostSteps);
+
+/// The eigenvalues of a whole window in windows that a solver does well on. Each has eigenvalues of one scale, little
+/// empty space, and ends that are clear of eigenvalues. For that, the outer ends may take in `surplus` more each.
+std::vector<Window> shaped(const Pencil& pencil, Window window, long long surplus);
+
+/// Cuts a window into at most `count` windows with about as many eigenvalues each. No cluster is cut.
+std::vector<Window> slicesOf(const Pencil& pencil, const Window& window, int count);
+
+}  // namespace RFDDES

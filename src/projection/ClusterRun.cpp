@@ -1,0 +1,65 @@
+#include "projection/ClusterRun.hpp"
+
+#include <algorithm>
+
+#include "projection/BlockLanczos.hpp"
+#include "projection/RayleighRitz.hpp"
+#include "support/Numbers.hpp"
+
+namespace RFDDES {
+namespace {
+
+/// With the shift at the edge of the cluster, the first step finds its space. After m steps the extreme Ritz values are
+/// within about 1 / m^2 of its width from its end, and that width is some tens of roundings.
+constexpr int steps = 8;
+/// A shift so many widths away sees the cluster as one eigenvalue, to four digits.
+constexpr double measuringDistance = 1.37e4;
+
+/// Up to `count` more pairs, those nearest to the shift.
+Modes nearestPairs(const Pencil& pencil, const ShiftedFactor& factor, const Window& window, const Modes& found,
+                   int count, Random& random, Monitor& monitor) {
+  // The cluster lies at the large positive end of this operator's spectrum.
+  const double unit = window.share == Window::Share::lowest ? window.width() : -window.width();
+  const auto invert = [&](const View& x) {
+    factor.solve(x);
+    scale(x, unit);
+  };
+  BlockLanczos lanczos(pencil, invert, found.vectors.views(), count, random);
+  for (int k = 0; k < steps && lanczos.canGrow(); ++k) lanczos.step();
+  monitor.count("Lanczos Vectors", lanczos.size());
+  const BlockLanczos::RitzPairs ritz = lanczos.ritzPairs();
+  std::vector<int> listed;
+  for (int j = lanczos.size() - 1; j >= 0 && length(listed) < count; --j) {
+    if (window.contains(factor.inertia.shift + unit / ritz.values[j])) listed.push_back(j);
+  }
+  if (listed.empty()) return {{}, Panels(pencil.rows())};
+
+  // Solves so near to singular are good to two digits inside the cluster, so the vectors need orthonormalising.
+  Dense block = pencil.times(massOnly, lanczos.vectors(ritz, listed).blocks()[0]);
+  invert(block);
+  Panels vectors(pencil.rows());
+  vectors.append(orthonormalise(pencil.metric(), {found.vectors.views(), {}}, std::move(block)).vectors);
+  return rayleighRitz(pencil, std::move(vectors), window.centre());
+}
+
+}  // namespace
+
+std::shared_ptr<ShiftedFactor> sampleCluster(const Pencil& pencil, const Window& window, Modes& modes, Random& random,
+                                             Monitor& monitor) {
+  const bool fromBelow = window.share == Window::Share::lowest;
+  const double outward = fromBelow ? -window.width() : window.width();
+  std::shared_ptr<ShiftedFactor> factor =
+      pencil.factorNear(fromBelow ? window.lower.shift : window.upper.shift, outward);
+  while (modes.size() < window.count()) {
+    const auto count = static_cast<int>(std::min<long long>(panelWidth, window.count() - modes.size()));
+    Modes more = nearestPairs(pencil, *factor, window, modes, count, random, monitor);
+    if (more.size() == 0) break;
+    modes.append(std::move(more));
+    monitor.progress(text("Found ", modes.size(), " of ", window.count(), " eigenpairs in a cluster."));
+  }
+  factor.reset();
+  monitor.count("Lanczos Factorisations", 2);
+  return pencil.factorNear(window.centre() + measuringDistance * outward, measuringDistance * outward);
+}
+
+}  // namespace RFDDES

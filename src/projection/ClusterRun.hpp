@@ -1,0 +1,17 @@
+// Finds some of the eigenpairs in a cluster that is too narrow for inertia to divide, and leaves the others alone.
+#pragma once
+
+#include <memory>
+
+#include "pencil/Window.hpp"
+#include "support/Monitor.hpp"
+#include "support/Random.hpp"
+
+namespace RFDDES {
+
+/// Collective. Adds pairs to `modes` until it has as many as the window counts, or no more can be found. Returns a
+/// factor that is far enough from the cluster to measure them with.
+std::shared_ptr<ShiftedFactor> sampleCluster(const Pencil& pencil, const Window& window, Modes& modes, Random& random,
+                                             Monitor& monitor);
+
+}  // namespace RFDDES
