@@ -168,7 +168,8 @@ class Refiner {
     return text("The worst is number ",
                 std::count_if(values.begin(), values.end(), [&](double v) { return v <= values[j]; }),
                 ", with the backward error ", quality.backwardError, ", the relative error ",
-                quality.error / std::abs(values[j]), " and the orthogonality ", quality.orthogonality, ".");
+                std::max(quality.error, quality.bound) / std::max(std::abs(values[j]), quality.rounding),
+                ", the vector error ", quality.drift, " and the orthogonality ", quality.orthogonality, ".");
   }
 
   const SplitPencil& pencil_;

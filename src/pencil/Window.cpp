@@ -38,6 +38,7 @@ std::vector<Window> byScale(const Pencil& pencil, const Window& window) {
 void clear(const Pencil& pencil, Checkpoint& end, double outward, double spacing, long long surplus) {
   constexpr double crowded = 0.01;  // Of the mean spacing. One end in fifty is that near by chance.
   constexpr int mostTries = 3;
+  spacing = std::min(spacing, std::abs(end.shift) + pencil.scales.smallestRatio);  // The end keeps its scale.
   if (std::abs(end.nearest) > crowded * spacing) return;
   double offset = 0.2137 * spacing;
   for (int k = 0; k < mostTries && offset > 4 * std::abs(end.nearest); ++k, offset /= 30) {

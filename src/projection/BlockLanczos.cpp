@@ -13,11 +13,13 @@ BlockLanczos::BlockLanczos(const Pencil& pencil, Operator op, std::vector<View> 
   if (pencil.massIsCostly()) {
     for (const View& block : deflated_) weightedDeflated_.push_back(metric_.times(block));
   }
-  std::vector<double> roots = pencil.massDiagonal;
-  for (double& root : roots) root = std::sqrt(root);
+  // A load in the range of M stirs up no vector that has no mass.
+  std::vector<double> inverseRoots = pencil.massDiagonal;
+  for (double& entry : inverseRoots) entry = entry > 0 ? 1 / std::sqrt(entry) : 0;
+  const Dense noise = random.block(pencil.rows(), width);
+  scaleRows(noise, inverseRoots);
   Orthonormalised start;
-  start.weighted = random.block(pencil.rows(), width);
-  scaleRows(start.weighted, roots);
+  start.weighted = metric_.times(noise);
   // Each application removes one link of the chains at infinity: massless unknowns have one, multipliers two.
   for (int k = 0; k < (pencil.scales.massDefinite ? 1 : 3); ++k) {
     operator_(start.weighted);

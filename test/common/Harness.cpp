@@ -1,5 +1,7 @@
 #include "common/Harness.hpp"
 
+#include <gtest/gtest.h>
+
 #include <algorithm>
 #include <cmath>
 
@@ -12,7 +14,9 @@ namespace {
 template <class T>
 T lookUp(const std::vector<std::pair<std::string, Report::Value>>& list, const std::string& name) {
   const auto found = std::find_if(list.begin(), list.end(), [&](const auto& item) { return item.first == name; });
-  return found == list.end() ? T{} : std::get<T>(found->second);
+  if (found != list.end()) return std::get<T>(found->second);
+  ADD_FAILURE() << "The report has no \"" << name << "\".";
+  return T{};
 }
 
 Entries magnitudes(const Entries& entries, int size) {
@@ -112,13 +116,13 @@ std::string faultOf(const Model& model, const std::vector<double>& expected, con
   const std::vector<double> massSpread = columnDots(sizes, times(absoluteMass, sizes));
   const std::vector<double> residuals = columnDots(residual, residual);
   const std::vector<double> lengths = columnDots(vectors, vectors);
-  const double largest = std::max(std::abs(expected.front()), std::abs(expected.back()));
   for (int j = 0; j < length(values); ++j) {
     const double backward = std::sqrt(residuals[j] / lengths[j]);
-    if (!(backward <= tolerance * (stiffnessNorm + std::abs(values[j]) * massNorm))) {
+    if (!(backward <= (tolerance + 10 * model.entryError) * (stiffnessNorm + std::abs(values[j]) * massNorm))) {
       return text("pair ", j, " has the residual ", backward);
     }
-    const double rounding = 10 * epsilon * (stiffnessSpread[j] + std::abs(values[j]) * massSpread[j]) + 1e-13 * largest;
+    const double rounding =
+        10 * (epsilon + model.entryError) * (stiffnessSpread[j] + std::abs(values[j]) * massSpread[j]);
     if (!(std::abs(values[j] - expected[j]) <= tolerance / 10 * std::abs(expected[j]) + rounding)) {
       return text("value ", j, " is ", values[j], ", which is off by ", values[j] - expected[j]);
     }

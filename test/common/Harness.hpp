@@ -25,8 +25,8 @@ struct Outcome {
   Report report;
   Dense vectors;
 
+  /// These fail the test if the report lacks the name.
   [[nodiscard]] long long parameter(const std::string& name) const;
-  /// 0 if it was never counted.
   [[nodiscard]] long long statistic(const std::string& name) const;
   [[nodiscard]] bool flag(const std::string& name) const;
 };

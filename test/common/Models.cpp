@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iomanip>
 
 #include "support/Numbers.hpp"
 
@@ -129,6 +130,31 @@ Model joined(const Model& first, const Model& second) {
   for (const Entry& e : tail.mass) result.mass.push_back({e.row + first.size, e.column + first.size, e.value});
   result.size += second.size;
   return result;
+}
+
+Entries rounded(const Entries& entries, int size, int digits) {
+  Sparse summed = fromEntries(size, entries);
+  canonicalise(summed);
+  Entries result;
+  for (int i = 0; i < size; ++i) {
+    for (Offset k = summed.start[i]; k < summed.start[i + 1] && summed.index[k] <= i; ++k) {
+      const double value = std::stod(text(std::setprecision(digits), summed.value[k]));
+      result.push_back({i, summed.index[k], value});
+      if (summed.index[k] < i) result.push_back({summed.index[k], i, value});
+    }
+  }
+  return result;
+}
+
+void splitUnknown(Model& model, int i, double weight) {
+  const int added = model.size++;
+  for (Entries* entries : {&model.stiffness, &model.mass}) {
+    for (const Entry& e : Entries(*entries)) {
+      if (e.row == i) entries->push_back({added, e.column, weight * e.value});
+      if (e.column == i) entries->push_back({e.row, added, weight * e.value});
+      if (e.row == i && e.column == i) entries->push_back({added, added, weight * weight * e.value});
+    }
+  }
 }
 
 std::vector<double> byPreference(std::vector<double> values, const std::string& which) {

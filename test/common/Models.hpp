@@ -15,6 +15,8 @@ struct Model {
   int size = 0;
   Entries stiffness;
   Entries mass;  ///< Empty for the identity.
+  /// If the pencil stands for another whose entries were rounded, by how much, relatively.
+  double entryError = 0;
 
   /// The same pencil with the identity written out.
   [[nodiscard]] Model withMass() const;
@@ -36,6 +38,11 @@ Model membrane(int nx, int ny, bool free);
 std::vector<double> membraneSpectrum(int nx, int ny, bool free);
 /// Uncoupled, the second after the first.
 Model joined(const Model& first, const Model& second);
+
+/// The entries as a file with so many digits holds them.
+Entries rounded(const Entries& entries, int size, int digits);
+/// Replaces unknown i by the sum of itself and of a new one times `weight`, which adds a common null vector.
+void splitUnknown(Model& model, int i, double weight);
 
 /// The values with those first that Anasazi's "Which" prefers.
 std::vector<double> byPreference(std::vector<double> values, const std::string& which);

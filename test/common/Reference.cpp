@@ -32,6 +32,22 @@ long double quadraticForm(const Entries& entries, const double* x) {
   return sum;
 }
 
+/// The pairs of M x = nu (A + shift M) x, unless that is not definite.
+std::optional<Reference> tryInverted(const Model& pencil, double shift) {
+  const Dense mass = denseOf(pencil.mass, pencil.size);
+  const Dense shifted = denseOf(pencil.stiffness, pencil.size);
+  add(shift, mass, shifted);
+  return trySygv(mass, shifted);
+}
+
+double definiteShift(const Model& pencil) {
+  double shift = 1;
+  for (; !tryInverted(pencil, shift / 2); shift *= 4) {
+    if (shift > 1e12) throw std::logic_error("No shift makes the model definite.");
+  }
+  return shift;
+}
+
 }  // namespace
 
 Reference denseEigenpairs(const View& stiffness, const View& mass) {
@@ -40,17 +56,7 @@ Reference denseEigenpairs(const View& stiffness, const View& mass) {
 
 Reference finiteEigenpairs(const Model& model) {
   const Model pencil = model.withMass();
-  const Dense mass = denseOf(pencil.mass, model.size);
-  const auto attempt = [&](double shift) {
-    const Dense shifted = denseOf(pencil.stiffness, model.size);
-    add(shift, mass, shifted);
-    return trySygv(mass, shifted);
-  };
-  double shift = 1;
-  for (; !attempt(shift / 2); shift *= 4) {
-    if (shift > 1e12) throw std::logic_error("No shift makes the model definite.");
-  }
-  const Reference inverted = attempt(shift).value();
+  const Reference inverted = tryInverted(pencil, definiteShift(pencil)).value();
 
   const Dense rows = transposed(inverted.vectors);
   std::vector<std::pair<double, int>> finite;
@@ -68,6 +74,23 @@ Reference finiteEigenpairs(const Model& model) {
   }
   result.vectors = transposed(selectRows(rows, order));
   return result;
+}
+
+std::vector<double> gradedEigenvalues(const Model& model, int count) {
+  constexpr double range = 1e3;
+  const Model pencil = model.withMass();
+  std::vector<double> values;
+  for (double shift = definiteShift(pencil); length(values) < count; shift *= range) {
+    if (shift > 1e60) throw std::logic_error("The model has too few finite eigenvalues.");
+    const Reference inverted = tryInverted(pencil, shift).value();
+    const Dense rows = transposed(inverted.vectors);
+    for (int j = model.size - 1 - length(values); length(values) < count && inverted.values[j] * range * shift > 1;
+         --j) {
+      values.push_back(quadraticForm(pencil.stiffness, rows.row(j)) / quadraticForm(pencil.mass, rows.row(j)));
+    }
+  }
+  std::sort(values.begin(), values.end());
+  return values;
 }
 
 Dense denseSolve(const View& matrix, const View& load) {

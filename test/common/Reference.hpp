@@ -19,6 +19,10 @@ Reference denseEigenpairs(const View& stiffness, const View& mass);
 /// singular M. The values are Rayleigh quotients in extended precision. A + c M must be definite for a large c.
 Reference finiteEigenpairs(const Model& model);
 
+/// The `count` smallest eigenvalues, each accurate on its own scale over any number of decades, provided that A + c M
+/// is well conditioned once it is scaled to a unit diagonal. Each comes from a shift c of about its own size.
+std::vector<double> gradedEigenvalues(const Model& model, int count);
+
 /// matrix^-1 load
 Dense denseSolve(const View& matrix, const View& load);
 

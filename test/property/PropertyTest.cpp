@@ -7,6 +7,7 @@
 
 #include "property/RandomPencil.hpp"
 #include "support/Comm.hpp"
+#include "support/Numbers.hpp"
 
 namespace RFDDES::Test {
 namespace {
@@ -30,6 +31,9 @@ void check(int seed, const Comm& comm, Tally& tally) {
     Job run(problem.model, problem.parameters, comm.raw());
     const Outcome outcome = problem.count > 0 ? run.solveWhich(problem.count) : run.solve();
     fault = faultOf(problem.model, problem.expected, outcome);
+    if (const long long held = outcome.statistic("Common Null Vectors"); fault.empty() && held != problem.nullVectors) {
+      fault = text(held, " common null vectors instead of ", problem.nullVectors);
+    }
     unconverged = !outcome.report.converged;
   } catch (const std::exception& error) {
     fault = error.what();
@@ -59,7 +63,7 @@ TEST(Property, NoWrongAnswerIsCalledConverged) {
     std::cout << cases << " cases: " << tally.wrong << " wrong or refused, " << tally.unconverged << " unconverged\n";
   }
   EXPECT_EQ(tally.wrong, 0);
-  EXPECT_LE(tally.unconverged, cases / 1000);
+  EXPECT_LE(tally.unconverged, cases / 2000);
 }
 
 }  // namespace

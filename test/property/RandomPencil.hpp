@@ -13,6 +13,7 @@ struct RandomProblem {
   Parameters parameters;
   int count = 0;  ///< If positive, the request, with "Which", instead of an interval.
   std::vector<double> expected;
+  int nullVectors = 0;  ///< Common to A and M.
   std::string description;
 };
 

@@ -1,0 +1,205 @@
+// Builds a pencil that LAPACK solves accurately, and then adds to it in ways that move its eigenvalues by known
+// amounts.
+#include <algorithm>
+#include <cmath>
+
+#include "common/Reference.hpp"
+#include "property/Draft.hpp"
+
+namespace RFDDES::Test {
+namespace {
+
+class Builder {
+ public:
+  explicit Builder(Draft& draft) : draft_(draft) {}
+
+  void build() {
+    buildGraph();
+    if (hard_.clustered) addCluster();
+    buildMass();
+    if (hard_.graded) grade();
+    if (hard_.digits > 0) exportEntries();
+    draft_.spectrum = gradedEigenvalues(model_, finite_);
+    // Zero eigenvalues are exact, since the springs and the shift are multiples of 1/8. Rounding leaves those of
+    // unknowns without a spring.
+    for (double& value : draft_.spectrum) value = std::abs(value) < (hard_.digits == 0 ? 1e-13 : 1e-24) ? 0 : value;
+    constrain();
+    repeat();
+    if (hard_.nullVectors) addNullVectors();
+  }
+
+ private:
+  void buildGraph() {
+    const int size = dice_.chance(0.1) ? 1 + dice_.below(8) : 8 + dice_.below(dice_.chance(0.15) ? 320 : 110);
+    const int kind = dice_.below(7);
+    const bool equalSprings = dice_.chance(0.4);
+    const int width = 1 + static_cast<int>(std::sqrt(size));
+    model_.size = size;
+    const auto link = [&](int i, int j) {
+      if (j >= 0 && j < i) addSpring(model_.stiffness, i, j, equalSprings ? 1 : 0.25 + dice_.below(16) / 8.0);
+    };
+    for (int i = 0; i < size; ++i) {
+      if (kind == 0 || kind == 3 || (kind == 1 && i % width > 0)) link(i, i - 1);  // Chain, or grid rows.
+      if (kind == 1) link(i, i - width);
+      if (kind == 2 && i > 0) link(i, dice_.below(i));                      // Tree.
+      if (kind == 3) link(i, 0);                                            // Dense row.
+      if (kind == 4 && i > 0) link(i, 0);                                   // Star.
+      for (int k = 0; kind == 5 && k < 4; ++k) link(i, dice_.below(size));  // Expander; kind 6 is diagonal.
+    }
+    free_ = kind != 6 && dice_.chance(0.3);
+    loose_ = kind == 5;
+    for (int i = 0; i < size; ++i) {
+      model_.stiffness.push_back({i, i, free_ ? 0 : equalSprings && kind != 6 ? 0.125 : 0.05 + dice_.below(20) / 16.0});
+    }
+    ordinary_ = size;
+    draft_.say("graph ", kind, " of ", size, equalSprings ? " equal" : "", free_ ? " free" : "");
+  }
+
+  /// Groups of unknowns that hang on one of the model by their sum. Their other motions all have one eigenvalue, which
+  /// without a spring to the ground is 0, as for the gradients among edge elements.
+  void addCluster() {
+    const double ground = hard_.dice.chance(0.5) ? 0 : (1 + hard_.dice.below(16)) / 8.0;
+    const int group = 2 + hard_.dice.below(4);
+    for (const int end = model_.size + 60 + hard_.dice.below(140); model_.size < end; model_.size += group) {
+      std::vector<std::pair<int, double>> element{{hard_.dice.below(ordinary_), -1}};
+      for (int i = model_.size; i < model_.size + group; ++i) {
+        element.emplace_back(i, 0.5);
+        model_.stiffness.push_back({i, i, ground});
+      }
+      for (const auto& [i, a] : element) {
+        for (const auto& [j, b] : element) model_.stiffness.push_back({i, j, a * b});
+      }
+    }
+    draft_.say(model_.size - ordinary_, " clustered at ", ground);
+  }
+
+  void buildMass() {
+    const int kind = dice_.below(free_ ? 3 : 5);
+    for (int i = 0; i < ordinary_; ++i) {
+      const std::size_t before = model_.mass.size();
+      if (kind <= 2 || (kind == 3 && (i == 0 || dice_.chance(0.5)))) {
+        model_.mass.push_back({i, i, kind == 0 ? 1 : 0.5 + dice_.below(8) / 4.0});
+      }
+      // Elements of rank one: with kind 4, the null space of M is not along the axes.
+      if ((kind == 2 || (kind == 4 && i % 2 == 1)) && i > 0) {
+        model_.mass.insert(model_.mass.end(), {{i, i, 1}, {i - 1, i - 1, 0.25}, {i, i - 1, 0.5}, {i - 1, i, 0.5}});
+      }
+      finite_ += model_.mass.size() > before ? 1 : 0;
+    }
+    if (finite_ == 0) model_.mass.push_back({0, 0, 1});
+    finite_ = std::max(1, finite_) + model_.size - ordinary_;
+    for (int i = ordinary_; i < model_.size; ++i) model_.mass.push_back({i, i, 1});
+    draft_.say("mass ", kind);
+    hard_.graded = hard_.graded && kind != 4;  // The reference could not follow it.
+    if (!free_ && dice_.chance(0.25) && !hard_.graded) {
+      const double shift = dice_.below(32) / 8.0;
+      for (const Entry& e : model_.mass) model_.stiffness.push_back({e.row, e.column, -shift * e.value});
+      draft_.say("shifted by ", shift);
+    }
+  }
+
+  /// Row 0 keeps its mass, so that the smallest eigenvalues stay near 1.
+  void grade() {
+    Dice& dice = hard_.dice;
+    const int pattern = dice.below(4);
+    const int range = 10 + dice.below(41);
+    const double penalty = dice.decades(8, 36);
+    std::vector<double> roots(model_.size, 1.0);
+    for (int i = 1; i < ordinary_; ++i) {
+      if (pattern == 0) roots[i] = std::ldexp(1.0, -range * i / ordinary_);
+      if (pattern == 1) roots[i] = std::ldexp(1.0, -dice.below(range + 1));
+      if (pattern == 2) roots[i] = std::ldexp(1.0, -range * dice.below(3) / 2);
+      if (pattern == 3 && !free_ && dice.chance(0.2)) model_.stiffness.push_back({i, i, penalty});
+    }
+    for (Entry& e : model_.mass) e.value *= roots[e.row] * roots[e.column];
+    draft_.say(pattern < 3 ? text("masses graded ", pattern, " to 4^-", range) : text("held by ", penalty));
+  }
+
+  /// In unround units, so that rounding changes every entry.
+  void exportEntries() {
+    std::vector<double> unit(model_.size);
+    for (double& entry : unit) entry = 1 + hard_.dice.uniform();
+    for (Entries* entries : {&model_.stiffness, &model_.mass}) {
+      for (Entry& e : *entries) e.value *= unit[e.row] * unit[e.column];
+      *entries = rounded(*entries, model_.size, hard_.digits);
+    }
+    draft_.say(hard_.digits, " digits");
+  }
+
+  /// Adds unknowns that are coupled to the pencil but held at zero, by multipliers or by penalties.
+  void constrain() {
+    if (!dice_.chance(0.25)) return;
+    // A penalty moves the eigenvalue of a loose unknown from zero by more than rounding, and that of a light one too.
+    const bool penalised = dice_.chance(0.5) && !(free_ && (ordinary_ == 1 || loose_)) && !hard_.graded;
+    const double penalty = std::pow(10.0, 22 + hard_.dice.below(15));
+    const int size = model_.size;
+    for (int count = 1 + dice_.below(6); count > 0; --count) {
+      const int held = model_.size++;
+      addSymmetric(model_.stiffness, held, dice_.below(size), -0.5);
+      model_.stiffness.push_back({held, held, penalised ? penalty : 2});
+      model_.mass.push_back({held, held, 1});
+      if (penalised) draft_.spectrum.push_back(penalty);
+      if (!penalised) addSymmetric(model_.stiffness, held, multipliers_.emplace_back(model_.size++), 1);
+    }
+    draft_.say(penalised ? text("penalties of ", penalty) : "multipliers");
+  }
+
+  /// Uncoupled copies, exact or stiffer by a hair.
+  void repeat() {
+    if (!dice_.chance(0.35)) return;
+    const int copies = 2 + dice_.below(std::clamp(500 / model_.size, 1, 45));
+    const double spread = dice_.chance(0.6) || hard_.digits > 0 ? 0 : std::ldexp(1.0, -20 - dice_.below(22));
+    const Model single = model_;
+    const std::vector<double> values = draft_.spectrum;
+    for (int copy = 1; copy < copies; ++copy) {
+      Model stiffer = single;
+      for (Entry& entry : stiffer.stiffness) entry.value *= 1 + copy * spread;
+      model_ = joined(model_, stiffer);
+      for (const double value : values) draft_.spectrum.push_back(value * (1 + copy * spread));
+    }
+    std::sort(draft_.spectrum.begin(), draft_.spectrum.end());
+    draft_.say(copies, " copies, spread ", spread);
+  }
+
+  /// Unused rows, loose parts, redundant constraints, and unknowns that stand for a sum, as rotations of a shell do.
+  void addNullVectors() {
+    Dice& dice = hard_.dice;
+    const int size = model_.size;
+    const int kinds = 1 + dice.below(4);
+    draft_.nullVectors = 1 + dice.below(dice.chance(0.2) ? 50 : 4);
+    for (int k = 0; k < draft_.nullVectors; ++k) {
+      const int kind = dice.below(kinds);
+      const double weight = hard_.digits > 0 ? 0.5 + dice.uniform() : (2 + dice.below(7)) / 4.0;
+      if (kind == 0) splitUnknown(model_, dice.below(size), weight);
+      if (kind == 1) splitUnknown(model_, multipliers_.empty() ? 0 : multipliers_[k % multipliers_.size()], weight);
+      if (kind >= 2) ++model_.size;
+      for (int links = kind == 3 ? 1 + dice.below(9) : 0; links > 0; --links, ++model_.size) {
+        addSpring(model_.stiffness, model_.size, model_.size - 1, 0.5 + dice.below(8) / 4.0);
+      }
+    }
+    if (hard_.digits > 0) {
+      for (Entries* entries : {&model_.stiffness, &model_.mass})
+        *entries = rounded(*entries, model_.size, hard_.digits);
+      model_.entryError = 0.5 * std::pow(10.0, 1 - hard_.digits);
+    }
+    draft_.say(draft_.nullVectors, " null vectors of ", kinds, " kinds");
+  }
+
+  Draft& draft_;
+  Dice& dice_ = draft_.dice;
+  Hardships& hard_ = draft_.hard;
+  Model& model_ = draft_.model;
+  int ordinary_ = 0;  ///< The unknowns of the graph.
+  int finite_ = 0;    ///< The rank of M.
+  bool free_ = false;
+  bool loose_ = false;  ///< Some unknowns may have no spring.
+  std::vector<int> multipliers_;
+};
+
+}  // namespace
+
+void drawPencil(Draft& draft) {
+  Builder(draft).build();
+}
+
+}  // namespace RFDDES::Test
