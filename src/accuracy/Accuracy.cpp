@@ -46,7 +46,7 @@ SearchGoal Accuracy::searchGoal(const Scales& scales, double ratio) const {
   goal.valueError = [*this, scales, ratio](double value) {
     return allowedError(value, rounding(std::abs(value) + ratio, scales)) / 3;
   };
-  const double norm = scales.stiffnessNorm > 0 ? scales.stiffnessNorm / scales.massNorm : scales.smallestRatio;
+  const double norm = scales.stiffnessNorm / scales.massNorm;
   goal.residual = [tolerance = backwardError, norm](double value) { return tolerance / 5 * (std::abs(value) + norm); };
   // The last application of the operator changes X' M X by the square of the angle.
   goal.angle = std::min(std::sqrt(orthogonality()) / 20, vectorError / 10);

@@ -34,7 +34,7 @@ struct Quality {
 
 struct Accuracy {
   double backwardError = 1e-8;
-  /// Values that an eigenvalue must not seem to cross: the ends of its window, and of the interval.
+  /// Values that an eigenvalue must not seem to cross: the ends of its window.
   std::vector<double> edges;
   /// A bound on each vector's error in the M norm, for vectors that will not be orthogonalised against all others.
   double vectorError = infinity;

@@ -29,11 +29,12 @@ struct Pair {
   double blame = 0;              ///< The most that it does to another pair, on the scale of its own allowance.
 };
 
-void addOutside(const Window& window, const std::vector<Quality>& qualities, std::vector<Pair>& pairs) {
+void addOutside(const Window& window, long long size, const std::vector<Quality>& qualities, std::vector<Pair>& pairs) {
   std::vector<double> roots;
   for (const Pair& pair : pairs) {
     const double below = window.lower.below > 0 ? std::abs(pair.value - window.lower.shift) : infinity;
-    const double gap = std::min(below, std::abs(window.upper.shift - pair.value));
+    const double above = window.upper.below < size ? std::abs(window.upper.shift - pair.value) : infinity;
+    const double gap = std::min(below, above);
     roots.push_back(std::sqrt(qualities[pair.number].error + pollution(qualities[pair.number].residual, gap)));
   }
   for (int j = 0; j < length(pairs); ++j) {
@@ -120,7 +121,7 @@ void boundErrors(const Pencil& pencil, const Window& window, const Accuracy& acc
     const double rounding = qualities[j].rounding;
     pairs.push_back({j, modes.values[j], rounding, accuracy.allowedBound(modes.values[j], rounding)});
   }
-  addOutside(window, qualities, pairs);
+  addOutside(window, pencil.size, qualities, pairs);
   std::vector<int> listed;
   for (int j = 0; j < length(pairs); ++j) {
     // Of the part of r along the vectors, Quality::error has all but `residual`.

@@ -188,6 +188,7 @@ Refined inspect(const SplitPencil& pencil, const Window& window, const Accuracy&
 Refined refine(const SplitPencil& pencil, const Window& window, const Accuracy& accuracy, FirstPass pass,
                Random& random, Monitor& monitor) {
   constexpr int mostSearches = 4;
+  monitor.count("Pairs Left to Lanczos", 0);
   Refiner refiner(pencil, window, accuracy, std::move(pass));
   std::pair<long long, double> before;
   for (int searches = 0;; ++searches) {

@@ -58,6 +58,8 @@ bool filterIsSmall(const Task& task, int nodes) {
 
 FirstPass RfDdes::run(const Task& task) {
   Monitor& monitor = task.monitor;
+  // A second run may need none.
+  for (const char* name : {"Shift Factorisations", "Complex Factorisations"}) monitor.count(name, 0);
   // B_sigma = L D L', S(sigma) and S'(sigma)
   if (!condensation_) monitor.phase("RFDDES::Interior::factor", [&] { condensation_.emplace(task); });
   monitor.parameter("Shift", condensation_->shift() * task.input.valueUnit);

@@ -17,7 +17,7 @@ class Precision {
 
  private:
   int digits_ = 1;
-  bool single_ = true;
+  int bits_ = 1;
 };
 
 }  // namespace RFDDES

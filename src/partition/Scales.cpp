@@ -122,6 +122,7 @@ Scales measure(const SparsePair& matrices, const RowScales& rows, const Comm& co
   }
   scales.stiffnessNorm = comm.max(scales.stiffnessNorm);
   scales.massNorm = comm.max(scales.massNorm);
+  if (scales.stiffnessNorm == 0) scales.stiffnessNorm = scales.massNorm;  // To go with the ratios of 1.
   scales.massDominant = !comm.any(!dominant);
   scales.massDefinite = scales.massDominant && !comm.any(std::count(massSums.begin(), massSums.end(), 0.0) > 0);
   comm.sum(logarithms);

@@ -12,7 +12,7 @@ namespace RFDDES {
 
 /// A "ratio" is the stiffness of one unknown over its mass.
 struct Scales {
-  double stiffnessNorm = 0;  ///< The largest absolute row sum of A.
+  double stiffnessNorm = 0;  ///< The largest absolute row sum of A, or of M if A is zero.
   double massNorm = 0;
   double smallestRatio = 1;
   double typicalRatio = 1;

@@ -12,45 +12,56 @@ namespace {
 
 constexpr int samples = 16;
 
+struct Sample {
+  Dense null;  ///< Orthonormal. If it has all `samples` columns, it is a random part of the null space.
+  /// The ratios of vectors that are nearly null for K, perhaps because A or M is negligible on their rows.
+  std::vector<double> otherRatios;
+};
+
 /// Looks for null vectors of K = A + sigma M, in the units where its rows have size 1.
 class Sampler {
  public:
-  Sampler(const SplitPencil& pencil, double entryError)
+  Sampler(const SplitPencil& pencil, double sigma, double entryError)
       : pencil_(pencil),
-        sigma_(1.37 * pencil.scales.typicalRatio),
+        sigma_(sigma),
         // Rounding leaves |K z| <= entryError |K| |z|. The solves here, and a code that exports sums, add to that.
         tolerance_(4 * entryError),
-        weights_(pencil.decomposition.rowScales.weights(1, sigma_)) {
+        weights_(pencil.weightsAt(sigma_)) {
     for (const double weight : weights_) inverseWeights_.push_back(1 / weight);
   }
 
-  /// An orthonormal basis of the null space or, if it has all `samples` columns, of a random part.
-  [[nodiscard]] Dense nullVectors() const {
-    const Dense y = nearlyNull();
-    if (y.columns == 0) return clone(y);
-    const Dense image = times({1, sigma_}, y);
-    const Dense turned = product(y, symmetricEigenpairs(globalInnerProducts(comm(), image, image), comm()).vectors);
-    const Dense magnitudes = clone(turned);
-    std::transform(magnitudes.data, magnitudes.row(y.rows), magnitudes.data, [](double x) { return std::abs(x); });
+  [[nodiscard]] Sample draw() const {
+    const Dense basis = nearlyNull();
+    if (basis.columns == 0) return {clone(basis), {}};
+    const Dense image = times({1, sigma_}, basis);
+    const Dense y = product(basis, symmetricEigenpairs(globalInnerProducts(comm(), image, image), comm()).vectors);
+    const std::vector<double> residuals = relativeResiduals({1, sigma_}, y);
 
-    const Dense residual = times({1, sigma_}, turned);
-    const Dense scale = times({1, sigma_, true}, magnitudes);
-    const std::vector<double> residuals = dots(residual, residual);
-    const std::vector<double> scales = dots(scale, scale);
-    const std::vector<double> masses = dots(turned, times({0, sigma_}, turned));
-    const std::vector<double> massScales = dots(magnitudes, times({0, sigma_, true}, magnitudes));
+    // Each matrix must agree on its own scale, on the rows where the vector is more than the noise of its residual.
+    const Dense core = clone(y);
+    const double noise = std::pow(tolerance_, 0.75);
+    std::replace_if(
+        core.data, core.row(y.rows), [&](double entry) { return std::abs(entry) < noise; }, 0.0);
+    const std::vector<double> stiffness = relativeResiduals(stiffnessOnly, core);
+    const std::vector<double> masses = dots(core, times(massOnly, core));
+    scaleRows(core, inverseWeights_);
+    const RowScales& rows = pencil_.decomposition.rowScales;
+    const std::vector<double> stiffnessSizes = dots(core, core, rows.stiffness.data());
+    const std::vector<double> massSizes = dots(core, core, rows.mass.data());
+
+    Sample sample;
     std::vector<int> null;
     for (int j = 0; j < y.columns; ++j) {
-      // The residual shakes the masses nearby with an energy of about its square. A light body on a stiff link has a
-      // small residual too, but more energy than that.
-      const bool massless = std::abs(masses[j]) <= std::pow(tolerance_, 1.5) + tolerance_ * massScales[j];
-      if (massless && residuals[j] <= square(tolerance_) * scales[j]) null.push_back(j);
+      const bool massless = std::abs(masses[j]) <= 2 * tolerance_ * massSizes[j];
+      if (residuals[j] <= tolerance_ && stiffness[j] <= std::sqrt(tolerance_) && massless) {
+        null.push_back(j);
+      } else {
+        sample.otherRatios.push_back(massSizes[j] > 0 ? stiffnessSizes[j] / massSizes[j] : infinity);
+      }
     }
-    return selectColumns(turned, null);
+    sample.null = selectColumns(y, null);
+    return sample;
   }
-
-  [[nodiscard]] double sigma() const { return sigma_; }
-  [[nodiscard]] double tolerance() const { return tolerance_; }
 
  private:
   [[nodiscard]] const Comm& comm() const { return pencil_.comm; }
@@ -63,9 +74,22 @@ class Sampler {
     return image;
   }
 
-  [[nodiscard]] std::vector<double> dots(const View& a, const View& b) const {
-    std::vector<double> result = columnDots(a, b);
+  [[nodiscard]] std::vector<double> dots(const View& a, const View& b, const double* rowWeights = nullptr) const {
+    std::vector<double> result = columnDots(a, b, rowWeights);
     comm().sum(result);
+    return result;
+  }
+
+  /// |mix y| over ||mix| |y||, for each column.
+  [[nodiscard]] std::vector<double> relativeResiduals(Mix mix, const View& y) const {
+    const Dense residual = times(mix, y);
+    const Dense magnitudes = clone(y);
+    std::transform(magnitudes.data, magnitudes.row(y.rows), magnitudes.data, [](double x) { return std::abs(x); });
+    mix.absolute = true;
+    const Dense scale = times(mix, magnitudes);
+    std::vector<double> result = dots(residual, residual);
+    const std::vector<double> scales = dots(scale, scale);
+    for (int j = 0; j < y.columns; ++j) result[j] = scales[j] > 0 ? std::sqrt(result[j] / scales[j]) : 0;
     return result;
   }
 
@@ -129,12 +153,25 @@ std::vector<int> pivotRows(const Comm& comm, const View& basis) {
 }  // namespace
 
 std::vector<int> rowsToHold(const RowPencil& input, const SplitPencil& pencil) {
-  const Sampler sampler(pencil, input.entryError);
-  const Dense found = sampler.nullVectors();
-  if (found.columns == 0) return {};
-  const Dense basis(input.rows(), found.columns);
-  pencil.decomposition.toInput.fetch(found, basis);
-  return pivotRows(input.comm, basis);
+  // K shows both matrices only on rows whose ratio is near sigma. The vectors say which other shifts are worth a try.
+  constexpr double sameScale = 30;
+  constexpr int mostShifts = 8;
+  const Scales& scales = pencil.scales;
+  std::vector<double> ratios{scales.typicalRatio};
+  for (int k = 0; k < std::min(length(ratios), mostShifts); ++k) {
+    const Sample sample = Sampler(pencil, 1.37 * ratios[k], input.entryError).draw();
+    if (sample.null.columns > 0) {
+      const Dense basis(input.rows(), sample.null.columns);
+      pencil.decomposition.toInput.fetch(sample.null, basis);
+      return pivotRows(input.comm, basis);
+    }
+    for (const double other : sample.otherRatios) {
+      const double ratio = std::clamp(other, scales.smallestRatio, scales.largestRatio);
+      const auto near = [&](double tried) { return ratio < sameScale * tried && tried < sameScale * ratio; };
+      if (std::none_of(ratios.begin(), ratios.end(), near)) ratios.push_back(ratio);
+    }
+  }
+  return {};
 }
 
 }  // namespace RFDDES

@@ -20,21 +20,10 @@ struct Probe {
   double rounding = infinity;  ///< How far a relative change of epsilon in K moves that eigenvalue.
 };
 
-/// The sizes of the rows of K. Those of multipliers fall as the shift makes their neighbours' rows grow.
-std::vector<double> weightsAt(const SplitPencil& pencil, double shift) {
-  std::vector<double> weights = pencil.decomposition.rowScales.weights(1, shift);
-  if (pencil.scales.massDefinite) return weights;
-  const Dense inverses(pencil.rows(), 1);
-  std::transform(weights.begin(), weights.end(), inverses.data, [](double weight) { return 1 / weight; });
-  const Dense sums = pencil.times({1, std::abs(shift), true}, inverses);
-  for (int i = 0; i < pencil.rows(); ++i) weights[i] = sums(i, 0) > 0 ? std::min(weights[i], sums(i, 0)) : weights[i];
-  return weights;
-}
-
 Probe probe(const SplitPencil& pencil, const ShiftedFactor& factor, const std::vector<double>& diagonal) {
   constexpr int width = 8;
   const double shift = factor.inertia.shift;
-  const std::vector<double> weights = weightsAt(pencil, shift);
+  const std::vector<double> weights = pencil.weightsAt(shift);
   std::vector<double> squares(weights.size());
   std::vector<double> inverseSquares(weights.size());
   for (std::size_t i = 0; i < weights.size(); ++i) {
@@ -52,6 +41,13 @@ Probe probe(const SplitPencil& pencil, const ShiftedFactor& factor, const std::v
   scaleRows(load, weights);
   factor.solve(load);
   scaleRows(load, squares);
+  // Near an eigenvalue, the part of the factor that is accurate along its vector hides the errors of all other parts.
+  // So the last columns have loads whose solutions are random.
+  constexpr int iterated = 6;
+  const Dense spread = Random(1, pencil.comm.rank()).block(pencil.rows(), width - iterated);
+  scaleRows(spread, weights);
+  scaleRows(spread, inverseSquares);
+  pencil.apply(Mix::shifted(shift), spread, load.columnRange(iterated, spread.columns));
   const Dense solution = clone(load);
   factor.solve(solution);
   record(loadNorm, load, load, inverseSquares.data());
@@ -80,6 +76,7 @@ Probe probe(const SplitPencil& pencil, const ShiftedFactor& factor, const std::v
     if (!std::isnormal(sums(magnitude, j))) return {0, 0};
     result.distance = std::min(result.distance, std::sqrt(sums(loadNorm, j) / sums(magnitude, j)));
     result.backwardError = std::max(result.backwardError, std::sqrt(sums(residualNorm, j) / sums(magnitude, j)));
+    if (j >= iterated) continue;
     energies += sums(energy, j);
     masses += sums(mass, j);
     sizes += std::sqrt(sums(magnitude, j)) * std::sqrt(sums(solutionNorm, j));
@@ -152,6 +149,16 @@ Pencil::Attempt SplitPencil::tryFactor(double shift) const {
   if (plain.factor && plain.factor->inertia.below == firm.factor->inertia.below) return plain;
   const double clearance = 30 * std::abs(shift) * scales.massNoise;
   return std::abs(firm.factor->inertia.nearest) > clearance ? firm : Attempt{nullptr, false, 2 * clearance};
+}
+
+std::vector<double> SplitPencil::weightsAt(double shift) const {
+  std::vector<double> weights = decomposition.rowScales.weights(1, shift);
+  if (scales.massDefinite) return weights;
+  const Dense inverses(rows(), 1);
+  std::transform(weights.begin(), weights.end(), inverses.data, [](double weight) { return 1 / weight; });
+  const Dense sums = times({1, std::abs(shift), true}, inverses);
+  for (int i = 0; i < rows(); ++i) weights[i] = sums(i, 0) > 0 ? std::min(weights[i], sums(i, 0)) : weights[i];
+  return weights;
 }
 
 bool SplitPencil::feelsMassNoise(double shift) const {

@@ -25,6 +25,9 @@ class SplitPencil : public Pencil {
   /// Returns a SplitShiftedFactor. It is accepted only if two steps of inverse iteration show that the nearest
   /// eigenvalue is further from the shift than the errors of the factorisation reach, which makes its inertia exact.
   [[nodiscard]] Attempt tryFactor(double shift) const override;
+  /// Collective. The square roots of the sizes of the rows of A - shift M. Those of multipliers fall as the shift makes
+  /// their neighbours' rows grow.
+  [[nodiscard]] std::vector<double> weightsAt(double shift) const;
   /// Whether the shift is so large that masses which are only rounding could give eigenvalues below it.
   [[nodiscard]] bool feelsMassNoise(double shift) const;
 

@@ -9,7 +9,7 @@ namespace {
 
 /// Rayleigh-Ritz rounds every value by epsilon times the largest. Over this range of magnitudes, that leaves the
 /// smallest its ten digits.
-constexpr double widestScale = 0.937e6;
+constexpr double widestScale = 0.937e5;
 
 /// Cuts where the magnitudes have grown by widestScale, and leaves out the pieces that are empty. Below the smallest
 /// ratio, the rounding of the pencil itself is the larger, so all magnitudes there are of one scale.

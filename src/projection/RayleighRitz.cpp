@@ -7,6 +7,27 @@
 #include "support/Numbers.hpp"
 
 namespace RFDDES {
+namespace {
+
+/// LAPACK rounds every value by epsilon times the largest, and mixes the vectors of close small ones accordingly. This
+/// solves again among those that are three decades smaller, and so on.
+void resolveSmallValues(const View& stiffness, const Comm& comm, DenseEigenpairs& ritz) {
+  constexpr double fraction = 1e-3;
+  auto first = ritz.values.begin();
+  auto last = ritz.values.end();
+  while (last - first > 1) {
+    const double limit = fraction * std::max(-*first, last[-1]);
+    first = std::upper_bound(first, last, -limit);
+    last = std::lower_bound(first, last, limit);
+    const View basis = ritz.vectors.columnRange(first - ritz.values.begin(), last - first);
+    if (basis.columns < 2) return;
+    const DenseEigenpairs small = symmetricEigenpairs(innerProducts(basis, product(stiffness, basis)), comm);
+    copy(product(basis, small.vectors), basis);
+    std::copy(small.values.begin(), small.values.end(), first);
+  }
+}
+
+}  // namespace
 
 Dense projected(const Pencil& pencil, const Mix& mix, const std::vector<View>& blocks) {
   Dense result = zeros(columnCount(blocks), columnCount(blocks));
@@ -25,8 +46,10 @@ Dense projected(const Pencil& pencil, const Mix& mix, const std::vector<View>& b
 
 Modes rayleighRitz(const Pencil& pencil, Panels vectors, double shift) {
   constexpr double rankTolerance = 1e-12;
-  DenseEigenpairs ritz = pencilEigenpairs(projected(pencil, Mix::shifted(shift), vectors.views()),
-                                          projected(pencil, massOnly, vectors.views()), rankTolerance, pencil.comm);
+  const Dense stiffness = projected(pencil, Mix::shifted(shift), vectors.views());
+  DenseEigenpairs ritz =
+      pencilEigenpairs(stiffness, projected(pencil, massOnly, vectors.views()), rankTolerance, pencil.comm);
+  resolveSmallValues(stiffness, pencil.comm, ritz);
   vectors.transform(ritz.vectors);
   for (double& value : ritz.values) value += shift;
   return {std::move(ritz.values), std::move(vectors)};

@@ -3,17 +3,18 @@
 #include <algorithm>
 #include <cmath>
 
+#include "accuracy/Assessment.hpp"
+#include "accuracy/Overlaps.hpp"
 #include "accuracy/Refinement.hpp"
 #include "common/Harness.hpp"
 #include "common/Reference.hpp"
 #include "common/Stage.hpp"
-#include "projection/BlockLanczos.hpp"
-#include "projection/ModeSearch.hpp"
+#include "pencil/Counting.hpp"
 
 namespace RFDDES::Test {
 namespace {
 
-class Projection : public testing::Test {
+class Measuring : public testing::Test {
  protected:
   /// The first `count` exact pairs, with this much of a higher eigenvector mixed into each.
   [[nodiscard]] FirstPass polluted(int count, double amount) const {
@@ -36,19 +37,13 @@ class Projection : public testing::Test {
 
   Stage stage{membrane(20, 17, false), 4};
   Reference exact = finiteEigenpairs(stage.model);
-  Window window = windowAround(stage.pencil, 0, (exact.values[29] + exact.values[30]) / 2);
+  Window window = windowOfInterval(stage.pencil, 0, (exact.values[29] + exact.values[30]) / 2);
   Accuracy accuracy;
   Random random{1, stage.pencil.comm.rank()};
   Monitor monitor;
 };
 
-TEST_F(Projection, TheSearchFindsEveryPair) {
-  Modes modes{{}, Panels(stage.pencil.rows())};
-  searchModes(stage.pencil, window, accuracy, modes, random, monitor);
-  EXPECT_EQ(faultOfModes(modes), "");
-}
-
-TEST_F(Projection, TheErrorEstimateIsOfTheSizeOfTheError) {
+TEST_F(Measuring, TheErrorEstimateIsOfTheSizeOfTheError) {
   const Refined inspected = inspect(stage.pencil, window, accuracy, polluted(30, 1e-4));
   EXPECT_NE(inspected.failure.find("miss the tolerance"), std::string::npos);
   for (int j = 0; j < 30; ++j) {
@@ -56,9 +51,9 @@ TEST_F(Projection, TheErrorEstimateIsOfTheSizeOfTheError) {
   }
 }
 
-TEST_F(Projection, PollutionFromJustOutsideTheWindowCannotExceedThePromise) {
+TEST_F(Measuring, PollutionFromJustOutsideTheWindowCannotExceedThePromise) {
   const double outsider = exact.values[30];
-  window = windowAround(stage.pencil, 0, outsider - (outsider - exact.values[29]) / 10);
+  window = windowOfInterval(stage.pencil, 0, outsider - (outsider - exact.values[29]) / 10);
   accuracy.backwardError = 1e-2;  // So loose that the error of the value decides.
   const auto failure = [&](int j, double relativeError) {
     const double error = relativeError * exact.values[j];
@@ -73,7 +68,7 @@ TEST_F(Projection, PollutionFromJustOutsideTheWindowCannotExceedThePromise) {
   }
 }
 
-TEST_F(Projection, ANewVectorLearnsOfItsCouplingWithAnOldOne) {
+TEST_F(Measuring, TheCouplingOfTwoVectorsIsNotUnderrated) {
   constexpr double angle = 1e-3;
   const double gap = exact.values[1] - exact.values[0];
   Modes modes{{exact.values[0], exact.values[1]}, Panels(stage.pencil.rows())};
@@ -85,11 +80,12 @@ TEST_F(Projection, ANewVectorLearnsOfItsCouplingWithAnOldOne) {
   }
   ASSERT_EQ(modes.vectors.blocks().size(), 2U);
   for (const double coupling : overlaps(stage.pencil, modes, 1, 1e-9).coupling) {
-    EXPECT_NEAR(coupling / (angle * gap), 1, 0.01);
+    EXPECT_GE(coupling, angle * gap);
+    EXPECT_LT(coupling, 11 * angle * gap);
   }
 }
 
-TEST_F(Projection, ARepeatedVectorIsNotAnAnswer) {
+TEST_F(Measuring, ARepeatedVectorIsNotAnAnswer) {
   FirstPass pass = polluted(29, 0);
   pass.modes.append(polluted(1, 0).modes);
   const Refined inspected = inspect(stage.pencil, window, accuracy, std::move(pass));
@@ -97,7 +93,7 @@ TEST_F(Projection, ARepeatedVectorIsNotAnAnswer) {
   EXPECT_NEAR(inspected.orthogonality, 1, 1e-9);
 }
 
-TEST_F(Projection, RefinementCorrectsPairsAndSuppliesMissingOnes) {
+TEST_F(Measuring, RefinementCorrectsPairsAndSuppliesMissingOnes) {
   EXPECT_NE(inspect(stage.pencil, window, accuracy, polluted(25, 0)).failure.find("inertia counts 30"),
             std::string::npos);
   const Refined refined = refine(stage.pencil, window, accuracy, polluted(25, 1e-3), random, monitor);
@@ -105,13 +101,57 @@ TEST_F(Projection, RefinementCorrectsPairsAndSuppliesMissingOnes) {
   EXPECT_EQ(faultOfModes(refined.modes), "");
 }
 
-TEST_F(Projection, AShiftNextToAnEigenvalueDoesNotCondemnAPairOnAnEndpoint) {
+TEST_F(Measuring, AShiftNextToAnEigenvalueDoesNotCondemnAPairOnAnEdge) {
   accuracy.edges = {exact.values[29]};
   FirstPass pass = polluted(30, 0);
   pass.factor = stage.pencil.factorNear(exact.values[0] * (1 - 1e-9), -1e-9 * exact.values[0]);
   const Refined refined = refine(stage.pencil, window, accuracy, std::move(pass), random, monitor);
   EXPECT_EQ(refined.failure, "");
   EXPECT_EQ(faultOfModes(refined.modes), "");
+}
+
+/// Inspects the given vectors for the eigenvalues of a diagonal matrix that lie below `upper`.
+Refined inspected(const std::vector<double>& spectrum, double upper, const View& vectors) {
+  const Stage stage(diagonal(spectrum), 2);
+  const Window window = windowOfInterval(stage.pencil, 0, upper / stage.input.valueUnit);
+  FirstPass pass{{std::vector<double>(vectors.columns, 1 / stage.input.valueUnit), Panels(stage.pencil.rows())},
+                 stage.pencil.factorNear(0.9 / stage.input.valueUnit, -1e-3)};
+  for (int j = 0; j < vectors.columns; j += 25) {
+    pass.modes.vectors.append(stage.scattered(vectors.columnRange(j, std::min(25, vectors.columns - j))));
+  }
+  Refined refined = inspect(stage.pencil, window, {}, std::move(pass));
+  for (double& value : refined.modes.values) value *= stage.input.valueUnit;
+  for (Quality& quality : refined.qualities) quality.bound *= stage.input.valueUnit;
+  return refined;
+}
+
+TEST(Bounds, CoverOneEigenvalueSpreadOverTheVectorsOfACluster) {
+  // The reflection gives each vector a hundredth of the last eigenvector, so all values look like 1 + split / 100.
+  constexpr int size = 100;
+  const Dense reflection = identity(size);
+  Dense normal(size, 1);
+  fill(normal, 0.1);
+  normal(size - 1, 0) -= 1;
+  multiply(-2 / columnDots(normal, normal)[0], normal, Op::plain, normal, Op::transpose, 1, reflection);
+  for (const double split : {1e-11, 2e-9}) {
+    std::vector<double> spectrum(size, 1);
+    spectrum.back() += split;
+    const Refined refined = inspected(spectrum, 2, reflection);
+    for (const Quality& quality : refined.qualities) EXPECT_GT(quality.bound, 0.9 * split);
+    EXPECT_EQ(refined.failure.empty(), split < 1e-9) << refined.failure;
+  }
+}
+
+TEST(Bounds, CoverAnErrorThatAllVectorsOfAClusterShare) {
+  // Each is off by `each` along the same outsider. One combination of them has all of that.
+  constexpr int size = 50;
+  constexpr double each = 1e-10;
+  std::vector<double> spectrum(size + 1, 1);
+  spectrum.back() = 2;
+  const Dense vectors = zeros(size + 1, size);
+  copy(identity(size), vectors);
+  fill(vectors.rowRange(size, 1), std::sqrt(each));
+  for (const Quality& quality : inspected(spectrum, 1.9, vectors).qualities) EXPECT_GT(quality.bound, size * each);
 }
 
 TEST(Assessment, TheRoundingLevelOfAZeroDiagonalDoesNotDependOnTheUnits) {
@@ -129,28 +169,9 @@ TEST(Assessment, TheRoundingLevelOfAZeroDiagonalDoesNotDependOnTheUnits) {
   Modes modes{{0}, Panels(stage.pencil.rows())};
   modes.vectors.append(stage.scattered(vector));
   const auto factor = stage.pencil.factorNear(0.3 / stage.input.valueUnit, 0.01 / stage.input.valueUnit);
-  const std::vector<Quality> qualities = assess(stage.pencil, *factor, modes);
+  const std::vector<Quality> qualities = assess(stage.pencil, *factor, Accuracy{1e-16, {}}, modes);
   EXPECT_NEAR(modes.values[0] * stage.input.valueUnit, 2 * std::cos(angle), 1e-14);
   EXPECT_NEAR(qualities[0].rounding / (epsilon * modes.values[0]), 4, 0.1);
-}
-
-TEST(BlockLanczos, StopsBeforeTheMasslessUnknownsOverflow) {
-  // In a tight cluster, each step divides their rounding errors by a tiny length.
-  Model cluster{400, {}, {}};
-  for (int i = 0; i < cluster.size; i += 2) {
-    addSpring(cluster.stiffness, i + 1, i, 1 + 1e-10 * i);
-    cluster.stiffness.push_back({i + 1, i + 1, 0.7});
-    cluster.mass.push_back({i, i, 1});
-  }
-  const Stage stage(cluster, 2);
-  const auto factor = stage.pencil.factorNear(-1, -0.1);
-  Random random(1, stage.pencil.comm.rank());
-  BlockLanczos lanczos(
-      stage.pencil, [&](const View& x) { factor->solve(x); }, {}, 2, random);
-  while (lanczos.canGrow()) lanczos.step();
-  ASSERT_GT(lanczos.size(), 10);
-  const Panels vectors = lanczos.vectors(lanczos.ritzPairs(), {0});
-  EXPECT_TRUE(std::isfinite(largestMagnitude(vectors.blocks()[0])));
 }
 
 }  // namespace

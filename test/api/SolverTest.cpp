@@ -1,5 +1,6 @@
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <limits>
 
 #include "common/Harness.hpp"
@@ -48,13 +49,31 @@ TEST(Refusals, NameTheCauseOnEveryRank) {
   EXPECT_TRUE(mentions(with({}, {{400, 401, 1}, {401, 400, 1}}), "M is not positive semidefinite: it has 1 negative"));
 }
 
-TEST(Refusals, ACommonNullVector) {
-  Model emptyRow = sheet;
-  ++emptyRow.size;
-  EXPECT_TRUE(mentions(refusalOf(emptyRow, interval(0, 0.1)), "row 781 is zero in both"));
-  Model masslessBody = joined(sheet, membrane(7, 6, true));
-  masslessBody.mass = sheet.mass;
-  EXPECT_TRUE(mentions(refusalOf(masslessBody, interval(0, 0.1)), "common null vector"));
+TEST(Refusals, OneTriangleIsNamedWithItsRemedy) {
+  Model lower = sheet;
+  const auto above = [](const Entry& entry) { return entry.column > entry.row; };
+  lower.mass.erase(std::remove_if(lower.mass.begin(), lower.mass.end(), above), lower.mass.end());
+  const std::string message = refusalOf(lower, interval(0, 0.1));
+  EXPECT_TRUE(mentions(message, "M is not symmetric: only one triangle"));
+  EXPECT_TRUE(mentions(message, "change 'general' to 'symmetric'"));
+}
+
+TEST(Refusals, AnIndefiniteMassWithAZeroDiagonalHasItsNegativeEigenvaluesCounted) {
+  // The spectrum of a grid's adjacency matrix is symmetric about 0, and misses it here.
+  Model model = grid({18, 17});
+  for (const Entry& entry : model.stiffness) {
+    if (entry.row != entry.column) model.mass.push_back(entry);
+  }
+  EXPECT_TRUE(mentions(refusalOf(model, interval(0, 1)), "it has 153 negative eigenvalues"));
+}
+
+TEST(Solver, AveragesTheAsymmetryOfSinglePrecisionWithANote) {
+  Model skewed = sheet;
+  for (Entry& e : skewed.stiffness) e.value *= 1 + (e.row < e.column ? 2e-7 : e.row > e.column ? -2e-7 : 0);
+  const Outcome outcome = Job(skewed, interval(0, 0.3)).solve();
+  EXPECT_EQ(faultOf(sheet, within(spectrum, 0, 0.3), outcome), "");
+  EXPECT_TRUE(outcome.hasNote("A is symmetric only to"));
+  EXPECT_FALSE(Job(sheet, interval(0, 0.3)).solve().hasNote("symmetric"));
 }
 
 TEST(Refusals, MoreEigenvaluesThanThereAre) {
@@ -68,6 +87,7 @@ TEST(Solver, AnUnreachableToleranceIsUnconvergedWithWhatWasFound) {
   const Outcome outcome = Job(sheet, interval(0, 0.3).set("Convergence Tolerance", 1e-16)).solve();
   EXPECT_FALSE(outcome.report.converged);
   EXPECT_TRUE(mentions(outcome.report.reason, "tolerance"));
+  EXPECT_TRUE(mentions(outcome.report.reason, "gave up"));
   EXPECT_EQ(faultOf(sheet, within(spectrum, 0, 0.3), outcome.report.eigenvalues, outcome.vectors), "");
 }
 

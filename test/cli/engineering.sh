@@ -25,6 +25,19 @@ values_are out 299 1 3 "$hertz"
 expect 0 count K.mtx --hertz --interval -inf 50
 [[ $(<out) == 30 ]] || fail "wrong count"
 
+# Rounding has put the lowest mode just below zero.
+tridiagonal 3 1.414213 -1 >free.mtx
+expect 0 solve free.mtx --hertz --interval 0 0.2 --values values --report report
+holds out 'Converged: 2 modes in [0, 0.2] Hz'
+holds values '-1.1935'
+member_is report 0 interval 0
+expect 0 count free.mtx --hertz --interval 0 0.2
+[[ $(<out) == 2 ]] || fail "count leaves out the mode below zero"
+expect 0 solve free.mtx --interval 0 2 --values values --report report
+holds out 'Converged: 1 eigenvalue in [0, 2]'
+holds out '1 eigenvalue lies just below 0'
+member_is report 1 statistics 'Eigenvalues Just Below Zero'
+
 refused 'absent/x.svg: cannot be written' solve K.mtx --smallest 1 --plot absent/x.svg
 expect 0 solve K.mtx --interval -2 -1 --plot modes.svg
 holds modes.svg '<title>Converged: 0 eigenvalues</title>'

@@ -31,6 +31,22 @@ Entries magnitudes(const Entries& entries, int size) {
   return result;
 }
 
+/// Each value has a rounding level of its own, so two that are within rounding of each other may come in either order.
+/// Every expected value takes, of those that it agrees with, the one that reaches least far up.
+std::string faultOfValues(const std::vector<double>& expected, const std::vector<double>& values,
+                          const std::vector<double>& rounding, double relativeError) {
+  std::vector<int> open = sequence(length(values));
+  std::sort(open.begin(), open.end(), [&](int a, int b) { return values[a] + rounding[a] < values[b] + rounding[b]; });
+  for (int k = 0; k < length(expected); ++k) {
+    const auto match = std::find_if(open.begin(), open.end(), [&](int j) {
+      return std::abs(values[j] - expected[k]) <= relativeError * std::abs(expected[k]) + rounding[j];
+    });
+    if (match == open.end()) return text("value ", k, " is ", values[k], ", which is off by ", values[k] - expected[k]);
+    open.erase(match);
+  }
+  return {};
+}
+
 }  // namespace
 
 Parameters interval(double lower, double upper, const std::string& method) {
@@ -81,6 +97,11 @@ bool Outcome::flag(const std::string& name) const {
   return lookUp<bool>(report.statistics, name);
 }
 
+bool Outcome::hasNote(const std::string& words) const {
+  return std::any_of(report.notes.begin(), report.notes.end(),
+                     [&](const std::string& note) { return note.find(words) != std::string::npos; });
+}
+
 Job::Job(const Model& model, const Parameters& parameters, MPI_Comm comm)
     : solver(tpetraMatrix(model.stiffness, model.size, comm), tpetraMatrix(model.mass, model.size, comm), parameters) {}
 
@@ -116,18 +137,15 @@ std::string faultOf(const Model& model, const std::vector<double>& expected, con
   const std::vector<double> massSpread = columnDots(sizes, times(absoluteMass, sizes));
   const std::vector<double> residuals = columnDots(residual, residual);
   const std::vector<double> lengths = columnDots(vectors, vectors);
+  std::vector<double> rounding;
   for (int j = 0; j < length(values); ++j) {
     const double backward = std::sqrt(residuals[j] / lengths[j]);
     if (!(backward <= (tolerance + 10 * model.entryError) * (stiffnessNorm + std::abs(values[j]) * massNorm))) {
       return text("pair ", j, " has the residual ", backward);
     }
-    const double rounding =
-        10 * (epsilon + model.entryError) * (stiffnessSpread[j] + std::abs(values[j]) * massSpread[j]);
-    if (!(std::abs(values[j] - expected[j]) <= tolerance / 10 * std::abs(expected[j]) + rounding)) {
-      return text("value ", j, " is ", values[j], ", which is off by ", values[j] - expected[j]);
-    }
+    rounding.push_back(10 * (epsilon + model.entryError) * (stiffnessSpread[j] + std::abs(values[j]) * massSpread[j]));
   }
-  return {};
+  return faultOfValues(expected, values, rounding, tolerance / 10);
 }
 
 std::string faultOf(const Model& model, const std::vector<double>& expected, const Outcome& outcome, double tolerance) {

@@ -29,6 +29,7 @@ struct Outcome {
   [[nodiscard]] long long parameter(const std::string& name) const;
   [[nodiscard]] long long statistic(const std::string& name) const;
   [[nodiscard]] bool flag(const std::string& name) const;
+  [[nodiscard]] bool hasNote(const std::string& words) const;
 };
 
 /// A solver on a model.

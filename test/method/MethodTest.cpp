@@ -80,8 +80,8 @@ TEST(RfDdes, ReproducesThePapersErrorsOnFdMesh1) {
     ASSERT_EQ(report.eigenvalues.size(), 100U);
     EXPECT_FALSE(report.converged);
     const double error = largestError(report.eigenvalues, exact);
-    EXPECT_LT(error, 10 * row.paper) << row.localEigenvectors << ", " << row.order;
-    EXPECT_GT(error, row.paper / 100) << "more accurate than the printed method can be";
+    EXPECT_LT(error, 3 * row.paper) << row.localEigenvectors << ", " << row.order;
+    EXPECT_GT(error, row.paper / 3) << "more accurate than the printed method can be";
   }
 }
 

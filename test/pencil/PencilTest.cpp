@@ -3,6 +3,7 @@
 #include "common/Reference.hpp"
 #include "common/Stage.hpp"
 #include "pencil/Counting.hpp"
+#include "pencil/Places.hpp"
 #include "support/Numbers.hpp"
 #include "support/Random.hpp"
 
@@ -40,13 +41,40 @@ TEST(SplitPencil, DistrustsAShiftOnAnEigenvalue) {
   EXPECT_EQ(stage.pencil.factorNear(eigenvalue, 1e-9)->inertia.below, 18);
 }
 
+TEST(SplitPencil, AnAccuratePartNearAnEigenvalueHidesNoUnstableOne) {
+  // The first unknown has its eigenvalue beside the shift. Without pivoting, the pairs grow by 1e13 there.
+  Model model = diagonal({1});
+  for (int copy = 0; copy < 20; ++copy) {
+    const int first = model.size;
+    model = joined(model, diagonal({1, 1, 1}));
+    for (const auto& [i, j] : {std::pair{0, 1}, {1, 2}, {0, 2}}) {
+      addSymmetric(model.stiffness, first + i, first + j, 0.3 + 0.1 * i + 0.07 * j + 0.01 * copy);
+    }
+  }
+  const Stage stage(model, 1);
+  const Pencil::Attempt attempt = stage.pencil.tryFactor((1 + 1e-13) / stage.input.valueUnit);
+  EXPECT_FALSE(attempt.factor);
+  EXPECT_TRUE(attempt.needsPivoting);
+}
+
+TEST(Counting, WindowsHaveOneScaleAndEndsClearOfEigenvalues) {
+  const Stage stage(diagonal({1, 2, 3, 1e12, 2e12, 1e30}), 2);
+  const double unit = stage.input.valueUnit;
+  const std::vector<Window> windows = shaped(stage.pencil, windowOfInterval(stage.pencil, 2 / unit, infinity), 0);
+  ASSERT_EQ(windows.size(), 3U);
+  EXPECT_EQ(windows[0].count(), 2);
+  EXPECT_LT(windows[0].lower.shift * unit, 1.99);
+  EXPECT_LT(windows[0].upper.shift * unit, 10);
+  EXPECT_EQ(windows[1].count(), 2);
+  EXPECT_EQ(windows[2].count(), 1);
+}
+
 TEST(Counting, WindowsHoldWhatWasAskedFor) {
   const Stage stage(membrane(24, 21, false), 4);
   const std::vector<double> spectrum = spectrumOf(stage, 24, 21);
-  EXPECT_EQ(exactWindow(stage.pencil, spectrum[10], spectrum[50]).count(), 41);
-  EXPECT_EQ(windowAround(stage.pencil, spectrum[10], spectrum[50]).count(), 41);
+  EXPECT_EQ(windowOfInterval(stage.pencil, spectrum[10], spectrum[50]).count(), 41);
 
-  const Window whole = windowAround(stage.pencil, -infinity, infinity);
+  const Window whole = shaped(stage.pencil, windowOfInterval(stage.pencil, -infinity, infinity), 0).at(0);
   EXPECT_EQ(whole.count(), stage.model.size);
   EXPECT_LT(whole.width(), 3 * spectrum.back());
 
@@ -63,7 +91,7 @@ TEST(Counting, WindowsHoldWhatWasAskedFor) {
 
 TEST(Counting, SlicesAreBalancedAndMeet) {
   const Stage stage(membrane(24, 21, false), 4);
-  const std::vector<Window> slices = slicesOf(stage.pencil, windowAround(stage.pencil, -infinity, infinity), 4);
+  const std::vector<Window> slices = slicesOf(stage.pencil, windowOfInterval(stage.pencil, -infinity, infinity), 4);
   ASSERT_EQ(slices.size(), 4U);
   for (int s = 0; s < 4; ++s) {
     EXPECT_NEAR(static_cast<double>(slices[s].count()), 126, 26);

@@ -33,6 +33,7 @@ struct Draft : RandomProblem {
   Dice dice;
   Hardships hard;
   std::vector<double> spectrum;
+  bool roundedNullMass = false;  ///< M is singular only to the rounding of its entries.
   double lower = 0;
   double upper = 0;
 };

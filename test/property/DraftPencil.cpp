@@ -20,9 +20,7 @@ class Builder {
     if (hard_.graded) grade();
     if (hard_.digits > 0) exportEntries();
     draft_.spectrum = gradedEigenvalues(model_, finite_);
-    // Zero eigenvalues are exact, since the springs and the shift are multiples of 1/8. Rounding leaves those of
-    // unknowns without a spring.
-    for (double& value : draft_.spectrum) value = std::abs(value) < (hard_.digits == 0 ? 1e-13 : 1e-24) ? 0 : value;
+    settleZeros();
     constrain();
     repeat();
     if (hard_.nullVectors) addNullVectors();
@@ -90,6 +88,7 @@ class Builder {
     finite_ = std::max(1, finite_) + model_.size - ordinary_;
     for (int i = ordinary_; i < model_.size; ++i) model_.mass.push_back({i, i, 1});
     draft_.say("mass ", kind);
+    draft_.roundedNullMass = kind == 4 && hard_.digits > 0;
     hard_.graded = hard_.graded && kind != 4;  // The reference could not follow it.
     if (!free_ && dice_.chance(0.25) && !hard_.graded) {
       const double shift = dice_.below(32) / 8.0;
@@ -124,6 +123,20 @@ class Builder {
       *entries = rounded(*entries, model_.size, hard_.digits);
     }
     draft_.say(hard_.digits, " digits");
+  }
+
+  /// Zero eigenvalues are exact, since the springs and the shift are multiples of 1/8. Rounding leaves only those of
+  /// the unknowns without a spring.
+  void settleZeros() {
+    std::vector<double>& spectrum = draft_.spectrum;
+    auto zeros = std::count_if(spectrum.begin(), spectrum.end(), [](double value) { return std::abs(value) < 1e-13; });
+    if (hard_.digits > 0) {
+      const auto onDiagonal = [](const Entry& entry) { return entry.row == entry.column; };
+      zeros = free_ ? model_.size - std::count_if(model_.stiffness.begin(), model_.stiffness.end(), onDiagonal) : 0;
+    }
+    spectrum = byPreference(spectrum, "SM");
+    std::fill_n(spectrum.begin(), zeros, 0.0);
+    std::sort(spectrum.begin(), spectrum.end());
   }
 
   /// Adds unknowns that are coupled to the pencil but held at zero, by multipliers or by penalties.

@@ -12,7 +12,9 @@ namespace {
 double doubtAround(const Draft& draft, double value) {
   // A light part of a graded model has a rounding level far above its eigenvalues.
   const double relative = draft.hard.graded ? 1e-8 : 1e-10;
-  return std::max(relative, 1e3 * draft.model.entryError) * std::max(1.0, std::abs(value));
+  // Far beyond the ratios of the rows, such a mass blurs the count by the rounding of the export.
+  const double blur = draft.roundedNullMass && std::abs(value) > 100 ? std::pow(10.0, 4 - draft.hard.digits) : 0;
+  return std::max({relative, blur, 1e3 * draft.model.entryError}) * std::max(1.0, std::abs(value));
 }
 
 /// An endpoint with `count` eigenvalues below it, or a few more if a cluster is in the way. It is in a gap or on the

@@ -1,0 +1,64 @@
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "accuracy/Accuracy.hpp"
+#include "common/Harness.hpp"
+#include "common/Reference.hpp"
+#include "common/Stage.hpp"
+#include "pencil/Counting.hpp"
+#include "projection/BlockLanczos.hpp"
+#include "projection/ModeSearch.hpp"
+#include "projection/RayleighRitz.hpp"
+
+namespace RFDDES::Test {
+namespace {
+
+TEST(ModeSearch, FindsEveryPair) {
+  const Stage stage(membrane(20, 17, false), 4);
+  const std::vector<double> exact = finiteEigenpairs(stage.model).values;
+  const Scales& scales = stage.pencil.scales;
+  Modes modes{{}, Panels(stage.pencil.rows())};
+  Random random(1, stage.pencil.comm.rank());
+  Monitor monitor;
+  searchModes(stage.pencil, windowOfInterval(stage.pencil, 0, (exact[29] + exact[30]) / 2),
+              Accuracy().searchGoal(scales, scales.smallestRatio), modes, random, monitor);
+  const Dense vectors = stage.gathered(modes.vectors.select(modes.ascending(sequence(modes.size()))));
+  std::sort(modes.values.begin(), modes.values.end());
+  EXPECT_EQ(faultOf(stage.model, {exact.begin(), exact.begin() + 30}, modes.values, vectors), "");
+}
+
+TEST(RayleighRitz, ResolvesSmallValuesBesideLargeOnes) {
+  const std::vector<double> spectrum{1, 1 + 1e-6, 1 + 2e-6, 1e12, 2e12};
+  const Stage stage(diagonal(spectrum), 2);
+  const Dense mixed = Random(3, 0).block(5, 5);
+  scale(mixed.columnRange(0, 3).rowRange(3, 2), 1e-7);
+  Panels vectors(stage.pencil.rows());
+  vectors.append(stage.scattered(mixed));
+  const Dense x = stage.gathered(rayleighRitz(stage.pencil, std::move(vectors), 0).vectors.select({0, 1, 2}));
+  const std::vector<double> quotients = columnDots(x, times(stage.model.stiffness, x));
+  for (int j = 0; j < 3; ++j) EXPECT_NEAR(quotients[j] * stage.input.valueUnit, spectrum[j], 1e-8);
+}
+
+TEST(BlockLanczos, StopsBeforeTheMasslessUnknownsOverflow) {
+  // In a tight cluster, each step divides their rounding errors by a tiny length.
+  Model cluster{400, {}, {}};
+  for (int i = 0; i < cluster.size; i += 2) {
+    addSpring(cluster.stiffness, i + 1, i, 1 + 1e-10 * i);
+    cluster.stiffness.push_back({i + 1, i + 1, 0.7});
+    cluster.mass.push_back({i, i, 1});
+  }
+  const Stage stage(cluster, 2);
+  const auto factor = stage.pencil.factorNear(-1, -0.1);
+  Random random(1, stage.pencil.comm.rank());
+  BlockLanczos lanczos(
+      stage.pencil, [&](const View& x) { factor->solve(x); }, {}, 2, random);
+  while (lanczos.canGrow()) lanczos.step();
+  ASSERT_GT(lanczos.size(), 10);
+  const Panels vectors = lanczos.vectors(lanczos.ritzPairs(), {0});
+  EXPECT_TRUE(std::isfinite(largestMagnitude(vectors.blocks()[0])));
+}
+
+}  // namespace
+}  // namespace RFDDES::Test
