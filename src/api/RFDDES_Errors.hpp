@@ -11,7 +11,8 @@ class InputError : public std::invalid_argument {
   using std::invalid_argument::invalid_argument;
 };
 
-/// The job was refused before the solve because it cannot fit in memory. The message gives the estimate.
+/// The job was refused before the solve because it cannot fit in memory, or in the integers of a library. The message
+/// gives the estimate.
 class TooLargeError : public InputError {
  public:
   using InputError::InputError;

@@ -55,11 +55,6 @@ class Factory {
     const SolverChoice choice(name, parameters);
     if (!choice.anasaziName.empty()) return Anasazi::Factory::create(choice.anasaziName, problem, parameters);
     if constexpr (worksOn<Scalar, MV>) {
-      if (!problem->getAuxVecs().is_null()) {
-        throw InputError(
-            "RFDDES cannot keep the solution orthogonal to auxiliary vectors. To leave out known modes, "
-            "start the interval above them.");
-      }
       const auto manager = Teuchos::rcp(new SolverManager<Scalar, MV, OP>(problem, choice.parameters));
       if (!choice.note.empty()) manager->addNote(choice.note);
       return manager;

@@ -5,12 +5,16 @@
 #include <iostream>
 #include <optional>
 
+#include "api/Lifetime.hpp"
 #include "api/ParameterTable.hpp"
 #include "api/TpetraInput.hpp"
 #include "spectrum/Driver.hpp"
 #include "support/Compatibility.hpp"
+#include "support/Failure.hpp"
+#include "support/Machine.hpp"
 #include "support/OneThread.hpp"
 #include "support/Parallel.hpp"
+#include "support/Pulse.hpp"
 
 namespace RFDDES {
 
@@ -23,7 +27,9 @@ struct Solver::State {
   SliceHandler vectorHandler;
   Delivery::Kind handOver = Delivery::Kind::whole;
   std::vector<std::string> notes;
-  Problem problem;
+  std::shared_ptr<const void> eigenproblem;  ///< Anasazi's, if a solver manager owns this solver.
+  Comm comm;  ///< One for all solves, so that what the problem has kept from earlier ones answers the same roll calls.
+  std::optional<Problem> problem;
   Monitor monitor;
   Teuchos::RCP<const Map> map;
   Teuchos::RCP<MultiVector> eigenvectors;
@@ -34,17 +40,54 @@ struct Solver::State {
     if ((settings.verbosity & kind) != 0 && onRoot()) std::cout << "RFDDES: " << line << std::endl;
   }
 
+  /// Runs a solve or a count, so that it ends alike on all ranks.
+  void run(const std::function<void()>& work) {
+    const OneThread blas(openBlasThreads);
+    constexpr double longestSilence = 3;  // In seconds. A pulse comes only between two steps, so somewhat later.
+    const Pulse signOfLife(longestSilence, [this] {
+      const std::string& phase = monitor.runningPhase();
+      monitor.progress(phase.empty() ? "Still working." : "Still in " + phase + ".");
+    });
+    if (MPI_Comm ranks = Teuchos::getRawMpiComm(*a->getComm()); !problem || !comm.hasRanksOf(ranks)) {
+      comm = Comm(ranks);
+      problem.emplace();
+    }
+    try {
+      comm.together(work);
+    } catch (const std::exception& error) {
+      forgetFailedWork();
+      if (isKokkosOutOfMemory(error)) throw OutOfMemory(error.what());
+      throw;
+    } catch (...) {
+      forgetFailedWork();
+      throw;
+    }
+  }
+
+  /// The ranks have stopped at different places, so what they have kept no longer fits together.
+  void forgetFailedWork() {
+    problem.reset();
+    eigenvectors = Teuchos::null;
+    monitor.report().converged = false;
+  }
+
+  RowPencil readInput() {
+    checkShapes(*a, m.get(), comm);
+    map = eigenproblem && !vectorHandler ? a->getDomainMap() : mapOfRows(*a, comm);
+    return readPencil(*a, m.get(), *map, comm);
+  }
+
   void start() {
     eigenvectors = Teuchos::null;
     const auto progress = [this](const std::string& line) {
+      Pulse::heard();
       print(Anasazi::IterationDetails, line);
       if (progressHandler && onRoot()) progressHandler(line);
     };
     monitor = Monitor(progress, [this](const std::string& line) { print(Anasazi::Debug, line); });
     monitor.report().notes = notes;
-    map = solutionMap(*a);
-    problem.load(monitor.phase("RFDDES::Input::check", [&] { return readPencil(*a, m.get(), map); }), settings,
-                 monitor);
+    comm.setMemoryBudget(settings.memoryLimit ? *settings.memoryLimit * gibibyte : memoryPerRank(comm));
+    problem->load(monitor.phase("RFDDES::Input::check", [&] { return readInput(); }), settings, monitor);
   }
 
   [[nodiscard]] Request interval() const {
@@ -55,19 +98,26 @@ struct Solver::State {
   }
 
   void deliver(const std::vector<double>& values, const Delivery::Fill& fill) {
-    Teuchos::RCP<MultiVector> vectors;
-    problem.input().comm.together([&] { vectors = Teuchos::rcp(new MultiVector(map, values.size(), false)); });
+    const auto vectors = Teuchos::rcp(new MultiVector(map, values.size(), false));
     {
       const auto host = vectors->getLocalViewHost(Tpetra::Access::OverwriteAll);
       adviseHugePages(host.data(), host.span() * sizeof(double));
       fill(vectorsAsRows(host));
     }
-    if (vectorHandler) return vectorHandler(values, *vectors);
-    eigenvectors = vectors;
+    if (!vectorHandler) {
+      eigenvectors = vectors;
+      return;
+    }
+    comm.rollCall();  // The handler may communicate, so all ranks must come to it or none.
+    vectorHandler(values, *vectors);
   }
 
   const Report& solve(const Request& request) {
-    const OneThread blas(openBlasThreads);
+    run([&] { solveAndReport(request); });
+    return monitor.report();
+  }
+
+  void solveAndReport(const Request& request) {
     const Traffic before = traffic();
     start();
     if (!request.count && settings.which != Which::smallest) {
@@ -75,7 +125,7 @@ struct Solver::State {
     }
     const Delivery delivery{settings.computeVectors ? handOver : Delivery::Kind::none,
                             [this](const auto& values, const auto& fill) { deliver(values, fill); }};
-    solveRequest(problem, request, settings, delivery, monitor);
+    solveRequest(*problem, request, settings, delivery, monitor);
     monitor.parameter("Convergence Tolerance", settings.tolerance);
     monitor.parameter("Refine", settings.refine);
     monitor.parameter("Schur Solver", settings.schurSolver);
@@ -83,11 +133,9 @@ struct Solver::State {
     monitor.statistic("Threads", static_cast<long long>(threadCount()));
     monitor.parameter("Seed", static_cast<long long>(settings.seed));
     const Traffic after = traffic();
-    const Comm& comm = problem.input().comm;
     monitor.statistic("Most Messages Sent", comm.max(static_cast<double>(after.messages - before.messages)));
     monitor.statistic("Most Bytes Sent", comm.max(static_cast<double>(after.bytes - before.bytes)));
     summarise(monitor.report());
-    return monitor.report();
   }
 
   void summarise(const Report& report) const {
@@ -110,7 +158,13 @@ Solver::Solver(Teuchos::RCP<const Matrix> a, Teuchos::RCP<const Matrix> m, const
   setParameters(parameters);
 }
 
-Solver::~Solver() = default;
+Solver::~Solver() {
+  releaseIfSafe(std::move(state_));
+}
+
+void Solver::serveAnasazi(std::shared_ptr<const void> eigenproblem) {
+  state_->eigenproblem = std::move(eigenproblem);
+}
 
 void Solver::setMatrices(Teuchos::RCP<const Matrix> a, Teuchos::RCP<const Matrix> m) {
   if (a.is_null()) throw InputError("The matrix A is null.");
@@ -166,10 +220,13 @@ const Report& Solver::solveWhich(long long count) {
 }
 
 long long Solver::count() {
-  const OneThread blas(openBlasThreads);
-  const Request request = state_->interval();
-  state_->start();
-  return state_->monitor.report().certifiedCount = countRequest(state_->problem, request, state_->monitor);
+  State& state = *state_;
+  const Request request = state.interval();
+  state.run([&] {
+    state.start();
+    state.monitor.report().certifiedCount = countRequest(*state.problem, request, state.monitor);
+  });
+  return report().certifiedCount;
 }
 
 const Report& Solver::report() const {

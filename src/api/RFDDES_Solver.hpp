@@ -21,6 +21,9 @@ namespace RFDDES {
 using Matrix = Tpetra::RowMatrix<double>;
 using MultiVector = Tpetra::MultiVector<double>;
 
+template <class Scalar, class MV, class OP>
+class SolverManager;
+
 /// Computes every eigenpair of A x = lambda M x in an interval.
 ///
 ///     Teuchos::ParameterList parameters;
@@ -29,10 +32,13 @@ using MultiVector = Tpetra::MultiVector<double>;
 ///     const RFDDES::Report& report = solver.solve();
 ///     if (report.converged) use(report.eigenvalues, *solver.eigenvectors());
 ///
-/// The solves and count() are collective over the communicator of A, and throw the same InputError on every rank.
+/// The solves and count() are collective over the communicator of A. What is thrown on one rank during them, also
+/// by a handler, is thrown on all, and the solver can be used again. Nothing else is collective, the destructor
+/// included, which may even run after MPI and Kokkos are finalised.
 class Solver {
  public:
-  /// Receives one line, on rank 0, whenever a phase starts or reaches a result.
+  /// Receives one line, on rank 0, whenever a phase starts or reaches a result, and when it has been silent for a
+  /// few seconds. It is called only on the thread that called the solver.
   using ProgressHandler = std::function<void(const std::string& line)>;
   /// Receives the eigenpairs of one slice of the spectrum, on every rank, lowest slice first.
   using SliceHandler = std::function<void(const std::vector<double>& values, const MultiVector& vectors)>;
@@ -72,12 +78,18 @@ class Solver {
 
   /// The outcome of the last solve.
   [[nodiscard]] const Report& report() const;
-  /// M-orthonormal, on the row map of A. Null if there are none, or if "Compute Vectors" is false.
+  /// M-orthonormal, on the row map of A; on its range map if the rows are blocks or are shared by ranks.
+  /// Null if there are none, or if "Compute Vectors" is false.
   [[nodiscard]] Teuchos::RCP<MultiVector> eigenvectors() const;
   /// The timers of the phases that have run.
   [[nodiscard]] Teuchos::Array<Teuchos::RCP<Teuchos::Time>> timers() const;
 
  private:
+  template <class Scalar, class MV, class OP>
+  friend class SolverManager;
+  /// Puts eigenvectors() on the domain map of A, and keeps `eigenproblem` for as long as the matrices.
+  void serveAnasazi(std::shared_ptr<const void> eigenproblem);
+
   struct State;
   std::unique_ptr<State> state_;
 };

@@ -6,6 +6,7 @@
 #include <AnasaziTpetraAdapter.hpp>
 #include <Tpetra_CrsMatrix.hpp>
 #include <Tpetra_MultiVector.hpp>
+#include <memory>
 #include <string>
 #include <type_traits>
 #include <utility>
@@ -44,7 +45,8 @@ inline Teuchos::RCP<Anasazi::Eigenproblem<double, MultiVector, Operator>> makeEi
 ///     RFDDES::SolverManager<double, RFDDES::MultiVector, RFDDES::Operator> manager(problem, parameters);
 ///     if (manager.solve() == Anasazi::Converged) use(problem->getSolution());
 ///
-/// A is the problem's getA(), or else its operator. A and M must be Tpetra row matrices.
+/// A is the problem's getA(), or else its operator. A and M must be Tpetra row matrices. The vectors of the
+/// solution are on the domain map of A. Exceptions and destruction are as for Solver.
 template <class Scalar, class MV, class OP>
 class SolverManager : public Anasazi::SolverManager<Scalar, MV, OP> {
   static_assert(worksOn<Scalar, MV>,
@@ -53,14 +55,17 @@ class SolverManager : public Anasazi::SolverManager<Scalar, MV, OP> {
  public:
   using Problem = Anasazi::Eigenproblem<Scalar, MV, OP>;
 
-  /// Throws InputError if the parameters are not valid or an operator is no matrix.
+  /// Throws InputError if the parameters are not valid, an operator is no matrix, or there are auxiliary vectors.
   SolverManager(const Teuchos::RCP<Problem>& problem, const Teuchos::ParameterList& parameters)
-      : problem_(checked(problem)), solver_(matrixA(), matrixM(), parameters) {}
+      : problem_(checked(problem)), solver_(matrixA(), matrixM(), parameters) {
+    solver_.serveAnasazi(std::make_shared<Teuchos::RCP<Problem>>(problem_));
+  }
 
   /// Collective. Stores what was found in the problem. Converged means certified, complete and accurate; otherwise
   /// getReport().reason says what is lacking.
   Anasazi::ReturnType solve() override {
     problem_->setSolution({});
+    checked(problem_);
     solver_.setMatrices(matrixA(), matrixM());
     const Report& report = solver_.hasInterval() ? solver_.solve() : solveWhich();
     Anasazi::Eigensolution<Scalar, MV> solution;
@@ -87,7 +92,8 @@ class SolverManager : public Anasazi::SolverManager<Scalar, MV, OP> {
   /// Sets the given parameters for later solves, and keeps the others.
   void setParameters(const Teuchos::ParameterList& parameters) { solver_.setParameters(parameters); }
   void setProgressHandler(Solver::ProgressHandler handler) { solver_.setProgressHandler(std::move(handler)); }
-  /// With a handler, the vectors are handed over slice by slice, and the solution holds values only.
+  /// With a handler, the vectors are handed over slice by slice, and the solution holds values only. They are on
+  /// the map of Solver::eigenvectors(), which is the row map of A and need not be its domain map.
   void setSliceHandler(Solver::SliceHandler handler) { solver_.setSliceHandler(std::move(handler)); }
   /// Adds a line to the notes of every later report.
   void addNote(std::string note) { solver_.addNote(std::move(note)); }
@@ -106,6 +112,11 @@ class SolverManager : public Anasazi::SolverManager<Scalar, MV, OP> {
 
   static Teuchos::RCP<Problem> checked(const Teuchos::RCP<Problem>& problem) {
     if (problem.is_null()) throw InputError("The eigenproblem is null.");
+    if (!problem->getAuxVecs().is_null()) {
+      throw InputError(
+          "RFDDES cannot keep the solution orthogonal to auxiliary vectors. To leave out known modes, "
+          "start the interval above them.");
+    }
     return problem;
   }
 

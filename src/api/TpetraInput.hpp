@@ -1,4 +1,4 @@
-// Reads Tpetra matrices, on any maps, into the solver's own rows.
+// Reads Tpetra matrices, on any maps, into the solver's own rows. `comm` has the ranks of A.
 #pragma once
 
 #include <Tpetra_Map_fwd.hpp>
@@ -8,10 +8,13 @@
 
 namespace RFDDES {
 
-/// Collective. The map of the eigenvectors: the row map of A or, if its rows are shared by ranks, its range map.
-Teuchos::RCP<const Tpetra::Map<>> solutionMap(const Matrix& a);
+/// Collective. Throws InputError unless A and M are fill-complete, square and of one size. M may be null.
+void checkShapes(const Matrix& a, const Matrix* m, const Comm& comm);
 
-/// Collective. The pencil with the rows of `map`. M may be null.
-RowPencil readPencil(const Matrix& a, const Matrix* m, const Teuchos::RCP<const Tpetra::Map<>>& map);
+/// Collective. The row map of A or, if its rows are blocks or are shared by ranks, its range map.
+Teuchos::RCP<const Tpetra::Map<>> mapOfRows(const Matrix& a, const Comm& comm);
+
+/// Collective. The pencil with the rows of `map`.
+RowPencil readPencil(const Matrix& a, const Matrix* m, const Tpetra::Map<>& map, const Comm& comm);
 
 }  // namespace RFDDES

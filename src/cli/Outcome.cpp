@@ -9,6 +9,7 @@
 #include "RFDDES_Errors.hpp"
 #include "cli/Console.hpp"
 #include "io/Collective.hpp"
+#include "support/Failure.hpp"
 
 namespace RFDDES {
 namespace {
@@ -24,6 +25,8 @@ Outcome attempt(const std::function<ExitStatus()>& work) {
     return {work(), false, {}};
   } catch (const InputError& error) {
     return {ExitStatus::badInput, true, error.what()};
+  } catch (const OutOfMemory& error) {
+    return {ExitStatus::failed, true, error.what()};
   } catch (const std::bad_alloc&) {
     return {ExitStatus::failed, true, "Out of memory. Use more machines, a narrower interval, or --stream-vectors."};
   } catch (const std::exception& error) {

@@ -17,9 +17,9 @@ class AssembledLu : public RealPairSolver<AssembledLu, Matrix, Vector> {
   friend typename Base::Core;
   static constexpr const char* name = "AssembledLu";
 
-  AssembledLu(const Teuchos::RCP<const Matrix>& real, const Teuchos::RCP<const Matrix>& imaginary, Comm comm,
+  AssembledLu(const Teuchos::RCP<const Matrix>& real, const Teuchos::RCP<const Matrix>& imaginary, int owned, Comm comm,
               LuLibrary library)
-      : Base(real, imaginary, std::move(comm)), library_(std::move(library)) {
+      : Base(real, imaginary, owned, std::move(comm)), library_(std::move(library)) {
     // The libraries expect rows on every rank, so a small matrix goes to fewer ranks.
     constexpr int fewestRows = 16;
     const int working = std::clamp(this->order() / fewestRows, 1, comm_.size());
@@ -80,7 +80,7 @@ class AssembledLu : public RealPairSolver<AssembledLu, Matrix, Vector> {
 
   int numericFactorization_impl() {
     ComplexRows rows = summed(ownTerms());
-    comm_.together([&] {
+    comm_.inGroups(workers_, [&] {
       if (ownRows() > 0) lu_ = library_.factor(library_.name, workers_, std::move(rows));
     });
     return 0;
@@ -89,7 +89,7 @@ class AssembledLu : public RealPairSolver<AssembledLu, Matrix, Vector> {
   int solve_impl(const Teuchos::Ptr<Amesos2::MultiVecAdapter<Vector>>& /*x*/,
                  const Teuchos::Ptr<const Amesos2::MultiVecAdapter<Vector>>& /*b*/) const {
     this->template solveOn<Complex>([&](Complex* rightHandSides, int count) {
-      comm_.together([&] {
+      comm_.inGroups(workers_, [&] {
         if (lu_) lu_->solve(rightHandSides, count);
       });
     });

@@ -18,7 +18,7 @@ struct ComplexRows : Graph {
   std::vector<Complex> value;
 };
 
-/// Every call is collective.
+/// Every call but the destructor is collective.
 class ComplexLu {
  public:
   virtual ~ComplexLu() = default;

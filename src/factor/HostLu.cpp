@@ -8,6 +8,7 @@
 #include <Amesos2.hpp>
 
 #include "support/Compatibility.hpp"
+#include "support/HostState.hpp"
 
 namespace RFDDES {
 namespace {
@@ -33,7 +34,10 @@ class HostLu : public ComplexLu {
     const Teuchos::ArrayView<Complex> entries(rightHandSides, static_cast<Teuchos::Ordinal>(rows) * count);
     const Vectors loads(map_, entries.getConst(), rows, count);
     Vectors solutions(map_, count);
-    solver_->solve(&solutions, &loads);
+    comm_.callLibrary([&] {
+      const HostStateGuard host;
+      solver_->solve(&solutions, &loads);
+    });
     solutions.get1dCopy(entries, rows);
   }
 
@@ -47,7 +51,12 @@ class HostLu : public ComplexLu {
 };
 
 std::unique_ptr<ComplexLu> factor(const std::string& name, const Comm& comm, ComplexRows rows) {
-  return std::make_unique<HostLu>(name, comm, rows);
+  std::unique_ptr<ComplexLu> lu;
+  comm.callLibrary([&] {
+    const HostStateGuard host;
+    lu = std::make_unique<HostLu>(name, comm, rows);
+  });
+  return lu;
 }
 
 }  // namespace

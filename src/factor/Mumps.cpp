@@ -7,6 +7,8 @@
 #include <array>
 #include <stdexcept>
 
+#include "support/Failure.hpp"
+#include "support/HostState.hpp"
 #include "support/Numbers.hpp"
 #include "support/Work.hpp"
 
@@ -27,6 +29,7 @@ enum Control {
   sequentialRoot = 13,
   workspacePercent = 14,
   inputDistribution = 18,
+  columnsAtOnce = 27,
 };
 enum Information { status = 1, statusDetail = 2, negativePivots = 12 };
 
@@ -35,7 +38,10 @@ constexpr int orderingGiven = 1;
 constexpr int entriesDistributed = 3;
 constexpr int structurallySingular = -6;
 constexpr int numericallySingular = -10;
-constexpr int allocationFailed = -13;
+
+bool isOutOfMemory(int code) {
+  return code == -5 || code == -7 || code == -13;
+}
 
 bool needsMoreWorkspace(int code) {
   constexpr std::array codes{-8, -9, -11, -12, -14, -15, -17, -20};
@@ -52,7 +58,13 @@ struct Mumps<T>::Instance {
   MUMPS_INT& control(Control index) { return data.icntl[index - 1]; }
   [[nodiscard]] int information(Information index) const { return data.infog[index - 1]; }
 
-  int run(Job job) {
+  int run(Job job, const Comm& comm) {
+    comm.rollCall();
+    return call(job);
+  }
+
+  int call(Job job) {
+    const HostStateGuard host;
     data.job = job;
     if constexpr (isComplex<T>) {
       zmumps_c(&data);
@@ -62,12 +74,15 @@ struct Mumps<T>::Instance {
     return information(status);
   }
 
-  /// Repeats the job with more workspace until it has enough. Returns the number of repeats.
-  int runWithEnoughWorkspace(Job job) {
+  /// Repeats the job with more workspace, and after `prepare`, until it has enough. Returns the number of repeats.
+  template <class Prepare>
+  int runWithEnoughWorkspace(Job job, const Comm& comm, const Prepare& prepare) {
     constexpr int mostRepeats = 12;
+    constexpr int mostPercent = 1 << 20;  // Twelve repeats stay below it, and those of many calls must not overflow.
     int repeats = 0;
-    for (; needsMoreWorkspace(run(job)) && repeats < mostRepeats; ++repeats) {
-      control(workspacePercent) = 2 * control(workspacePercent) + 50;
+    for (; needsMoreWorkspace(run(job, comm)) && repeats < mostRepeats; ++repeats) {
+      control(workspacePercent) = std::min(mostPercent, 2 * control(workspacePercent) + 50);
+      prepare();
     }
     return repeats;
   }
@@ -75,9 +90,10 @@ struct Mumps<T>::Instance {
   void check(const char* step) const {
     const int code = information(status);
     if (code >= 0) return;
-    throw std::runtime_error(text("MUMPS ", code == allocationFailed ? "ran out of memory" : "failed", " in its ", step,
-                                  " of a matrix of order ", data.n, ": INFOG(1) = ", code,
-                                  ", INFOG(2) = ", information(statusDetail), "."));
+    const std::string where = text(" in its ", step, " of a matrix of order ", data.n, ": INFOG(1) = ", code,
+                                   ", INFOG(2) = ", information(statusDetail), ".");
+    if (isOutOfMemory(code)) throw OutOfMemory("MUMPS ran out of memory" + where + " Use more nodes.");
+    throw std::runtime_error("MUMPS failed" + where);
   }
 };
 
@@ -87,7 +103,7 @@ Mumps<T>::Mumps(Comm comm, int relaxation) : comm_(std::move(comm)), instance_(s
   mumps.data.comm_fortran = static_cast<MUMPS_INT>(MPI_Comm_c2f(comm_.raw()));
   mumps.data.par = 1;
   mumps.data.sym = generalSymmetric;
-  mumps.run(start);
+  mumps.run(start, comm_);
   mumps.check("start");
   for (const Control stream : {errorStream, warningStream, statisticsStream, printLevel}) mumps.control(stream) = 0;
   mumps.control(columnPermutation) = 0;
@@ -100,7 +116,10 @@ Mumps<T>::Mumps(Comm comm, int relaxation) : comm_(std::move(comm)), instance_(s
 
 template <class T>
 Mumps<T>::~Mumps() {
-  instance_->run(finish);
+  // Ending an instance is collective only in that the ranks compare their job and their status; each frees its own
+  // memory. MUMPS takes the communicator anew at every call, so this rank compares with itself, and waits for no other.
+  instance_->data.comm_fortran = static_cast<MUMPS_INT>(MPI_Comm_c2f(MPI_COMM_SELF));
+  instance_->call(finish);
 }
 
 template <class T>
@@ -113,7 +132,7 @@ void Mumps<T>::analyse(int size, std::vector<int> rows, std::vector<int> columns
   data.irn_loc = rows_.data();
   data.jcn_loc = columns_.data();
   data.perm_in = positions.data();
-  instance_->run(analysis);
+  instance_->run(analysis, comm_);
   data.perm_in = nullptr;
   instance_->check("analysis");
 }
@@ -122,7 +141,7 @@ template <class T>
 bool Mumps<T>::factor(std::vector<T> values) {
   auto& data = instance_->data;
   data.a_loc = reinterpret_cast<typename Instance::Scalar*>(values.data());
-  retries_ += instance_->runWithEnoughWorkspace(factorisation);
+  retries_ += instance_->runWithEnoughWorkspace(factorisation, comm_, [] {});
   data.a_loc = nullptr;
   const int code = instance_->information(status);
   if (code == numericallySingular || code == structurallySingular) return false;
@@ -138,7 +157,16 @@ void Mumps<T>::solve(T* rightHandSides, int count) {
   data.rhs = reinterpret_cast<typename Instance::Scalar*>(rightHandSides);
   data.nrhs = count;
   data.lrhs = data.n;
-  instance_->run(solution);
+  // A failed attempt may have overwritten some columns. Part of the workspace was fixed by the factorisation, so a
+  // repeat also takes fewer columns at once, which need less.
+  const std::size_t entries = comm_.rank() == 0 ? static_cast<std::size_t>(data.n) * count : 0;
+  const std::vector<T> intact(rightHandSides, rightHandSides + entries);
+  int columns = count;
+  retries_ += instance_->runWithEnoughWorkspace(solution, comm_, [&] {
+    std::copy(intact.begin(), intact.end(), rightHandSides);
+    columns = std::max(1, columns / 2);
+    instance_->control(columnsAtOnce) = columns;
+  });
   instance_->check("solution");
 }
 

@@ -8,7 +8,8 @@
 
 namespace RFDDES {
 
-/// Every call is collective. MUMPS is not thread-safe, even across instances.
+/// Every call but the destructor is collective. MUMPS is not thread-safe, even across instances. Where it cannot
+/// allocate, every rank throws std::bad_alloc.
 template <class T>
 class Mumps {
  public:
@@ -23,12 +24,12 @@ class Mumps {
   void analyse(int size, std::vector<int> rows, std::vector<int> columns, std::vector<int> positions);
   /// Returns false if the matrix is singular. It retries with more workspace when MUMPS runs out.
   bool factor(std::vector<T> values);
-  /// Overwrites `count` column-major right-hand sides, all on rank 0.
+  /// Overwrites `count` column-major right-hand sides, all on rank 0. It too retries.
   void solve(T* rightHandSides, int count);
 
   /// The negative eigenvalues, if T is real.
   [[nodiscard]] int negatives() const;
-  /// How often factor() had to start again.
+  /// How often factor() or solve() had to start again.
   [[nodiscard]] int retries() const { return retries_; }
 
  private:

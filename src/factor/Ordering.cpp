@@ -6,10 +6,12 @@
 #include <algorithm>
 #include <array>
 #include <map>
-#include <mutex>
+#include <new>
 #include <stdexcept>
 
 #include "factor/FrontTree.hpp"
+#include "support/HostState.hpp"
+#include "support/IndexRange.hpp"
 #include "support/Numbers.hpp"
 
 namespace RFDDES {
@@ -51,12 +53,17 @@ std::vector<int> postordered(const Graph& ordered, std::vector<int> order, int e
 
 std::vector<int> minimumDegree(const Graph& graph, int eliminated) {
   const int size = graph.rows();
+  // It keeps the graph, a fifth more as elbow room, and eight lists of the vertices in one array.
+  checkIndexRange<int>(graph.entries() + graph.entries() / 5 + Offset{8} * size, "words for the graph of a subdomain",
+                       "CAMD", R"(Raise "Subdomains".)");
   const std::vector<int> start(graph.start.begin(), graph.start.end());
   std::vector<int> stage(size, 0);
   std::fill(stage.begin() + eliminated, stage.end(), 1);
   std::vector<int> order(size);
-  if (trilinos_camd_order(size, start.data(), graph.index.data(), order.data(), nullptr, nullptr, stage.data()) <
-      TRILINOS_CAMD_OK) {
+  const int status =
+      trilinos_camd_order(size, start.data(), graph.index.data(), order.data(), nullptr, nullptr, stage.data());
+  if (status == TRILINOS_CAMD_OUT_OF_MEMORY) throw std::bad_alloc();
+  if (status < TRILINOS_CAMD_OK) {
     throw std::runtime_error(text("The minimum degree ordering of a subdomain with ", size, " unknowns failed."));
   }
   order.erase(std::remove_if(order.begin(), order.end(), [&](int v) { return v >= eliminated; }), order.end());
@@ -66,6 +73,8 @@ std::vector<int> minimumDegree(const Graph& graph, int eliminated) {
 }  // namespace
 
 std::vector<int> nestedDissection(const Graph& graph, int count, std::vector<int> weights) {
+  checkIndexRange<idx_t>(graph.start[count], "entries of a matrix to be ordered", "METIS",
+                         "Build RFDDES on a METIS with 64-bit integers.");
   std::vector<idx_t> start{0};
   std::vector<idx_t> index;
   for (int v = 0; v < count; ++v) {
@@ -82,13 +91,17 @@ std::vector<int> nestedDissection(const Graph& graph, int count, std::vector<int
   std::vector<idx_t> order(count);
   std::vector<idx_t> position(count);
   idx_t size = count;
-  static std::mutex metis;  // It keeps its random state in globals.
-  const std::lock_guard lock(metis);
-  if (METIS_NodeND(&size, start.data(), index.data(), weights.empty() ? nullptr : vertexWeights.data(), options.data(),
-                   order.data(), position.data()) != METIS_OK) {
-    throw std::runtime_error(text("METIS could not order a graph with ", count, " vertices."));
-  }
+  const HostStateGuard host;
+  const int status = METIS_NodeND(&size, start.data(), index.data(), weights.empty() ? nullptr : vertexWeights.data(),
+                                  options.data(), order.data(), position.data());
+  if (status == METIS_ERROR_MEMORY) throw std::bad_alloc();
+  if (status != METIS_OK) throw std::runtime_error(text("METIS could not order a graph with ", count, " vertices."));
   return {order.begin(), order.end()};
+}
+
+Offset factorEntriesOf(const Graph& graph, const std::vector<int>& order) {
+  const int size = graph.rows();
+  return FrontTree(relabelled(graph, postordered(relabelled(graph, order), order, size)), size).factorEntries();
 }
 
 std::vector<int> subdomainOrder(const Graph& graph, int eliminated) {

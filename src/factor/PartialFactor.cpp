@@ -5,6 +5,7 @@
 #include "factor/DenseFront.hpp"
 #include "factor/Sweep.hpp"
 #include "support/Numbers.hpp"
+#include "support/Pulse.hpp"
 
 namespace RFDDES {
 namespace {
@@ -94,6 +95,7 @@ PartialFactor<T>::PartialFactor(const FrontTree& tree, const Summands<T>& matrix
 
   std::vector<int> positions;
   for (const Front& front : tree.fronts()) {
+    pulse();
     const FrontMatrix<T> dense{front.size, front.pivots, factor_.data() + front.factor, updateOf(front)};
     Assembler<T>::clear(dense);
     assembler.select(tree.rows(front), front.size);

@@ -14,9 +14,11 @@
 
 namespace RFDDES {
 
-/// The matrix holds each off-diagonal entry in one triangle only. Its row map may overlap; repeated entries are
-/// summed. The domain map is contiguous from 0. With an imaginary part, the first half of the vectors of X and B
-/// holds real parts and the second half imaginary parts. Pass the vectors by setX() and setB().
+/// Each rank passes its own contribution, as a matrix of that rank alone whose maps hold the global numbers of its
+/// unknowns; the contributions are summed. So Tpetra sends no message, and all that are sent follow the rules of Comm.
+/// A matrix holds each off-diagonal entry in one triangle only. X and B have the rows that the rank owns, which are
+/// numbered rank by rank from 0, and then unused ones. With an imaginary part, the first half of their vectors holds
+/// real parts and the second half imaginary parts. Pass the vectors by setX() and setB().
 template <template <class, class> class Concrete, class Matrix, class Vector>
 class RealPairSolver : public Amesos2::SolverCore<Concrete, Matrix, Vector> {
  public:
@@ -24,13 +26,14 @@ class RealPairSolver : public Amesos2::SolverCore<Concrete, Matrix, Vector> {
   friend Core;
 
  protected:
-  /// `imaginary` is null, or has the graph of `real`. `comm` has the ranks of the matrix.
-  RealPairSolver(const Teuchos::RCP<const Matrix>& real, const Teuchos::RCP<const Matrix>& imaginary, Comm comm)
+  /// `imaginary` is null, or has the graph of `real`. This rank owns the first `owned` unknowns.
+  RealPairSolver(const Teuchos::RCP<const Matrix>& real, const Teuchos::RCP<const Matrix>& imaginary, int owned,
+                 Comm comm)
       : Core(real, Teuchos::null, Teuchos::null),
         real_(real),
         imaginary_(imaginary),
         comm_(std::move(comm)),
-        offsets_(comm_.offsets(localSize(*real->getDomainMap()))) {}
+        offsets_(comm_.offsets(owned)) {}
 
   [[nodiscard]] int order() const { return offsets_.back(); }
 
@@ -74,7 +77,7 @@ class RealPairSolver : public Amesos2::SolverCore<Concrete, Matrix, Vector> {
   void solveOn(const Solve& solve) const {
     if (this->multiVecB_.is_null() || this->multiVecX_.is_null()) throw std::logic_error("Call setX and setB first.");
     const Vector& b = *this->multiVecB_;
-    const Dense local(static_cast<int>(b.getLocalLength()), static_cast<int>(b.getNumVectors()));
+    const Dense local(offsets_[comm_.rank() + 1] - offsets_[comm_.rank()], static_cast<int>(b.getNumVectors()));
     copyFromTpetra(b, local);
     const Dense taken(takenRows_, local.columns);
     toSolver_.fetch(local, taken);

@@ -55,21 +55,24 @@ const std::vector<std::string>& schurSolverNames() {
 
 struct SchurPattern::Data {
   Comm comm;
+  int owned;
+  std::shared_ptr<const SchurOrder> ordering;
   Teuchos::RCP<const CrsGraph> graph;
 };
 
-SchurPattern::SchurPattern(const Comm& comm, const std::vector<int>& numbers, int owned, const Graph& graph) {
+SchurPattern::SchurPattern(const Comm& comm, const std::vector<int>& numbers, int owned, const Graph& graph,
+                           std::shared_ptr<const SchurOrder> ordering) {
   using Local = CrsGraph::local_graph_device_type;
-  const auto ownedMap = contiguousMap(teuchosComm(comm), owned);
   const std::vector<GlobalOrdinal> ordinals(numbers.begin(), numbers.end());
   const auto localMap = Teuchos::rcp(new Map(Teuchos::OrdinalTraits<Tpetra::global_size_t>::invalid(),
-                                             Teuchos::arrayViewFromVector(ordinals), 0, ownedMap->getComm()));
+                                             Teuchos::arrayViewFromVector(ordinals), 0, thisRankAlone()));
   const auto start = tabulate<Local::row_map_type::non_const_type>("RFDDES::Schur::start", graph.start.size(),
                                                                    [&](std::size_t k) { return graph.start[k]; });
   const auto index = tabulate<Local::entries_type::non_const_type>("RFDDES::Schur::index", graph.index.size(),
                                                                    [&](std::size_t k) { return graph.index[k]; });
   data_ = std::make_shared<Data>(
-      Data{comm, Teuchos::rcp(new CrsGraph(Local(index, start), localMap, localMap, ownedMap, ownedMap))});
+      Data{comm, owned, std::move(ordering),
+           Teuchos::rcp(new CrsGraph(Local(index, start), localMap, localMap, localMap, localMap))});
 }
 
 template <class T>
@@ -90,12 +93,15 @@ SchurSolver<T>::SchurSolver(const SchurPattern& pattern, std::vector<T> values, 
                              : Teuchos::null;
   values = std::vector<T>();
   const Comm& comm = pattern.data_->comm;
+  const int owned = pattern.data_->owned;
   if (isComplex<T> && name != mumpsName) {
-    data_->solver = std::make_unique<AssembledLu<CrsMatrix, Vectors>>(real, imaginary, comm, luLibraryNamed(name));
+    data_->solver =
+        std::make_unique<AssembledLu<CrsMatrix, Vectors>>(real, imaginary, owned, comm, luLibraryNamed(name));
     data_->solver->symbolicFactorization().numericFactorization();
     return;
   }
-  auto mumps = std::make_unique<SymmetricMumps<CrsMatrix, Vectors>>(real, imaginary, comm);
+  auto mumps =
+      std::make_unique<SymmetricMumps<CrsMatrix, Vectors>>(real, imaginary, owned, comm, pattern.data_->ordering);
   mumps->symbolicFactorization().numericFactorization();
   data_->regular = mumps->regular();
   data_->negatives = mumps->negatives();

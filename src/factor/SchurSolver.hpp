@@ -5,6 +5,7 @@
 #include <string>
 #include <vector>
 
+#include "factor/SchurOrder.hpp"
 #include "support/Comm.hpp"
 #include "support/Sparse.hpp"
 
@@ -18,9 +19,11 @@ const std::vector<std::string>& schurSolverNames();
 /// Where each rank contributes to a symmetric matrix. The contributions of the ranks overlap, and are summed.
 class SchurPattern {
  public:
-  /// Collective. `numbers` holds the global number of each local unknown; the first `owned` are this rank's, and are
-  /// consecutive over the ranks. `graph` has each off-diagonal entry once, with ascending local columns.
-  SchurPattern(const Comm& comm, const std::vector<int>& numbers, int owned, const Graph& graph);
+  /// `numbers` holds the global number of each local unknown; the first `owned` are this rank's, and are
+  /// consecutive over the ranks. `graph` has each off-diagonal entry once, with ascending local columns. An
+  /// `ordering` spares MUMPS finding one for each factorisation.
+  SchurPattern(const Comm& comm, const std::vector<int>& numbers, int owned, const Graph& graph,
+               std::shared_ptr<const SchurOrder> ordering = nullptr);
 
  private:
   template <class T>
@@ -29,7 +32,7 @@ class SchurPattern {
   std::shared_ptr<const Data> data_;
 };
 
-/// Every call is collective.
+/// Every call but the destructor is collective.
 template <class T>
 class SchurSolver {
  public:

@@ -8,6 +8,9 @@
 #include <cmath>
 #include <stdexcept>
 
+#include "support/Failure.hpp"
+#include "support/HostState.hpp"
+#include "support/IndexRange.hpp"
 #include "support/OneThread.hpp"
 #include "support/Work.hpp"
 
@@ -23,6 +26,7 @@ class SuperLuDist : public ComplexLu {
         values_(std::move(rows.value)) {
     int gridRows = static_cast<int>(std::sqrt(comm_.size()));
     while (comm_.size() % gridRows != 0) --gridRows;
+    comm_.rollCall();
     superlu_gridinit(comm_.raw(), gridRows, comm_.size() / gridRows, &grid_);
 
     set_default_options_dist(&options_);
@@ -72,8 +76,18 @@ class SuperLuDist : public ComplexLu {
   }
 
   void run(Complex* rightHandSides, int count) {
-    const OneThread superLu(openMpThreads);
     std::vector<double> backwardErrors(count + 1);
+    comm_.rollCall();
+    const int status = static_cast<int>(comm_.max(std::abs(drive(rightHandSides, count, backwardErrors))));
+    if (status == 0) return;
+    const std::string where = text(" on a matrix of order ", matrix_.ncol, ": info = ", status, ".");
+    if (status > matrix_.ncol) throw OutOfMemory("SuperLU_DIST ran out of memory" + where + " Use more nodes.");
+    throw std::runtime_error("SuperLU_DIST failed" + where);
+  }
+
+  int drive(Complex* rightHandSides, int count, std::vector<double>& backwardErrors) {
+    const HostStateGuard host;  // It orders by METIS.
+    const OneThread superLu(openMpThreads);
     SuperLUStat_t statistics;
     PStatInit(&statistics);
     int status = 0;
@@ -81,10 +95,7 @@ class SuperLuDist : public ComplexLu {
             count, &grid_, &factors_, &solves_, backwardErrors.data(), &statistics, &status);
     countFlops(statistics.ops[FACT]);
     PStatFree(&statistics);
-    const std::string failure =
-        comm_.worst(std::abs(status), text("SuperLU_DIST ", status > matrix_.ncol ? "ran out of memory" : "failed",
-                                           " on a matrix of order ", matrix_.ncol, ": info = ", status, "."));
-    if (!failure.empty()) throw std::runtime_error(failure);
+    return status;
   }
 
   Comm comm_;
@@ -101,6 +112,9 @@ class SuperLuDist : public ComplexLu {
 };
 
 std::unique_ptr<ComplexLu> factor(const std::string& /*name*/, const Comm& comm, ComplexRows rows) {
+  // Every rank gathers the whole pattern to order it.
+  checkIndexRange<int_t>(comm.total(rows.entries()), "entries of a Schur complement", "SuperLU_DIST",
+                         R"(Set "Schur Solver" to MUMPS.)");
   auto lu = std::make_unique<SuperLuDist>(comm, std::move(rows));
   lu->factor();
   return lu;

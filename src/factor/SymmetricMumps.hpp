@@ -4,12 +4,12 @@
 #pragma once
 
 #include <algorithm>
-#include <array>
+#include <memory>
 #include <variant>
 
 #include "factor/Mumps.hpp"
-#include "factor/Ordering.hpp"
 #include "factor/RealPairSolver.hpp"
+#include "factor/SchurOrder.hpp"
 
 namespace RFDDES {
 
@@ -20,8 +20,10 @@ class SymmetricMumps : public RealPairSolver<SymmetricMumps, Matrix, Vector> {
   friend typename Base::Core;
   static constexpr const char* name = "SymmetricMumps";
 
-  SymmetricMumps(const Teuchos::RCP<const Matrix>& real, const Teuchos::RCP<const Matrix>& imaginary, Comm comm)
-      : Base(real, imaginary, std::move(comm)) {
+  /// Without an `ordering`, it finds one.
+  SymmetricMumps(const Teuchos::RCP<const Matrix>& real, const Teuchos::RCP<const Matrix>& imaginary, int owned,
+                 Comm comm, std::shared_ptr<const SchurOrder> ordering)
+      : Base(real, imaginary, owned, std::move(comm)), ordering_(std::move(ordering)) {
     this->takeRows(0, comm_.rank() == 0 ? this->order() : 0);
   }
 
@@ -62,41 +64,23 @@ class SymmetricMumps : public RealPairSolver<SymmetricMumps, Matrix, Vector> {
 
   int preOrdering_impl() {
     this->forEachEntry([&](int row, int column) {
-      rows_.push_back(row + 1);
-      columns_.push_back(column + 1);
+      rows_.push_back(row);
+      columns_.push_back(column);
     });
     const int size = this->order();
-    const bool full = static_cast<double>(comm_.total(static_cast<long long>(rows_.size()))) > 0.4 * size * size;
+    const bool full = isNearlyFull(comm_, size, rows_.size());
+    positions_ = inverse(ordering_ ? ordering_->order : schurOrder(comm_, size, rows_, columns_).order);
+    for (std::vector<int>* numbers : {&rows_, &columns_, &positions_}) {
+      for (int& number : *numbers) ++number;
+    }
     // On several ranks MUMPS sums in the order in which messages arrive, unless two ranks share a single front. A
     // matrix that one rank factors quickly goes to rank 0 instead, so that its results repeat.
     constexpr int largestOnRoot = 5000;
     onRoot_ = comm_.size() > (full ? 2 : 1) && size <= largestOnRoot;
     rows_ = placed(std::move(rows_));
     columns_ = placed(std::move(columns_));
-    // Debian's MUMPS has no nested dissection of its own. A matrix that is nearly full needs none.
-    positions_ = full ? sequence(size) : inverse(dissect(size));
-    for (int& position : positions_) ++position;
     if (onRoot_ && comm_.rank() > 0) return 0;
     return withScalar([&](auto scalar) { mumps_.template emplace<Mumps<decltype(scalar)>>(onRoot_ ? Comm() : comm_); });
-  }
-
-  /// The order, on rank 0, where MUMPS gathers the pattern for its analysis too.
-  [[nodiscard]] std::vector<int> dissect(int size) const {
-    std::vector<std::vector<std::array<int, 2>>> edges(comm_.size());
-    for (std::size_t k = 0; k < rows_.size(); ++k) edges[0].push_back({rows_[k] - 1, columns_[k] - 1});
-    edges = comm_.exchange(std::move(edges));
-    std::vector<int> order;
-    comm_.together([&] {
-      if (comm_.rank() != 0) return;
-      std::vector<Entry> entries;
-      for (const auto& list : edges) {
-        for (const auto& [i, j] : list) entries.insert(entries.end(), {{i, j, 1}, {j, i, 1}});
-      }
-      Sparse graph = fromEntries(size, entries);
-      canonicalise(graph);
-      order = nestedDissection(graph, size);
-    });
-    return order;
   }
 
   int symbolicFactorization_impl() {
@@ -131,6 +115,7 @@ class SymmetricMumps : public RealPairSolver<SymmetricMumps, Matrix, Vector> {
     });
   }
 
+  std::shared_ptr<const SchurOrder> ordering_;
   std::vector<int> rows_;
   std::vector<int> columns_;
   std::vector<int> positions_;

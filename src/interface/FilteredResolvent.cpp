@@ -68,8 +68,10 @@ FilterOperator groupedFilter(const RowPencil& input, const SplitPencil& pencil,
 
   const auto group = std::make_shared<Group>();
   bool unstable = false;
-  input.comm.together([&] {
+  std::vector<int> copyNumbers;
+  input.comm.inGroups(replica.comm(), [&] {
     group->pencil = std::make_unique<SplitPencil>(Decomposition(copy, analysis), pencil.scales);
+    copyNumbers = inputNumbers(copy, group->pencil->decomposition, rows);
     try {
       group->filter = factoredFilter(*group->pencil, own, rows, solver);
     } catch (const UnstableDecomposition&) {
@@ -77,19 +79,20 @@ FilterOperator groupedFilter(const RowPencil& input, const SplitPencil& pencil,
     }
   });
   if (input.comm.any(unstable)) throw UnstableDecomposition();
-  const std::vector<int> copyNumbers = inputNumbers(copy, group->pencil->decomposition, rows);
   group->whole = Exchange(input.comm, input.offsets, inputNumbers(input, pencil.decomposition, rows));
   group->copy = Exchange(input.comm, input.offsets, copyNumbers);
   group->inputRows = input.rows();
   group->copyRows = length(copyNumbers);
 
-  return [group](const View& x) {
+  return [group, all = input.comm](const View& x) {
     const Dense passing = zeros(group->inputRows, x.columns);
     group->whole.addBack(x, passing);
     const Dense load(group->copyRows, x.columns);
     group->copy.fetch(passing, load);
     fill(passing, 0);
-    group->copy.addBack(group->filter(load), passing);
+    Dense filtered;
+    all.inGroups(group->pencil->comm, [&] { filtered = group->filter(load); });
+    group->copy.addBack(filtered, passing);
     Dense result(x.rows, x.columns);
     group->whole.fetch(passing, result);
     return result;

@@ -1,9 +1,6 @@
 #include "io/Collective.hpp"
 
-#include <new>
-#include <stdexcept>
-
-#include "RFDDES_Errors.hpp"
+#include "support/Failure.hpp"
 
 namespace RFDDES {
 
@@ -33,26 +30,8 @@ void broadcastText(MPI_Comm comm, std::string& text, int root) {
 }
 
 void runTogether(MPI_Comm comm, const std::function<void()>& work) {
-  int firstFailed = rankIn(comm);
-  int isInputError = 0;
-  std::string message;
-  try {
-    work();
-    firstFailed = ranksIn(comm);
-  } catch (const InputError& error) {
-    isInputError = 1;
-    message = error.what();
-  } catch (const std::bad_alloc&) {
-    message = "Rank " + std::to_string(firstFailed) + " ran out of memory.";
-  } catch (const std::exception& error) {
-    message = error.what();
-  }
-  MPI_Allreduce(MPI_IN_PLACE, &firstFailed, 1, MPI_INT, MPI_MIN, comm);
-  if (firstFailed == ranksIn(comm)) return;
-  MPI_Bcast(&isInputError, 1, MPI_INT, firstFailed, comm);
-  broadcastText(comm, message, firstFailed);
-  if (isInputError == 1) throw InputError(message);
-  throw std::runtime_error(message);
+  const Verdict verdict = callTheRoll(comm, failureOf(work));
+  if (verdict.error) std::rethrow_exception(verdict.error);
 }
 
 void runOnFirstRank(MPI_Comm comm, const std::function<void()>& work) {

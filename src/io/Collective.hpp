@@ -15,7 +15,7 @@ bool onEveryRank(MPI_Comm comm, bool condition);
 void broadcastText(MPI_Comm comm, std::string& text, int root = 0);
 
 /// Runs work that does not communicate. If it throws anywhere, every rank throws the error of the lowest rank that
-/// failed: an InputError as such, and anything else as std::runtime_error.
+/// failed, as support/Failure.hpp says.
 void runTogether(MPI_Comm comm, const std::function<void()>& work);
 /// As runTogether(), for work that only rank 0 does.
 void runOnFirstRank(MPI_Comm comm, const std::function<void()>& work);

@@ -2,9 +2,13 @@
 
 #include <algorithm>
 #include <array>
+#include <iomanip>
+#include <numeric>
 
+#include "RFDDES_Errors.hpp"
 #include "factor/Ordering.hpp"
 #include "partition/Migration.hpp"
+#include "support/Machine.hpp"
 #include "support/Numbers.hpp"
 #include "support/Parallel.hpp"
 
@@ -257,6 +261,32 @@ class Builder {
   std::vector<int> place_;  ///< Of each unknown, in its subdomain or among the touched ones.
 };
 
+/// Collective. For a pencil that is all interface, numbered rank by rank.
+SchurOrder orderOfWhole(const Comm& comm, const Interface& interface) {
+  std::vector<int> numbers(interface.owned);
+  std::iota(numbers.begin(), numbers.end(), comm.offsets(interface.owned)[comm.rank()]);
+  numbers = interface.halo.extended(numbers);
+  const Graph graph = graphOf(interface.matrices);
+  std::vector<int> rows;
+  std::vector<int> columns;
+  for (int i = 0; i < graph.rows(); ++i) {
+    for (const int j : graph[i]) {
+      if (j < i) continue;
+      rows.push_back(numbers[i]);
+      columns.push_back(numbers[j]);
+    }
+  }
+  return schurOrder(comm, interface.size, rows, columns);
+}
+
+void checkWholeFactorFits(const Comm& comm, double entries) {
+  const double bytes = sizeof(double) * entries / comm.size();
+  if (bytes <= comm.memoryBudget()) return;
+  throw TooLargeError(text(std::setprecision(3), "The pencil must be factored whole. That factor needs at least ",
+                           bytes / gibibyte, " GiB of memory on each rank, and there are ",
+                           comm.memoryBudget() / gibibyte, " GiB. Use more nodes."));
+}
+
 }  // namespace
 
 Dense Interface::spread(const View& ownedRows) const {
@@ -276,6 +306,8 @@ Decomposition::Decomposition(const RowPencil& pencil, std::shared_ptr<Analysis> 
   Builder builder(*this, migrate(pencil, analysis->separator));
   builder.buildInterface();
   builder.buildSubdomains();
+  if (parts() == 0 && !analysis->complete)
+    analysis->whole = std::make_shared<SchurOrder>(orderOfWhole(comm, interface));
   analysis->complete = true;
 
   const auto addCost = [&](const FrontTree& tree) {
@@ -289,7 +321,8 @@ Decomposition::Decomposition(const RowPencil& pencil, std::shared_ptr<Analysis> 
   }
   schurFlops = comm.sum(schurFlops);
   factorFlops = comm.sum(factorFlops) + schurFlops;
-  factorEntries = comm.sum(factorEntries);
+  factorEntries = parts() > 0 ? comm.sum(factorEntries) : analysis->whole->factorEntries;
+  if (parts() == 0) checkWholeFactorFits(comm, factorEntries);
 }
 
 std::vector<int> inputNumbers(const RowPencil& input, const Decomposition& decomposition) {

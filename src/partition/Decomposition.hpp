@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "factor/FrontTree.hpp"
+#include "factor/SchurOrder.hpp"
 #include "partition/RowPencil.hpp"
 #include "partition/Separator.hpp"
 
@@ -26,6 +27,7 @@ struct Analysis {
   Separator separator;
   Elimination interface;
   std::vector<Elimination> subdomains;
+  std::shared_ptr<const SchurOrder> whole;  ///< Without subdomains, the order for the Schur solver.
   bool complete = false;
 };
 
@@ -62,6 +64,7 @@ struct Interface {
 
 struct Decomposition {
   /// Collective. Completes the analysis, which needs only its separator, unless an earlier pencil has done so.
+  /// Throws TooLargeError if the pencil is to be factored whole, and that factor alone exceeds the memory budget.
   Decomposition(const RowPencil& pencil, std::shared_ptr<Analysis> sharedAnalysis);
 
   [[nodiscard]] int parts() const { return analysis->separator.parts; }

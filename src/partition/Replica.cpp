@@ -1,5 +1,7 @@
 #include "partition/Replica.hpp"
 
+#include <optional>
+
 #include "partition/Migration.hpp"
 
 namespace RFDDES {
@@ -30,7 +32,9 @@ Sparse Replica::copied(const Sparse& matrix) const {
 RowPencil Replica::pencil() const {
   SparsePair matrices{copied(original_.matrices.stiffness), copied(original_.matrices.mass)};
   const std::vector<long long> names(matrices.mass.rows(), 0);  // The original has passed the checks that name rows.
-  RowPencil copy(comm_, std::move(matrices), names);
+  std::optional<RowPencil> made;
+  original_.comm.inGroups(comm_, [&] { made.emplace(comm_, std::move(matrices), names); });
+  RowPencil copy = std::move(made.value());
   copy.valueUnit = original_.valueUnit;
   copy.vectorUnit = original_.vectorUnit;
   return copy;

@@ -15,6 +15,8 @@ class Replica {
 
   [[nodiscard]] int group() const { return groupOf(original_.comm.rank()); }
   [[nodiscard]] int firstRank(int group) const;
+  /// The ranks of this group. Whatever communicates on them runs in Comm::inGroups().
+  [[nodiscard]] const Comm& comm() const { return comm_; }
   [[nodiscard]] RowPencil pencil() const;
 
   /// From one value for each row of the original on this rank, to one for each row of the copy.

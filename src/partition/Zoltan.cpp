@@ -2,10 +2,14 @@
 
 #include <Zoltan2_GraphAdapter.hpp>
 #include <Zoltan2_PartitioningProblem.hpp>
+#include <algorithm>
 #include <cstdlib>
 #include <numeric>
 
+#include "support/Buffer.hpp"
 #include "support/Compatibility.hpp"
+#include "support/HostState.hpp"
+#include "support/IndexRange.hpp"
 
 namespace RFDDES {
 namespace {
@@ -55,17 +59,28 @@ class OneScotchThread {
 }  // namespace
 
 std::vector<int> zoltanParts(const Comm& comm, const Graph& graph, int parts) {
+  checkIndexRange<Zoltan2::SCOTCH_Num>(comm.total(graph.entries()), "off-diagonal entries of the pencil", "Scotch",
+                                       "Build Trilinos and RFDDES on a Scotch with 64-bit integers.");
   Adapter adapter(graph, comm.offsets(graph.rows())[comm.rank()]);
   Teuchos::ParameterList parameters;
   parameters.set("algorithm", "scotch");
   parameters.set("num_global_parts", parts);
-  const OneScotchThread oneThread;
-  Zoltan2::SCOTCH_randomSeed(1);
-  Zoltan2::SCOTCH_randomReset();
-  Zoltan2::PartitioningProblem<Adapter> problem(&adapter, &parameters, teuchosComm(comm));
-  problem.solve();
-  const auto* list = problem.getSolution().getPartListView();
-  return {list, list + graph.rows()};
+  std::vector<int> part(graph.rows());
+  // A rank that runs out of memory inside leaves the others waiting, so it tries for the room here. Zoltan2 copies the
+  // graph twice, in 12 bytes for each entry, and Scotch's coarser graphs and their weights add up to about as much
+  // again.
+  constexpr std::size_t bytesEach = 32;
+  { const Buffer<char> room(bytesEach * (graph.entries() + graph.rows())); }
+  comm.callLibrary([&] {
+    const HostStateGuard host;  // Scotch can be built to use rand().
+    const OneScotchThread oneThread;
+    Zoltan2::SCOTCH_randomSeed(1);
+    Zoltan2::SCOTCH_randomReset();
+    Zoltan2::PartitioningProblem<Adapter> problem(&adapter, &parameters, teuchosComm(comm));
+    problem.solve();
+    std::copy_n(problem.getSolution().getPartListView(), part.size(), part.begin());
+  });
+  return part;
 }
 
 }  // namespace RFDDES

@@ -74,7 +74,7 @@ SharedSystem::SharedSystem(const Decomposition& decomposition) {
   numbers.erase(numbers.begin(), numbers.begin() + interface.condensed());
   if (decomposition.parts() == 0) {
     sparsePattern = upperTriangle(interface.matrices);
-    pattern.emplace(decomposition.comm, numbers, owned, *sparsePattern);
+    pattern.emplace(decomposition.comm, numbers, owned, *sparsePattern, decomposition.analysis->whole);
   } else {
     pattern.emplace(decomposition.comm, numbers, owned, fullTriangle(length(numbers)));
   }

@@ -8,11 +8,6 @@
 #include "support/Machine.hpp"
 
 namespace RFDDES {
-namespace {
-
-constexpr double gibibyte = 1 << 30;
-
-}  // namespace
 
 int chooseSubdomains(const RowPencil& pencil, const Settings& settings) {
   if (settings.subdomains) return std::min(*settings.subdomains, pencil.size());
@@ -61,7 +56,7 @@ Method chooseMethod(const SplitPencil& pencil, long long count, const Settings& 
 Slicing chooseSlicing(const SplitPencil& pencil, long long count, Method method, bool holdsAll,
                       const Settings& settings) {
   const Comm& comm = pencil.comm;
-  const double limit = settings.memoryLimit ? *settings.memoryLimit * gibibyte : memoryPerRank(comm);
+  const double limit = comm.memoryBudget();
   const double vectorBytes = sizeof(double) * comm.max(pencil.rows());
   // A real and a complex factorisation; and while a slice is solved, about three more vectors for each of its pairs.
   const double factorBytes = 3 * sizeof(double) * pencil.decomposition.factorEntries / comm.size();

@@ -49,10 +49,10 @@ void solveInGroups(const RowPencil& input, const std::vector<Window>& windows, i
   const Replica replica(input, groups);
   RowPencil copy = replica.pencil();
   Problem problem;
-  input.comm.together([&] { problem.load(std::move(copy), settings, monitor); });
+  input.comm.inGroups(replica.comm(), [&] { problem.load(std::move(copy), settings, monitor); });
   for (int first = 0; first < length(windows); first += groups) {
     Slice own;
-    input.comm.together([&] {
+    input.comm.inGroups(replica.comm(), [&] {
       if (first + replica.group() >= length(windows)) return;
       const Window window = forSubdomainsOf(problem.pencil(), windows[first + replica.group()]);
       own = solveSlice(problem, window, request, accuracy, settings, false, monitor);

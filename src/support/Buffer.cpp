@@ -2,8 +2,6 @@
 
 #include <sys/mman.h>
 
-#include <algorithm>
-#include <cstdlib>
 #include <new>
 
 namespace RFDDES {
@@ -11,6 +9,7 @@ namespace {
 
 constexpr std::size_t hugePage = std::size_t{2} << 20U;
 constexpr std::size_t smallestMapping = 8 * hugePage;
+constexpr std::align_val_t cacheLine{64};
 
 /// Linux aligns a mapping to huge pages if its length is a multiple of them.
 std::size_t mappedLength(std::size_t bytes) {
@@ -29,14 +28,13 @@ void adviseHugePages([[maybe_unused]] void* data, [[maybe_unused]] std::size_t b
 }
 
 void* allocateAligned(std::size_t bytes) {
-  constexpr std::size_t cacheLine = 64;
   void* data = nullptr;
   if (bytes >= smallestMapping) {
     bytes = mappedLength(bytes);
     data = mmap(nullptr, bytes, PROT_READ | PROT_WRITE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
     if (data == MAP_FAILED) throw std::bad_alloc();
-  } else if (posix_memalign(&data, cacheLine, std::max(bytes, cacheLine)) != 0) {
-    throw std::bad_alloc();
+  } else {
+    data = ::operator new(bytes, cacheLine);
   }
   adviseHugePages(data, bytes);
   return data;
@@ -44,7 +42,7 @@ void* allocateAligned(std::size_t bytes) {
 
 void Release::operator()(void* data) const {
   if (bytes >= smallestMapping) return void(munmap(data, mappedLength(bytes)));
-  std::free(data);
+  ::operator delete(data, cacheLine);
 }
 
 }  // namespace RFDDES

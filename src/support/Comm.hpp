@@ -1,9 +1,15 @@
 // The collective operations that the solver needs, over MPI.
+//
+// An exception on one rank reaches all by one rule: every communication starts with a roll call. A rank that has thrown
+// unwinds to the nearest together(), and from there answers the roll call at which the others are waiting, wherever
+// that is. For this to hold, nothing may throw between a roll call and the end of the communication that it opens, and
+// no destructor may communicate.
 #pragma once
 
 #include <mpi.h>
 
 #include <cstddef>
+#include <exception>
 #include <functional>
 #include <memory>
 #include <string>
@@ -27,9 +33,15 @@ class Comm {
   /// Collective: the ranks that pass the same colour, in order.
   [[nodiscard]] Comm split(int colour) const;
 
-  [[nodiscard]] MPI_Comm raw() const { return handle_ ? *handle_ : MPI_COMM_SELF; }
+  [[nodiscard]] MPI_Comm raw() const;
   [[nodiscard]] int rank() const { return rank_; }
   [[nodiscard]] int size() const { return size_; }
+  /// Whether `other` has the same ranks in the same order.
+  [[nodiscard]] bool hasRanksOf(MPI_Comm other) const;
+
+  /// The bytes that each rank may plan with; infinite until set. Copies share it, and later splits inherit it.
+  [[nodiscard]] double memoryBudget() const;
+  void setMemoryBudget(double bytes);
 
   void sum(double* values, std::size_t count) const { reduce(values, count, MPI_DOUBLE, MPI_SUM); }
   void sum(std::vector<double>& values) const { sum(values.data(), values.size()); }
@@ -60,30 +72,46 @@ class Comm {
     for (int r = 0; r < size_; ++r) counts[r] = static_cast<long long>(outgoing[r].size());
     counts = transposed(counts);
     std::vector<std::vector<T>> incoming(size_);
-    std::vector<MPI_Request> requests;
+    std::vector<Message> receives;
+    std::vector<Message> sends;
     for (int r = 0; r < size_; ++r) {
       if (r == rank_) continue;
       incoming[r].resize(counts[r]);
-      receive(incoming[r].data(), incoming[r].size() * sizeof(T), r, requests);
-      send(outgoing[r].data(), outgoing[r].size() * sizeof(T), r, requests);
+      receives.push_back({r, incoming[r].data(), incoming[r].size() * sizeof(T)});
+      sends.push_back({r, outgoing[r].data(), outgoing[r].size() * sizeof(T)});
     }
+    transfer(receives, sends);
     incoming[rank_] = std::move(outgoing[rank_]);
-    wait(requests);
     return incoming;
   }
 
-  void send(const void* data, std::size_t bytes, int target, std::vector<MPI_Request>& requests) const;
-  void receive(void* data, std::size_t bytes, int source, std::vector<MPI_Request>& requests) const;
-  static void wait(std::vector<MPI_Request>& requests);
+  struct Message {
+    int rank;
+    void* data;
+    std::size_t bytes;
+  };
+  /// Collective, also on a rank without messages. Returns when all of this rank's have arrived and left.
+  void transfer(const std::vector<Message>& receives, const std::vector<Message>& sends) const;
 
-  /// Runs work that does not communicate, or only within groups whose ranks fail together. If it throws on any rank,
-  /// every rank throws the first such error.
+  /// Runs work, which may communicate on this Comm. If it throws on any rank it throws on all, as Failure.hpp says.
+  /// The work of an enclosing together() can catch that and go on only if every rank had thrown the same class by
+  /// itself. Otherwise the ranks are out of step, and every communication throws again until the outermost one ends.
   void together(const std::function<void()>& work) const;
+  /// The same for work that communicates on `group`, which is this rank's part of a split(), and not on this Comm.
+  void inGroups(const Comm& group, const std::function<void()>& work) const;
+  /// Throws if another rank has. Call it last before anything else communicates on behalf of all ranks.
+  void rollCall() const;
+  /// Runs a collective call of a library that can throw on one rank between its own messages, and so leave the others
+  /// waiting inside it. If they have not come out after `patienceSeconds`, that rank throws alone, so that the
+  /// application can abort. The Comm is then of no more use.
+  void callLibrary(const std::function<void()>& work, double patienceSeconds = 30) const;
   /// The message of the rank with the largest score, or nothing if no score is positive.
   [[nodiscard]] std::string worst(double score, std::string message) const;
 
  private:
+  struct Shared;
   void adopt(MPI_Comm communicator);
+  void answerRoll(const std::exception_ptr& own) const;
   void reduce(void* values, std::size_t length, MPI_Datatype type, MPI_Op operation) const;
   template <class T>
   [[nodiscard]] T reduced(T value, MPI_Datatype type, MPI_Op operation) const {
@@ -92,7 +120,7 @@ class Comm {
   }
   [[nodiscard]] std::vector<long long> transposed(std::vector<long long> counts) const;
 
-  std::shared_ptr<MPI_Comm> handle_;
+  std::shared_ptr<Shared> shared_;
   int rank_ = 0;
   int size_ = 1;
 };

@@ -4,8 +4,11 @@
 #include <Trilinos_version.h>
 
 #include <Teuchos_DefaultMpiComm.hpp>
+#include <Teuchos_DefaultSerialComm.hpp>
 #include <Tpetra_CrsMatrix.hpp>
 #include <Tpetra_MultiVector.hpp>
+#include <string_view>
+#include <typeinfo>
 
 #include "support/Comm.hpp"
 #include "support/Dense.hpp"
@@ -23,7 +26,19 @@ inline int localSize(const Map& map) {
 #endif
 }
 
-/// The result must not outlive `comm`.
+/// Kokkos reports a failed allocation as a plain std::runtime_error, in words that differ between its versions.
+inline bool isKokkosOutOfMemory(const std::exception& error) {
+  const std::string_view message = error.what();
+  return typeid(error) == typeid(std::runtime_error) && message.rfind("Kokkos", 0) == 0 &&
+         message.find("failed to allocate") != std::string_view::npos;
+}
+
+/// For Tpetra objects of one rank. They send no messages, so they can fail without leaving another rank waiting.
+inline Teuchos::RCP<const Teuchos::Comm<int>> thisRankAlone() {
+  return Teuchos::rcp(new Teuchos::SerialComm<int>());
+}
+
+/// Collective. The result must not outlive `comm`.
 inline Teuchos::RCP<const Teuchos::Comm<int>> teuchosComm(const Comm& comm) {
   return Teuchos::rcp(new Teuchos::MpiComm<int>(comm.raw()));
 }
@@ -41,12 +56,14 @@ View vectorsAsRows(const HostView& view) {
           std::max(rows, static_cast<int>(view.stride(1)))};
 }
 
+/// These two copy the leading rows of the multivector, as many as the block has.
 inline void copyToTpetra(const View& block, Tpetra::MultiVector<double>& target) {
-  copyTransposed(block, vectorsAsRows(target.getLocalViewHost(Tpetra::Access::OverwriteAll)));
+  copyTransposed(block,
+                 vectorsAsRows(target.getLocalViewHost(Tpetra::Access::OverwriteAll)).columnRange(0, block.rows));
 }
 
 inline void copyFromTpetra(const Tpetra::MultiVector<double>& source, const View& block) {
-  copyTransposed(vectorsAsRows(source.getLocalViewHost(Tpetra::Access::ReadOnly)), block);
+  copyTransposed(vectorsAsRows(source.getLocalViewHost(Tpetra::Access::ReadOnly)).columnRange(0, block.rows), block);
 }
 
 }  // namespace RFDDES

@@ -53,13 +53,14 @@ void Exchange::move(const View& source, const std::vector<Link>& outgoing, const
     for (int j = 0; j < width; ++j) out[j] = accumulate ? out[j] + row[j] : row[j];
   };
 
-  std::vector<MPI_Request> requests;
+  std::vector<Comm::Message> receives;
   std::vector<Dense> received;
   for (const Link& link : incoming) {
     const bool own = link.rank == comm_.rank();
     received.emplace_back(own ? 0 : length(link.rows), width);
-    if (!own) comm_.receive(received.back().data, bytes(link), link.rank, requests);
+    if (!own) receives.push_back({link.rank, received.back().data, bytes(link)});
   }
+  std::vector<Comm::Message> sends;
   std::vector<Dense> sent;
   const Link* toSelf = nullptr;
   for (const Link& link : outgoing) {
@@ -68,9 +69,9 @@ void Exchange::move(const View& source, const std::vector<Link>& outgoing, const
       continue;
     }
     sent.push_back(selectRows(source, link.rows));
-    comm_.send(sent.back().data, bytes(link), link.rank, requests);
+    sends.push_back({link.rank, sent.back().data, bytes(link)});
   }
-  Comm::wait(requests);
+  comm_.transfer(receives, sends);
 
   for (int k = 0; k < length(incoming); ++k) {
     const Link& link = incoming[k];

@@ -4,6 +4,7 @@
 #include <Teuchos_TimeMonitor.hpp>
 #include <algorithm>
 #include <array>
+#include <utility>
 
 #include "support/Numbers.hpp"
 #include "support/Work.hpp"
@@ -53,7 +54,8 @@ void Monitor::agree(const Comm& comm) {
   }
 }
 
-Monitor::Scope::Scope(Monitor& monitor, std::string label) : monitor_(monitor), label_(std::move(label)) {
+Monitor::Scope::Scope(Monitor& monitor, std::string label)
+    : monitor_(monitor), label_(std::move(label)), outerLabel_(std::exchange(monitor.runningPhase_, label_)) {
   if (!monitor_.progress_) return;
   timer_ = Teuchos::TimeMonitor::getNewCounter(label_);
   auto& timers = monitor_.timers_;
@@ -69,6 +71,7 @@ Monitor::Scope::Scope(Monitor& monitor, std::string label) : monitor_(monitor), 
 }
 
 Monitor::Scope::~Scope() {
+  monitor_.runningPhase_ = std::move(outerLabel_);
   if (timer_.is_null()) return;
   timer_->stop();
   timer_->incrementNumCalls();

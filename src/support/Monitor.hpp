@@ -39,6 +39,9 @@ class Monitor {
   /// Collective. Where ranks have worked apart, makes what rank 0 has noted the report of all.
   void agree(const Comm& comm);
 
+  /// The label of the innermost phase that is running, or nothing.
+  [[nodiscard]] const std::string& runningPhase() const { return runningPhase_; }
+
   Report& report() { return report_; }
   [[nodiscard]] const Teuchos::Array<Teuchos::RCP<Teuchos::Time>>& timers() const { return timers_; }
 
@@ -53,6 +56,7 @@ class Monitor {
    private:
     Monitor& monitor_;
     std::string label_;
+    std::string outerLabel_;
     Teuchos::RCP<Teuchos::Time> timer_;
     double start_ = 0;
     long long flops_ = 0;
@@ -60,6 +64,7 @@ class Monitor {
 
   Listener progress_;
   Listener details_;
+  std::string runningPhase_;
   Report report_;
   Teuchos::Array<Teuchos::RCP<Teuchos::Time>> timers_;
 };

@@ -5,6 +5,8 @@
 #include <exception>
 #include <vector>
 
+#include "support/Pulse.hpp"
+
 namespace RFDDES {
 namespace {
 
@@ -30,18 +32,24 @@ void parallelFor(const char* label, int count, const std::function<void(int)>& b
   using Policy = Kokkos::RangePolicy<Kokkos::DefaultHostExecutionSpace>;
   std::vector<std::exception_ptr> failures(count);
   int next = 0;
-  Kokkos::parallel_for(label, Policy(0, std::min(count, threadCount())).set_chunk_size(1), [&](int /*thread*/) {
-    inBody = true;
-    for (int j = 0; (j = Kokkos::atomic_fetch_add(&next, 1)) < count;) {
-      try {
-        body(j);
-      } catch (...) {
-        failures[j] = std::current_exception();
+  // A single thread leaves the loop for a pulse. Several would have to wait for each other to do so.
+  const int threads = std::min(count, threadCount());
+  while (next < count) {
+    Kokkos::parallel_for(label, Policy(0, threads).set_chunk_size(1), [&](int /*thread*/) {
+      inBody = true;
+      for (int j = 0; (j = Kokkos::atomic_fetch_add(&next, 1)) < count;) {
+        try {
+          body(j);
+        } catch (...) {
+          failures[j] = std::current_exception();
+        }
+        if (threads == 1 && Pulse::due()) break;
       }
-    }
-    inBody = false;
-  });
-  Kokkos::DefaultHostExecutionSpace().fence();
+      inBody = false;
+    });
+    Kokkos::DefaultHostExecutionSpace().fence();
+    pulse();
+  }
   for (const std::exception_ptr& failure : failures) {
     if (failure) std::rethrow_exception(failure);
   }

@@ -1,14 +1,15 @@
 # The parts of the program that need no solver are tested by themselves, and the whole through its command line.
 set(cli ${RFDDES_SOURCE_DIR}/src/cli)
 
-add_executable(rfddes_test_cli OptionsTest.cpp OutcomeTest.cpp ${cli}/Console.cpp ${cli}/Options.cpp ${cli}/Outcome.cpp)
+add_executable(rfddes_test_cli ConsoleTest.cpp OptionsTest.cpp OutcomeTest.cpp
+  ${cli}/Console.cpp ${cli}/Options.cpp ${cli}/Outcome.cpp)
 rfddes_compile_as_own(rfddes_test_cli)
 target_link_libraries(rfddes_test_cli PRIVATE rfddes_test_main rfddes_io)
 rfddes_add_mpi_test(NAME cli RANKS ${RFDDES_TEST_RANKS} COMMAND rfddes_test_cli)
 
 add_executable(rfddes_lone_failure LoneFailure.cpp ${cli}/Console.cpp ${cli}/Outcome.cpp)
 rfddes_compile_as_own(rfddes_lone_failure)
-target_link_libraries(rfddes_lone_failure PRIVATE rfddes_io)
+target_link_libraries(rfddes_lone_failure PRIVATE rfddes rfddes_io)
 
 function(rfddes_add_program_test script program)
   # After a rank has failed, mpiexec would grant the others two seconds that they do not need.
@@ -22,4 +23,5 @@ rfddes_add_program_test(outputs rfddes_program ${RFDDES_TEST_RANKS})
 rfddes_add_program_test(engineering rfddes_program 1 2)
 rfddes_add_program_test(threads rfddes_program 1 2)
 rfddes_add_program_test(demo rfddes_program 2)
+rfddes_add_program_test(stalled rfddes_program 1)
 rfddes_add_program_test(lone-failure rfddes_lone_failure 2)
