@@ -78,6 +78,16 @@ TEST(SolverManager, WhichSelectsAmongThePencilsEigenvaluesAndNotThoseOfAnotherOp
   EXPECT_THROW(manager.solve(), InputError);
 }
 
+TEST(SolverManager, RefusesAuxiliaryVectorsWheneverTheyAreSet) {
+  const auto problem = makeEigenproblem(tpetraMatrix(sheet.stiffness, sheet.size));
+  Manager manager(problem, interval(0, 1));
+  ASSERT_EQ(manager.solve(), Anasazi::Converged);
+  problem->setAuxVecs(problem->getSolution().Evecs);
+  EXPECT_THROW(manager.solve(), InputError);
+  EXPECT_EQ(problem->getSolution().numVecs, 0);
+  EXPECT_THROW(Manager(problem, interval(0, 1)), InputError);
+}
+
 TEST(SolverManager, RefusesWhatItCannotFactor) {
   const auto a = tpetraMatrix(sheet.stiffness, sheet.size);
   EXPECT_THROW(Manager(makeEigenproblem(Teuchos::rcp(new NoMatrix(a->getRowMap()))), interval(0, 1)), InputError);
