@@ -46,12 +46,14 @@ foreach(folder IN LISTS folders)
   rfddes_add_mpi_test(NAME ${folder} RANKS ${ranks} COMMAND rfddes_test_${folder})
 endforeach()
 
-# Solvers that outlive MPI and Kokkos need a main() of their own.
+# Solvers that outlive MPI and Kokkos need a main() of their own. They cannot free their communicators any more.
 add_executable(rfddes_late_destruction lifetime/LateDestruction.cpp)
 rfddes_compile_as_own(rfddes_late_destruction)
 target_link_libraries(rfddes_late_destruction PRIVATE rfddes_test_common)
-rfddes_add_mpi_test(NAME lifetime.kokkos-first RANKS ${RFDDES_TEST_RANKS} COMMAND rfddes_late_destruction)
-rfddes_add_mpi_test(NAME lifetime.mpi-first RANKS 2 COMMAND rfddes_late_destruction mpi-first)
+rfddes_add_mpi_test(NAME lifetime.kokkos-first RANKS ${RFDDES_TEST_RANKS} COMMAND rfddes_late_destruction
+  ENVIRONMENT LSAN_OPTIONS=detect_leaks=0)
+rfddes_add_mpi_test(NAME lifetime.mpi-first RANKS 2 COMMAND rfddes_late_destruction mpi-first
+  ENVIRONMENT LSAN_OPTIONS=detect_leaks=0)
 
 # The rest tests what the stand-alone build installs. scripts/test-tribits does the like for Trilinos.
 if(rfddes_in_trilinos)

@@ -211,8 +211,8 @@ void Comm::inGroups(const Comm& group, const std::function<void()>& work) const 
 
 void Comm::callLibrary(const std::function<void()>& work, double patienceSeconds) const {
   rollCall();
-  if (size_ == 1) return work();
   const std::exception_ptr own = failureOf(work);
+  if (size_ == 1) return own ? std::rethrow_exception(own) : void();
   shared_->answer = own ? rank_ : noFailure;
   MPI_Request request = MPI_REQUEST_NULL;
   MPI_Iallreduce(MPI_IN_PLACE, &shared_->answer, 1, MPI_INT, MPI_MIN, shared_->rolls, &request);

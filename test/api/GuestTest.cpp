@@ -2,9 +2,12 @@
 #include <gtest/gtest.h>
 #include <unistd.h>
 
+#include <Kokkos_Core.hpp>
+#include <chrono>
 #include <csignal>
 #include <cstdlib>
 #include <memory>
+#include <thread>
 
 #include "common/Harness.hpp"
 #include "factor/SchurSolver.hpp"
@@ -159,6 +162,29 @@ TEST(Handlers, WhatAVectorHandlerThrowsOnOneRankReachesAllRanks) {
   }
   job.solver.setSliceHandler(nullptr);
   EXPECT_EQ(faultOf(sheet, wanted, job.solve()), "");
+}
+
+TEST(Handlers, TheFailedAllocationOfKokkosIsABadAlloc) {
+  Job job(sheet, interval(0, 0.3));
+  job.solver.setProgressHandler([](const std::string& /*line*/) {
+#ifdef __SANITIZE_ADDRESS__  // It would end the process.
+    throw std::runtime_error("Kokkos failed to allocate");
+#else
+    const Kokkos::View<char*, Kokkos::HostSpace> beyondAnyMachine("test", std::size_t{1} << 60U);
+#endif
+  });
+  EXPECT_THROW(job.solver.count(), std::bad_alloc);
+}
+
+TEST(Handlers, AfterALongSilenceTheProgressHandlerHearsOfTheRunningPhase) {
+  Job job(sheet, interval(0, 0.3));
+  std::string heard;
+  job.solver.setProgressHandler([&](const std::string& line) {
+    if (heard.empty()) std::this_thread::sleep_for(std::chrono::seconds(3));
+    heard += line;
+  });
+  job.solver.count();
+  EXPECT_EQ(heard.find("Still in RFDDES::") != std::string::npos, Comm(MPI_COMM_WORLD).rank() == 0) << heard;
 }
 
 TEST(Matrices, MayMoveToOtherRanksBetweenSolves) {
