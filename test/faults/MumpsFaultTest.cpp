@@ -24,15 +24,15 @@ int factorisations = 0;
 }  // namespace
 
 /// A faulty job is done all the same, so a solve overwrites its right-hand sides as a real failure may.
-extern "C" void dmumps_c(DMUMPS_STRUC_C* data) {
+extern "C" void dmumps_c(DMUMPS_STRUC_C* dmumps_par) {
   static const auto real = reinterpret_cast<void (*)(DMUMPS_STRUC_C*)>(dlsym(RTLD_NEXT, "dmumps_c"));
-  const int job = data->job;
-  real(data);
-  livingInstances += job == start ? 1 : job == finish && data->infog[0] == 0 ? -1 : 0;
+  const int job = dmumps_par->job;
+  real(dmumps_par);
+  livingInstances += job == start ? 1 : job == finish && dmumps_par->infog[0] == 0 ? -1 : 0;
   factorisations += job == factorisation ? 1 : 0;
   if (job == fault.job && fault.times > 0) {
     --fault.times;
-    data->infog[0] = fault.code;
+    dmumps_par->infog[0] = fault.code;
   }
 }
 
