@@ -46,7 +46,8 @@ class ShiftInvert : public Operator {
   ShiftInvert(const Teuchos::RCP<const CrsMatrix>& triangle, Teuchos::RCP<const Operator> mass)
       : map_(triangle->getDomainMap()),
         mass_(std::move(mass)),
-        solver_(triangle, Teuchos::null, RFDDES::Comm(MPI_COMM_WORLD)) {
+        solver_(triangle, Teuchos::null, RFDDES::localSize(*triangle->getDomainMap()), RFDDES::Comm(MPI_COMM_WORLD),
+                nullptr) {
     solver_.symbolicFactorization().numericFactorization();
   }
 

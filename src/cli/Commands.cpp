@@ -70,10 +70,12 @@ Pencil loadPencil(const Options& options, const Console& console, MPI_Comm comm)
   if (!options.mPath.empty()) runTogether(comm, [&] { regularFileSize(options.mPath); });
 
   Pencil pencil;
+  if (!isDemo) console.progress("Reading " + options.aPath);
   LocalRows a = isDemo ? Demo::stiffness(share) : readMatrixFile(options.aPath, comm);
   pencil.size = a.size;
   pencil.a = makeTpetraMatrix(std::move(a), comm);
   console.progress("A has " + std::to_string(pencil.size) + " rows");
+  if (!options.mPath.empty()) console.progress("Reading " + options.mPath);
   if (isDemo || !options.mPath.empty()) {
     pencil.m = makeTpetraMatrix(isDemo ? Demo::mass(share) : readMatrixFile(options.mPath, comm, pencil.size), comm);
   }
@@ -92,6 +94,7 @@ ExitStatus count(const Options& options, const Console& console, MPI_Comm comm) 
   Solver solver(pencil.a, pencil.m, parameters);
   showProgress(solver, console);
   printResult(std::to_string(solver.count()) + "\n", comm);
+  for (const std::string& note : solver.report().notes) console.hint(note);
   return ExitStatus::converged;
 }
 
@@ -122,6 +125,7 @@ ExitStatus solve(const Options& options, const Console& console, MPI_Comm comm) 
   if (fromZero) report.lower = 0;
   run.solveSeconds = stopwatch.seconds() - run.readSeconds - run.writeSeconds;
 
+  console.progress("Writing the results");
   if (vectors != nullptr) vectors->finishWriting(report.converged);
   run.peakMemoryBytes = peakMemoryBytes(comm);
   run.totalSeconds = stopwatch.seconds();

@@ -29,9 +29,10 @@ enum Control {
   sequentialRoot = 13,
   workspacePercent = 14,
   inputDistribution = 18,
+  findsNullPivots = 24,
   columnsAtOnce = 27,
 };
-enum Information { status = 1, statusDetail = 2, negativePivots = 12 };
+enum Information { status = 1, statusDetail = 2, negativePivots = 12, nullPivotCount = 28 };
 
 constexpr int generalSymmetric = 2;
 constexpr int orderingGiven = 1;
@@ -149,6 +150,16 @@ bool Mumps<T>::factor(std::vector<T> values) {
   constexpr int localEliminationFlops = 3;
   countFlops((isComplex<T> ? 4 : 1) * data.rinfo[localEliminationFlops - 1]);
   return true;
+}
+
+template <class T>
+std::vector<int> Mumps<T>::nullPivots(std::vector<T> values, double threshold) {
+  constexpr int nullThreshold = 3;  // Into CNTL. A negative one is absolute.
+  auto& data = instance_->data;
+  instance_->control(findsNullPivots) = 1;
+  data.cntl[nullThreshold - 1] = -threshold;
+  if (!factor(std::move(values)) || comm_.rank() > 0) return {};
+  return {data.pivnul_list, data.pivnul_list + instance_->information(nullPivotCount)};
 }
 
 template <class T>

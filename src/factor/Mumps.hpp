@@ -24,6 +24,9 @@ class Mumps {
   void analyse(int size, std::vector<int> rows, std::vector<int> columns, std::vector<int> positions);
   /// Returns false if the matrix is singular. It retries with more workspace when MUMPS runs out.
   bool factor(std::vector<T> values);
+  /// Instead of factor(). Returns on rank 0 the rows, from 1, that had no entry above `threshold` left when their turn
+  /// came.
+  std::vector<int> nullPivots(std::vector<T> values, double threshold);
   /// Overwrites `count` column-major right-hand sides, all on rank 0. It too retries.
   void solve(T* rightHandSides, int count);
 

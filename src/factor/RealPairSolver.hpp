@@ -11,6 +11,7 @@
 #include "support/Compatibility.hpp"
 #include "support/Exchange.hpp"
 #include "support/Numbers.hpp"
+#include "support/Sparse.hpp"
 
 namespace RFDDES {
 

@@ -25,7 +25,7 @@ void Precision::include(const std::vector<double>& values, double unit) {
   for (const double value : values) {
     if (digits_ > mostDigits && bits_ > mostBits) return;
     const double number = std::abs(value) * unit;
-    if (!std::isnormal(number)) continue;
+    if (!std::isnormal(number * epsilon)) continue;  // Its last digit would not be.
     for (; bits_ <= mostBits; ++bits_) {
       const double integer = std::ldexp(number, bits_ - 1 - std::ilogb(number));
       if (integer == std::floor(integer)) break;

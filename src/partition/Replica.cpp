@@ -37,6 +37,7 @@ RowPencil Replica::pencil() const {
   RowPencil copy = std::move(made.value());
   copy.valueUnit = original_.valueUnit;
   copy.vectorUnit = original_.vectorUnit;
+  copy.entryError = original_.entryError;
   return copy;
 }
 

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "factor/Mumps.hpp"
+#include "factor/SchurOrder.hpp"
 #include "support/Lapack.hpp"
 #include "support/Numbers.hpp"
 #include "support/Random.hpp"
@@ -62,6 +64,10 @@ class Sampler {
     sample.null = selectColumns(y, null);
     return sample;
   }
+
+  [[nodiscard]] double sigma() const { return sigma_; }
+  [[nodiscard]] double tolerance() const { return tolerance_; }
+  [[nodiscard]] const std::vector<double>& weights() const { return weights_; }
 
  private:
   [[nodiscard]] const Comm& comm() const { return pencil_.comm; }
@@ -150,6 +156,63 @@ std::vector<int> pivotRows(const Comm& comm, const View& basis) {
   return rows;
 }
 
+/// Collective. The rows of this rank where eliminating K with pivoting meets nothing above `threshold`.
+std::vector<int> nullPivotRows(const RowPencil& input, double sigma, const std::vector<double>& weights,
+                               double threshold) {
+  std::vector<int> rows;
+  std::vector<int> columns;
+  std::vector<double> values;
+  for (const auto& [matrix, factor] : {std::pair{&input.matrices.stiffness, 1.0}, {&input.matrices.mass, sigma}}) {
+    for (int i = 0; i < input.rows(); ++i) {
+      for (Offset k = matrix->start[i]; k < matrix->start[i + 1]; ++k) {
+        const int j = matrix->index[k];
+        if (input.globalNumber(j) > input.globalNumber(i)) continue;
+        rows.push_back(input.globalNumber(i));
+        columns.push_back(input.globalNumber(j));
+        values.push_back(factor * matrix->value[k] / weights[i] / weights[j]);
+      }
+    }
+  }
+  std::vector<int> positions = inverse(schurOrder(input.comm, input.size(), rows, columns).order);
+  for (std::vector<int>* numbers : {&rows, &columns, &positions}) {
+    for (int& number : *numbers) ++number;
+  }
+  Mumps<double> mumps(input.comm);
+  mumps.analyse(input.size(), std::move(rows), std::move(columns), std::move(positions));
+  std::vector<std::vector<int>> owned(input.comm.size());
+  for (const int row : mumps.nullPivots(std::move(values), threshold)) {
+    const int owner = ownerOf(input.offsets, row - 1);
+    owned[owner].push_back(row - 1 - input.offsets[owner]);
+  }
+  return input.comm.exchange(std::move(owned))[0];
+}
+
+/// Collective. Rows for the null vectors of a sample, or for all of them at once if it shows only some.
+std::vector<int> rowsFor(const RowPencil& input, const SplitPencil& pencil, const Sampler& sampler, const View& null) {
+  const Comm& comm = input.comm;
+  const Dense basis(input.rows(), null.columns);
+  pencil.decomposition.toInput.fetch(null, basis);
+  // With more null vectors than columns, rounding may still spoil one or two.
+  if (null.columns < samples - 2) return pivotRows(comm, basis);
+
+  std::vector<double> weights = pencil.decomposition.toInput.extended(sampler.weights());
+  weights = input.halo.extended(std::vector(weights.begin() + pencil.rows(), weights.end()));
+  const std::vector<double> lengths = squaredRowLengths(basis);
+  const double longest = comm.max(lengths.empty() ? 0 : *std::max_element(lengths.begin(), lengths.end()));
+  // A pivot gathers the rounding of all rows of its vector, so the threshold rises until it finds more than the sample.
+  // A small pivot on a row where the sample vanishes belongs to something soft, not null.
+  constexpr double vanishing = 1e-6;
+  constexpr double softest = 1e-3;
+  for (const double multiple : {10.0, 1e3}) {
+    std::vector<int> rows =
+        nullPivotRows(input, sampler.sigma(), weights, std::min(softest, multiple * sampler.tolerance()));
+    rows.erase(std::remove_if(rows.begin(), rows.end(), [&](int i) { return lengths[i] < vanishing * longest; }),
+               rows.end());
+    if (comm.total(length(rows)) >= null.columns) return rows;
+  }
+  return pivotRows(comm, basis);
+}
+
 }  // namespace
 
 std::vector<int> rowsToHold(const RowPencil& input, const SplitPencil& pencil) {
@@ -159,12 +222,9 @@ std::vector<int> rowsToHold(const RowPencil& input, const SplitPencil& pencil) {
   const Scales& scales = pencil.scales;
   std::vector<double> ratios{scales.typicalRatio};
   for (int k = 0; k < std::min(length(ratios), mostShifts); ++k) {
-    const Sample sample = Sampler(pencil, 1.37 * ratios[k], input.entryError).draw();
-    if (sample.null.columns > 0) {
-      const Dense basis(input.rows(), sample.null.columns);
-      pencil.decomposition.toInput.fetch(sample.null, basis);
-      return pivotRows(input.comm, basis);
-    }
+    const Sampler sampler(pencil, 1.37 * ratios[k], input.entryError);
+    const Sample sample = sampler.draw();
+    if (sample.null.columns > 0) return rowsFor(input, pencil, sampler, sample.null);
     for (const double other : sample.otherRatios) {
       const double ratio = std::clamp(other, scales.smallestRatio, scales.largestRatio);
       const auto near = [&](double tried) { return ratio < sameScale * tried && tried < sameScale * ratio; };

@@ -10,7 +10,7 @@ class SplitShiftedFactor : public ShiftedFactor {
  public:
   /// Factors A - shift M, plus a diagonal unless that is null.
   SplitShiftedFactor(const Decomposition& decomposition, const SharedSystem& shared, double shift,
-                     const double* diagonal);
+                     const double* diagonal = nullptr);
   void solve(const View& x) const override { blocks.solve(x); }
 
   SplitFactor<double> blocks;

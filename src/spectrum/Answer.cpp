@@ -97,11 +97,26 @@ Answer::Answer(const RowPencil& input, const Accuracy& accuracy, const Delivery&
 }
 
 void Answer::add(Slice slice) {
-  if (sliced_) {
-    slice.moveToInput(input_.rows());
-    orthogonaliseToEarlier(slice);
-    remeasure(slice);
+  if (sliced_) slice.moveToInput(input_.rows());
+  if (delivery_.kind == Delivery::Kind::bySlice) {
+    if (sliced_) join(slice, {held_.empty() ? std::vector<View>() : held_.back().modes.vectors.views(), {}});
+    record(slice);
+    deliver(held_);
   }
+  if (delivery_.kind == Delivery::Kind::none) return record(slice);
+  held_.push_back(std::move(slice));
+}
+
+void Answer::finish() {
+  if (delivery_.kind != Delivery::Kind::bySlice) {
+    if (sliced_) joinOutward();
+    for (const Slice& slice : held_) record(slice);
+  }
+  deliver(held_);
+  report_.converged = report_.reason.empty();
+}
+
+void Answer::record(const Slice& slice) {
   for (const int j : slice.wanted) {
     report_.eigenvalues.push_back(slice.modes.values[j] * input_.valueUnit);
     report_.residuals.push_back(slice.qualities[j].backwardError);
@@ -111,22 +126,25 @@ void Answer::add(Slice slice) {
   report_.orthogonality = std::max(report_.orthogonality, slice.orthogonality);
   report_.iterations = std::max(report_.iterations, slice.iterations);
   if (report_.reason.empty()) report_.reason = slice.failure;
-
-  if (delivery_.kind == Delivery::Kind::bySlice) deliver(held_);
-  if (delivery_.kind != Delivery::Kind::none) held_.push_back(std::move(slice));
 }
 
-void Answer::finish() {
-  deliver(held_);
-  report_.converged = report_.reason.empty();
-}
-
-void Answer::orthogonaliseToEarlier(Slice& slice) {
-  const Metric metric = metricOf(input_);
-  Basis earlier;
-  for (const Slice& other : held_) {
-    for (const View& block : other.modes.vectors.views()) earlier.blocks.push_back(block);
+void Answer::joinOutward() {
+  const auto magnitude = [&](int k) {
+    double least = infinity;
+    for (const double value : held_[k].modes.values) least = std::min(least, std::abs(value));
+    return least;
+  };
+  std::vector<int> order = sequence(length(held_));
+  std::stable_sort(order.begin(), order.end(), [&](int a, int b) { return magnitude(a) < magnitude(b); });
+  Basis joined;
+  for (const int k : order) {
+    join(held_[k], joined);
+    for (const View& block : held_[k].modes.vectors.views()) joined.blocks.push_back(block);
   }
+}
+
+void Answer::join(Slice& slice, const Basis& earlier) {
+  const Metric metric = metricOf(input_);
   Panels& vectors = slice.modes.vectors;
   const Dense removed(columnCount(earlier.blocks), vectors.columns());
   int first = 0;
@@ -146,6 +164,7 @@ void Answer::orthogonaliseToEarlier(Slice& slice) {
     slice.failure = text("Eigenvectors of different slices are orthogonal only to ", slice.orthogonality, ".");
   }
   addCombination(1, vectors.views(), random_.signs(vectors.columns(), sketchWidth), sketch_);
+  remeasure(slice);
 }
 
 void Answer::remeasure(Slice& slice) const {

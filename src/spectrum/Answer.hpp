@@ -35,8 +35,12 @@ class Answer {
   void finish();
 
  private:
+  void record(const Slice& slice);
+  /// Joins the slices from zero outward. A vector can spare a part along those of smaller eigenvalues, but a part along
+  /// those of far larger ones would swamp its residual.
+  void joinOutward();
   /// Slices are solved apart, so their vectors are orthogonal only as far as they are accurate.
-  void orthogonaliseToEarlier(Slice& slice);
+  void join(Slice& slice, const Basis& earlier);
   void remeasure(Slice& slice) const;
   void deliver(std::vector<Slice>& slices) const;
 

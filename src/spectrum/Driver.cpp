@@ -1,9 +1,9 @@
 #include "spectrum/Driver.hpp"
 
 #include <algorithm>
-#include <iomanip>
 
 #include "pencil/Counting.hpp"
+#include "spectrum/Notes.hpp"
 #include "spectrum/Planning.hpp"
 #include "spectrum/SliceGroups.hpp"
 
@@ -49,16 +49,6 @@ std::vector<Window> cut(const Pencil& pencil, const Selection& selection, int co
   return slices;
 }
 
-/// Rigid modes of an exported model land on both sides of zero, so an interval from zero loses some.
-void noteJustBelow(const Window& window, double unit, Monitor& monitor) {
-  const long long count = std::max(0LL, window.count());
-  monitor.statistic("Eigenvalues Just Below Zero", count);
-  if (count == 0) return;
-  monitor.note(text(std::setprecision(2), count, count == 1 ? " eigenvalue lies" : " eigenvalues lie",
-                    " just below 0, above ", window.lower.shift * unit,
-                    ". Rounding puts rigid modes there. To include them, start the interval below 0."));
-}
-
 void describe(const Problem& problem, Monitor& monitor) {
   const SplitPencil& pencil = problem.pencil();
   monitor.parameter("Subdomains", static_cast<long long>(pencil.decomposition.parts()));
@@ -74,6 +64,7 @@ void describe(const Problem& problem, Monitor& monitor) {
 void solveRequest(Problem& problem, Request request, const Settings& settings, const Delivery& delivery,
                   Monitor& monitor) {
   Report& report = monitor.report();
+  noteHeldRows(problem.input(), monitor);
   report.lower = request.lower;
   report.upper = request.upper;
   request.lower /= problem.input().valueUnit;
@@ -101,17 +92,19 @@ void solveRequest(Problem& problem, Request request, const Settings& settings, c
 
   Answer answer(problem.input(), promised, delivery, sliced, report);
   auto next = slices.begin();
+  long long finished = 0;
   const auto consume = [&](Slice slice) {
+    finished += next->count();
     slice.keepSelected(*next++, selection);
     monitor.phase("RFDDES::Spectrum::deliver", [&] { answer.add(std::move(slice)); });
-    if (sliced) monitor.progress(text("Finished ", report.eigenvalues.size(), " of about ", count, " eigenpairs."));
+    if (sliced) monitor.progress(text("Finished ", finished, " of ", count, " eigenpairs."));
   };
   const int groups = std::clamp(length(slices), 1, plan.groups);
   if (groups > 1) {
-    solveInGroups(problem.input(), slices, groups, request, sought, settings, delivery.kind != Delivery::Kind::none,
-                  monitor, consume);
+    solveInGroups(problem.input(), slices, groups, sought, settings, delivery.kind != Delivery::Kind::none, monitor,
+                  consume);
   } else {
-    for (const Window& slice : slices) consume(solveSlice(problem, slice, request, sought, settings, !sliced, monitor));
+    for (const Window& slice : slices) consume(solveSlice(problem, slice, sought, settings, !sliced, monitor));
   }
   monitor.phase("RFDDES::Spectrum::deliver", [&] { answer.finish(); });
 
@@ -123,6 +116,7 @@ void solveRequest(Problem& problem, Request request, const Settings& settings, c
   if (count > 0 && settings.schurSolver != mumpsName && !usesSchurSolver) {
     monitor.note(text("The method ", report.method, " has no use for the Schur solver ", settings.schurSolver, "."));
   }
+  if (settings.refine && report.converged) noteOutsiders(promised, monitor);
   monitor.agree(problem.input().comm);
   if (request.count && !report.eigenvalues.empty()) {
     report.lower = report.eigenvalues.front();
@@ -132,6 +126,7 @@ void solveRequest(Problem& problem, Request request, const Settings& settings, c
 
 long long countRequest(Problem& problem, const Request& request, Monitor& monitor) {
   const double unit = problem.input().valueUnit;
+  noteHeldRows(problem.input(), monitor);
   if (!hasMass(problem)) return 0;
   return problem.withPivotingIfNeeded(monitor, [&] {
     return monitor.phase("RFDDES::Spectrum::count", [&] {

@@ -20,29 +20,6 @@ bool sameValues(const RowPencil& a, const RowPencil& b) {
          a.matrices.mass.value == b.matrices.mass.value;
 }
 
-/// A null vector may be a mistake in the model, so the note names rows to look at.
-void noteHeldRows(const RowPencil& input, Monitor& monitor) {
-  const long long count = input.comm.total(length(input.held));
-  monitor.statistic("Common Null Vectors", count);
-  if (count == 0) return;
-  constexpr long long mostNamed = 5;
-  std::string rows;
-  double last = -infinity;
-  for (long long k = 0; k < std::min(count, mostNamed); ++k) {
-    double next = infinity;
-    for (const int i : input.held) {
-      if (const auto name = static_cast<double>(input.names[i]); name > last) next = std::min(next, name);
-    }
-    last = input.comm.min(next);
-    if (last < infinity) rows += text(k > 0 ? ", " : "", static_cast<long long>(last));
-  }
-  monitor.note(text("A and M have ", count, " common null vector", count > 1 ? "s" : "",
-                    ", with neither stiffness nor mass and so with no eigenvalue. Row", count > 1 ? "s " : " ", rows,
-                    count > mostNamed ? " and others" : "", count > 1 ? " were" : " was",
-                    " held at zero instead. Unless that is intended, look there for an unused unknown, a loose part "
-                    "or a redundant constraint."));
-}
-
 }  // namespace
 
 void Problem::load(RowPencil input, const Settings& settings, Monitor& monitor) {
@@ -65,7 +42,6 @@ void Problem::load(RowPencil input, const Settings& settings, Monitor& monitor) 
       throw;
     }
   }
-  noteHeldRows(*input_, monitor);
 }
 
 void Problem::prepare(std::shared_ptr<Analysis> analysis, const Settings& settings, Monitor& monitor) {

@@ -83,8 +83,8 @@ void Slice::keepSelected(const Window& window, const Selection& selection) {
   }
 }
 
-Slice solveSlice(Problem& problem, const Window& window, const Request& /*request*/, const Accuracy& accuracy,
-                 const Settings& settings, bool keepsWork, Monitor& monitor) {
+Slice solveSlice(Problem& problem, const Window& window, const Accuracy& accuracy, const Settings& settings,
+                 bool keepsWork, Monitor& monitor) {
   Accuracy demanded = accuracy;
   demanded.edges = {window.lower.shift, window.upper.shift};
   // No solve can tell the vectors of a cluster from the others in it, nor does orthogonality depend on that.

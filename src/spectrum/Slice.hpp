@@ -28,7 +28,7 @@ struct Slice {
 
 /// Collective. All pairs are wanted, until keepSelected(). `keepsWork` lets the problem remember what a second solve
 /// could start from.
-Slice solveSlice(Problem& problem, const Window& window, const Request& request, const Accuracy& accuracy,
-                 const Settings& settings, bool keepsWork, Monitor& monitor);
+Slice solveSlice(Problem& problem, const Window& window, const Accuracy& accuracy, const Settings& settings,
+                 bool keepsWork, Monitor& monitor);
 
 }  // namespace RFDDES

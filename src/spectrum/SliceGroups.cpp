@@ -10,6 +10,7 @@ Window forSubdomainsOf(const SplitPencil& pencil, const Window& window) {
   Window result;
   result.lower = {window.lower.shift, window.lower.below, interiorNegatives(pencil.decomposition, window.lower.shift)};
   result.upper = {window.upper.shift, window.upper.below, interiorNegatives(pencil.decomposition, window.upper.shift)};
+  result.share = window.share;
   return result;
 }
 
@@ -43,8 +44,8 @@ Slice share(const RowPencil& input, const Replica& replica, int source, Slice& o
 
 }  // namespace
 
-void solveInGroups(const RowPencil& input, const std::vector<Window>& windows, int groups, const Request& request,
-                   const Accuracy& accuracy, const Settings& settings, bool withVectors, Monitor& monitor,
+void solveInGroups(const RowPencil& input, const std::vector<Window>& windows, int groups, const Accuracy& accuracy,
+                   const Settings& settings, bool withVectors, Monitor& monitor,
                    const std::function<void(Slice)>& consume) {
   const Replica replica(input, groups);
   RowPencil copy = replica.pencil();
@@ -55,7 +56,7 @@ void solveInGroups(const RowPencil& input, const std::vector<Window>& windows, i
     input.comm.inGroups(replica.comm(), [&] {
       if (first + replica.group() >= length(windows)) return;
       const Window window = forSubdomainsOf(problem.pencil(), windows[first + replica.group()]);
-      own = solveSlice(problem, window, request, accuracy, settings, false, monitor);
+      own = solveSlice(problem, window, accuracy, settings, false, monitor);
       own.moveToInput(problem.input().rows());
     });
     for (int source = 0; source < std::min(groups, length(windows) - first); ++source) {

@@ -1,0 +1,50 @@
+#include "spectrum/Notes.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <iomanip>
+
+namespace RFDDES {
+
+void noteHeldRows(const RowPencil& input, Monitor& monitor) {
+  const long long count = input.comm.total(length(input.held));
+  monitor.statistic("Common Null Vectors", count);
+  if (count == 0) return;
+  constexpr long long mostNamed = 5;
+  std::string rows;
+  double last = -infinity;
+  for (long long k = 0; k < std::min(count, mostNamed); ++k) {
+    double next = infinity;
+    for (const int i : input.held) {
+      if (const auto name = static_cast<double>(input.names[i]); name > last) next = std::min(next, name);
+    }
+    last = input.comm.min(next);
+    if (last < infinity) rows += text(k > 0 ? ", " : "", static_cast<long long>(last));
+  }
+  monitor.note(text("A and M have ", count, " common null vector", count > 1 ? "s" : "",
+                    ", with neither stiffness nor mass and so with no eigenvalue. Row", count > 1 ? "s " : " ", rows,
+                    count > mostNamed ? " and others" : "", count > 1 ? " were" : " was",
+                    " held at zero instead. Unless that is intended, look there for an unused unknown, a loose part "
+                    "or a redundant constraint."));
+}
+
+void noteJustBelow(const Window& window, double unit, Monitor& monitor) {
+  const long long count = std::max(0LL, window.count());
+  monitor.statistic("Eigenvalues Just Below Zero", count);
+  if (count == 0) return;
+  monitor.note(text(std::setprecision(2), count, count == 1 ? " eigenvalue lies" : " eigenvalues lie",
+                    " just below 0, above ", window.lower.shift * unit,
+                    ". Rounding puts rigid modes there. To include them, start the interval below 0."));
+}
+
+void noteOutsiders(const Accuracy& accuracy, Monitor& monitor) {
+  const Report& report = monitor.report();
+  const std::vector<double>& values = report.eigenvalues;
+  if (values.empty()) return;
+  const double excess = std::max(report.lower - values.front(), values.back() - report.upper);
+  if (excess <= accuracy.promisedError() * std::max(-values.front(), values.back())) return;
+  monitor.note(text(std::setprecision(2), "Eigenvalues up to ", excess,
+                    " outside the interval are included, since rounding leaves it open on which side they are."));
+}
+
+}  // namespace RFDDES

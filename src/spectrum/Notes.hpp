@@ -1,0 +1,20 @@
+// What a solve tells the user about an answer that is right, but may not be what was meant.
+#pragma once
+
+#include "accuracy/Accuracy.hpp"
+#include "pencil/Window.hpp"
+#include "support/Monitor.hpp"
+
+namespace RFDDES {
+
+/// Collective. A common null vector may be a mistake in the model, so the note names rows to look at.
+void noteHeldRows(const RowPencil& input, Monitor& monitor);
+
+/// Rigid modes of an exported model land on both sides of zero, so an interval from zero loses some. `window` holds
+/// them, and `unit` gives the caller's eigenvalues.
+void noteJustBelow(const Window& window, double unit, Monitor& monitor);
+
+/// Where rounding blurs the count at an endpoint, the report has eigenvalues that are visibly beyond it.
+void noteOutsiders(const Accuracy& accuracy, Monitor& monitor);
+
+}  // namespace RFDDES
