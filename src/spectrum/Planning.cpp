@@ -8,6 +8,38 @@
 #include "support/Machine.hpp"
 
 namespace RFDDES {
+namespace {
+
+/// The basis of a subdomain takes two or three vectors for each local eigenvalue in the window or just below it, and
+/// costs the cube of their number. Null spaces bring that about, and so do multipliers, which lie on the interface and
+/// leave the subdomains unconstrained.
+bool swampsASubdomain(const SplitPencil& pencil, const Window& window) {
+  constexpr int alwaysCheap = 400;
+  constexpr int leastReduction = 5;
+  const std::vector<Subdomain>& subdomains = pencil.decomposition.subdomains;
+  const auto tooManyAbove = [&](const std::vector<int>& below) {
+    bool found = false;
+    for (int j = 0; j < length(subdomains); ++j) {
+      const int count = window.upper.interiorBelow[j] - below[j];
+      found = found || count > std::max(alwaysCheap, subdomains[j].interior / leastReduction);
+    }
+    return pencil.comm.any(found);
+  };
+  return tooManyAbove(std::vector<int>(subdomains.size(), 0)) &&
+         tooManyAbove(interiorNegatives(pencil.decomposition, window.lower.shift - 0.137 * window.width()));
+}
+
+/// Why a method other than Lanczos on the whole pencil would gain nothing in a window; null if it may.
+const char* obstacle(Method method, const SplitPencil& pencil, const Window& window, const Settings& settings) {
+  if (!window.isWhole()) return "only a part of a cluster is wanted";
+  if (pencil.feelsMassNoise(std::max(-window.lower.shift, window.upper.shift))) {
+    return "the eigenvalues are so large that rounding in M would disturb it";
+  }
+  const bool adapts = method == Method::rfDdes && settings.refine && !settings.localEigenvectors;
+  return adapts && swampsASubdomain(pencil, window) ? "a subdomain has too many eigenvalues to be reduced" : nullptr;
+}
+
+}  // namespace
 
 int chooseSubdomains(const RowPencil& pencil, const Settings& settings) {
   if (settings.subdomains) return std::min(*settings.subdomains, pencil.size());
@@ -51,6 +83,14 @@ Method chooseMethod(const SplitPencil& pencil, long long count, const Settings& 
   // Beyond this the separators are those of a solid, whose subdomains have too many boundary directions to gain.
   constexpr double solid = 4e5;
   return factorisation < solid && rfDdes < lanczos ? Method::rfDdes : Method::shiftInvert;
+}
+
+Method chooseMethod(const SplitPencil& pencil, const Window& window, const Settings& settings, Monitor& monitor) {
+  const Method chosen = chooseMethod(pencil, window.count(), settings);
+  const char* reason = chosen == Method::shiftInvert ? nullptr : obstacle(chosen, pencil, window, settings);
+  if (reason == nullptr) return chosen;
+  monitor.note(text("Shift-and-invert Lanczos ran instead of ", nameOf(chosen), " where ", reason, "."));
+  return Method::shiftInvert;
 }
 
 Slicing chooseSlicing(const SplitPencil& pencil, long long count, Method method, bool holdsAll,

@@ -4,6 +4,8 @@
 #include "method/Settings.hpp"
 #include "partition/Separator.hpp"
 #include "pencil/SplitPencil.hpp"
+#include "pencil/Window.hpp"
+#include "support/Monitor.hpp"
 
 namespace RFDDES {
 
@@ -15,6 +17,9 @@ bool separatesWell(const RowPencil& pencil, const Separator& separator);
 
 /// The method for `count` eigenpairs; never Method::automatic.
 Method chooseMethod(const SplitPencil& pencil, long long count, const Settings& settings);
+
+/// The same for one window. Where that method would gain nothing, it is Lanczos on the whole pencil, with a note.
+Method chooseMethod(const SplitPencil& pencil, const Window& window, const Settings& settings, Monitor& monitor);
 
 struct Slicing {
   int slices = 1;

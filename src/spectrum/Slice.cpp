@@ -33,33 +33,6 @@ FirstPass firstPass(Method method, const Task& task, std::unique_ptr<RfDdes>& rf
   }
 }
 
-/// Why a method other than Lanczos on the whole pencil would gain nothing in a window; null if it may.
-const char* obstacle(Method method, const SplitPencil& pencil, const Window& window, const Settings& settings) {
-  if (!window.isWhole()) return "only a part of a cluster is wanted";
-  if (pencil.feelsMassNoise(std::max(-window.lower.shift, window.upper.shift))) {
-    return "the eigenvalues are so large that rounding in M would disturb it";
-  }
-  if (method != Method::rfDdes || !settings.refine || settings.localEigenvectors) return nullptr;
-  // The basis of a subdomain takes two or three vectors for each local eigenvalue, and costs the cube of their number.
-  // Multipliers bring this about, since they lie on the interface and leave the subdomains unconstrained.
-  constexpr int alwaysCheap = 400;
-  constexpr int leastReduction = 5;
-  bool crowded = false;
-  for (int j = 0; j < length(pencil.decomposition.subdomains); ++j) {
-    const int interior = pencil.decomposition.subdomains[j].interior;
-    crowded = crowded || window.interiorCount(j) > std::max(alwaysCheap, interior / leastReduction);
-  }
-  return pencil.comm.any(crowded) ? "a subdomain has too many eigenvalues in the interval to be reduced" : nullptr;
-}
-
-Method methodFor(const SplitPencil& pencil, const Window& window, const Settings& settings, Monitor& monitor) {
-  const Method chosen = chooseMethod(pencil, window.count(), settings);
-  const char* reason = chosen == Method::shiftInvert ? nullptr : obstacle(chosen, pencil, window, settings);
-  if (reason == nullptr) return chosen;
-  monitor.note(text("Shift-and-invert Lanczos ran instead of ", nameOf(chosen), " where ", reason, "."));
-  return Method::shiftInvert;
-}
-
 }  // namespace
 
 void Slice::moveToInput(int rows) {
@@ -96,7 +69,7 @@ Slice solveSlice(Problem& problem, const Window& window, const Accuracy& accurac
       return localEigenvectors(subdomain, value, count, settings, monitor);
     };
     const Task task{problem.input(), pencil, window, demanded, settings, random, monitor, local};
-    const Method method = methodFor(pencil, window, settings, monitor);
+    const Method method = chooseMethod(pencil, window, settings, monitor);
     monitor.report().method = nameOf(method);
     if (method == Method::shiftInvert) window.takeLowerFactor();
     std::unique_ptr<RfDdes> passing;
