@@ -143,9 +143,7 @@ RowPencil::RowPencil(Comm communicator, SparsePair input, std::vector<long long>
                               std::ldexp(rowScales.mass[i], massExponent), "."));
       }
       rowScales.mass[i] = std::max(rowScales.mass[i], 0.0);
-      if (rowScales.stiffness[i] > 0 || rowScales.mass[i] > 0) continue;
-      rowScales.stiffness[i] = std::min(1.0, scales.typicalRatio);
-      unused.push_back(i);
+      if (rowScales.stiffness[i] == 0 && rowScales.mass[i] == 0) unused.push_back(i);
     }
   });
   if (!scales.massDefinite) {
@@ -158,19 +156,25 @@ RowPencil::RowPencil(Comm communicator, SparsePair input, std::vector<long long>
 }
 
 void RowPencil::hold(const std::vector<int>& listed) {
-  if (listed.empty()) return;
-  std::vector<bool> marked(rows(), false);
-  for (const int i : listed) marked[i] = true;
-  const Sparse& before = matrices.stiffness;
-  Sparse after;
-  for (int i = 0; i < rows(); ++i) {
-    for (Offset k = before.start[i]; k < before.start[i + 1]; ++k) after.push(before.index[k], before.value[k]);
-    // Twice the size of the row outweighs a negative diagonal.
-    if (marked[i]) after.push(i, 2 * (rowScales.stiffness[i] + scales.typicalRatio * rowScales.mass[i]));
-    after.endRow();
+  if (!comm.any(!listed.empty())) return;
+  std::vector<int> marked(rows(), 0);
+  for (const int i : listed) marked[i] = 1;
+  marked = halo.extended(marked);
+  for (Sparse* matrix : {&matrices.stiffness, &matrices.mass}) {
+    Sparse cleared;
+    for (int i = 0; i < rows(); ++i) {
+      for (Offset k = matrix->start[i]; k < matrix->start[i + 1]; ++k) {
+        const int j = matrix->index[k];
+        if (j != i || marked[i] == 0) cleared.push(j, marked[i] + marked[j] > 0 ? 0 : matrix->value[k]);
+      }
+      if (marked[i] > 0 && matrix == &matrices.stiffness) {
+        rowScales.mass[i] = 0;
+        cleared.push(i, rowScales.stiffness[i] = std::min(1.0, scales.typicalRatio));
+      }
+      cleared.endRow();
+    }
+    *matrix = std::move(cleared);
   }
-  canonicalise(after);
-  matrices.stiffness = std::move(after);
   held.insert(held.end(), listed.begin(), listed.end());
 }
 

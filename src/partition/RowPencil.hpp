@@ -26,7 +26,8 @@ struct RowPencil {
   [[nodiscard]] std::vector<int> globalNumbers() const;
   /// Collective. y = mix x
   void apply(const Mix& mix, const View& x, const View& y) const;
-  /// Ties rows of this rank to the ground, by a spring of their own size in A.
+  /// Collective. Holds unknowns of this rank at zero: they keep nothing but a diagonal entry in A. Their other entries
+  /// stay as zeros, so that an analysis of the pattern still serves.
   void hold(const std::vector<int>& listed);
 
   Comm comm;
@@ -40,7 +41,7 @@ struct RowPencil {
   double valueUnit = 1;   ///< The caller's eigenvalue is ours times this power of two.
   double vectorUnit = 1;  ///< The same for eigenvectors.
   double entryError = 0;  ///< How far rounding may have moved an entry, relatively. Known if M may be singular.
-  std::vector<int> held;  ///< The rows of this rank that are tied to the ground.
+  std::vector<int> held;  ///< The rows of this rank that are held at zero.
   std::vector<std::string> notes;  ///< What a user should know about the matrices.
 };
 

@@ -38,6 +38,7 @@ std::optional<long long> negativesWith(const SplitPencil& pencil, double multipl
 
 Scales checkMass(const SplitPencil& pencil, double entryError) {
   Scales scales = pencil.scales;
+  scales.massNoise = 0;
   if (scales.massDominant) return scales;
   // Rounding moves an eigenvalue by at most the error of an entry times a row sum.
   constexpr double rowSum = 8;

@@ -1,7 +1,7 @@
 // Finds the vectors z with A z = M z = 0, to the rounding of the entries, and takes them out of a pencil.
 //
-// Any multiple of such a z can be added to an eigenvector. A spring to the ground on a row where z is not zero picks
-// the multiple that leaves the spring slack, so it changes no eigenvalue, and z itself gets an infinite one.
+// Any multiple of such a z can be added to an eigenvector. Holding an unknown at zero where z is not picks one
+// multiple, so it changes no eigenvalue.
 #pragma once
 
 #include <vector>

@@ -19,7 +19,8 @@ Sparse leadingBlock(const Sparse& matrix, int size) {
 
 }  // namespace
 
-Dense localEigenvectors(const Subdomain& subdomain, double value, int count, const Settings& outer, Monitor& monitor) {
+Dense localEigenvectors(const Subdomain& subdomain, double entryError, double value, int count, const Settings& outer,
+                        Monitor& monitor) {
   const int size = subdomain.interior;
   SparsePair block{leadingBlock(subdomain.matrices.stiffness, size), leadingBlock(subdomain.matrices.mass, size)};
   if (count == 0 || block.mass.entries() == 0) return {size, 0};
@@ -32,7 +33,9 @@ Dense localEigenvectors(const Subdomain& subdomain, double value, int count, con
   if (settings.method == Method::rfDdes) monitor.count("Recursive Solves", 1);
   Monitor silent;
   Problem problem;
-  problem.load({Comm(), std::move(block), std::vector<long long>(size, 0)}, settings, silent);
+  RowPencil input(Comm(), std::move(block), std::vector<long long>(size, 0));
+  input.entryError = entryError;
+  problem.load(std::move(input), settings, silent);
   const Scales& scales = problem.input().scales;
   const double centre = value / problem.input().valueUnit;
   const Window window = problem.withPivotingIfNeeded(

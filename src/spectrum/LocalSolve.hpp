@@ -9,6 +9,8 @@
 namespace RFDDES {
 
 /// The `count` eigenvectors of (B_j, M_B) nearest to `value`, or all if there are fewer. Runs on this rank alone.
-Dense localEigenvectors(const Subdomain& subdomain, double value, int count, const Settings& outer, Monitor& monitor);
+/// `entryError` is that of the whole pencil.
+Dense localEigenvectors(const Subdomain& subdomain, double entryError, double value, int count, const Settings& outer,
+                        Monitor& monitor);
 
 }  // namespace RFDDES

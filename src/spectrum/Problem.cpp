@@ -57,11 +57,17 @@ void Problem::prepare(std::shared_ptr<Analysis> analysis, const Settings& settin
     }
   }
   decompose(std::move(analysis), input_->scales, monitor);
+  examineMass(monitor);
+  if (!pencil_->scales.massDefinite) holdNullVectors(monitor);
+  // What made M singular off the axes may be gone.
+  if (given_ && pencil_->scales.massNoise > 0) examineMass(monitor);
+}
+
+void Problem::examineMass(Monitor& monitor) {
   const Scales scales = withPivotingIfNeeded(monitor, [&] {
     return monitor.phase("RFDDES::Input::checkMass", [&] { return checkMass(*pencil_, input_->entryError); });
   });
   pencil_->scales = scales;
-  if (!scales.massDefinite) holdNullVectors(monitor);
 }
 
 void Problem::holdNullVectors(Monitor& monitor) {

@@ -53,6 +53,7 @@ class Problem {
   /// Decomposes and checks the input, with a new analysis if there is none.
   void prepare(std::shared_ptr<Analysis> analysis, const Settings& settings, Monitor& monitor);
   void decompose(std::shared_ptr<Analysis> analysis, Scales scales, Monitor& monitor);
+  void examineMass(Monitor& monitor);
   void holdNullVectors(Monitor& monitor);
 
   std::unique_ptr<RowPencil> input_;

@@ -66,7 +66,7 @@ Slice solveSlice(Problem& problem, const Window& window, const Accuracy& accurac
     const SplitPencil& pencil = problem.pencil();
     Random random(settings.seed, pencil.comm.rank());
     const auto local = [&](const Subdomain& subdomain, double value, int count) {
-      return localEigenvectors(subdomain, value, count, settings, monitor);
+      return localEigenvectors(subdomain, problem.input().entryError, value, count, settings, monitor);
     };
     const Task task{problem.input(), pencil, window, demanded, settings, random, monitor, local};
     const Method method = chooseMethod(pencil, window, settings, monitor);

@@ -32,6 +32,22 @@ long double quadraticForm(const Entries& entries, const double* x) {
   return sum;
 }
 
+/// The Ritz values for the rows of `vectors`, which are close together, from a projection in extended precision.
+std::vector<double> ritzValues(const Model& pencil, const View& vectors) {
+  const long double centre = quadraticForm(pencil.stiffness, vectors.data) / quadraticForm(pencil.mass, vectors.data);
+  const Dense residuals(vectors.rows, vectors.columns);
+  for (int k = 0; k < vectors.rows; ++k) {
+    std::vector<long double> residual(vectors.columns, 0);
+    for (const Entry& e : pencil.stiffness) residual[e.row] += static_cast<long double>(e.value) * vectors(k, e.column);
+    for (const Entry& e : pencil.mass) residual[e.row] -= centre * e.value * vectors(k, e.column);
+    std::copy(residual.begin(), residual.end(), residuals.row(k));
+  }
+  const Dense x = transposed(vectors);
+  std::vector<double> values = trySygv(product(residuals, x), product(vectors, times(pencil.mass, x))).value().values;
+  for (double& value : values) value = static_cast<double>(value + centre);
+  return values;
+}
+
 /// The pairs of M x = nu (A + shift M) x, unless that is not definite.
 std::optional<Reference> tryInverted(const Model& pencil, double shift) {
   const Dense mass = denseOf(pencil.mass, pencil.size);
@@ -84,9 +100,17 @@ std::vector<double> gradedEigenvalues(const Model& model, int count) {
     if (shift > 1e60) throw std::logic_error("The model has too few finite eigenvalues.");
     const Reference inverted = tryInverted(pencil, shift).value();
     const Dense rows = transposed(inverted.vectors);
-    for (int j = model.size - 1 - length(values); length(values) < count && inverted.values[j] * range * shift > 1;
-         --j) {
-      values.push_back(quadraticForm(pencil.stiffness, rows.row(j)) / quadraticForm(pencil.mass, rows.row(j)));
+    const auto reaches = [&](int place) {
+      return place < count && inverted.values[model.size - 1 - place] * range * shift > 1;
+    };
+    const auto rough = [&](int place) { return 1 / inverted.values[model.size - 1 - place]; };
+    while (reaches(length(values))) {
+      // LAPACK mixes the vectors of values that agree to so many digits.
+      constexpr double cluster = 1e-9;
+      int end = length(values) + 1;
+      while (end < count && std::abs(rough(end) - rough(end - 1)) < cluster * rough(end - 1)) ++end;
+      const std::vector<double> more = ritzValues(pencil, rows.rowRange(model.size - end, end - length(values)));
+      values.insert(values.end(), more.begin(), more.end());
     }
   }
   std::sort(values.begin(), values.end());
