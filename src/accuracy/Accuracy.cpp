@@ -39,6 +39,11 @@ double Accuracy::shortfall(double value, const Quality& quality) const {
                    quality.drift / mostDrift, quality.orthogonality / allowedOverlap()});
 }
 
+Accuracy Accuracy::stricter() const {
+  constexpr double easilyReached = 1e-11;
+  return {std::min(backwardError, std::max(backwardError / 1000, easilyReached)), edges, vectorError};
+}
+
 SearchGoal Accuracy::searchGoal(const Scales& scales, double ratio) const {
   // Lanczos knows its residuals in the norm of M^-1 only, and a pair that fails costs a step of refinement. So it aims
   // at a fraction of each allowance.

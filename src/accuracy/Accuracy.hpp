@@ -48,6 +48,12 @@ struct Accuracy {
   /// The entries of X' M X - I that pass. Normalising and joining slices may add the rest.
   [[nodiscard]] double allowedOverlap() const { return 0.8 * orthogonality(); }
 
+  /// Eigenvalues that are this close, relatively, can stand for each other.
+  [[nodiscard]] double clusterWidth() const { return promisedError() / 2; }
+  /// The backward error that no vector can avoid in the row of a null vector that is null only to `entryError`: the
+  /// rounding of each row that it combines.
+  [[nodiscard]] static double heldRowError(double entryError) { return 10 * entryError; }
+
   /// The promise also allows the rounding level 10 epsilon size, where size = |x|' (|A| + |lambda| |M|) |x|. This is a
   /// fifth of it: two fifths go to the error, and the rest to the rounding in the Rayleigh quotient itself.
   [[nodiscard]] static double rounding(double size, const Scales& scales) {
@@ -65,6 +71,8 @@ struct Accuracy {
   /// At most 1 for a pair that is accurate enough. It is about linear in the error of the vector.
   [[nodiscard]] double shortfall(double value, const Quality& quality) const;
 
+  /// For another try at pairs that met the goal of Lanczos, and yet could not be shown to be accurate.
+  [[nodiscard]] Accuracy stricter() const;
   /// What Lanczos must reach for its pairs to pass. It forms no vector until it stops, so it takes x' |A| x to be
   /// `ratio`.
   [[nodiscard]] SearchGoal searchGoal(const Scales& scales, double ratio) const;

@@ -148,6 +148,12 @@ std::vector<Quality> assessBlock(const SplitPencil& pencil, const SplitShiftedFa
     if (accuracy.roundingMatters(values[j], quality.rounding)) nearZero.push_back(j);
   }
   scaleColumns(x, factors);
+  if (pencil.given) {
+    const Dense moved(pencil.given->rows(), x.columns);
+    pencil.decomposition.toInput.fetch(x, moved);
+    const std::vector<double> errors = backwardErrors(*pencil.given, true, moved, values);
+    for (int j = 0; j < x.columns; ++j) qualities[j].backwardError = std::max(qualities[j].backwardError, errors[j]);
+  }
   if (nearZero.empty()) return qualities;
   const std::vector<double> energies = absoluteEnergies(pencil, selectColumns(x, nearZero));
   for (int k = 0; k < length(nearZero); ++k) {
@@ -170,6 +176,25 @@ std::vector<Quality> assess(const SplitPencil& pencil, const ShiftedFactor& fact
     qualities.insert(qualities.end(), measured.begin(), measured.end());
   }
   return qualities;
+}
+
+std::vector<double> backwardErrors(const RowPencil& input, bool held, const View& x, const double* values) {
+  const Dense weighted(x.rows, x.columns);
+  input.apply(massOnly, x, weighted);
+  scaleColumns(weighted, {values, values + x.columns});
+  const Dense residual(x.rows, x.columns);
+  input.apply(stiffnessOnly, x, residual);
+  add(-1, weighted, residual);
+  std::vector<double> errors = columnDots(residual, residual);
+  std::vector<double> lengths = columnDots(x, x);
+  input.comm.sum(errors);
+  input.comm.sum(lengths);
+  const double excused = held ? Accuracy::heldRowError(input.entryError) : 0;
+  for (int j = 0; j < x.columns; ++j) {
+    const double error = backwardError(input.scales, values[j], errors[j], lengths[j]);
+    errors[j] = std::max(error - excused, 0.0);
+  }
+  return errors;
 }
 
 }  // namespace RFDDES

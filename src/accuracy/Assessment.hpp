@@ -13,4 +13,8 @@ namespace RFDDES {
 std::vector<Quality> assess(const SplitPencil& pencil, const ShiftedFactor& factor, const Accuracy& accuracy,
                             Modes& modes);
 
+/// Collective. The backward errors of vectors with the rows of `input`. If null vectors of that pencil were held, they
+/// are less what its rounding makes of those.
+std::vector<double> backwardErrors(const RowPencil& input, bool held, const View& x, const double* values);
+
 }  // namespace RFDDES

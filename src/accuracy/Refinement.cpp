@@ -51,12 +51,12 @@ class Refiner {
     }
   }
 
-  void searchForTheRest(Random& random, Monitor& monitor) {
+  void searchForTheRest(const Accuracy& aim, Random& random, Monitor& monitor) {
     take(inaccurate());
     monitor.progress(text("Searching the whole pencil for ", window_.count() - state_.modes.size(), " eigenpairs."));
     monitor.count("Pairs Left to Lanczos", window_.count() - state_.modes.size());
     std::vector<bool> fresh(state_.modes.size(), false);
-    const auto last = searchModes(pencil_, window_, accuracy_.searchGoal(pencil_.scales, pencil_.scales.smallestRatio),
+    const auto last = searchModes(pencil_, window_, aim.searchGoal(pencil_.scales, pencil_.scales.smallestRatio),
                                   state_.modes, random, monitor);
     // A shift next to an eigenvalue can make exact pairs look inaccurate, however often they are found again.
     const int firstNew = length(fresh);
@@ -206,7 +206,7 @@ Refined refine(const SplitPencil& pencil, const Window& window, const Accuracy& 
       return refined;
     }
     before = {accurate, worst};
-    refiner.searchForTheRest(random, monitor);
+    refiner.searchForTheRest(searches == 0 ? accuracy : accuracy.stricter(), random, monitor);
   }
 }
 

@@ -18,6 +18,7 @@ struct Sample {
   Dense null;  ///< Orthonormal. If it has all `samples` columns, it is a random part of the null space.
   /// The ratios of vectors that are nearly null for K, perhaps because A or M is negligible on their rows.
   std::vector<double> otherRatios;
+  double residual = 0;  ///< The largest relative one of the null vectors.
 };
 
 /// Looks for null vectors of K = A + sigma M, in the units where its rows have size 1.
@@ -35,8 +36,7 @@ class Sampler {
   [[nodiscard]] Sample draw() const {
     const Dense basis = nearlyNull();
     if (basis.columns == 0) return {clone(basis), {}};
-    const Dense image = times({1, sigma_}, basis);
-    const Dense y = product(basis, symmetricEigenpairs(globalInnerProducts(comm(), image, image), comm()).vectors);
+    const Dense y = sorted(basis);
     const std::vector<double> residuals = relativeResiduals({1, sigma_}, y);
 
     // Each matrix must agree on its own scale, on the rows where the vector is more than the noise of its residual.
@@ -57,6 +57,7 @@ class Sampler {
       const bool massless = std::abs(masses[j]) <= 2 * tolerance_ * massSizes[j];
       if (residuals[j] <= tolerance_ && stiffness[j] <= std::sqrt(tolerance_) && massless) {
         null.push_back(j);
+        sample.residual = std::max(sample.residual, residuals[j]);
       } else {
         sample.otherRatios.push_back(massSizes[j] > 0 ? stiffnessSizes[j] / massSizes[j] : infinity);
       }
@@ -97,6 +98,25 @@ class Sampler {
     const std::vector<double> scales = dots(scale, scale);
     for (int j = 0; j < y.columns; ++j) result[j] = scales[j] > 0 ? std::sqrt(result[j] / scales[j]) : 0;
     return result;
+  }
+
+  /// Turns a basis so that each column is of one kind: null for K or not and, if it is, with its weight on rows of one
+  /// ratio. A false null vector would pass for a true one that it was mixed with.
+  [[nodiscard]] Dense sorted(const View& basis) const {
+    const auto principalAxes = [&](const View& y, const View& image) {
+      return product(y, symmetricEigenpairs(globalInnerProducts(comm(), image, image), comm()).vectors);
+    };
+    Dense y = principalAxes(basis, times({1, sigma_}, basis));
+    const std::vector<double> residuals = relativeResiduals({1, sigma_}, y);
+    const auto lastNull = std::find_if(residuals.rbegin(), residuals.rend(), [&](double r) { return r <= tolerance_; });
+    const View null = y.columnRange(0, static_cast<int>(residuals.rend() - lastNull));
+    if (null.columns < 2) return y;
+    std::vector<double> massShares = pencil_.decomposition.rowScales.mass;
+    for (int i = 0; i < y.rows; ++i) massShares[i] = std::sqrt(sigma_ * massShares[i]) * inverseWeights_[i];
+    const Dense weighted = clone(null);
+    scaleRows(weighted, massShares);
+    copy(principalAxes(null, weighted), null);
+    return y;
   }
 
   /// The step y -= (K + eta)^-1 K y keeps a null vector, and shrinks an eigenvector of K by eta over its eigenvalue.
@@ -215,7 +235,7 @@ std::vector<int> rowsFor(const RowPencil& input, const SplitPencil& pencil, cons
 
 }  // namespace
 
-std::vector<int> rowsToHold(const RowPencil& input, const SplitPencil& pencil) {
+NullRows rowsToHold(const RowPencil& input, const SplitPencil& pencil) {
   // K shows both matrices only on rows whose ratio is near sigma. The vectors say which other shifts are worth a try.
   constexpr double sameScale = 30;
   constexpr int mostShifts = 8;
@@ -224,7 +244,7 @@ std::vector<int> rowsToHold(const RowPencil& input, const SplitPencil& pencil) {
   for (int k = 0; k < std::min(length(ratios), mostShifts); ++k) {
     const Sampler sampler(pencil, 1.37 * ratios[k], input.entryError);
     const Sample sample = sampler.draw();
-    if (sample.null.columns > 0) return rowsFor(input, pencil, sampler, sample.null);
+    if (sample.null.columns > 0) return {rowsFor(input, pencil, sampler, sample.null), sample.residual};
     for (const double other : sample.otherRatios) {
       const double ratio = std::clamp(other, scales.smallestRatio, scales.largestRatio);
       const auto near = [&](double tried) { return ratio < sameScale * tried && tried < sameScale * ratio; };

@@ -10,8 +10,13 @@
 
 namespace RFDDES {
 
-/// Collective. Rows of `input` on this rank that hold one null vector each. Once they are held, there may be more;
-/// if no rank has any, there are none. `pencil` is the decomposition of `input`. Throws UnstableDecomposition.
-std::vector<int> rowsToHold(const RowPencil& input, const SplitPencil& pencil);
+struct NullRows {
+  std::vector<int> rows;  ///< Of the input, on this rank. Each holds one null vector.
+  double residual = 0;    ///< How far those vectors are from null, relatively and on average.
+};
+
+/// Collective. Once the rows are held, there may be more; if no rank has any, there are none. `pencil` is the
+/// decomposition of `input`. Throws UnstableDecomposition.
+NullRows rowsToHold(const RowPencil& input, const SplitPencil& pencil);
 
 }  // namespace RFDDES

@@ -43,23 +43,24 @@ std::optional<double> aimAtCluster(const Bracket& bracket) {
 }
 
 /// Narrows the bracket around the eigenvalue at `place` until it is `good`, or stuck on a cluster.
-Bracket closeIn(const Pencil& pencil, Bracket bracket, long long place,
+Bracket closeIn(const Pencil& pencil, Bracket bracket, long long place, double clusterWidth,
                 const std::function<bool(const Bracket&)>& good) {
   for (bool aims = true; !good(bracket) && !bracket.stuck;) {
     const double before = bracket.width();
     const std::optional<double> aim = aims ? aimAtCluster(bracket) : std::nullopt;
     const double shift = aim.value_or(middle(pencil, bracket.low.shift, bracket.high.shift));
     const Pencil::Attempt attempt = pencil.tryFactor(shift);
-    if (attempt.factor) {
+    const double radius = 0.49 * clusterWidth * std::abs(shift);
+    if (attempt.factor && std::abs(attempt.factor->inertia.nearest) > radius / 2) {
       bracket.narrow(attempt.factor->inertia, place);
     } else {
-      const double step = std::max(10 * pencil.resolution(shift), attempt.clearance);
+      const double step = std::max({radius, 10 * pencil.resolution(shift), attempt.clearance});
       const Bracket around{pencil.countNear(shift - step, -step), pencil.countNear(shift + step, step)};
       bracket.narrow(around.low, place);
       bracket.narrow(around.high, place);
       bracket.stuck = bracket.width() <= around.width() && around.low.below <= place && place < around.high.below;
     }
-    bracket.stuck = (bracket.stuck || (!aim && bracket.width() == before)) && !good(bracket);
+    bracket.stuck = bracket.stuck || (!aim && bracket.width() == before);
     aims = !aim || bracket.width() < before / 4;
   }
   return bracket;
@@ -133,7 +134,8 @@ Window windowOfPlaces(const Pencil& pencil, const Window& spectrum, long long fi
   return {lowest.low, highest.high};
 }
 
-std::vector<Window> withoutSurplus(const Pencil& pencil, Window window, long long first, long long last) {
+std::vector<Window> withoutSurplus(const Pencil& pencil, Window window, long long first, long long last,
+                                   double clusterWidth) {
   const long long surplus = mostSurplus(last - first);
   std::vector<Window> windows;
   const auto addShare = [&](const Bracket& cluster, Window::Share share) {
@@ -142,13 +144,13 @@ std::vector<Window> withoutSurplus(const Pencil& pencil, Window window, long lon
     part.upper.below = std::min(last, cluster.high.below);
   };
 
-  const Bracket top = closeIn(pencil, {window.lower, window.upper}, last - 1,
+  const Bracket top = closeIn(pencil, {window.lower, window.upper}, last - 1, clusterWidth,
                               [&](const Bracket& around) { return around.high.below - last <= surplus; });
   if (top.stuck) addShare(top, Window::Share::lowest);
   window.upper = top.stuck ? top.low : top.high;
   if (window.upper.below <= first) return windows;
 
-  const Bracket bottom = closeIn(pencil, {window.lower, window.upper}, first,
+  const Bracket bottom = closeIn(pencil, {window.lower, window.upper}, first, clusterWidth,
                                  [&](const Bracket& around) { return first - around.low.below <= surplus; });
   window.lower = bottom.stuck ? bottom.high : bottom.low;
   if (window.lower.below < std::min(last, window.upper.below)) windows.insert(windows.begin(), window);

@@ -22,8 +22,10 @@ Window wholeSpectrum(const Pencil& pencil, long long least);
 Window windowOfPlaces(const Pencil& pencil, const Window& spectrum, long long first, long long last);
 
 /// Cuts the clusters at the ends of a window down to the places from `first` to before `last`. The result ascends, and
-/// has a window that is not whole for a cluster that inertia cannot divide.
-std::vector<Window> withoutSurplus(const Pencil& pencil, Window window, long long first, long long last);
+/// has a window that is not whole for a cluster that is no wider than `clusterWidth`, relatively, or that
+/// inertia cannot divide.
+std::vector<Window> withoutSurplus(const Pencil& pencil, Window window, long long first, long long last,
+                                   double clusterWidth);
 
 /// The place of the lowest among the `count` eigenvalues of smallest magnitude. Of two magnitudes that agree to ten
 /// digits, either may count as the smaller.

@@ -33,6 +33,8 @@ class SplitPencil : public Pencil {
 
   Decomposition decomposition;
   SharedSystem shared;
+  /// The input before null vectors were held, if any were. The residuals are promised for that.
+  std::shared_ptr<const RowPencil> given;
 };
 
 }  // namespace RFDDES

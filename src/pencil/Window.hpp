@@ -18,7 +18,7 @@ struct Window {
   Checkpoint upper;
   /// The factor that counted at the lower end, if that is clear below a spectrum that starts near zero.
   mutable std::shared_ptr<ShiftedFactor> lowerFactor = nullptr;
-  /// If not whole, the window is a cluster that no factorisation can divide, and it stands for count() of its
+  /// If not whole, the window is a cluster too narrow to divide, and it stands for count() of its
   /// eigenvalues only. The counts at its ends are then the places of those.
   Share share = Share::whole;
 

@@ -1,4 +1,4 @@
-// Finds some of the eigenpairs in a cluster that is too narrow for inertia to divide, and leaves the others alone.
+// Finds some of the eigenpairs in a cluster that is too narrow to divide, and leaves the others alone.
 #pragma once
 
 #include <memory>

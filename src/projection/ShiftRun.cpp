@@ -165,18 +165,22 @@ RunResult runAtShift(const Pencil& pencil, const ShiftedFactor& factor, const Se
     listed.push_back(candidate.index);
     result.modes.values.push_back(candidate.value);
   }
+  // What the recurrence left in the null space of M may be of any size. In the row of a penalty it is about epsilon,
+  // but the square of that times the penalty is an error of the eigenvalue. One more solve removes both.
+  const double magnitude = std::abs(factor.inertia.shift) + pencil.scales.smallestRatio;
+  const bool purifies = !pencil.scales.massDefinite || 1e4 * epsilon * pencil.scales.largestRatio > magnitude;
   const Metric metric = pencil.metric();
   Panels vectors = lanczos.vectors(ritz, listed);
   result.modes.vectors = Panels(pencil.rows());
   for (Dense& block : vectors.release()) {
-    if (!pencil.scales.massDefinite) {  // What the recurrence left in the null space of M may be of any size.
+    if (purifies) {
       block = metric.times(block);
       invert(block);
     }
     const Dense removed = projectOut(metric, {found.vectors.views(), {}}, block);
     std::vector<double> factors = columnDots(removed, removed);
     for (double& entry : factors) entry = 1 - entry;
-    if (!pencil.scales.massDefinite) {
+    if (purifies) {
       factors = columnDots(block, metric.times(block));
       pencil.comm.sum(factors);
     }

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "accuracy/Assessment.hpp"
 #include "support/Lapack.hpp"
 
 namespace RFDDES {
@@ -86,13 +87,14 @@ class Drain {
 
 }  // namespace
 
-Answer::Answer(const RowPencil& input, const Accuracy& accuracy, const Delivery& delivery, bool sliced, Report& report)
-    : input_(input),
+Answer::Answer(const Problem& problem, const Accuracy& accuracy, const Delivery& delivery, bool sliced, Report& report)
+    : input_(problem.input()),
+      given_(problem.pencil().given),
       accuracy_(accuracy),
       delivery_(delivery),
       sliced_(sliced && delivery.kind != Delivery::Kind::none),
       report_(report),
-      sketch_(zeros(sliced_ ? input.rows() : 0, sketchWidth)) {
+      sketch_(zeros(sliced_ ? input_.rows() : 0, sketchWidth)) {
   report_.certifiedCount = 0;
 }
 
@@ -170,18 +172,10 @@ void Answer::join(Slice& slice, const Basis& earlier) {
 void Answer::remeasure(Slice& slice) const {
   int first = 0;
   for (const Dense& block : slice.modes.vectors.blocks()) {
-    const auto values = slice.modes.values.begin() + first;
-    const Dense weighted = metricOf(input_).times(block);
-    scaleColumns(weighted, {values, values + block.columns});
-    const Dense residual(block.rows, block.columns);
-    input_.apply(stiffnessOnly, block, residual);
-    RFDDES::add(-1, weighted, residual);
-    std::vector<double> residuals = columnDots(residual, residual);
-    std::vector<double> lengths = columnDots(block, block);
-    input_.comm.sum(residuals);
-    input_.comm.sum(lengths);
+    const std::vector<double> errors =
+        backwardErrors(given_ ? *given_ : input_, given_ != nullptr, block, &slice.modes.values[first]);
     for (int j = 0; j < block.columns; ++j) {
-      const double error = backwardError(input_.scales, values[j], residuals[j], lengths[j]);
+      const double error = errors[j];
       slice.qualities[first + j].backwardError = error;
       if (slice.failure.empty() && !(error <= accuracy_.backwardError)) {
         slice.failure = text("Joining the slices left a backward error of ", error, ".");

@@ -28,7 +28,7 @@ struct Delivery {
 class Answer {
  public:
   /// `sliced` says whether more than one slice may come.
-  Answer(const RowPencil& input, const Accuracy& accuracy, const Delivery& delivery, bool sliced, Report& report);
+  Answer(const Problem& problem, const Accuracy& accuracy, const Delivery& delivery, bool sliced, Report& report);
 
   /// Takes the next slice up the spectrum.
   void add(Slice slice);
@@ -45,6 +45,7 @@ class Answer {
   void deliver(std::vector<Slice>& slices) const;
 
   const RowPencil& input_;
+  std::shared_ptr<const RowPencil> given_;
   const Accuracy& accuracy_;
   const Delivery& delivery_;
   bool sliced_;

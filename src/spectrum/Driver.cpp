@@ -33,8 +33,13 @@ Selection locate(Problem& problem, const Request& request, const Settings& setti
   if (const auto& known = problem.memory(signature(request, settings)).selection) return *known;
   monitor.progress("Counting the eigenvalues by inertia.");
   Selection selection = problem.withPivotingIfNeeded(monitor, [&] {
-    return monitor.phase("RFDDES::Spectrum::count", [&] { return select(problem.pencil(), request); });
+    return monitor.phase("RFDDES::Spectrum::count", [&] {
+      return select(problem.pencil(), request, Accuracy{settings.tolerance, {}}.clusterWidth());
+    });
   });
+  // How wide a cluster may be depends on the tolerance, which a later solve may change.
+  const auto isWhole = [](const Window& window) { return window.isWhole(); };
+  if (!std::all_of(selection.windows.begin(), selection.windows.end(), isWhole)) return selection;
   for (const Window& window : problem.memory().selection.emplace(selection).windows) window.takeLowerFactor();
   return selection;
 }
@@ -90,7 +95,7 @@ void solveRequest(Problem& problem, Request request, const Settings& settings, c
   if (sliced && delivery.kind != Delivery::Kind::none) sought.backwardError /= 2;  // Joining them adds to it.
   if (slices.size() > 2 && delivery.kind == Delivery::Kind::bySlice) sought.vectorError = promised.orthogonality() / 10;
 
-  Answer answer(problem.input(), promised, delivery, sliced, report);
+  Answer answer(problem, promised, delivery, sliced, report);
   auto next = slices.begin();
   long long finished = 0;
   const auto consume = [&](Slice slice) {

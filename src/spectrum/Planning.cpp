@@ -119,8 +119,11 @@ Slicing chooseSlicing(const SplitPencil& pencil, long long count, Method method,
   const double spare = std::min(comm.size() / std::ceil(static_cast<double>(pencil.size) / rowsForOneRank),
                                 settings.slices ? *settings.slices : pairs / shortestGroupSlice);
   const bool fits = held + spare * factorBytes + workVectors * pairs * vectorBytes < limit;
+  // The copies would lack the held rows, in which the residuals must be measured too.
   const int groups =
-      std::min(comm.size(), settings.sliceGroups.value_or(fits ? std::max(1, static_cast<int>(spare)) : 1));
+      pencil.given
+          ? 1
+          : std::min(comm.size(), settings.sliceGroups.value_or(fits ? std::max(1, static_cast<int>(spare)) : 1));
   if (settings.slices) return {*settings.slices, groups};
 
   // Beyond some dozens of pairs for each subdomain, the local bases cost more than factoring for another slice.

@@ -71,15 +71,19 @@ void Problem::examineMass(Monitor& monitor) {
 }
 
 void Problem::holdNullVectors(Monitor& monitor) {
-  for (;;) {
-    const std::vector<int> rows = withPivotingIfNeeded(monitor, [&] {
+  for (double residual = 0;;) {
+    const NullRows found = withPivotingIfNeeded(monitor, [&] {
       return monitor.phase("RFDDES::Input::nullVectors", [&] { return rowsToHold(*input_, *pencil_); });
     });
-    const long long count = input_->comm.total(length(rows));
+    const long long count = input_->comm.total(length(found.rows));
     if (count == 0) return;
     monitor.progress(text("Holding ", count, " common null vectors of A and M."));
-    if (!given_) given_ = std::make_unique<RowPencil>(*input_);
-    input_->hold(rows);
+    if (!given_) given_ = std::make_shared<RowPencil>(*input_);
+    // Short numbers may be exact, so rounding excuses no more than it has shown, with a margin for the worst row.
+    constexpr double worstOverAverage = 100;
+    residual = std::max(residual, found.residual);
+    given_->entryError = std::min(input_->entryError, worstOverAverage * residual);
+    input_->hold(found.rows);
     decompose(pencil_->decomposition.analysis, pencil_->scales, monitor);
   }
 }
@@ -96,6 +100,7 @@ void Problem::decompose(std::shared_ptr<Analysis> analysis, Scales scales, Monit
   pencil_ = monitor.phase("RFDDES::Partition::analyse", [&] {
     return std::make_unique<SplitPencil>(Decomposition(*input_, std::move(analysis)), scales);
   });
+  pencil_->given = given_;
 }
 
 Problem::Memory& Problem::memory(const std::vector<double>& request) {

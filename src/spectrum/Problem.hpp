@@ -57,7 +57,7 @@ class Problem {
   void holdNullVectors(Monitor& monitor);
 
   std::unique_ptr<RowPencil> input_;
-  std::unique_ptr<RowPencil> given_;  ///< The input before null vectors were held, if any were.
+  std::shared_ptr<RowPencil> given_;  ///< As in SplitPencil.
   std::unique_ptr<SplitPencil> pencil_;
   Memory memory_;
   int parts_ = -1;  ///< As asked for or chosen; the pencil has none if it needed pivoting.

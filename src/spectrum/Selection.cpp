@@ -10,26 +10,31 @@ namespace {
 
 using Range = std::array<long long, 2>;
 
-/// Adds the windows for the places from `first` to before `last`, which `window` holds.
-void addPlaces(const Pencil& pencil, const Window& window, long long first, long long last, Selection& selection) {
-  selection.ranges.push_back({first, last});
-  for (const Window& part : withoutSurplus(pencil, window, first, last)) {
+Selection selectPlaces(const Pencil& pencil, const Window& window, const Range& range, double clusterWidth) {
+  Selection selection{{}, {range}};
+  for (const Window& part : withoutSurplus(pencil, window, range[0], range[1], clusterWidth)) {
     for (const Window& piece : part.isWhole() ? shaped(pencil, part, 0) : std::vector{part}) {
       selection.windows.push_back(piece);
     }
   }
+  return selection;
 }
 
-/// `bottom` and `top` are ranges at the two ends of the spectrum.
-Selection selectEnds(const Pencil& pencil, const Window& spectrum, Range bottom, Range top) {
-  Selection selection;
-  // Each window may hold a surplus, so two that could meet are taken as one.
-  if (top[0] - bottom[1] <= mostSurplus(bottom[1] - bottom[0]) + mostSurplus(top[1] - top[0]) &&
-      bottom[0] < bottom[1] && top[0] < top[1]) {
-    return {shaped(pencil, spectrum, 0), {bottom, top}};
+/// The ranges ascend, and there are one or two.
+Selection selectRanges(const Pencil& pencil, const Window& spectrum, std::vector<Range> ranges, double clusterWidth) {
+  const auto size = [](const Range& range) { return range[1] - range[0]; };
+  ranges.erase(std::remove_if(ranges.begin(), ranges.end(), [&](const Range& r) { return size(r) == 0; }),
+               ranges.end());
+  // Two ranges lie at the ends of the spectrum. If their surpluses could meet, they take all of it.
+  if (ranges.size() == 2 &&
+      ranges[1][0] - ranges[0][1] <= mostSurplus(size(ranges[0])) + mostSurplus(size(ranges[1]))) {
+    return {shaped(pencil, spectrum, 0), ranges};
   }
-  for (const auto& [first, last] : {bottom, top}) {
-    if (first < last) addPlaces(pencil, windowOfPlaces(pencil, spectrum, first, last), first, last, selection);
+  Selection selection{{}, ranges};
+  for (const Range& range : ranges) {
+    const Selection part =
+        selectPlaces(pencil, windowOfPlaces(pencil, spectrum, range[0], range[1]), range, clusterWidth);
+    selection.windows.insert(selection.windows.end(), part.windows.begin(), part.windows.end());
   }
   return selection;
 }
@@ -56,14 +61,12 @@ bool Selection::wants(long long place) const {
                      [place](const auto& range) { return range[0] <= place && place < range[1]; });
 }
 
-Selection select(const Pencil& pencil, const Request& request) {
+Selection select(const Pencil& pencil, const Request& request, double clusterWidth) {
   if (!request.count) return selectInterval(pencil, request);
   const long long count = *request.count;
-  Selection selection;
   if (request.which == Which::smallest || (request.which == Which::smallestMagnitude && isSemidefinite(pencil))) {
     const Window window = windowOfSmallest(pencil, count);
-    addPlaces(pencil, window, window.lower.below, window.lower.below + count, selection);
-    return selection;
+    return selectPlaces(pencil, window, {window.lower.below, window.lower.below + count}, clusterWidth);
   }
 
   const Window spectrum = wholeSpectrum(pencil, count);
@@ -72,12 +75,11 @@ Selection select(const Pencil& pencil, const Request& request) {
   const long long others = spectrum.count() - count;
   if (request.which == Which::smallestMagnitude) {
     const long long first = firstOfSmallestMagnitudes(pencil, spectrum, count);
-    addPlaces(pencil, windowOfPlaces(pencil, spectrum, first, first + count), first, first + count, selection);
-    return selection;
+    return selectRanges(pencil, spectrum, {{first, first + count}}, clusterWidth);
   }
   const bool atTop = request.which == Which::largest || others == 0 || isSemidefinite(pencil);
   const long long first = atTop ? bottom : firstOfSmallestMagnitudes(pencil, spectrum, others);
-  return selectEnds(pencil, spectrum, {bottom, first}, {first + others, top});
+  return selectRanges(pencil, spectrum, {{bottom, first}, {first + others, top}}, clusterWidth);
 }
 
 }  // namespace RFDDES

@@ -32,7 +32,8 @@ struct Selection {
   [[nodiscard]] bool wants(long long place) const;
 };
 
-/// Collective. Throws InputError if the pencil has fewer finite eigenvalues than are asked for.
-Selection select(const Pencil& pencil, const Request& request);
+/// Collective. Throws InputError if the pencil has fewer finite eigenvalues than are asked for. `clusterWidth` is
+/// that of withoutSurplus().
+Selection select(const Pencil& pencil, const Request& request, double clusterWidth);
 
 }  // namespace RFDDES

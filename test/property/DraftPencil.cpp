@@ -89,7 +89,8 @@ class Builder {
     for (int i = ordinary_; i < model_.size; ++i) model_.mass.push_back({i, i, 1});
     draft_.say("mass ", kind);
     draft_.roundedNullMass = kind == 4 && hard_.digits > 0;
-    hard_.graded = hard_.graded && kind != 4;  // The reference could not follow it.
+    // The reference could not follow kind 4, and rounding would leave a light loose part on no definite side of zero.
+    hard_.graded = hard_.graded && kind != 4 && !(free_ && loose_);
     if (!free_ && dice_.chance(0.25) && !hard_.graded) {
       const double shift = dice_.below(32) / 8.0;
       for (const Entry& e : model_.mass) model_.stiffness.push_back({e.row, e.column, -shift * e.value});
