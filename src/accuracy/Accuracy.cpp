@@ -39,6 +39,11 @@ double Accuracy::shortfall(double value, const Quality& quality) const {
                    quality.drift / mostDrift, quality.orthogonality / allowedOverlap()});
 }
 
+Accuracy Accuracy::forSlices(bool apart) const {
+  // Joining adds to each residual, and vectors that never meet overlap by the sum of their errors, which are estimates.
+  return {backwardError / 2, edges, apart ? orthogonality() / 10 : vectorError};
+}
+
 Accuracy Accuracy::stricter() const {
   constexpr double easilyReached = 1e-11;
   return {std::min(backwardError, std::max(backwardError / 1000, easilyReached)), edges, vectorError};
@@ -56,6 +61,25 @@ SearchGoal Accuracy::searchGoal(const Scales& scales, double ratio) const {
   // The last application of the operator changes X' M X by the square of the angle.
   goal.angle = std::min(std::sqrt(orthogonality()) / 20, vectorError / 10);
   return goal;
+}
+
+ExpansionGoal Accuracy::expansionGoal(const Scales& scales, int subdomains, ExpansionGoal goal) const {
+  // Errors add up over the subdomains and their open directions. A larger basis is much cheaper than a step of
+  // refinement, but only down to the tolerance where rounding in the Gram matrices begins to count.
+  constexpr double finest = 1e-10;
+  const double share = 0.8 / subdomains;
+  const Accuracy aim{std::max(backwardError, finest), {}};
+  goal.energy = share * aim.relativeError() * goal.reach();
+  // The last step of inverse iteration leaves the residual (lambda - sigma) M times the error.
+  const double norm = scales.stiffnessNorm / scales.massNorm + std::min(std::abs(goal.lower), std::abs(goal.upper));
+  goal.length = std::sqrt(share) * aim.backwardError * norm / goal.reach();
+  return goal;
+}
+
+double Accuracy::filterResidual(const Scales& scales, double radius) const {
+  // The error of a vector lies along eigenvectors about one radius away.
+  const double norm = scales.stiffnessNorm / scales.massNorm / radius;
+  return std::min(std::sqrt(relativeError()) / 100, backwardError * norm / 10);
 }
 
 double backwardError(const Scales& scales, double value, double squaredResidual, double squaredLength) {

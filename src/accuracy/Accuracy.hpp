@@ -4,6 +4,7 @@
 #include <algorithm>
 #include <vector>
 
+#include "interior/ExpansionGoal.hpp"
 #include "partition/RowPencil.hpp"
 #include "projection/SearchGoal.hpp"
 #include "support/Numbers.hpp"
@@ -25,8 +26,10 @@ struct Quality {
   /// The same relative to x, or in the norm of diag(A) if that is more. Where it is not small, x is no eigenvector at
   /// all, and the terms of the estimate may cancel.
   double drift = 0;
-  double residual = 0;  ///< |d| |z|: the part of r along the eigenvectors nearby.
-  double rounding = 0;  ///< See Accuracy::rounding().
+  double residual = 0;     ///< |d| |z|: the part of r along the eigenvectors nearby.
+  double rounding = 0;     ///< See Accuracy::rounding().
+  int block = 0;           ///< The same for the pairs that were measured together.
+  double blockMixing = 0;  ///< The pollution by those.
 
   double orthogonality = 0;  ///< Its largest entry in |X' M X - I|.
   double bound = 0;          ///< On the whole error of lambda.
@@ -47,6 +50,8 @@ struct Accuracy {
   [[nodiscard]] double relativeError() const { return promisedError() / 3; }
   /// The entries of X' M X - I that pass. Normalising and joining slices may add the rest.
   [[nodiscard]] double allowedOverlap() const { return 0.8 * orthogonality(); }
+  /// A change to them that fits in that rest many times, once for each slice.
+  [[nodiscard]] double negligibleOverlap() const { return orthogonality() / 100; }
 
   /// Eigenvalues that are this close, relatively, can stand for each other.
   [[nodiscard]] double clusterWidth() const { return promisedError() / 2; }
@@ -71,12 +76,23 @@ struct Accuracy {
   /// At most 1 for a pair that is accurate enough. It is about linear in the error of the vector.
   [[nodiscard]] double shortfall(double value, const Quality& quality) const;
 
+  /// For slices that will be joined. With `apart`, some are handed over before they can meet the later ones.
+  [[nodiscard]] Accuracy forSlices(bool apart) const;
   /// For another try at pairs that met the goal of Lanczos, and yet could not be shown to be accurate.
   [[nodiscard]] Accuracy stricter() const;
   /// What Lanczos must reach for its pairs to pass. It forms no vector until it stops, so it takes x' |A| x to be
   /// `ratio`.
   [[nodiscard]] SearchGoal searchGoal(const Scales& scales, double ratio) const;
+  /// Completes the goal of one of so many subdomains, of which the shift and the range are given.
+  [[nodiscard]] ExpansionGoal expansionGoal(const Scales& scales, int subdomains, ExpansionGoal goal) const;
+  /// The residual that a Ritz pair of a filter with this radius may have.
+  [[nodiscard]] double filterResidual(const Scales& scales, double radius) const;
 };
+
+/// Kato and Temple's bound on how far an entry off the diagonal moves two eigenvalues that are `gap` apart.
+inline double pollution(double entry, double gap) {
+  return entry < gap ? entry * (entry / gap) : entry;
+}
 
 /// |A x - lambda M x| / ((|A| + |lambda| |M|) |x|)
 double backwardError(const Scales& scales, double value, double squaredResidual, double squaredLength);

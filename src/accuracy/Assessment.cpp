@@ -9,7 +9,7 @@
 namespace RFDDES {
 namespace {
 
-/// The rows of a table of sums, which has one column for each pair.
+/// The rows of a table of sums, which has one column for each pair. After them come the rows of X' R.
 enum Sum { squaredLength, stiffness, mass, quotient, squaredResidual, energy, squaredStep, stepStiffness, sumCount };
 
 /// Turns `residual` from A x into A x - lambda M x, given M x in `weighted`.
@@ -30,6 +30,7 @@ RFDDES_VECTORISED void sumResiduals(const View& x, const View& weighted, const V
       sums(squaredResidual, j) += residuals[j] * residuals[j];
     }
   }
+  multiply(1, x, Op::transpose, residual, Op::plain, 1, sums.rowRange(sumCount, x.columns));
 }
 
 void addDots(const View& x, const View& y, double* sums, const double* weights = nullptr) {
@@ -46,8 +47,9 @@ Dense measure(const SplitPencil& pencil, const SplitShiftedFactor& factor, const
   const double* rowStiffness = decomposition.rowScales.stiffness.data();
   const Mix shifted = Mix::shifted(factor.inertia.shift);
   const int count = length(decomposition.subdomains);
-  const Dense table = zeros((count + 1) * sumCount, x.columns);
-  const auto sumsOf = [&](int j) { return table.rowRange(j * sumCount, sumCount); };
+  const int height = sumCount + x.columns;
+  const Dense table = zeros((count + 1) * height, x.columns);
+  const auto sumsOf = [&](int j) { return table.rowRange(j * height, height); };
   const auto onInterface = [&](const Mix& mix, const View& vectors) {
     Dense result(interface.owned, x.columns);
     applyBySubdomains(interface, mix, decomposition.interfaceRows(vectors), result,
@@ -90,9 +92,9 @@ Dense measure(const SplitPencil& pencil, const SplitShiftedFactor& factor, const
   addDots(interfaceStep, onInterface(shifted, step), sumsOf(count).row(energy));
   addDots(interfaceStep, onInterface(massOnly, step), sumsOf(count).row(squaredStep));
 
-  Dense sums = zeros(sumCount, x.columns);
+  Dense sums = zeros(height, x.columns);
   for (int j = 0; j <= count; ++j) add(1, sumsOf(j), sums);
-  pencil.comm.sum(sums.data, static_cast<std::size_t>(sumCount) * x.columns);
+  pencil.comm.sum(sums.data, static_cast<std::size_t>(height) * x.columns);
   return sums;
 }
 
@@ -147,6 +149,12 @@ std::vector<Quality> assessBlock(const SplitPencil& pencil, const SplitShiftedFa
     quality.rounding = Accuracy::rounding(size, scales);
     if (accuracy.roundingMatters(values[j], quality.rounding)) nearZero.push_back(j);
   }
+  for (int j = 0; j < x.columns; ++j) {
+    for (int l = 0; l < x.columns; ++l) {
+      const double entry = std::abs(sums(sumCount + l, j)) * factors[l] * factors[j];
+      if (l != j && std::isfinite(entry)) qualities[j].blockMixing += pollution(entry, std::abs(values[j] - values[l]));
+    }
+  }
   scaleColumns(x, factors);
   if (pencil.given) {
     const Dense moved(pencil.given->rows(), x.columns);
@@ -170,9 +178,10 @@ std::vector<Quality> assess(const SplitPencil& pencil, const ShiftedFactor& fact
   Dense step;
   for (const Dense& block : modes.vectors.blocks()) {
     if (step.columns < block.columns) step = Dense(block.rows, block.columns);
-    const std::vector<Quality> measured =
+    std::vector<Quality> measured =
         assessBlock(pencil, dynamic_cast<const SplitShiftedFactor&>(factor), accuracy, block,
                     {step.data, block.rows, block.columns, block.columns}, &modes.values[qualities.size()]);
+    for (Quality& quality : measured) quality.block = length(qualities);
     qualities.insert(qualities.end(), measured.begin(), measured.end());
   }
   return qualities;

@@ -9,7 +9,7 @@
 namespace RFDDES {
 
 /// Collective. Normalises the vectors, replaces the values by their Rayleigh quotients, and measures each pair, but for
-/// its orthogonality and its bound. The factor is one of this pencil.
+/// its orthogonality and its bound. The factor is one of this pencil. A block is numbered by its first pair.
 std::vector<Quality> assess(const SplitPencil& pencil, const ShiftedFactor& factor, const Accuracy& accuracy,
                             Modes& modes);
 

@@ -10,10 +10,6 @@ namespace {
 /// are bounded by their length instead: once for the far ones, and once for the near ones.
 constexpr double uncomputedShare = 0.1;
 
-double pollution(double entry, double gap) {
-  return entry < gap ? entry * (entry / gap) : entry;
-}
-
 /// The pairs by ascending value.
 struct Pair {
   int number = 0;
@@ -44,9 +40,10 @@ void addOutside(const Window& window, long long size, const std::vector<Quality>
   }
 }
 
-/// Bounds what it can of row j of C from its length, and leaves the rest to be computed.
-void addByLength(int j, double coupling, std::vector<Pair>& pairs) {
+/// Bounds what it can of row j of C from its length and from its own block, and leaves the rest to be computed.
+void addByLength(int j, double coupling, const std::vector<Quality>& qualities, std::vector<Pair>& pairs) {
   Pair& pair = pairs[j];
+  const Quality& quality = qualities[pair.number];
   const double share = uncomputedShare * pair.allowed;
   const double reach = coupling * (coupling / share);
   int first = j;
@@ -56,7 +53,11 @@ void addByLength(int j, double coupling, std::vector<Pair>& pairs) {
   const double gap = std::min(first > 0 ? pair.value - pairs[first - 1].value : infinity,
                               last < length(pairs) ? pairs[last].value - pair.value : infinity);
   pair.bound += coupling * (coupling / gap);
-  const double near = coupling * std::sqrt(last - first - 1);
+  const auto strangers = std::count_if(pairs.begin() + first, pairs.begin() + last, [&](const Pair& other) {
+    return qualities[other.number].block != quality.block;
+  });
+  const double near =
+      std::min(coupling * std::sqrt(last - first - 1), coupling * std::sqrt(strangers) + quality.blockMixing);
   if (near <= share) {
     pair.bound += near;
   } else {
@@ -125,7 +126,7 @@ void boundErrors(const Pencil& pencil, const Window& window, const Accuracy& acc
   std::vector<int> listed;
   for (int j = 0; j < length(pairs); ++j) {
     // Of the part of r along the vectors, Quality::error has all but `residual`.
-    addByLength(j, std::min(coupling[pairs[j].number], qualities[pairs[j].number].residual), pairs);
+    addByLength(j, std::min(coupling[pairs[j].number], qualities[pairs[j].number].residual), qualities, pairs);
     if (pairs[j].last > pairs[j].first) listed.push_back(j);
     if (length(listed) == panelWidth || (j + 1 == length(pairs) && !listed.empty())) {
       addComputed(pencil, modes.vectors, std::exchange(listed, {}), pairs);

@@ -100,10 +100,12 @@ class Refiner {
     if (modes.size() == 0) return;
     std::vector<Quality>& qualities = state_.qualities;
     std::vector<bool> broken;
-    for (const Quality& quality : assess(pencil_, *factor_, accuracy_, modes)) {
+    for (Quality& quality : assess(pencil_, *factor_, accuracy_, modes)) {
+      quality.block += measured_;
       broken.push_back(!std::isfinite(quality.error + quality.backwardError));
       if (!broken.back()) qualities.push_back(quality);
     }
+    measured_ += modes.size();
     if (std::count(broken.begin(), broken.end(), true) > 0) modes.extract(broken);
     const int firstNew = length(state_.modes.vectors.blocks());
     state_.modes.append(std::move(modes));
@@ -177,6 +179,7 @@ class Refiner {
   const Accuracy& accuracy_;
   std::shared_ptr<ShiftedFactor> factor_;
   Refined state_;
+  int measured_ = 0;  ///< The pairs so far, which keeps the numbers of their blocks apart.
 };
 
 }  // namespace

@@ -9,13 +9,9 @@ namespace {
 /// The Ritz vectors of the filter that span the eigenvectors of the window.
 Panels filteredSpace(const Task& task, const RationalFilter& rational, const FilterOperator& filter) {
   constexpr int blockSize = 16;
-  const Scales& scales = task.pencil.scales;
   const auto wanted = static_cast<int>(task.window.count());
   const double edge = std::min(rational(task.window.lower.shift), rational(task.window.upper.shift));
-  // The error of a vector lies along eigenvectors about one radius away.
-  const double norm = scales.stiffnessNorm / scales.massNorm / task.radius();
-  const double tolerance =
-      std::min(std::sqrt(task.accuracy.relativeError()) / 100, task.accuracy.backwardError * norm / 10);
+  const double tolerance = task.accuracy.filterResidual(task.pencil.scales, task.radius());
 
   BlockLanczos lanczos(
       task.pencil, [&](const View& x) { copy(filter(x), x); }, {}, blockSize, task.random);

@@ -11,22 +11,6 @@
 namespace RFDDES {
 namespace {
 
-ExpansionGoal chooseGoal(const Task& task, double shift) {
-  const Window& window = task.window;
-  const Scales& scales = task.pencil.scales;
-  ExpansionGoal goal{shift, window.centre() - task.radius(), window.centre() + task.radius()};
-  const double reach = goal.reach();
-  // Errors add up over the subdomains and their open directions. A larger basis is much cheaper than a step of
-  // refinement, but only down to the tolerance where rounding in the Gram matrices begins to count.
-  const double share = 0.8 / task.pencil.decomposition.parts();
-  const Accuracy accuracy{std::max(task.accuracy.backwardError, 1e-10), {}};
-  goal.energy = share * accuracy.relativeError() * reach;
-  // The last step of inverse iteration leaves the residual (lambda - sigma) M times the error.
-  const double norm = scales.stiffnessNorm / scales.massNorm + std::min(std::abs(goal.lower), std::abs(goal.upper));
-  goal.length = std::sqrt(share) * accuracy.backwardError * norm / reach;
-  return goal;
-}
-
 Modes search(const Task& task, const ReducedPencil& reduced, const Window& window) {
   Modes modes{{}, Panels(reduced.rows())};
   searchModes(reduced, window, task.searchGoal(), modes, task.random, task.monitor);
@@ -51,8 +35,10 @@ StaticCondensation::StaticCondensation(const Task& task) : factor(task.factorAtS
 
 InteriorBasis StaticCondensation::emptyBasis(const Task& task, int subdomain) const {
   const Subdomain& rows = task.pencil.decomposition.subdomains[subdomain];
+  const double centre = task.window.centre();
   return {rows, subdomains[subdomain], task.pencil.massDiagonal.data() + rows.firstRow,
-          chooseGoal(task, subdomains[subdomain].shift)};
+          task.accuracy.expansionGoal(task.pencil.scales, task.pencil.decomposition.parts(),
+                                      {subdomains[subdomain].shift, centre - task.radius(), centre + task.radius()})};
 }
 
 Modes nearestModes(const Task& task, const ReducedPencil& reduced, double value, long long count) {

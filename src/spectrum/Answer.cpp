@@ -154,7 +154,7 @@ void Answer::join(Slice& slice, const Basis& earlier) {
     copy(projectOut(metric, earlier, block), removed.columnRange(first, block.columns));
     first += block.columns;
   }
-  if (square(largestMagnitude(removed)) * removed.rows > accuracy_.orthogonality() / 100) {
+  if (square(largestMagnitude(removed)) * removed.rows > accuracy_.negligibleOverlap()) {
     vectors.transform(renormalisation(removed, input_.comm));
   }
 

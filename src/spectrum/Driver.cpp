@@ -91,9 +91,9 @@ void solveRequest(Problem& problem, Request request, const Settings& settings, c
   }
   const bool sliced = slices.size() > 1;
   const Accuracy promised{settings.tolerance, {}};
-  Accuracy sought = promised;
-  if (sliced && delivery.kind != Delivery::Kind::none) sought.backwardError /= 2;  // Joining them adds to it.
-  if (slices.size() > 2 && delivery.kind == Delivery::Kind::bySlice) sought.vectorError = promised.orthogonality() / 10;
+  const bool joined = sliced && delivery.kind != Delivery::Kind::none;
+  const Accuracy sought =
+      joined ? promised.forSlices(slices.size() > 2 && delivery.kind == Delivery::Kind::bySlice) : promised;
 
   Answer answer(problem, promised, delivery, sliced, report);
   auto next = slices.begin();

@@ -11,7 +11,7 @@ namespace RFDDES::Test {
 
 /// What real exports bring. These draw on dice of their own, so a seed has the same model with or without them.
 struct Hardships {
-  explicit Hardships(int seed) : dice(seed, 78) {}
+  explicit Hardships(int seed) : dice(seed, 107) {}
 
   Dice dice;
   bool any = dice.chance(0.7);

@@ -66,5 +66,15 @@ TEST(Property, NoWrongAnswerIsCalledConverged) {
   EXPECT_LE(tally.unconverged, cases / 2000);
 }
 
+TEST(Property, TightClustersWithASingularMassKeepThePromise) {
+  // The couplings in these clusters have one sign, so a check that adds them in quadrature passes values that are off.
+  const Comm alone = Comm(MPI_COMM_WORLD).split(Comm(MPI_COMM_WORLD).rank());
+  Tally tally;
+  for (const int seed : {333140, 340624}) check(seed, alone, tally);
+  EXPECT_EQ(tally.wrong + tally.unconverged, 0);
+  EXPECT_EQ(randomProblem(333140).description.rfind("graph 4 of 49 equal; mass 4; 4 copies", 0), 0U);
+  EXPECT_EQ(randomProblem(340624).description.rfind("graph 4 of 35 equal; mass 4; 7 copies", 0), 0U);
+}
+
 }  // namespace
 }  // namespace RFDDES::Test
