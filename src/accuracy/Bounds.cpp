@@ -117,6 +117,13 @@ void addComputed(const Pencil& pencil, const Panels& vectors, const std::vector<
 
 void boundErrors(const Pencil& pencil, const Window& window, const Accuracy& accuracy, const Modes& modes,
                  const std::vector<double>& coupling, std::vector<Quality>& qualities) {
+  if (!window.isWhole()) {
+    // Any value of the window will do if that is narrow. One that rounding has widened must hold a cluster all the
+    // same: residuals show its spread, and Lanczos has found its end to a fiftieth of that.
+    constexpr double resolved = 50;
+    for (Quality& quality : qualities) quality.bound = std::min(window.width(), quality.residual / resolved);
+    return;
+  }
   std::vector<Pair> pairs;
   for (const int j : modes.ascending(sequence(modes.size()))) {
     const double rounding = qualities[j].rounding;

@@ -113,8 +113,7 @@ class Refiner {
     for (int j = 0; j < length(qualities); ++j) {
       qualities[j].orthogonality = std::max(qualities[j].orthogonality, found.orthogonality[j]);
     }
-    // A window inside a cluster is itself the bound on its values.
-    if (window_.isWhole()) boundErrors(pencil_, window_, accuracy_, state_.modes, found.coupling, qualities);
+    boundErrors(pencil_, window_, accuracy_, state_.modes, found.coupling, qualities);
   }
 
   /// By how much a solve with the factor magnifies the rounding errors in the residuals of the pairs from `first` on.

@@ -20,7 +20,7 @@ InputError tooMany(long long asked, long long available) {
 struct Bracket {
   Checkpoint low;
   Checkpoint high;
-  bool stuck = false;  ///< No shift between them can be factored.
+  bool stuck = false;  ///< There is nothing to gain from a shift between them.
 
   [[nodiscard]] double width() const { return high.shift - low.shift; }
   [[nodiscard]] bool holds(const Checkpoint& point) const {
@@ -33,7 +33,7 @@ struct Bracket {
 };
 
 /// A shift just past the eigenvalue that an end of the bracket has seen nearest. Near a cluster that estimate gains
-/// three digits or more at each step, where halving gains a third of one.
+/// two digits at each step, where halving gains a third of one.
 std::optional<double> aimAtCluster(const Bracket& bracket) {
   const bool fromLow = std::abs(bracket.low.nearest) < std::abs(bracket.high.nearest);
   const Checkpoint& end = fromLow ? bracket.low : bracket.high;

@@ -185,7 +185,6 @@ std::string Comm::worst(double score, std::string message) const {
 void Comm::answerRoll(const std::exception_ptr& own) const {
   const Verdict& verdict = shared_->verdict;
   if (verdict.error && (!verdict.unanimous || own == verdict.error)) std::rethrow_exception(verdict.error);
-  count(sizeof(int));
   shared_->enforce(callTheRoll(shared_->rolls, own));
 }
 
