@@ -20,7 +20,7 @@ install_test_packages() {
 
 # mypy needs the types of NumPy.
 install_lint_packages() {
-  install_test_packages clang clang-format clang-tidy mypy python3-numpy shellcheck
+  install_test_packages clang clang-format clang-tidy flake8 mypy python3-numpy shellcheck
 }
 
 # The address and the suite of each of Debian's own archives that apt knows on this machine.

@@ -127,13 +127,14 @@ class Builder {
   }
 
   /// Zero eigenvalues are exact, since the springs and the shift are multiples of 1/8. Rounding leaves only those of
-  /// the unknowns without a spring.
+  /// unknowns without a diagonal entry, which the reference gets to epsilon squared unless a cluster surrounds them.
   void settleZeros() {
     std::vector<double>& spectrum = draft_.spectrum;
-    auto zeros = std::count_if(spectrum.begin(), spectrum.end(), [](double value) { return std::abs(value) < 1e-13; });
-    if (hard_.digits > 0) {
+    const double noise = hard_.digits > 0 ? 1e-24 : 1e-13;
+    auto zeros = std::count_if(spectrum.begin(), spectrum.end(), [&](double value) { return std::abs(value) < noise; });
+    if (hard_.digits > 0 && free_) {
       const auto onDiagonal = [](const Entry& entry) { return entry.row == entry.column; };
-      zeros = free_ ? model_.size - std::count_if(model_.stiffness.begin(), model_.stiffness.end(), onDiagonal) : 0;
+      zeros = model_.size - std::count_if(model_.stiffness.begin(), model_.stiffness.end(), onDiagonal);
     }
     spectrum = byPreference(spectrum, "SM");
     std::fill_n(spectrum.begin(), zeros, 0.0);
