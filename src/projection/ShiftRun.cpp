@@ -172,6 +172,7 @@ RunResult runAtShift(const Pencil& pencil, const ShiftedFactor& factor, const Se
   const Metric metric = pencil.metric();
   Panels vectors = lanczos.vectors(ritz, listed);
   result.modes.vectors = Panels(pencil.rows());
+  std::vector<bool> massless;
   for (Dense& block : vectors.release()) {
     if (purifies) {
       block = metric.times(block);
@@ -184,10 +185,15 @@ RunResult runAtShift(const Pencil& pencil, const ShiftedFactor& factor, const Se
       factors = columnDots(block, metric.times(block));
       pencil.comm.sum(factors);
     }
-    for (double& entry : factors) entry = 1 / std::sqrt(entry);
+    for (double& entry : factors) {
+      massless.push_back(!(entry > 0));
+      entry = massless.back() ? 0 : 1 / std::sqrt(entry);
+    }
     scaleColumns(block, factors);
     result.modes.vectors.append(std::move(block));
   }
+  // A mass that is only rounding may be negative, and its vector cannot be normalised.
+  if (std::count(massless.begin(), massless.end(), true) > 0) result.modes.extract(massless);
   return result;
 }
 
