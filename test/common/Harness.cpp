@@ -31,6 +31,25 @@ Entries magnitudes(const Entries& entries, int size) {
   return result;
 }
 
+/// The smallest ratio of doc/guarantees.md, as far as the rows with mass show it, from the magnitudes of the entries.
+double smallestRatio(const Entries& stiffness, const Entries& mass, int size) {
+  const auto diagonalOf = [size](const Entries& entries) {
+    std::vector<double> result(size, 0.0);
+    for (const Entry& e : entries) result[e.row] += e.row == e.column ? e.value : 0;
+    return result;
+  };
+  const std::vector<double> diagonal = diagonalOf(stiffness);
+  const std::vector<double> masses = diagonalOf(mass);
+  std::vector<double> ratios(size, 0.0);
+  for (const auto& [i, j, entry] : stiffness) {
+    if (masses[i] == 0 || masses[j] == 0) continue;
+    const double eliminated = diagonal[j] > 0 ? entry * (entry / diagonal[j]) : infinity;
+    ratios[i] = std::max(ratios[i], std::min(eliminated, entry * std::sqrt(masses[i] / masses[j])) / masses[i]);
+  }
+  ratios.erase(std::remove(ratios.begin(), ratios.end(), 0.0), ratios.end());
+  return ratios.empty() ? 0 : *std::min_element(ratios.begin(), ratios.end());
+}
+
 /// Each value has a rounding level of its own, so two that are within rounding of each other may come in either order.
 /// Every expected value takes, of those that it agrees with, the one that reaches least far up.
 std::string faultOfValues(const std::vector<double>& expected, const std::vector<double>& values,
@@ -137,13 +156,15 @@ std::string faultOf(const Model& model, const std::vector<double>& expected, con
   const std::vector<double> massSpread = columnDots(sizes, times(absoluteMass, sizes));
   const std::vector<double> residuals = columnDots(residual, residual);
   const std::vector<double> lengths = columnDots(vectors, vectors);
+  const double leastRounding = epsilon * smallestRatio(absoluteStiffness, absoluteMass, model.size);
   std::vector<double> rounding;
   for (int j = 0; j < length(values); ++j) {
     const double backward = std::sqrt(residuals[j] / lengths[j]);
     if (!(backward <= (tolerance + 10 * model.entryError) * (stiffnessNorm + std::abs(values[j]) * massNorm))) {
       return text("pair ", j, " has the residual ", backward);
     }
-    rounding.push_back(10 * (epsilon + model.entryError) * (stiffnessSpread[j] + std::abs(values[j]) * massSpread[j]));
+    const double size = stiffnessSpread[j] + std::abs(values[j]) * massSpread[j];
+    rounding.push_back(std::max(10 * (epsilon + model.entryError) * size, leastRounding));
   }
   return faultOfValues(expected, values, rounding, tolerance / 10);
 }
