@@ -105,7 +105,7 @@ Checkpoint reach(const Pencil& pencil, const Checkpoint& origin, Checkpoint low,
   return high;
 }
 
-std::vector<Window> shaped(const Pencil& pencil, Window window, long long surplus) {
+std::vector<Window> shaped(const Pencil& pencil, const Window& window, long long surplus) {
   std::vector<Window> pieces = byScale(pencil, window);
   for (Window& piece : pieces) {
     if (mayBeLoose(pencil, piece.upper.shift)) tighten(pencil, piece.upper, piece.lower);

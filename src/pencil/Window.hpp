@@ -57,7 +57,7 @@ Checkpoint reach(const Pencil& pencil, const Checkpoint& origin, Checkpoint low,
 
 /// The eigenvalues of a whole window in windows that a solver does well on. Each has eigenvalues of one scale, little
 /// empty space, and ends that are clear of eigenvalues. For that, the outer ends may take in `surplus` more each.
-std::vector<Window> shaped(const Pencil& pencil, Window window, long long surplus);
+std::vector<Window> shaped(const Pencil& pencil, const Window& window, long long surplus);
 
 /// Cuts a window into at most `count` windows with about as many eigenvalues each. No cluster is cut.
 std::vector<Window> slicesOf(const Pencil& pencil, const Window& window, int count);

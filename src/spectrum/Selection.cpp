@@ -40,11 +40,11 @@ Selection selectRanges(const Pencil& pencil, const Window& spectrum, std::vector
 }
 
 Selection selectInterval(const Pencil& pencil, const Request& request) {
-  Window window = windowOfInterval(pencil, request.lower, request.upper);
+  const Window window = windowOfInterval(pencil, request.lower, request.upper);
   Selection selection{{}, {{window.lower.below, window.upper.below}}};
   if (request.lower == 0) selection.justBelow = windowJustBelow(pencil, window);
   const long long count = window.count();
-  if (count > 0) selection.windows = shaped(pencil, std::move(window), mostSurplus(count));
+  if (count > 0) selection.windows = shaped(pencil, window, mostSurplus(count));
   return selection;
 }
 
