@@ -5,8 +5,8 @@
 #include <vector>
 
 #include "interior/ExpansionGoal.hpp"
+#include "lanczos/SearchGoal.hpp"
 #include "partition/RowPencil.hpp"
-#include "projection/SearchGoal.hpp"
 #include "support/Numbers.hpp"
 
 namespace RFDDES {

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "projection/RayleighRitz.hpp"
+#include "lanczos/RayleighRitz.hpp"
 #include "support/Numbers.hpp"
 #include "support/Random.hpp"
 

@@ -6,8 +6,8 @@
 #include "accuracy/Assessment.hpp"
 #include "accuracy/Bounds.hpp"
 #include "accuracy/Overlaps.hpp"
-#include "projection/ModeSearch.hpp"
-#include "projection/RayleighRitz.hpp"
+#include "lanczos/ModeSearch.hpp"
+#include "lanczos/RayleighRitz.hpp"
 
 namespace RFDDES {
 namespace {

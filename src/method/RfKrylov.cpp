@@ -1,7 +1,7 @@
 #include "method/RfKrylov.hpp"
 
-#include "projection/BlockLanczos.hpp"
-#include "projection/RayleighRitz.hpp"
+#include "lanczos/BlockLanczos.hpp"
+#include "lanczos/RayleighRitz.hpp"
 
 namespace RFDDES {
 namespace {

@@ -3,9 +3,9 @@
 #include <optional>
 
 #include "RFDDES_Errors.hpp"
+#include "lanczos/ModeSearch.hpp"
+#include "lanczos/RayleighRitz.hpp"
 #include "pencil/Counting.hpp"
-#include "projection/ModeSearch.hpp"
-#include "projection/RayleighRitz.hpp"
 #include "support/Parallel.hpp"
 
 namespace RFDDES {

@@ -2,9 +2,9 @@
 
 #include <algorithm>
 
+#include "lanczos/ModeSearch.hpp"
 #include "method/Amls.hpp"
 #include "method/RfKrylov.hpp"
-#include "projection/ModeSearch.hpp"
 #include "spectrum/LocalSolve.hpp"
 #include "spectrum/Planning.hpp"
 

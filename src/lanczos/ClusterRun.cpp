@@ -1,9 +1,9 @@
-#include "projection/ClusterRun.hpp"
+#include "lanczos/ClusterRun.hpp"
 
 #include <algorithm>
 
-#include "projection/BlockLanczos.hpp"
-#include "projection/RayleighRitz.hpp"
+#include "lanczos/BlockLanczos.hpp"
+#include "lanczos/RayleighRitz.hpp"
 #include "support/Numbers.hpp"
 
 namespace RFDDES {

@@ -6,8 +6,8 @@
 
 #include <memory>
 
+#include "lanczos/SearchGoal.hpp"
 #include "pencil/Window.hpp"
-#include "projection/SearchGoal.hpp"
 #include "support/Monitor.hpp"
 #include "support/Random.hpp"
 

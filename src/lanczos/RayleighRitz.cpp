@@ -1,4 +1,4 @@
-#include "projection/RayleighRitz.hpp"
+#include "lanczos/RayleighRitz.hpp"
 
 #include <algorithm>
 #include <numeric>

@@ -1,4 +1,4 @@
-#include "projection/BlockLanczos.hpp"
+#include "lanczos/BlockLanczos.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -7,10 +7,10 @@
 #include "common/Harness.hpp"
 #include "common/Reference.hpp"
 #include "common/Stage.hpp"
+#include "lanczos/BlockLanczos.hpp"
+#include "lanczos/ModeSearch.hpp"
+#include "lanczos/RayleighRitz.hpp"
 #include "pencil/Counting.hpp"
-#include "projection/BlockLanczos.hpp"
-#include "projection/ModeSearch.hpp"
-#include "projection/RayleighRitz.hpp"
 
 namespace RFDDES::Test {
 namespace {

@@ -1,8 +1,8 @@
 // One run of shift-and-invert block Lanczos, aimed at a segment of the spectrum whose count is known.
 #pragma once
 
+#include "lanczos/SearchGoal.hpp"
 #include "pencil/Window.hpp"
-#include "projection/SearchGoal.hpp"
 #include "support/Random.hpp"
 
 namespace RFDDES {

@@ -1,11 +1,11 @@
-#include "projection/ModeSearch.hpp"
+#include "lanczos/ModeSearch.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <map>
 
-#include "projection/ClusterRun.hpp"
-#include "projection/ShiftRun.hpp"
+#include "lanczos/ClusterRun.hpp"
+#include "lanczos/ShiftRun.hpp"
 #include "support/Numbers.hpp"
 
 namespace RFDDES {

@@ -1,9 +1,9 @@
-#include "projection/ShiftRun.hpp"
+#include "lanczos/ShiftRun.hpp"
 
 #include <algorithm>
 #include <cmath>
 
-#include "projection/BlockLanczos.hpp"
+#include "lanczos/BlockLanczos.hpp"
 #include "support/Numbers.hpp"
 
 namespace RFDDES {
