@@ -7,7 +7,7 @@
 #include <functional>
 #include <vector>
 
-#include "support/Blas.hpp"
+#include "kernels/Blas.hpp"
 #include "support/OneThread.hpp"
 
 namespace {

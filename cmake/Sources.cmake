@@ -2,7 +2,7 @@
 include(CheckCXXCompilerFlag)
 
 set(core_folders api spectrum method accuracy projection lanczos interface interior pencil partition filter factor
-  support)
+  kernels support)
 list(TRANSFORM core_folders REPLACE "(.+)" "src/\\1/*.cpp" OUTPUT_VARIABLE core_patterns)
 file(GLOB core_sources CONFIGURE_DEPENDS ${core_patterns})
 file(GLOB io_sources CONFIGURE_DEPENDS src/io/*.cpp)

@@ -4,7 +4,7 @@
 #include <cmath>
 #include <functional>
 
-#include "support/Simd.hpp"
+#include "kernels/Simd.hpp"
 
 namespace RFDDES {
 namespace {

@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "kernels/Random.hpp"
 #include "lanczos/RayleighRitz.hpp"
 #include "support/Numbers.hpp"
-#include "support/Random.hpp"
 
 namespace RFDDES {
 namespace {

@@ -6,10 +6,10 @@
 #include <vector>
 
 #include "accuracy/Accuracy.hpp"
+#include "kernels/Random.hpp"
 #include "pencil/SplitPencil.hpp"
 #include "pencil/Window.hpp"
 #include "support/Monitor.hpp"
-#include "support/Random.hpp"
 
 namespace RFDDES {
 

@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "RFDDES_Solver.hpp"
-#include "support/Sparse.hpp"
+#include "kernels/Sparse.hpp"
 
 namespace RFDDES {
 

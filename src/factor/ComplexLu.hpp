@@ -5,9 +5,9 @@
 #include <string>
 #include <vector>
 
+#include "kernels/Sparse.hpp"
 #include "support/Comm.hpp"
 #include "support/Numbers.hpp"
-#include "support/Sparse.hpp"
 
 namespace RFDDES {
 

@@ -4,10 +4,10 @@
 #include <cmath>
 #include <cstddef>
 
-#include "support/Blas.hpp"
+#include "kernels/Blas.hpp"
+#include "kernels/Simd.hpp"
 #include "support/Numbers.hpp"
 #include "support/Parallel.hpp"
-#include "support/Simd.hpp"
 
 namespace RFDDES {
 namespace {

@@ -4,7 +4,7 @@
 #include <array>
 #include <vector>
 
-#include "support/Sparse.hpp"
+#include "kernels/Sparse.hpp"
 
 namespace RFDDES {
 

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "support/Sparse.hpp"
+#include "kernels/Sparse.hpp"
 
 namespace RFDDES {
 

@@ -7,8 +7,8 @@
 #include <vector>
 
 #include "factor/FrontTree.hpp"
+#include "kernels/Dense.hpp"
 #include "support/Buffer.hpp"
-#include "support/Dense.hpp"
 
 namespace RFDDES {
 

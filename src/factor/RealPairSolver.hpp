@@ -8,10 +8,10 @@
 #include <stdexcept>
 #include <vector>
 
-#include "support/Compatibility.hpp"
-#include "support/Exchange.hpp"
+#include "kernels/Exchange.hpp"
+#include "kernels/Sparse.hpp"
+#include "kernels/TpetraBlocks.hpp"
 #include "support/Numbers.hpp"
-#include "support/Sparse.hpp"
 
 namespace RFDDES {
 

@@ -6,8 +6,8 @@
 #include <vector>
 
 #include "factor/SchurOrder.hpp"
+#include "kernels/Sparse.hpp"
 #include "support/Comm.hpp"
-#include "support/Sparse.hpp"
 
 namespace RFDDES {
 

@@ -2,8 +2,8 @@
 #pragma once
 
 #include "factor/FrontTree.hpp"
-#include "support/Dense.hpp"
-#include "support/Simd.hpp"
+#include "kernels/Dense.hpp"
+#include "kernels/Simd.hpp"
 
 namespace RFDDES {
 

@@ -2,7 +2,7 @@
 
 #include <cmath>
 
-#include "support/Lapack.hpp"
+#include "kernels/Lapack.hpp"
 
 namespace RFDDES {
 namespace {

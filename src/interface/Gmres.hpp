@@ -3,8 +3,8 @@
 
 #include <functional>
 
+#include "kernels/Dense.hpp"
 #include "support/Comm.hpp"
-#include "support/Dense.hpp"
 
 namespace RFDDES {
 

@@ -4,10 +4,10 @@
 #include <cmath>
 #include <numeric>
 
-#include "support/Compatibility.hpp"
-#include "support/Lapack.hpp"
+#include "kernels/Lapack.hpp"
+#include "kernels/Orthonormalise.hpp"
+#include "kernels/TpetraBlocks.hpp"
 #include "support/Numbers.hpp"
-#include "support/Orthonormalise.hpp"
 
 namespace RFDDES {
 

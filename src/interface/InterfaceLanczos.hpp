@@ -6,9 +6,9 @@
 #include <memory>
 #include <vector>
 
+#include "kernels/Dense.hpp"
+#include "kernels/Random.hpp"
 #include "support/Comm.hpp"
-#include "support/Dense.hpp"
-#include "support/Random.hpp"
 
 namespace RFDDES {
 

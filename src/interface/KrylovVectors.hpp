@@ -7,8 +7,8 @@
 #include <stdexcept>
 #include <vector>
 
-#include "support/Compatibility.hpp"
-#include "support/Random.hpp"
+#include "kernels/Random.hpp"
+#include "kernels/TpetraBlocks.hpp"
 
 namespace RFDDES {
 

@@ -5,7 +5,7 @@
 #pragma once
 
 #include "interior/ExpansionGoal.hpp"
-#include "support/Lapack.hpp"
+#include "kernels/Lapack.hpp"
 
 namespace RFDDES {
 

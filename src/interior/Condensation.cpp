@@ -3,9 +3,9 @@
 #include <algorithm>
 #include <cmath>
 
+#include "kernels/Panels.hpp"
+#include "kernels/Random.hpp"
 #include "support/Numbers.hpp"
-#include "support/Panels.hpp"
-#include "support/Random.hpp"
 
 namespace RFDDES {
 namespace {

@@ -14,11 +14,11 @@
 
 #include "interior/Condensation.hpp"
 #include "interior/ExpansionGoal.hpp"
+#include "kernels/Lapack.hpp"
+#include "kernels/Orthonormalise.hpp"
+#include "kernels/Panels.hpp"
+#include "kernels/Random.hpp"
 #include "partition/Decomposition.hpp"
-#include "support/Lapack.hpp"
-#include "support/Orthonormalise.hpp"
-#include "support/Panels.hpp"
-#include "support/Random.hpp"
 
 namespace RFDDES {
 

@@ -4,8 +4,8 @@
 #include <functional>
 #include <vector>
 
+#include "kernels/Random.hpp"
 #include "pencil/Pencil.hpp"
-#include "support/Random.hpp"
 
 namespace RFDDES {
 

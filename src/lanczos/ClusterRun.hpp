@@ -3,9 +3,9 @@
 
 #include <memory>
 
+#include "kernels/Random.hpp"
 #include "pencil/Window.hpp"
 #include "support/Monitor.hpp"
-#include "support/Random.hpp"
 
 namespace RFDDES {
 

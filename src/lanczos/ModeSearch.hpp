@@ -6,10 +6,10 @@
 
 #include <memory>
 
+#include "kernels/Random.hpp"
 #include "lanczos/SearchGoal.hpp"
 #include "pencil/Window.hpp"
 #include "support/Monitor.hpp"
-#include "support/Random.hpp"
 
 namespace RFDDES {
 

@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
-#include "support/Lapack.hpp"
+#include "kernels/Lapack.hpp"
 #include "support/Numbers.hpp"
 
 namespace RFDDES {

@@ -1,9 +1,9 @@
 // One run of shift-and-invert block Lanczos, aimed at a segment of the spectrum whose count is known.
 #pragma once
 
+#include "kernels/Random.hpp"
 #include "lanczos/SearchGoal.hpp"
 #include "pencil/Window.hpp"
-#include "support/Random.hpp"
 
 namespace RFDDES {
 

@@ -7,11 +7,11 @@
 
 #include "accuracy/Accuracy.hpp"
 #include "interface/FilteredResolvent.hpp"
+#include "kernels/Random.hpp"
 #include "method/Settings.hpp"
 #include "pencil/SplitPencil.hpp"
 #include "pencil/Window.hpp"
 #include "support/Monitor.hpp"
-#include "support/Random.hpp"
 
 namespace RFDDES {
 

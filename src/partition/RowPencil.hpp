@@ -4,10 +4,10 @@
 #include <string>
 #include <vector>
 
+#include "kernels/Exchange.hpp"
+#include "kernels/Sparse.hpp"
 #include "partition/Scales.hpp"
 #include "support/Comm.hpp"
-#include "support/Exchange.hpp"
-#include "support/Sparse.hpp"
 
 namespace RFDDES {
 

@@ -4,9 +4,9 @@
 
 #include <vector>
 
+#include "kernels/Exchange.hpp"
+#include "kernels/Sparse.hpp"
 #include "support/Comm.hpp"
-#include "support/Exchange.hpp"
-#include "support/Sparse.hpp"
 
 namespace RFDDES {
 

@@ -3,8 +3,8 @@
 
 #include <vector>
 
+#include "kernels/Sparse.hpp"
 #include "support/Comm.hpp"
-#include "support/Sparse.hpp"
 
 namespace RFDDES {
 

@@ -5,9 +5,9 @@
 
 #include "factor/Mumps.hpp"
 #include "factor/SchurOrder.hpp"
-#include "support/Lapack.hpp"
+#include "kernels/Lapack.hpp"
+#include "kernels/Random.hpp"
 #include "support/Numbers.hpp"
-#include "support/Random.hpp"
 
 namespace RFDDES {
 namespace {

@@ -6,10 +6,10 @@
 #include <stdexcept>
 #include <vector>
 
+#include "kernels/Orthonormalise.hpp"
+#include "kernels/Panels.hpp"
 #include "partition/RowPencil.hpp"
 #include "support/Numbers.hpp"
-#include "support/Orthonormalise.hpp"
-#include "support/Panels.hpp"
 
 namespace RFDDES {
 

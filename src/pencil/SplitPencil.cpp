@@ -3,8 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "kernels/Random.hpp"
 #include "support/Numbers.hpp"
-#include "support/Random.hpp"
 
 namespace RFDDES {
 namespace {

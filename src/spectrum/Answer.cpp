@@ -4,7 +4,7 @@
 #include <cmath>
 
 #include "accuracy/Assessment.hpp"
-#include "support/Lapack.hpp"
+#include "kernels/Lapack.hpp"
 
 namespace RFDDES {
 namespace {

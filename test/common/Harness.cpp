@@ -5,7 +5,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "support/Compatibility.hpp"
+#include "kernels/TpetraBlocks.hpp"
 #include "support/Numbers.hpp"
 
 namespace RFDDES::Test {

@@ -8,8 +8,8 @@
 #include "factor/PartialFactor.hpp"
 #include "factor/SchurSolver.hpp"
 #include "factor/Sweep.hpp"
+#include "kernels/Random.hpp"
 #include "support/Numbers.hpp"
-#include "support/Random.hpp"
 
 namespace RFDDES::Test {
 namespace {

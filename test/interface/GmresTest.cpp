@@ -2,7 +2,7 @@
 
 #include "common/Reference.hpp"
 #include "interface/Gmres.hpp"
-#include "support/Random.hpp"
+#include "kernels/Random.hpp"
 
 namespace RFDDES::Test {
 namespace {

@@ -4,7 +4,7 @@
 #include "common/Stage.hpp"
 #include "interface/InterfaceLanczos.hpp"
 #include "interface/IterativeSchur.hpp"
-#include "support/Orthonormalise.hpp"
+#include "kernels/Orthonormalise.hpp"
 
 namespace RFDDES::Test {
 namespace {

@@ -2,8 +2,8 @@
 
 #include "common/Reference.hpp"
 #include "common/Stage.hpp"
+#include "kernels/Random.hpp"
 #include "partition/Replica.hpp"
-#include "support/Random.hpp"
 
 namespace RFDDES::Test {
 namespace {

@@ -2,10 +2,10 @@
 
 #include "common/Reference.hpp"
 #include "common/Stage.hpp"
+#include "kernels/Random.hpp"
 #include "pencil/Counting.hpp"
 #include "pencil/Places.hpp"
 #include "support/Numbers.hpp"
-#include "support/Random.hpp"
 
 namespace RFDDES::Test {
 namespace {

@@ -4,7 +4,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "support/Random.hpp"
+#include "kernels/Random.hpp"
 
 namespace RFDDES::Test {
 

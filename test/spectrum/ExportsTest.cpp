@@ -6,8 +6,8 @@
 
 #include "common/Harness.hpp"
 #include "common/Reference.hpp"
+#include "kernels/Random.hpp"
 #include "support/Numbers.hpp"
-#include "support/Random.hpp"
 
 namespace RFDDES::Test {
 namespace {

@@ -6,6 +6,7 @@
 #include "support/Comm.hpp"
 #include "support/Failure.hpp"
 #include "support/Numbers.hpp"
+#include "support/Parallel.hpp"
 
 namespace RFDDES::Test {
 namespace {
@@ -121,6 +122,21 @@ TEST(Failure, InALibraryIsSharedIfTheOthersComeOut) {
   };
   EXPECT_THROW(comm.together([&] { comm.callLibrary(library, infinity); }), std::bad_alloc);
   EXPECT_EQ(comm.total(1), comm.size());
+}
+
+TEST(Comm, AnErrorInOneSubdomainReachesEveryRank) {
+  const Comm comm(MPI_COMM_WORLD);
+  const auto work = [&] {
+    parallelFor("test", 5, [&](int j) {
+      if (j == 3 && comm.rank() == comm.size() - 1) throw InputError("the cause");
+    });
+  };
+  try {
+    comm.together(work);
+    FAIL() << "nothing was thrown";
+  } catch (const InputError& error) {
+    EXPECT_STREQ(error.what(), "the cause");
+  }
 }
 
 }  // namespace

@@ -1,14 +1,12 @@
 #include <gtest/gtest.h>
 
-#include "RFDDES_Errors.hpp"
 #include "common/Reference.hpp"
-#include "support/Blas.hpp"
-#include "support/Exchange.hpp"
-#include "support/Lapack.hpp"
-#include "support/Orthonormalise.hpp"
-#include "support/Panels.hpp"
-#include "support/Parallel.hpp"
-#include "support/Random.hpp"
+#include "kernels/Blas.hpp"
+#include "kernels/Exchange.hpp"
+#include "kernels/Lapack.hpp"
+#include "kernels/Orthonormalise.hpp"
+#include "kernels/Panels.hpp"
+#include "kernels/Random.hpp"
 
 namespace RFDDES::Test {
 namespace {
@@ -154,21 +152,6 @@ TEST(Exchange, FetchesRowsAndAddsThemBack) {
   exchange.addBack(identity(2), owned);
   EXPECT_EQ(owned(0, 1), comm.rank() == 0 ? comm.size() : 0);
   EXPECT_EQ(owned(1, 0), comm.rank() == comm.size() - 1 ? comm.size() : 0);
-}
-
-TEST(Comm, AnErrorInOneSubdomainReachesEveryRank) {
-  const Comm comm(MPI_COMM_WORLD);
-  const auto work = [&] {
-    parallelFor("test", 5, [&](int j) {
-      if (j == 3 && comm.rank() == comm.size() - 1) throw InputError("the cause");
-    });
-  };
-  try {
-    comm.together(work);
-    FAIL() << "nothing was thrown";
-  } catch (const InputError& error) {
-    EXPECT_STREQ(error.what(), "the cause");
-  }
 }
 
 }  // namespace

@@ -1,12 +1,12 @@
-#include "support/Blas.hpp"
+#include "kernels/Blas.hpp"
 
 #include <KokkosBlas3_gemm.hpp>
 #include <Teuchos_BLAS.hpp>
 #include <algorithm>
 #include <array>
 
+#include "kernels/WideProduct.hpp"
 #include "support/Numbers.hpp"
-#include "support/WideProduct.hpp"
 #include "support/Work.hpp"
 
 namespace RFDDES {

@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "support/Dense.hpp"
+#include "kernels/Dense.hpp"
 
 namespace RFDDES {
 

@@ -4,7 +4,7 @@
 #include <cstdint>
 #include <vector>
 
-#include "support/Dense.hpp"
+#include "kernels/Dense.hpp"
 
 namespace RFDDES {
 

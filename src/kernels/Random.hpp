@@ -6,7 +6,7 @@
 #include <cstdint>
 #include <random>
 
-#include "support/Dense.hpp"
+#include "kernels/Dense.hpp"
 
 namespace RFDDES {
 

@@ -3,8 +3,8 @@
 
 #include <vector>
 
+#include "kernels/Dense.hpp"
 #include "support/Comm.hpp"
-#include "support/Dense.hpp"
 #include "support/Numbers.hpp"
 
 namespace RFDDES {

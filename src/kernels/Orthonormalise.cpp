@@ -1,11 +1,11 @@
-#include "support/Orthonormalise.hpp"
+#include "kernels/Orthonormalise.hpp"
 
 #include <algorithm>
 #include <cmath>
 
-#include "support/Lapack.hpp"
+#include "kernels/Lapack.hpp"
+#include "kernels/Panels.hpp"
 #include "support/Numbers.hpp"
-#include "support/Panels.hpp"
 
 namespace RFDDES {
 namespace {

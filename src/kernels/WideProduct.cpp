@@ -1,10 +1,10 @@
-#include "support/WideProduct.hpp"
+#include "kernels/WideProduct.hpp"
 
 #include <algorithm>
 #include <array>
 #include <stdexcept>
 
-#include "support/Simd.hpp"
+#include "kernels/Simd.hpp"
 
 #ifdef RFDDES_X86
 #include <immintrin.h>

@@ -1,4 +1,4 @@
-#include "support/Panels.hpp"
+#include "kernels/Panels.hpp"
 
 #include <algorithm>
 #include <utility>

@@ -1,4 +1,4 @@
-#include "support/Lapack.hpp"
+#include "kernels/Lapack.hpp"
 
 #include <algorithm>
 #include <cmath>

@@ -1,4 +1,4 @@
-#include "support/Exchange.hpp"
+#include "kernels/Exchange.hpp"
 
 #include <algorithm>
 

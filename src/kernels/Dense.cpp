@@ -1,12 +1,12 @@
-#include "support/Dense.hpp"
+#include "kernels/Dense.hpp"
 
 #include <algorithm>
 #include <cmath>
 
-#include "support/Blas.hpp"
+#include "kernels/Blas.hpp"
+#include "kernels/Simd.hpp"
 #include "support/Numbers.hpp"
 #include "support/Parallel.hpp"
-#include "support/Simd.hpp"
 
 namespace RFDDES {
 namespace {

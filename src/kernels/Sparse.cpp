@@ -1,11 +1,11 @@
-#include "support/Sparse.hpp"
+#include "kernels/Sparse.hpp"
 
 #include <algorithm>
 #include <cmath>
 #include <numeric>
 
+#include "kernels/Simd.hpp"
 #include "support/Numbers.hpp"
-#include "support/Simd.hpp"
 #include "support/Work.hpp"
 
 namespace RFDDES {

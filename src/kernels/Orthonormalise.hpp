@@ -7,8 +7,8 @@
 #include <functional>
 #include <vector>
 
+#include "kernels/Dense.hpp"
 #include "support/Comm.hpp"
-#include "support/Dense.hpp"
 
 namespace RFDDES {
 
