@@ -13,8 +13,8 @@
 #include <vector>
 
 #include "factor/SymmetricMumps.hpp"
-#include "io/MatrixFile.hpp"
-#include "io/TpetraBridge.hpp"
+#include "io/read/MatrixFile.hpp"
+#include "io/read/TpetraBridge.hpp"
 
 namespace {
 

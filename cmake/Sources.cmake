@@ -5,7 +5,7 @@ set(core_folders api spectrum method accuracy projection lanczos interface inter
   kernels support)
 list(TRANSFORM core_folders REPLACE "(.+)" "src/\\1/*.cpp" OUTPUT_VARIABLE core_patterns)
 file(GLOB core_sources CONFIGURE_DEPENDS ${core_patterns})
-file(GLOB io_sources CONFIGURE_DEPENDS src/io/*.cpp)
+file(GLOB_RECURSE io_sources CONFIGURE_DEPENDS src/io/*.cpp)
 file(GLOB program_sources CONFIGURE_DEPENDS src/cli/*.cpp)
 file(GLOB public_headers CONFIGURE_DEPENDS src/api/RFDDES_*.hpp)
 set_property(SOURCE src/cli/Commands.cpp src/cli/ReportText.cpp APPEND PROPERTY

@@ -11,15 +11,16 @@
 #include "cli/Platform.hpp"
 #include "cli/ReportText.hpp"
 #include "cli/Summary.hpp"
-#include "io/AnnotatedList.hpp"
-#include "io/ByteSource.hpp"
 #include "io/Collective.hpp"
 #include "io/Hertz.hpp"
-#include "io/MatrixFile.hpp"
-#include "io/ParameterFile.hpp"
-#include "io/PlotText.hpp"
-#include "io/TpetraBridge.hpp"
-#include "io/ValuesText.hpp"
+#include "io/read/ByteSource.hpp"
+#include "io/read/MatrixFile.hpp"
+#include "io/read/ParameterFile.hpp"
+#include "io/read/TpetraBridge.hpp"
+#include "io/write/AnnotatedList.hpp"
+#include "io/write/PlotText.hpp"
+#include "io/write/TpetraVectors.hpp"
+#include "io/write/ValuesText.hpp"
 
 namespace RFDDES {
 namespace {

@@ -3,7 +3,7 @@
 
 #include <string>
 
-#include "io/LocalRows.hpp"
+#include "io/read/LocalRows.hpp"
 
 namespace RFDDES::Demo {
 

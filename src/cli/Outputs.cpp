@@ -5,8 +5,8 @@
 
 #include "RFDDES_Errors.hpp"
 #include "io/Collective.hpp"
-#include "io/PendingFile.hpp"
-#include "io/ValuesText.hpp"
+#include "io/write/PendingFile.hpp"
+#include "io/write/ValuesText.hpp"
 
 namespace RFDDES {
 namespace {

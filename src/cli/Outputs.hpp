@@ -7,8 +7,8 @@
 #include <string>
 
 #include "cli/Options.hpp"
-#include "io/Destination.hpp"
-#include "io/VectorsFile.hpp"
+#include "io/write/Destination.hpp"
+#include "io/write/VectorsFile.hpp"
 
 namespace RFDDES {
 

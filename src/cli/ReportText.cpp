@@ -3,7 +3,7 @@
 #include <variant>
 
 #include "io/Hertz.hpp"
-#include "io/Json.hpp"
+#include "io/write/Json.hpp"
 
 namespace RFDDES {
 namespace {

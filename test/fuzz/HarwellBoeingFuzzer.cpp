@@ -1,6 +1,6 @@
 // Covers Harwell-Boeing and Rutherford-Boeing files, with their Fortran formats.
 #include "Properties.hpp"
-#include "io/HarwellBoeing.hpp"
+#include "io/read/HarwellBoeing.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   using namespace RFDDES;

@@ -1,6 +1,6 @@
 // Covers the way of a file from its bytes on: gzip, encodings, lines, telling the formats apart, and Matrix Market.
 #include "Properties.hpp"
-#include "io/MatrixText.hpp"
+#include "io/read/MatrixText.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   using namespace RFDDES;

@@ -1,6 +1,6 @@
 // Covers XML parameter lists, including whatever text reaches the parser of Teuchos.
 #include "Properties.hpp"
-#include "io/ParameterText.hpp"
+#include "io/read/ParameterText.hpp"
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   using namespace RFDDES;

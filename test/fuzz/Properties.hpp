@@ -8,8 +8,8 @@
 #include <string_view>
 
 #include "RFDDES_Errors.hpp"
-#include "io/Decoding.hpp"
-#include "io/LocalRows.hpp"
+#include "io/read/Decoding.hpp"
+#include "io/read/LocalRows.hpp"
 
 namespace RFDDES::Fuzz {
 

@@ -1,8 +1,8 @@
 #include <memory>
 
 #include "Fixtures.hpp"
-#include "io/Limits.hpp"
-#include "io/LineReader.hpp"
+#include "io/read/Limits.hpp"
+#include "io/read/LineReader.hpp"
 
 namespace RFDDES::Testing {
 namespace {

@@ -12,7 +12,7 @@
 
 #include "RFDDES_Errors.hpp"
 #include "io/Collective.hpp"
-#include "io/MatrixText.hpp"
+#include "io/read/MatrixText.hpp"
 
 namespace RFDDES::Testing {
 

@@ -7,7 +7,7 @@
 #include <string>
 #include <vector>
 
-#include "io/LocalRows.hpp"
+#include "io/read/LocalRows.hpp"
 
 namespace RFDDES::Testing {
 

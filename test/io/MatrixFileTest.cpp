@@ -2,7 +2,7 @@
 
 #include "Fixtures.hpp"
 #include "io/Collective.hpp"
-#include "io/MatrixFile.hpp"
+#include "io/read/MatrixFile.hpp"
 
 namespace RFDDES::Testing {
 namespace {

@@ -1,7 +1,7 @@
 #include <memory>
 
 #include "Fixtures.hpp"
-#include "io/MatrixText.hpp"
+#include "io/read/MatrixText.hpp"
 
 namespace RFDDES::Testing {
 namespace {

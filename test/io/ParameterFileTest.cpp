@@ -1,6 +1,6 @@
 #include "Fixtures.hpp"
 #include "RFDDES_Errors.hpp"
-#include "io/ParameterFile.hpp"
+#include "io/read/ParameterFile.hpp"
 
 namespace RFDDES::Testing {
 namespace {

@@ -7,7 +7,7 @@
 
 #include "Fixtures.hpp"
 #include "io/Collective.hpp"
-#include "io/PendingFile.hpp"
+#include "io/write/PendingFile.hpp"
 
 namespace RFDDES::Testing {
 namespace {

@@ -3,9 +3,9 @@
 #include <limits>
 
 #include "io/Hertz.hpp"
-#include "io/Json.hpp"
-#include "io/PlotText.hpp"
-#include "io/ValuesText.hpp"
+#include "io/write/Json.hpp"
+#include "io/write/PlotText.hpp"
+#include "io/write/ValuesText.hpp"
 
 namespace RFDDES {
 namespace {

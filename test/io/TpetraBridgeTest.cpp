@@ -4,7 +4,8 @@
 
 #include "Fixtures.hpp"
 #include "io/Collective.hpp"
-#include "io/TpetraBridge.hpp"
+#include "io/read/TpetraBridge.hpp"
+#include "io/write/TpetraVectors.hpp"
 
 namespace RFDDES::Testing {
 namespace {

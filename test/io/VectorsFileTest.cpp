@@ -5,7 +5,7 @@
 
 #include "Fixtures.hpp"
 #include "io/Collective.hpp"
-#include "io/VectorsFile.hpp"
+#include "io/write/VectorsFile.hpp"
 
 namespace RFDDES::Testing {
 namespace {

@@ -1,0 +1,15 @@
+// The Harwell-Boeing format and its successor, Rutherford-Boeing.
+#pragma once
+
+#include <optional>
+
+#include "io/read/LineReader.hpp"
+#include "io/read/StoredMatrix.hpp"
+
+namespace RFDDES {
+
+/// Reads from the current line, which is the title or, if that was blank, the line of card counts. Returns nothing if
+/// the text does not start like such a file. See checkSizes() for `knownSize`.
+std::optional<StoredMatrix> readHarwellBoeing(LineReader& lines, Share share, int knownSize);
+
+}  // namespace RFDDES

@@ -1,0 +1,68 @@
+#include "io/read/LineReader.hpp"
+
+#include <algorithm>
+#include <cstring>
+#include <utility>
+
+#include "RFDDES_Errors.hpp"
+#include "io/Words.hpp"
+#include "io/read/Limits.hpp"
+
+namespace RFDDES {
+
+void failAtLine(const std::string& name, long long line, const std::string& cause) {
+  throw InputError(name + ", line " + std::to_string(line) + ": " + cause);
+}
+
+LineReader::LineReader(DecodedText text) : text_(std::move(text)), buffer_(std::size_t{1} << 16) {}
+
+bool LineReader::next() {
+  if (lineFeed_ < begin_) lineFeed_ = find('\n', begin_);
+  if (carriageReturn_ < begin_) carriageReturn_ = find('\r', begin_);
+  std::size_t stop = std::min(lineFeed_, carriageReturn_);
+  // The byte after the ending must be in view too, since it may be the LF of a CR LF.
+  while (stop + 1 >= end_ && !exhausted_ && stop - begin_ <= Limits::lineBytes) {
+    refill();
+    stop = std::min(lineFeed_, carriageReturn_);
+  }
+  if (begin_ == end_) return false;
+
+  ++lineNumber_;
+  line_ = {buffer_.data() + begin_, stop - begin_};
+  if (line_.size() > Limits::lineBytes) {
+    fail("the line is longer than the limit of " + std::to_string(Limits::lineBytes) + " bytes.");
+  }
+  constexpr std::string_view byteOrderMark = "\xEF\xBB\xBF";
+  while (line_.substr(0, byteOrderMark.size()) == byteOrderMark) line_.remove_prefix(byteOrderMark.size());
+  begin_ = std::min(end_, lineFeed_ == stop + 1 ? stop + 2 : stop + 1);
+  return true;
+}
+
+bool LineReader::nextFilled() {
+  while (next()) {
+    if (!trimmed(line_).empty()) return true;
+  }
+  return false;
+}
+
+std::size_t LineReader::find(char character, std::size_t from) const {
+  const void* found = std::memchr(buffer_.data() + from, character, end_ - from);
+  return found == nullptr ? end_ : static_cast<std::size_t>(static_cast<const char*>(found) - buffer_.data());
+}
+
+void LineReader::refill() {
+  std::memmove(buffer_.data(), buffer_.data() + begin_, end_ - begin_);
+  discarded_ += static_cast<long long>(begin_);
+  end_ -= std::exchange(begin_, 0);
+  if (2 * end_ > buffer_.size()) buffer_.resize(2 * buffer_.size());
+  try {
+    end_ += text_.bytes->readFully(buffer_.data() + end_, buffer_.size() - end_);
+  } catch (const InputError& error) {
+    throw InputError(text_.name + ": " + error.what());
+  }
+  exhausted_ = end_ < buffer_.size();
+  lineFeed_ = find('\n', 0);
+  carriageReturn_ = find('\r', 0);
+}
+
+}  // namespace RFDDES

@@ -1,0 +1,52 @@
+// Splits text into numbered lines, and words errors with the place where they were found.
+#pragma once
+
+#include <string>
+#include <string_view>
+#include <vector>
+
+#include "io/read/Decoding.hpp"
+
+namespace RFDDES {
+
+/// Throws InputError("name, line N: cause").
+[[noreturn]] void failAtLine(const std::string& name, long long line, const std::string& cause);
+
+/// A line ends with LF, CR LF or CR. Memory is bounded by the longest line.
+class LineReader {
+ public:
+  explicit LineReader(DecodedText text);
+
+  /// Moves to the next line; false at the end.
+  bool next();
+  /// Moves to the next line that is not blank; false at the end.
+  bool nextFilled();
+
+  /// Without its ending or a byte-order mark. Valid until the reader moves.
+  [[nodiscard]] std::string_view line() const { return line_; }
+  [[nodiscard]] long long lineNumber() const { return lineNumber_; }
+  /// The offset in the text at which the next line starts.
+  [[nodiscard]] long long offset() const { return discarded_ + static_cast<long long>(begin_); }
+  [[nodiscard]] const DecodedText& text() const { return text_; }
+
+  /// Throws InputError for the current line.
+  [[noreturn]] void fail(const std::string& cause) const { failAtLine(text_.name, lineNumber_, cause); }
+
+ private:
+  [[nodiscard]] std::size_t find(char character, std::size_t from) const;
+  void refill();
+
+  DecodedText text_;
+  std::vector<char> buffer_;
+  std::size_t begin_ = 0;
+  std::size_t end_ = 0;
+  // The first LF and CR from begin_ on, or end_. Remembering both keeps the search linear if the text lacks one.
+  std::size_t lineFeed_ = 0;
+  std::size_t carriageReturn_ = 0;
+  bool exhausted_ = false;
+  long long discarded_ = 0;
+  long long lineNumber_ = 0;
+  std::string_view line_;
+};
+
+}  // namespace RFDDES

@@ -1,0 +1,77 @@
+#include "io/read/LocalRows.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <numeric>
+#include <utility>
+
+#include "RFDDES_Errors.hpp"
+#include "io/read/Limits.hpp"
+
+namespace RFDDES {
+namespace {
+
+void sortRow(int* columns, double* values, std::size_t length, std::vector<std::pair<int, double>>& scratch) {
+  if (std::is_sorted(columns, columns + length)) return;
+  scratch.clear();
+  for (std::size_t k = 0; k < length; ++k) scratch.emplace_back(columns[k], values[k]);
+  std::stable_sort(scratch.begin(), scratch.end(), [](const auto& a, const auto& b) { return a.first < b.first; });
+  for (std::size_t k = 0; k < length; ++k) std::tie(columns[k], values[k]) = scratch[k];
+}
+
+void sumRepeatedEntries(LocalRows& rows, const std::string& name) {
+  std::vector<std::pair<int, double>> scratch;
+  std::size_t kept = 0;
+  std::size_t k = 0;
+  for (int row = 0; row < rows.range.size(); ++row) {
+    const std::size_t end = rows.starts[row + 1];
+    sortRow(rows.columns.data() + k, rows.values.data() + k, end - k, scratch);
+    while (k < end) {
+      const int column = rows.columns[k];
+      double sum = 0;
+      for (; k < end && rows.columns[k] == column; ++k) sum += rows.values[k];
+      if (!std::isfinite(sum)) {
+        throw InputError(name + ": the sum of the entries at (" + std::to_string(rows.range.begin + row + 1) + ", " +
+                         std::to_string(column + 1) + ") is not finite in double precision.");
+      }
+      if (sum == 0) continue;
+      rows.columns[kept] = column;
+      rows.values[kept++] = sum;
+    }
+    rows.starts[row + 1] = kept;
+  }
+  rows.columns.resize(kept);
+  rows.values.resize(kept);
+}
+
+}  // namespace
+
+LocalRows compressRows(const EntryLists& lists, int size, bool symmetric, RowRange range, const std::string& name) {
+  const auto forEachEntry = [&](auto visit) {
+    for (const std::vector<StoredEntry>* list : lists) {
+      for (const auto& [row, column, value] : *list) {
+        if (range.contains(row)) visit(row - range.begin, column, value);
+        if (symmetric && row != column && range.contains(column)) visit(column - range.begin, row, value);
+      }
+    }
+  };
+  LocalRows rows{size, range, std::vector<std::size_t>(range.size() + 1), {}, {}};
+  forEachEntry([&](int row, int /*column*/, double /*value*/) { ++rows.starts[row + 1]; });
+  std::partial_sum(rows.starts.begin(), rows.starts.end(), rows.starts.begin());
+  if (rows.starts.back() > static_cast<std::size_t>(Limits::entriesPerRank)) {
+    throw TooLargeError(name + ": one rank would hold " + std::to_string(rows.starts.back()) +
+                        " entries, above the limit of " + std::to_string(Limits::entriesPerRank) + ". Use more ranks.");
+  }
+
+  rows.columns.resize(rows.starts.back());
+  rows.values.resize(rows.starts.back());
+  std::vector<std::size_t> next(rows.starts);
+  forEachEntry([&](int row, int column, double value) {
+    rows.columns[next[row]] = column;
+    rows.values[next[row]++] = value;
+  });
+  sumRepeatedEntries(rows, name);
+  return rows;
+}
+
+}  // namespace RFDDES

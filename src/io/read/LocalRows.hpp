@@ -1,0 +1,25 @@
+// One rank's rows of a square matrix, compressed.
+#pragma once
+
+#include <cstddef>
+#include <string>
+#include <vector>
+
+#include "io/read/StoredMatrix.hpp"
+
+namespace RFDDES {
+
+struct LocalRows {
+  int size = 0;  ///< Of the whole matrix.
+  RowRange range;
+  std::vector<std::size_t> starts{0};  ///< Where each row starts in `columns` and `values`, and where the last ends.
+  std::vector<int> columns;            ///< Global, from 0, strictly ascending in each row.
+  std::vector<double> values;
+};
+
+/// Builds the rows in `range` from lists of entries, which may hold entries of other rows too. Repeated entries are
+/// summed in the order given and zeros are dropped, so the result does not depend on how the file was split. Throws
+/// InputError, with `name`, if a sum overflows.
+LocalRows compressRows(const EntryLists& lists, int size, bool symmetric, RowRange range, const std::string& name);
+
+}  // namespace RFDDES

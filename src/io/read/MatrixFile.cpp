@@ -1,0 +1,150 @@
+// A plain Matrix Market coordinate file is cut into one piece of bytes for each rank. Any other file can only be read
+// from its start, so every rank streams through it and keeps its own rows. A faulty file is streamed too, once the
+// pieces have shown the fault: only a reader that has seen all earlier lines can tell which line is the first at fault.
+#include "io/read/MatrixFile.hpp"
+
+#include <memory>
+#include <numeric>
+#include <optional>
+#include <utility>
+
+#include "RFDDES_Errors.hpp"
+#include "io/Collective.hpp"
+#include "io/read/Limits.hpp"
+#include "io/read/MatrixMarket.hpp"
+#include "io/read/MatrixText.hpp"
+
+namespace RFDDES {
+namespace {
+
+struct Piece {
+  MatrixMarketHeader header;
+  std::vector<StoredEntry> entries;
+};
+
+/// The entries on the lines that start in this rank's part of the bytes; nothing if the file must be streamed.
+std::optional<Piece> readPiece(const std::string& path, long long fileSize, Share share, int knownSize) try {
+  LineReader top(decodeText(std::make_unique<FileSource>(path), path));
+  if (!top.text().verbatim || !findMatrixMarketBanner(top)) return std::nullopt;
+  const MatrixMarketHeader header = readMatrixMarketHeader(top, knownSize);
+  if (!header.coordinate) return std::nullopt;
+
+  const long long length = std::max(fileSize - top.offset(), 0LL) / share.ranks + 1;
+  // From one byte early, the first line is the rest of one that belongs to the piece before, or just its ending.
+  LineReader lines({path, std::make_unique<FileSource>(path, top.offset() + share.rank * length - 1)});
+  lines.next();
+  StoredMatrix matrix(header.size, header.symmetric, {0, header.size});
+  constexpr long long shortestLine = 4;
+  const long long evenShareWithSlack = header.entries / share.ranks * 5 / 4 + 1;
+  matrix.entries().reserve(std::min(evenShareWithSlack, length / shortestLine + 1));
+  readCoordinateLines(lines, header, length + 1, matrix);
+  return Piece{header, std::move(matrix.entries())};
+} catch (const InputError&) {
+  return std::nullopt;
+}
+
+std::vector<std::vector<StoredEntry>> entriesForOtherRanks(const Piece& piece, Share share) {
+  const int size = piece.header.size;
+  const RowRange own = share.rows(size);
+  std::vector<std::vector<StoredEntry>> outgoing(share.ranks);
+  for (const StoredEntry& entry : piece.entries) {
+    const int rowOwner = own.contains(entry.row) ? share.rank : share.owner(entry.row, size);
+    if (rowOwner != share.rank) outgoing[rowOwner].push_back(entry);
+    if (!piece.header.symmetric || own.contains(entry.column)) continue;
+    const int columnOwner = share.owner(entry.column, size);
+    if (columnOwner != rowOwner) outgoing[columnOwner].push_back(entry);
+  }
+  return outgoing;
+}
+
+/// The entries of other pieces that bear on this rank's rows, in the order of the file.
+struct Arrivals {
+  std::vector<StoredEntry> earlier;
+  std::vector<StoredEntry> later;
+};
+
+Arrivals exchangeEntries(const Piece& piece, Share share, const std::string& path, MPI_Comm comm) {
+  std::vector<std::vector<StoredEntry>> outgoing;
+  runTogether(comm, [&] { outgoing = entriesForOtherRanks(piece, share); });
+  std::vector<long long> counts(share.ranks);
+  for (int rank = 0; rank < share.ranks; ++rank) counts[rank] = static_cast<long long>(outgoing[rank].size());
+  MPI_Alltoall(MPI_IN_PLACE, 1, MPI_LONG_LONG, counts.data(), 1, MPI_LONG_LONG, comm);
+
+  Arrivals arrivals;
+  runTogether(comm, [&] {
+    if (*std::max_element(counts.begin(), counts.end()) > Limits::entriesPerRank) {
+      throw TooLargeError(path + ": one rank would hold more entries than the limit of " +
+                          std::to_string(Limits::entriesPerRank) + ". Use more ranks.");
+    }
+    arrivals.earlier.resize(std::accumulate(counts.begin(), counts.begin() + share.rank, 0LL));
+    arrivals.later.resize(std::accumulate(counts.begin() + share.rank, counts.end(), 0LL));
+  });
+
+  MPI_Datatype entryType = MPI_DATATYPE_NULL;
+  MPI_Type_contiguous(sizeof(StoredEntry), MPI_BYTE, &entryType);
+  MPI_Type_commit(&entryType);
+  std::vector<MPI_Request> requests;
+  StoredEntry* target = arrivals.earlier.data();
+  for (int rank = 0; rank < share.ranks; ++rank) {
+    if (rank == share.rank) target = arrivals.later.data();
+    if (const auto count = static_cast<int>(counts[rank]); count > 0) {
+      MPI_Irecv(target, count, entryType, rank, 0, comm, &requests.emplace_back());
+      target += count;
+    }
+    if (const auto count = static_cast<int>(outgoing[rank].size()); count > 0) {
+      MPI_Isend(outgoing[rank].data(), count, entryType, rank, 0, comm, &requests.emplace_back());
+    }
+  }
+  MPI_Waitall(static_cast<int>(requests.size()), requests.data(), MPI_STATUSES_IGNORE);
+  MPI_Type_free(&entryType);
+  return arrivals;
+}
+
+std::optional<LocalRows> readInPieces(const std::string& path, long long fileSize, Share share, int knownSize,
+                                      MPI_Comm comm) {
+  std::optional<Piece> read;
+  runTogether(comm, [&] { read = readPiece(path, fileSize, share, knownSize); });
+  if (!onEveryRank(comm, read.has_value())) return std::nullopt;
+  const Piece& piece = read.value();
+  auto total = static_cast<long long>(piece.entries.size());
+  MPI_Allreduce(MPI_IN_PLACE, &total, 1, MPI_LONG_LONG, MPI_SUM, comm);
+  if (!onEveryRank(comm, total == piece.header.entries)) return std::nullopt;
+
+  const Arrivals arrivals = exchangeEntries(piece, share, path, comm);
+  std::optional<LocalRows> rows;
+  runTogether(comm, [&] {
+    const EntryLists lists{&arrivals.earlier, &piece.entries, &arrivals.later};
+    if (piece.header.symmetric && findMirroredPair(lists)) return;
+    rows = compressRows(lists, piece.header.size, piece.header.symmetric, share.rows(piece.header.size), path);
+  });
+  if (!onEveryRank(comm, rows.has_value())) return std::nullopt;
+  return rows;
+}
+
+LocalRows readAsStream(const std::string& path, Share share, int knownSize, MPI_Comm comm) {
+  LocalRows rows;
+  runTogether(comm, [&] {
+    const StoredMatrix matrix = readMatrixText(decodeText(std::make_unique<FileSource>(path), path), share, knownSize);
+    rows = compressRows({&matrix.entries()}, matrix.size(), matrix.symmetric(), matrix.wanted(), path);
+  });
+  return rows;
+}
+
+}  // namespace
+
+LocalRows readMatrixFile(const std::string& path, MPI_Comm comm, int knownSize) {
+  const Share share{rankIn(comm), ranksIn(comm)};
+  std::optional<long long> fileSize;
+  runTogether(comm, [&] {
+    fileSize = regularFileSize(path);
+    if (!fileSize && share.ranks > 1) {
+      throw InputError(path + ": several ranks cannot read from one pipe or device. Use a regular file, or one rank.");
+    }
+  });
+  if (fileSize) {
+    if (std::optional<LocalRows> rows = readInPieces(path, *fileSize, share, knownSize, comm)) return std::move(*rows);
+  }
+  return readAsStream(path, share, knownSize, comm);
+}
+
+}  // namespace RFDDES

@@ -1,0 +1,153 @@
+#include "io/read/MatrixMarket.hpp"
+
+#include <charconv>
+#include <cmath>
+#include <limits>
+#include <string>
+
+#include "io/Words.hpp"
+#include "io/read/Limits.hpp"
+
+namespace RFDDES {
+namespace {
+
+constexpr std::string_view keyword = "matrixmarket";
+
+/// The line up to a comment, without blanks around it.
+std::string_view dataOf(std::string_view line) {
+  return trimmed(line.substr(0, line.find_first_of("%#")));
+}
+
+std::string_view afterPercentSigns(std::string_view line) {
+  return line.substr(std::min(line.find_first_not_of("% \t"), line.size()));
+}
+
+MatrixMarketHeader readBanner(const LineReader& lines) {
+  const std::string banner = lowerCase(afterPercentSigns(lines.line()));
+  std::string_view rest = std::string_view(banner).substr(keyword.size());
+  const std::string_view object = takeWord(rest);
+  const std::string_view format = takeWord(rest);
+  const std::string_view field = takeWord(rest);
+  const std::string_view symmetry = takeWord(rest);
+  const auto refuse = [&](std::string_view word, const std::string& wanted) {
+    lines.fail("the banner has " + (word.empty() ? "nothing" : excerpt(word)) + " where it needs " + wanted + ".");
+  };
+  if (object != "matrix") refuse(object, "'matrix'");
+  if (format != "coordinate" && format != "array") refuse(format, "'coordinate' or 'array'");
+  if (field == "complex") lines.fail("the matrix is complex, but it must be real and symmetric.");
+  if (field != "real" && field != "double" && field != "integer" && field != "unsigned-integer" && field != "pattern") {
+    refuse(field, "'real', 'integer' or 'pattern'");
+  }
+  if (symmetry == "skew-symmetric") lines.fail("the matrix is skew-symmetric, but it must be symmetric.");
+  if (symmetry != "general" && symmetry != "symmetric" && symmetry != "hermitian") {
+    refuse(symmetry, "'general' or 'symmetric'");
+  }
+  if (format == "array" && field == "pattern") lines.fail("an array cannot be a pattern.");
+  return {format == "coordinate", field == "pattern", symmetry != "general"};
+}
+
+[[noreturn]] void failOnSurplus(const LineReader& lines, const MatrixMarketHeader& header) {
+  lines.fail("there are more entries than the " + std::to_string(header.entries) + " that the header announces.");
+}
+
+/// The usual line, "row column value" in C's spelling, in one pass. False leaves the line to readEntry().
+bool readPlainEntry(std::string_view line, int size, StoredEntry& entry) {
+  const char* at = line.data();
+  const char* const end = at + line.size();
+  const auto skipSpaces = [&] {
+    while (at != end && *at == ' ') ++at;
+  };
+  const auto takeIndex = [&](int& index) {
+    long long number = 0;
+    for (; at != end && isDigit(*at) && number <= size; ++at) number = 10 * number + (*at - '0');
+    if (number < 1 || number > size || at == end || *at != ' ') return false;
+    index = static_cast<int>(number - 1);
+    skipSpaces();
+    return true;
+  };
+  skipSpaces();
+  if (!takeIndex(entry.row) || !takeIndex(entry.column)) return false;
+  const auto [stop, error] = std::from_chars(at, end, entry.value);
+  return error == std::errc() && stop == end && std::isfinite(entry.value);
+}
+
+/// False for a blank line or a comment.
+bool readEntry(const LineReader& lines, const MatrixMarketHeader& header, StoredEntry& entry) {
+  std::string_view rest = dataOf(lines.line());
+  if (rest.empty()) return false;
+  entry.row = readIndex(lines, takeWord(rest), header.size, "row");
+  entry.column = readIndex(lines, takeWord(rest), header.size, "column");
+  entry.value = header.pattern ? 1.0 : readFiniteValue(lines, takeWord(rest));
+  if (!rest.empty()) {
+    lines.fail("unexpected " + excerpt(trimmed(rest)) +
+               (header.pattern ? " after the indices; a pattern has no values." : " after the value."));
+  }
+  return true;
+}
+
+long long readArrayLines(LineReader& lines, const MatrixMarketHeader& header, StoredMatrix& matrix) {
+  long long count = 0;
+  StoredEntry entry{0, 0, 0.0};
+  while (lines.next()) {
+    for (std::string_view rest = dataOf(lines.line()); !rest.empty(); ++count) {
+      if (count == header.entries) failOnSurplus(lines, header);
+      entry.value = readFiniteValue(lines, takeWord(rest));
+      if (entry.value != 0) matrix.add(entry, lines.lineNumber());
+      if (++entry.row < header.size) continue;
+      ++entry.column;
+      entry.row = header.symmetric ? entry.column : 0;
+    }
+  }
+  return count;
+}
+
+}  // namespace
+
+bool isMatrixMarketBanner(std::string_view line) {
+  const std::string_view rest = afterPercentSigns(line);
+  return line.find('%') < line.size() - rest.size() && lowerCase(rest.substr(0, keyword.size())) == keyword;
+}
+
+MatrixMarketHeader readMatrixMarketHeader(LineReader& lines, int knownSize) {
+  MatrixMarketHeader header = readBanner(lines);
+  do {
+    if (!lines.next()) lines.fail("the file ends before the size of the matrix.");
+  } while (dataOf(lines.line()).empty());
+
+  std::string_view rest = dataOf(lines.line());
+  const long long rows = readCount(lines, takeWord(rest), "rows");
+  const long long columns = readCount(lines, takeWord(rest), "columns");
+  const long long side = std::min(rows, Limits::rows);
+  const long long arrayEntries = header.symmetric ? side * (side + 1) / 2 : side * side;
+  header.entries = header.coordinate ? readCount(lines, takeWord(rest), "entries") : arrayEntries;
+  if (!rest.empty()) lines.fail("unexpected " + excerpt(trimmed(rest)) + " after the size of the matrix.");
+  header.size = checkSizes(lines, rows, columns, header.entries, knownSize);
+  return header;
+}
+
+long long readCoordinateLines(LineReader& lines, const MatrixMarketHeader& header, long long endOffset,
+                              StoredMatrix& matrix) {
+  long long count = 0;
+  StoredEntry entry{};
+  while (lines.offset() < endOffset && lines.next()) {
+    const bool isPlain = !header.pattern && readPlainEntry(lines.line(), header.size, entry);
+    if (!isPlain && !readEntry(lines, header, entry)) continue;
+    if (++count > header.entries) failOnSurplus(lines, header);
+    matrix.add(entry, lines.lineNumber());
+  }
+  return count;
+}
+
+StoredMatrix readMatrixMarketEntries(LineReader& lines, const MatrixMarketHeader& header, Share share) {
+  StoredMatrix matrix(header.size, header.symmetric, share.rows(header.size));
+  const long long count = header.coordinate
+                              ? readCoordinateLines(lines, header, std::numeric_limits<long long>::max(), matrix)
+                              : readArrayLines(lines, header, matrix);
+  if (count < header.entries) {
+    lines.fail("the file ends after " + std::to_string(count) + " of the " + std::to_string(header.entries) +
+               " entries that the header announces.");
+  }
+  return matrix;
+}
+
+}  // namespace RFDDES

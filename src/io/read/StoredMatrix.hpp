@@ -1,0 +1,72 @@
+// The entries of a matrix as a file stores them, and the checks that all file formats share.
+#pragma once
+
+#include <algorithm>
+#include <optional>
+#include <string_view>
+#include <vector>
+
+#include "io/Share.hpp"
+#include "io/read/LineReader.hpp"
+
+namespace RFDDES {
+
+/// Indices count from 0.
+struct StoredEntry {
+  int row;
+  int column;
+  double value;
+};
+
+using EntryLists = std::vector<const std::vector<StoredEntry>*>;
+
+/// Collects, in the order of the file, the entries that bear on a range of rows.
+class StoredMatrix {
+ public:
+  /// If `symmetric`, an entry off the diagonal stands for its mirror image too.
+  StoredMatrix(int size, bool symmetric, RowRange wanted) : size_(size), symmetric_(symmetric), wanted_(wanted) {}
+
+  [[nodiscard]] int size() const { return size_; }
+  [[nodiscard]] bool symmetric() const { return symmetric_; }
+  [[nodiscard]] RowRange wanted() const { return wanted_; }
+  [[nodiscard]] std::vector<StoredEntry>& entries() { return entries_; }
+  [[nodiscard]] const std::vector<StoredEntry>& entries() const { return entries_; }
+
+  /// Returns whether the entry was kept.
+  bool add(const StoredEntry& entry, long long line) {
+    if (entry.row > entry.column && firstLineBelow_ == 0) firstLineBelow_ = line;
+    if (entry.row < entry.column && firstLineAbove_ == 0) firstLineAbove_ = line;
+    if (!wanted_.contains(entry.row) && !(symmetric_ && wanted_.contains(entry.column))) return false;
+    entries_.push_back(entry);
+    return true;
+  }
+
+  /// Throws InputError if findMirroredPair() finds one in a symmetric matrix.
+  void refuseMirroredPairs(const std::string& name) const;
+
+ private:
+  int size_;
+  bool symmetric_;
+  RowRange wanted_;
+  std::vector<StoredEntry> entries_;
+  long long firstLineBelow_ = 0;
+  long long firstLineAbove_ = 0;
+};
+
+/// An entry below the diagonal whose mirror image is stored too. In a symmetric file the two could be meant as copies
+/// or as terms of a sum.
+std::optional<StoredEntry> findMirroredPair(const EntryLists& lists);
+
+// These read words of the current line of `lines`, and throw InputError for that line.
+
+/// A count in a header; `what` names it.
+long long readCount(const LineReader& lines, std::string_view word, const char* what);
+/// Returns the index counted from 0.
+int readIndex(const LineReader& lines, std::string_view word, int size, const char* what);
+double readFiniteValue(const LineReader& lines, std::string_view word);
+
+/// Returns the size of a matrix that is square and within the limits. A matrix of `knownSize` rows is in memory
+/// already, so that size is believed however few entries there are.
+int checkSizes(const LineReader& lines, long long rows, long long columns, long long entries, int knownSize);
+
+}  // namespace RFDDES

@@ -1,0 +1,78 @@
+#include "io/read/TpetraBridge.hpp"
+
+#include <Teuchos_DefaultMpiComm.hpp>
+#include <Tpetra_CrsMatrix.hpp>
+#include <algorithm>
+#include <numeric>
+#include <string>
+#include <utility>
+
+namespace RFDDES {
+namespace {
+
+using CrsMatrix = Tpetra::CrsMatrix<double>;
+using Map = CrsMatrix::map_type;
+using GlobalOrdinal = Map::global_ordinal_type;
+
+/// Renumbers the columns as Tpetra prefers them, the owned ones first, and returns their global numbers.
+std::vector<GlobalOrdinal> localiseColumns(LocalRows& rows) {
+  const RowRange own = rows.range;
+  std::vector<int> remote;
+  std::copy_if(rows.columns.begin(), rows.columns.end(), std::back_inserter(remote),
+               [&](int column) { return !own.contains(column); });
+  std::sort(remote.begin(), remote.end());
+  remote.erase(std::unique(remote.begin(), remote.end()), remote.end());
+
+  int* const columns = rows.columns.data();
+  double* const values = rows.values.data();
+  for (int row = 0; row < own.size(); ++row) {
+    // To keep the row sorted, its owned columns move in front of the lower remote ones.
+    const std::size_t first = rows.starts[row];
+    if (first == rows.starts[row + 1] || columns[first] >= own.begin) continue;
+    const auto position = [&](int column) {
+      return std::lower_bound(columns + first, columns + rows.starts[row + 1], column) - columns;
+    };
+    const std::ptrdiff_t middle = position(own.begin);
+    const std::ptrdiff_t last = position(own.end);
+    std::rotate(columns + first, columns + middle, columns + last);
+    std::rotate(values + first, values + middle, values + last);
+  }
+  for (int& column : rows.columns) {
+    column =
+        own.contains(column)
+            ? column - own.begin
+            : own.size() + static_cast<int>(std::lower_bound(remote.begin(), remote.end(), column) - remote.begin());
+  }
+
+  std::vector<GlobalOrdinal> globals(own.size());
+  std::iota(globals.begin(), globals.end(), own.begin);
+  globals.insert(globals.end(), remote.begin(), remote.end());
+  return globals;
+}
+
+/// Tpetra must own its arrays. Freeing each as soon as it is copied keeps the peak well below two matrices.
+template <class T>
+auto moveToDevice(std::vector<T> array, const std::string& label) {
+  Kokkos::View<T*, CrsMatrix::device_type> view(Kokkos::view_alloc(Kokkos::WithoutInitializing, label), array.size());
+  Kokkos::deep_copy(view, Kokkos::View<const T*, Kokkos::HostSpace>(array.data(), array.size()));
+  return view;
+}
+
+}  // namespace
+
+Teuchos::RCP<const Tpetra::RowMatrix<double>> makeTpetraMatrix(LocalRows rows, MPI_Comm comm) {
+  const Teuchos::RCP<const Teuchos::Comm<int>> teuchosComm = Teuchos::rcp(new Teuchos::MpiComm<int>(comm));
+  const auto rowMap = Teuchos::rcp(new const Map(rows.size, 0, teuchosComm));
+  const std::vector<GlobalOrdinal> globals = localiseColumns(rows);
+  const auto columnMap = Teuchos::rcp(new const Map(Teuchos::OrdinalTraits<Tpetra::global_size_t>::invalid(),
+                                                    Teuchos::arrayViewFromVector(globals), 0, teuchosComm));
+
+  const auto starts = moveToDevice(std::move(rows.starts), "RFDDES::Input::starts");
+  const auto columns = moveToDevice(std::move(rows.columns), "RFDDES::Input::columns");
+  const auto values = moveToDevice(std::move(rows.values), "RFDDES::Input::values");
+  const auto matrix = Teuchos::rcp(new CrsMatrix(rowMap, columnMap, starts, columns, values));
+  matrix->expertStaticFillComplete(rowMap, rowMap);
+  return matrix;
+}
+
+}  // namespace RFDDES

@@ -1,0 +1,16 @@
+#include "io/write/TpetraVectors.hpp"
+
+#include <Tpetra_MultiVector.hpp>
+
+namespace RFDDES {
+
+void appendTpetraVectors(const Tpetra::MultiVector<double>& vectors, VectorsFile& file) {
+  std::vector<Teuchos::ArrayRCP<const double>> views;
+  std::vector<const double*> columns;
+  for (std::size_t j = 0; j < vectors.getNumVectors(); ++j) {
+    columns.push_back(views.emplace_back(vectors.getData(j)).getRawPtr());
+  }
+  file.append(columns);
+}
+
+}  // namespace RFDDES
