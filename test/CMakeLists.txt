@@ -60,6 +60,8 @@ if(rfddes_in_trilinos)
   return()
 endif()
 
+add_test(NAME layers COMMAND ${CMAKE_COMMAND} -DSOURCE=${RFDDES_SOURCE_DIR} -P ${CMAKE_CURRENT_SOURCE_DIR}/Layers.cmake)
+
 # Each public header compiles alone, with no more than a user's include path.
 set(header_sources)
 foreach(header IN LISTS public_headers)

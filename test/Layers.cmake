@@ -1,0 +1,35 @@
+# Usage: cmake -DSOURCE=<the top folder> -P Layers.cmake
+#
+# Fails if a file under src/ includes one from a folder that the table in doc/architecture.md does not put below its own.
+cmake_minimum_required(VERSION 3.20)
+
+file(READ ${SOURCE}/doc/architecture.md page)
+string(REGEX MATCHALL "\n\\| `[a-z/]+/`[^|]*" rows "${page}")
+set(height 0)
+list(REVERSE rows)
+foreach(row IN LISTS rows)
+  math(EXPR height "${height} + 1")
+  string(REGEX MATCHALL "[a-z][a-z/]*/" folders "${row}")
+  foreach(folder IN LISTS folders)
+    set(height_of_${folder} ${height})
+  endforeach()
+endforeach()
+
+file(GLOB_RECURSE files RELATIVE ${SOURCE}/src ${SOURCE}/src/*pp)
+foreach(path IN LISTS files)
+  string(REGEX MATCH ".*/" own ${path})
+  if(NOT DEFINED height_of_${own})
+    message(FATAL_ERROR "doc/architecture.md has no row for ${own}.")
+  endif()
+  file(STRINGS ${SOURCE}/src/${path} lines REGEX "^#include \"")
+  foreach(line IN LISTS lines)
+    string(REGEX REPLACE "#include \"([^\"]*).*" "\\1" header "${line}")
+    # Public headers go by their bare names.
+    set(found ${files})
+    list(FILTER found INCLUDE REGEX "(^|/)${header}$")
+    string(REGEX MATCH ".*/" other "${found}")
+    if(other AND NOT other STREQUAL own AND NOT ${height_of_${other}} LESS ${height_of_${own}})
+      message(SEND_ERROR "${path} includes ${header}, but ${other} is not below ${own}.")
+    endif()
+  endforeach()
+endforeach()
