@@ -1,7 +1,7 @@
 # Usage: cmake -DSOURCE=<the top folder> -P Layers.cmake
 #
 # Fails if a file under src/ includes one from a folder that the table in doc/architecture.md does not put below its own.
-cmake_minimum_required(VERSION 3.20)
+cmake_minimum_required(VERSION 3.22)
 
 file(READ ${SOURCE}/doc/architecture.md page)
 string(REGEX MATCHALL "\n\\| `[a-z/]+/`[^|]*" rows "${page}")

@@ -60,6 +60,7 @@ SearchGoal Accuracy::searchGoal(const Scales& scales, double ratio) const {
   goal.residual = [tolerance = backwardError, norm](double value) { return tolerance / 5 * (std::abs(value) + norm); };
   // The last application of the operator changes X' M X by the square of the angle.
   goal.angle = std::min(std::sqrt(orthogonality()) / 20, vectorError / 10);
+  goal.overlap = orthogonality() / 20;  // Of each Lanczos block; a Ritz vector sums over a few dozen.
   return goal;
 }
 

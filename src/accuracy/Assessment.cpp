@@ -38,14 +38,15 @@ void addDots(const View& x, const View& y, double* sums, const double* weights =
   std::transform(dots.begin(), dots.end(), sums, sums, std::plus<>());
 }
 
-/// Collective. Sets `step` to z = (A - sigma M)^-1 r, and returns the sums for x and z. It goes subdomain by subdomain,
-/// so that every intermediate block stays in the cache.
-Dense measure(const SplitPencil& pencil, const SplitShiftedFactor& factor, const View& x, const double* values,
-              const View& step) {
+/// Collective. The sums for x and z = (A - sigma M)^-1 r, for which `work` has twice the rows of x. It goes subdomain
+/// by subdomain, so that every intermediate block stays in the cache.
+Dense measure(const SplitPencil& pencil, const ShiftedFactor& factor, const View& x, const double* values,
+              const View& work) {
+  const View residual = work.rowRange(0, x.rows);
+  const View step = work.rowRange(x.rows, x.rows);
   const Decomposition& decomposition = pencil.decomposition;
   const Interface& interface = decomposition.interface;
   const double* rowStiffness = decomposition.rowScales.stiffness.data();
-  const Mix shifted = Mix::shifted(factor.inertia.shift);
   const int count = length(decomposition.subdomains);
   const int height = sumCount + x.columns;
   const Dense table = zeros((count + 1) * height, x.columns);
@@ -61,36 +62,38 @@ Dense measure(const SplitPencil& pencil, const SplitShiftedFactor& factor, const
     return result;
   };
 
-  const View interfaceStep = decomposition.interfaceRows(step);
-  copy(onInterface(stiffnessOnly, x), interfaceStep);
-  sumResiduals(decomposition.interfaceRows(x), onInterface(massOnly, x), interfaceStep, values,
-               rowStiffness + decomposition.interiorRows, sumsOf(count));
+  const auto startRows = [&](int part, int first, const View& weighted) {
+    const View rows = residual.rowRange(first, weighted.rows);
+    sumResiduals(x.rowRange(first, rows.rows), weighted, rows, values, rowStiffness + first, sumsOf(part));
+    copy(rows, step.rowRange(first, rows.rows));
+  };
+  const auto finishRows = [&](int part, int first, const View& weighted) {
+    const View z = step.rowRange(first, weighted.rows);
+    addDots(z, z, sumsOf(part).row(stepStiffness), rowStiffness + first);
+    addDots(z, residual.rowRange(first, z.rows), sumsOf(part).row(energy));
+    addDots(z, weighted, sumsOf(part).row(squaredStep));
+  };
+  const auto inSubdomain = [&](int j, const View& vectors, const View& boundary) {
+    const Subdomain& subdomain = decomposition.subdomains[j];
+    Dense weighted(subdomain.interior, x.columns);
+    subdomain.matrices.apply(massOnly, subdomain.rowsOf(vectors), boundary, 0, weighted);
+    return weighted;
+  };
+
+  copy(onInterface(stiffnessOnly, x), decomposition.interfaceRows(residual));
+  startRows(count, decomposition.interiorRows, onInterface(massOnly, x));
   const Dense touched = interface.spread(decomposition.interfaceRows(x));
-  const auto condense = [&](int j, const View& load) {
+  const auto before = [&](int j) {
     const Subdomain& subdomain = decomposition.subdomains[j];
     const Dense boundary = selectRows(touched, interface.boundaries[j]);
-    const Dense weighted(subdomain.interior, x.columns);
-    subdomain.matrices.apply(massOnly, subdomain.rowsOf(x), boundary, 0, weighted);
-    subdomain.matrices.apply(stiffnessOnly, subdomain.rowsOf(x), boundary, 0, subdomain.rowsOf(step));
-    sumResiduals(subdomain.rowsOf(x), weighted, subdomain.rowsOf(step), values, rowStiffness + subdomain.firstRow,
-                 sumsOf(j));
-    factor.blocks.interior(j).forward(subdomain.rowsOf(step), load);
+    subdomain.matrices.apply(stiffnessOnly, subdomain.rowsOf(x), boundary, 0, subdomain.rowsOf(residual));
+    startRows(j, subdomain.firstRow, inSubdomain(j, x, boundary));
   };
-  const auto expand = [&](int j, const View& boundary) {
-    const Subdomain& subdomain = decomposition.subdomains[j];
-    const View z = subdomain.rowsOf(step);
-    factor.blocks.interior(j).backward(z, boundary);
-    addDots(z, z, sumsOf(j).row(stepStiffness), rowStiffness + subdomain.firstRow);
-    const Dense image(z.rows, z.columns);
-    for (const auto& [mix, sum] : {std::pair{shifted, energy}, {massOnly, squaredStep}}) {
-      subdomain.matrices.apply(mix, z, boundary, 0, image);
-      addDots(z, image, sumsOf(j).row(sum));
-    }
+  const auto after = [&](int j, const View& boundary) {
+    finishRows(j, decomposition.subdomains[j].firstRow, inSubdomain(j, step, boundary));
   };
-  solveBySubdomains(interface, factor.blocks.interface(), interfaceStep, condense, expand);
-  addDots(interfaceStep, interfaceStep, sumsOf(count).row(stepStiffness), rowStiffness + decomposition.interiorRows);
-  addDots(interfaceStep, onInterface(shifted, step), sumsOf(count).row(energy));
-  addDots(interfaceStep, onInterface(massOnly, step), sumsOf(count).row(squaredStep));
+  factor.solveVisiting(step, {before, after});
+  finishRows(count, decomposition.interiorRows, onInterface(massOnly, step));
 
   Dense sums = zeros(height, x.columns);
   for (int j = 0; j <= count; ++j) add(1, sumsOf(j), sums);
@@ -100,12 +103,12 @@ Dense measure(const SplitPencil& pencil, const SplitShiftedFactor& factor, const
 
 /// Collective. Replaces the values by their Rayleigh quotients, and returns the sums for those. As a correction to the
 /// value, the quotient keeps the digits that a long sum of x' A x would lose.
-Dense settleValues(const SplitPencil& pencil, const SplitShiftedFactor& factor, const View& x, const View& step,
+Dense settleValues(const SplitPencil& pencil, const ShiftedFactor& factor, const View& x, const View& work,
                    double* values) {
   constexpr int mostPasses = 3;  // One for a rough value, and one for the rounding error in its correction.
   Dense sums;
   for (int pass = 0, moved = 1; pass < mostPasses && moved > 0; ++pass) {
-    sums = measure(pencil, factor, x, values, step);
+    sums = measure(pencil, factor, x, values, work);
     moved = 0;
     for (int j = 0; j < x.columns; ++j) {
       double value = values[j] + sums(quotient, j) / sums(mass, j);
@@ -128,10 +131,10 @@ std::vector<double> absoluteEnergies(const Pencil& pencil, const Dense& x) {
   return energies;
 }
 
-std::vector<Quality> assessBlock(const SplitPencil& pencil, const SplitShiftedFactor& factor, const Accuracy& accuracy,
-                                 const View& x, const View& step, double* values) {
+std::vector<Quality> assessBlock(const SplitPencil& pencil, const ShiftedFactor& factor, const Accuracy& accuracy,
+                                 const View& x, const View& work, double* values) {
   const Scales& scales = pencil.scales;
-  const Dense sums = settleValues(pencil, factor, x, step, values);
+  const Dense sums = settleValues(pencil, factor, x, work, values);
   std::vector<Quality> qualities(x.columns);
   std::vector<double> factors(x.columns);
   std::vector<int> nearZero;
@@ -175,12 +178,12 @@ std::vector<Quality> assessBlock(const SplitPencil& pencil, const SplitShiftedFa
 std::vector<Quality> assess(const SplitPencil& pencil, const ShiftedFactor& factor, const Accuracy& accuracy,
                             Modes& modes) {
   std::vector<Quality> qualities;
-  Dense step;
+  Dense work;
   for (const Dense& block : modes.vectors.blocks()) {
-    if (step.columns < block.columns) step = Dense(block.rows, block.columns);
+    if (work.columns < block.columns) work = Dense(2 * block.rows, block.columns);
     std::vector<Quality> measured =
-        assessBlock(pencil, dynamic_cast<const SplitShiftedFactor&>(factor), accuracy, block,
-                    {step.data, block.rows, block.columns, block.columns}, &modes.values[qualities.size()]);
+        assessBlock(pencil, factor, accuracy, block, {work.data, work.rows, block.columns, block.columns},
+                    &modes.values[qualities.size()]);
     for (Quality& quality : measured) quality.block = length(qualities);
     qualities.insert(qualities.end(), measured.begin(), measured.end());
   }

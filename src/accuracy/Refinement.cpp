@@ -56,8 +56,9 @@ class Refiner {
     monitor.progress(text("Searching the whole pencil for ", window_.count() - state_.modes.size(), " eigenpairs."));
     monitor.count("Pairs Left to Lanczos", window_.count() - state_.modes.size());
     std::vector<bool> fresh(state_.modes.size(), false);
-    const auto last = searchModes(pencil_, window_, aim.searchGoal(pencil_.scales, pencil_.scales.smallestRatio),
-                                  state_.modes, random, monitor);
+    SearchGoal goal = aim.searchGoal(pencil_.scales, pencil_.scales.smallestRatio);
+    goal.overlap = 0;  // This is the last resort.
+    const auto last = searchModes(pencil_, window_, goal, state_.modes, random, monitor);
     // A shift next to an eigenvalue can make exact pairs look inaccurate, however often they are found again.
     const int firstNew = length(fresh);
     if (!factor_ || (last && magnification(*factor_, firstNew) > 100 * magnification(*last, firstNew))) factor_ = last;

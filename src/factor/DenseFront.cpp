@@ -1,8 +1,10 @@
 #include "factor/DenseFront.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstddef>
+#include <vector>
 
 #include "kernels/Blas.hpp"
 #include "kernels/Simd.hpp"
@@ -35,24 +37,35 @@ RFDDES_INLINE void subtractMultiple(T factor, const T* __restrict source, T* __r
 template <class T>
 struct ExtendAdd {
   const T* block;
-  int size;
+  Stairs layout;
   const int* positions;
   FrontMatrix<T> front;
 
   template <int Lanes>
   RFDDES_INLINE void run() const {
-    // The positions usually end in a long consecutive stretch, which is added without looking them up.
-    int stretch = size - 1;
-    while (stretch > 0 && positions[stretch - 1] + 1 == positions[stretch]) --stretch;
+    // Most positions come in consecutive stretches. Those that fill a register are added without looking them up.
+    const int size = layout.size;
+    thread_local std::vector<std::array<int, 2>> found;
+    std::vector<std::array<int, 2>>& stretches = found;
+    stretches.clear();
+    for (int first = 0, end = 1; first < size; first = end++) {
+      while (end < size && positions[end] == positions[end - 1] + 1) ++end;
+      if (end - first >= Lanes || end == size) stretches.push_back({first, end});
+    }
+
+    auto current = stretches.begin();
     for (int j = 0; j < size; ++j) {
       const int skipped = positions[j] < front.pivots ? 0 : front.pivots;
-      T* __restrict target = (skipped == 0 ? front.columns : front.update) +
-                             static_cast<Index>(positions[j] - skipped) * (front.size - skipped);
-      const T* __restrict source = block + static_cast<Index>(j) * size;
-      for (int i = j; i < stretch; ++i) target[positions[i] - skipped] += source[i];
-      const int from = std::max(j, stretch);
-      const int offset = positions[from] - skipped - from;
-      for (int i = from; i < size; ++i) target[offset + i] += source[i];
+      T* __restrict target = skipped == 0 ? front.columns + static_cast<Index>(positions[j]) * front.size
+                                          : front.update + front.layout.start(positions[j] - skipped);
+      const T* __restrict source = block + layout.start(j);
+      if ((*current)[1] == j) ++current;
+      int i = j;
+      for (auto stretch = current; stretch != stretches.end(); ++stretch) {
+        const auto [first, end] = *stretch;
+        for (; i < first; ++i) target[positions[i] - skipped] += source[i];
+        for (const Index offset = positions[i] - skipped - i; i < end; ++i) target[offset + i] += source[i];
+      }
     }
   }
 };
@@ -66,7 +79,7 @@ struct Update {
   int corner;
   int width;
   T* target;
-  int stride;
+  Stairs layout;
   T* work;
 
   template <int Lanes>
@@ -82,17 +95,18 @@ struct Update {
     if (static_cast<Index>(height) * width * depth < smallProduct) {
       for (Index j = 0; j < width; ++j) {
         for (Index k = 0; k < depth; ++k) {
-          subtractMultiple(work[j * depth + k], lower + k * size + j, target + j * stride + j, height - j);
+          subtractMultiple(work[j * depth + k], lower + k * size + j, target + layout.start(j) + j, height - j);
         }
       }
       return;
     }
-    // Strips keep the product close to the lower triangle.
-    const int strip = std::clamp(height / 8 / 24 * 24, 24, 240);
+    // Strips of an eighth of the height at most keep the product close to the lower triangle. None crosses a step.
+    int strip = widestStrip / 10;
+    for (const int wider : {widestStrip / 5, widestStrip / 2, widestStrip}) strip = 8 * wider <= height ? wider : strip;
     const auto updateStrip = [&](int index) {
       const int j = index * strip;
       gemm<T>('N', 'N', height - j, std::min(strip, width - j), depth, -1.0, lower + j, front.size,
-              work + static_cast<Index>(j) * depth, depth, 1.0, target + static_cast<Index>(j) * stride + j, stride);
+              work + static_cast<Index>(j) * depth, depth, 1.0, target + layout.start(j) + j, layout.stride(j));
     };
     const int strips = (width + strip - 1) / strip;
     if (static_cast<Index>(height) * width * depth >= threadedProduct) {
@@ -141,27 +155,27 @@ bool factorColumns(const FrontMatrix<T>& front, int first, int last, T* work) {
   const int middle = first + (last - first + narrow) / (2 * narrow) * narrow;
   if (!factorColumns(front, first, middle, work)) return false;
   T* corner = front.columns + static_cast<Index>(middle) * (front.size + 1);
-  runVectorised(Update<T>{front, first, middle, middle, last - middle, corner, front.size, work});
+  runVectorised(Update<T>{front, first, middle, middle, last - middle, corner, Stairs::square(front.size), work});
   return factorColumns(front, middle, last, work);
 }
 
 }  // namespace
 
 template <class T>
-void extendAdd(const T* block, int size, const int* positions, const FrontMatrix<T>& front) {
-  runVectorised(ExtendAdd<T>{block, size, positions, front});
+void extendAdd(const T* block, const Stairs& layout, const int* positions, const FrontMatrix<T>& front) {
+  runVectorised(ExtendAdd<T>{block, layout, positions, front});
 }
 
 template <class T>
 bool eliminate(const FrontMatrix<T>& front, T* work) {
   if (!factorColumns(front, 0, front.pivots, work)) return false;
   const int remaining = front.size - front.pivots;
-  runVectorised(Update<T>{front, 0, front.pivots, front.pivots, remaining, front.update, remaining, work});
+  runVectorised(Update<T>{front, 0, front.pivots, front.pivots, remaining, front.update, front.layout, work});
   return true;
 }
 
-template void extendAdd(const double*, int, const int*, const FrontMatrix<double>&);
-template void extendAdd(const Complex*, int, const int*, const FrontMatrix<Complex>&);
+template void extendAdd(const double*, const Stairs&, const int*, const FrontMatrix<double>&);
+template void extendAdd(const Complex*, const Stairs&, const int*, const FrontMatrix<Complex>&);
 template bool eliminate(const FrontMatrix<double>&, double*);
 template bool eliminate(const FrontMatrix<Complex>&, Complex*);
 

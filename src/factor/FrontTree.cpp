@@ -1,7 +1,10 @@
 #include "factor/FrontTree.hpp"
 
 #include <algorithm>
+#include <numeric>
 
+#include "factor/Slabs.hpp"
+#include "factor/Stairs.hpp"
 #include "support/Numbers.hpp"
 
 namespace RFDDES {
@@ -21,35 +24,56 @@ std::vector<int> eliminationTree(const Graph& graph, int eliminated) {
   return parent;
 }
 
-FrontTree::FrontTree(const Graph& graph, int eliminated) : size_(graph.rows()), eliminated_(eliminated) {
-  const std::vector<int> parent = eliminationTree(graph, eliminated);
-  findFronts(graph, parent);
-  placeFronts(parent);
+FrontTree::FrontTree(const Graph& graph, int eliminated, const std::vector<int>& weights) {
+  std::vector<int> starts = sequence(graph.rows() + 1);
+  std::partial_sum(weights.begin(), weights.end(), starts.begin() + 1);
+  size_ = starts.back();
+  eliminated_ = starts[eliminated];
+  findFronts(graph, eliminated, starts);
+  placeFronts();
 }
 
-void FrontTree::findFronts(const Graph& graph, const std::vector<int>& parent) {
-  std::vector<int> open;                // The unknowns of the last front, which may still grow.
-  std::vector<int> inChain(size_, -1);  // Marks them, and the pivots of the chain of fronts that led to it.
-  std::vector<int> lastChild(eliminated_ + 1, -1);
+FrontTree FrontTree::full(int size) {
+  return size > 0 ? FrontTree({{0, 0}, {}}, 1, {size}) : FrontTree();
+}
+
+void FrontTree::findFronts(const Graph& graph, int eliminated, const std::vector<int>& starts) {
+  // Joining a front stores zeros in its columns, which every sweep multiplies; it saves assembling another. So few are
+  // worth that in any front, and so large a share in a big one.
+  constexpr Offset freeZeros = 8;
+  constexpr double zeroShare = 0.1;
+
+  const std::vector<int> parent = eliminationTree(graph, eliminated);
+  std::vector<int> open;                       // The vertices of the last front, which may still grow.
+  std::vector<int> inChain(graph.rows(), -1);  // Marks them, and the pivots of the chain of fronts that led to it.
+  std::vector<int> lastChild(eliminated + 1, -1);
   std::vector<int> previousChild;
+  Graph remaining;  // The vertices of each front's update.
   Offset zeros = 0;
   int chain = -1;
-  const auto close = [&] {
+  const auto weightOf = [&](const std::vector<int>& vertices) {
+    return std::accumulate(vertices.begin(), vertices.end(), 0,
+                           [&](int sum, int u) { return sum + starts[u + 1] - starts[u]; });
+  };
+  const auto closeBefore = [&](int next) {
     Front& front = fronts_.back();
     std::sort(open.begin(), open.end());
-    front.size = length(open);
-    front.inner = static_cast<int>(std::lower_bound(open.begin(), open.end(), eliminated_) - open.begin());
     front.rows = static_cast<Offset>(rows_.size());
-    rows_.insert(rows_.end(), open.begin(), open.end());
-    open.erase(open.begin(), open.begin() + front.pivots);
-    previousChild.push_back(std::exchange(lastChild[parent[front.first + front.pivots - 1]], length(fronts_) - 1));
+    for (const int u : open) {
+      for (int i = starts[u]; i < starts[u + 1]; ++i) rows_.push_back(i);
+    }
+    front.inner = static_cast<int>(std::lower_bound(rows(front), rows(front) + front.size, eliminated_) - rows(front));
+    open.erase(open.begin(), std::lower_bound(open.begin(), open.end(), next));
+    remaining.index.insert(remaining.index.end(), open.begin(), open.end());
+    remaining.endRow();
+    previousChild.push_back(std::exchange(lastChild[parent[next - 1]], length(fronts_) - 1));
   };
 
   std::vector<int> fresh;
-  for (int v = 0; v < eliminated_; ++v) {
+  for (int v = 0; v < eliminated; ++v) {
     const bool continues = v > 0 && parent[v - 1] == v;
     if (!continues) {
-      if (v > 0) close();
+      if (v > 0) closeBefore(v);
       open.clear();
       chain = v;
     }
@@ -60,42 +84,44 @@ void FrontTree::findFronts(const Graph& graph, const std::vector<int>& parent) {
     touch(v);
     std::for_each(graph[v].begin(), graph[v].end(), touch);
     for (int child = lastChild[v]; child >= 0; child = previousChild[child]) {
-      const Front& front = fronts_[child];
-      std::for_each(rows(front) + front.pivots, rows(front) + front.size, touch);
+      std::for_each(remaining[child].begin(), remaining[child].end(), touch);
     }
 
-    // Joining the open front stores zeros in its columns, and saves assembling another.
-    const Offset pivots = continues ? fronts_.back().pivots : 0;
-    zeros += pivots * length(fresh);
-    if (!continues || zeros > 8 + pivots * length(open) / 10) {
-      if (continues) close();
-      fronts_.push_back({v});
+    const Front last = continues ? fronts_.back() : Front();
+    const int added = weightOf(fresh);
+    zeros += Offset{last.pivots} * added;
+    if (!continues || zeros > freeZeros + zeroShare * last.pivots * last.size) {
+      if (continues) closeBefore(v);
+      fronts_.push_back({starts[v], 0, last.remaining()});
       zeros = 0;
     }
-    ++fronts_.back().pivots;
+    fronts_.back().pivots += starts[v + 1] - starts[v];
+    fronts_.back().size += added;
     open.insert(open.end(), fresh.begin(), fresh.end());
   }
-  if (eliminated_ > 0) close();
+  if (eliminated > 0) closeBefore(eliminated);
 }
 
-void FrontTree::placeFronts(const std::vector<int>& parent) {
-  std::vector<int> frontOf(eliminated_ + 1, -1);
+void FrontTree::placeFronts() {
+  std::vector<int> frontOf(eliminated_);
   for (int f = length(fronts_) - 1; f >= 0; --f) {
     Front& front = fronts_[f];
     std::fill_n(frontOf.begin() + front.first, front.pivots, f);
-    front.parent = frontOf[parent[front.first + front.pivots - 1]];
-    if (front.parent < 0) continue;
+    if (front.inner == front.pivots) continue;
+    front.parent = frontOf[rows(front)[front.pivots]];
     front.stack = 1 - fronts_[front.parent].stack;
     front.nextSibling = std::exchange(fronts_[front.parent].firstChild, f);
   }
+
   std::array<Offset, 2> top{};
   for (Front& front : fronts_) {
     const Offset remaining = front.remaining();
     const double pivots = front.pivots;
     front.factor = factorEntries_;
-    factorEntries_ += static_cast<Offset>(front.size) * front.pivots;
+    factorEntries_ += frontEntries(front.size, front.pivots);
     front.update = top[front.stack];
-    const Offset end = front.update + remaining * remaining;
+    const Offset end =
+        front.update + (front.remaining() == kept() && front.parent < 0 ? 0 : Stairs{front.remaining()}.entries());
     stackEntries_[front.stack] = std::max(stackEntries_[front.stack], end);
     if (front.parent >= 0) top[front.stack] = end;
     if (front.firstChild >= 0) top[1 - front.stack] = fronts_[front.firstChild].update;

@@ -22,7 +22,7 @@ struct Front {
   int nextSibling = -1;
   int stack = 0;      ///< Which of the two stacks holds its update; its children use the other.
   Offset rows = 0;    ///< Where its unknowns are listed.
-  Offset factor = 0;  ///< Where its size x pivots columns of L start.
+  Offset factor = 0;  ///< Where its columns of L start; see Slabs.hpp.
   Offset update = 0;  ///< Where its update starts on the stack.
 
   [[nodiscard]] int remaining() const { return size - pivots; }
@@ -31,8 +31,11 @@ struct Front {
 class FrontTree {
  public:
   FrontTree() = default;
-  /// For eliminating the first `eliminated` vertices of a symmetric graph, which must be in postorder.
-  FrontTree(const Graph& graph, int eliminated);
+  /// For eliminating the first `eliminated` vertices of a symmetric graph, which must be in postorder. Only
+  /// their neighbours are read. If there are `weights`, vertex v stands for so many consecutive unknowns.
+  FrontTree(const Graph& graph, int eliminated, const std::vector<int>& weights = {});
+  /// For eliminating all of a full matrix.
+  static FrontTree full(int size);
 
   [[nodiscard]] int size() const { return size_; }
   [[nodiscard]] int eliminated() const { return eliminated_; }
@@ -49,8 +52,9 @@ class FrontTree {
   [[nodiscard]] double sweepFlops() const { return sweepFlops_; }
 
  private:
-  void findFronts(const Graph& graph, const std::vector<int>& parent);
-  void placeFronts(const std::vector<int>& parent);
+  /// Vertex v has the unknowns from starts[v] to before starts[v + 1].
+  void findFronts(const Graph& graph, int eliminated, const std::vector<int>& starts);
+  void placeFronts();
 
   int size_ = 0;
   int eliminated_ = 0;

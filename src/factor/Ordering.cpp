@@ -17,39 +17,43 @@
 namespace RFDDES {
 namespace {
 
-Graph relabelled(const Graph& graph, const std::vector<int>& order) {
-  const std::vector<int> position = inverse(order);
-  Graph result;
-  result.index.reserve(graph.index.size());
-  for (const int vertex : order) {
-    for (const int neighbour : graph[vertex]) result.index.push_back(position[neighbour]);
-    result.endRow();
-  }
-  return result;
-}
-
 /// Appends the vertices that stay to an order of the eliminated ones.
 std::vector<int> completed(std::vector<int> order, int size) {
   for (int vertex = length(order); vertex < size; ++vertex) order.push_back(vertex);
   return order;
 }
 
-/// Rearranges `order` so that every subtree of the elimination tree is consecutive. `ordered` is the graph in `order`.
-std::vector<int> postordered(const Graph& ordered, std::vector<int> order, int eliminated) {
-  const std::vector<int> parent = eliminationTree(ordered, eliminated);
-  std::vector<int> descendants(eliminated + 1, 1);
-  for (int v = 0; v < eliminated; ++v) descendants[parent[v]] += descendants[v];
-  // From the roots down, each subtree takes the last free places in the range of its parent.
-  std::vector<int> nextFree(eliminated + 1, eliminated - 1);
-  const std::vector<int> before = order;
-  for (int v = eliminated - 1; v >= 0; --v) {
-    const int place = nextFree[parent[v]];
-    nextFree[parent[v]] -= descendants[v];
-    nextFree[v] = place - 1;
-    order[place] = before[v];
+/// The first vertices of a graph, and the edges between them, in the integers of METIS.
+struct MetisGraph {
+  MetisGraph(const Graph& graph, int count, const std::vector<int>& vertexWeights) : size(count) {
+    checkIndexRange<idx_t>(graph.start[count], "entries of a graph to be dissected", "METIS",
+                           "Build RFDDES on a METIS with 64-bit integers.");
+    index.reserve(graph.start[count]);
+    for (int v = 0; v < count; ++v) {
+      for (const int neighbour : graph[v]) {
+        if (neighbour < count && neighbour != v) index.push_back(neighbour);
+      }
+      start.push_back(static_cast<idx_t>(index.size()));
+    }
+    if (!vertexWeights.empty()) weights.assign(vertexWeights.begin(), vertexWeights.begin() + count);
+    METIS_SetDefaultOptions(options.data());
   }
-  return order;
-}
+
+  template <class Function, class... Results>
+  void call(Function function, Results*... results) {
+    const HostStateGuard host;
+    const int status = function(&size, start.data(), index.data(), weights.empty() ? nullptr : weights.data(),
+                                options.data(), results...);
+    if (status == METIS_ERROR_MEMORY) throw std::bad_alloc();
+    if (status != METIS_OK) throw std::runtime_error(text("METIS could not dissect a graph with ", size, " vertices."));
+  }
+
+  idx_t size;
+  std::vector<idx_t> start{0};
+  std::vector<idx_t> index;
+  std::vector<idx_t> weights;
+  std::array<idx_t, METIS_NOPTIONS> options{};
+};
 
 std::vector<int> minimumDegree(const Graph& graph, int eliminated) {
   const int size = graph.rows();
@@ -72,103 +76,74 @@ std::vector<int> minimumDegree(const Graph& graph, int eliminated) {
 
 }  // namespace
 
-std::vector<int> nestedDissection(const Graph& graph, int count, std::vector<int> weights) {
-  checkIndexRange<idx_t>(graph.start[count], "entries of a matrix to be ordered", "METIS",
-                         "Build RFDDES on a METIS with 64-bit integers.");
-  std::vector<idx_t> start{0};
-  std::vector<idx_t> index;
-  for (int v = 0; v < count; ++v) {
-    for (const int neighbour : graph[v]) {
-      if (neighbour < count && neighbour != v) index.push_back(neighbour);
-    }
-    start.push_back(static_cast<idx_t>(index.size()));
+std::vector<Side> vertexSeparator(const Graph& graph, const std::vector<int>& weights) {
+  MetisGraph metis(graph, graph.rows(), weights);
+  std::vector<idx_t> sides(graph.rows(), 0);
+  if (metis.index.empty()) {
+    std::fill(sides.begin() + graph.rows() / 2, sides.end(), 1);
+  } else {
+    idx_t weight = 0;
+    // A second try lowers the fill by up to an eighth. It pays where a vertex stands for several unknowns.
+    const bool nodes = std::accumulate(weights.begin(), weights.end(), 0LL) >= 2LL * graph.rows();
+    metis.options[METIS_OPTION_NSEPS] = nodes ? 2 : 1;
+    constexpr int imbalance = 200;  // In thousandths, as METIS has it for its own orderings.
+    metis.options[METIS_OPTION_UFACTOR] = imbalance;
+    metis.call(METIS_ComputeVertexSeparator, &weight, sides.data());
   }
-  if (index.empty()) return sequence(count);
-  std::array<idx_t, METIS_NOPTIONS> options{};
-  METIS_SetDefaultOptions(options.data());
-  options[METIS_OPTION_COMPRESS] = weights.empty() ? 1 : 0;
-  std::vector<idx_t> vertexWeights(weights.begin(), weights.end());
+  return mapped(sides, [](idx_t side) { return static_cast<Side>(side); });
+}
+
+std::vector<int> nestedDissection(const Graph& graph, int count, const std::vector<int>& weights) {
+  MetisGraph metis(graph, count, weights);
+  if (metis.index.empty()) return sequence(count);
+  metis.options[METIS_OPTION_COMPRESS] = weights.empty() ? 1 : 0;
   std::vector<idx_t> order(count);
   std::vector<idx_t> position(count);
-  idx_t size = count;
-  const HostStateGuard host;
-  const int status = METIS_NodeND(&size, start.data(), index.data(), weights.empty() ? nullptr : vertexWeights.data(),
-                                  options.data(), order.data(), position.data());
-  if (status == METIS_ERROR_MEMORY) throw std::bad_alloc();
-  if (status != METIS_OK) throw std::runtime_error(text("METIS could not order a graph with ", count, " vertices."));
+  metis.call(METIS_NodeND, order.data(), position.data());
   return {order.begin(), order.end()};
 }
 
-Offset factorEntriesOf(const Graph& graph, const std::vector<int>& order) {
-  const int size = graph.rows();
-  return FrontTree(relabelled(graph, postordered(relabelled(graph, order), order, size)), size).factorEntries();
-}
-
-std::vector<int> subdomainOrder(const Graph& graph, int eliminated) {
+std::vector<int> subdomainOrder(const Graph& graph, int eliminated, const std::vector<int>& weights) {
   if (graph.entries() == 0 || eliminated == 0) return sequence(graph.rows());
   const auto finish = [&](std::vector<int> order) {
-    order = completed(std::move(order), graph.rows());
-    order = postordered(relabelled(graph, order), order, eliminated);
-    const double flops = FrontTree(relabelled(graph, order), eliminated).flops();
-    return std::make_pair(flops, order);
+    order = postordered(graph, completed(std::move(order), graph.rows()), eliminated);
+    const FrontTree tree(relabelled(graph, order), eliminated, weights.empty() ? weights : picked(weights, order));
+    return std::make_pair(tree.flops(), order);
   };
   // METIS takes as long per vertex as about 1e5 operations, and a solve factors the subdomain about ten times over.
   constexpr double worthDissecting = 6e4;
   auto best = finish(minimumDegree(graph, eliminated));
-  if (best.first > worthDissecting * eliminated) best = std::min(best, finish(nestedDissection(graph, eliminated)));
+  if (best.first > worthDissecting * eliminated)
+    best = std::min(best, finish(nestedDissection(graph, eliminated, weights)));
   return best.second;
 }
 
-std::vector<int> interfaceOrder(const Graph& graph, const std::vector<std::vector<int>>& cliques, int eliminated) {
-  // Vertices in the same cliques are ordered together, so METIS sees a graph with few vertices.
-  std::vector<std::vector<int>> memberships(eliminated);
-  for (int c = 0; c < length(cliques); ++c) {
-    for (const int v : cliques[c]) {
-      if (v < eliminated) memberships[v].push_back(c);
-    }
-  }
-  std::map<std::vector<int>, int> groupOfCliques;
-  std::vector<std::vector<int>> groups;
-  std::vector<int> groupOf(eliminated);
-  std::vector<std::vector<int>> groupsIn(cliques.size());
-  for (int v = 0; v < eliminated; ++v) {
-    const int fresh = length(groups);
-    groupOf[v] = memberships[v].empty() ? fresh : groupOfCliques.emplace(memberships[v], fresh).first->second;
-    if (groupOf[v] == fresh) {
-      groups.emplace_back();
-      for (const int c : memberships[v]) groupsIn[c].push_back(fresh);
-    }
-    groups[groupOf[v]].push_back(v);
-  }
+std::vector<int> postordered(const Graph& graph, std::vector<int> order, int eliminated) {
+  const std::vector<int> parent = eliminationTree(relabelled(graph, order), eliminated);
+  std::vector<int> descendants(eliminated + 1, 1);
+  for (int v = 0; v < eliminated; ++v) descendants[parent[v]] += descendants[v];
 
-  Graph quotient;
-  std::vector<int> weights;
-  std::vector<int> seenBy(groups.size(), -1);
-  for (int g = 0; g < length(groups); ++g) {
-    const auto join = [&](int other) {
-      if (std::exchange(seenBy[other], g) != g) quotient.index.push_back(other);
-    };
-    for (const int c : memberships[groups[g][0]]) std::for_each(groupsIn[c].begin(), groupsIn[c].end(), join);
-    for (const int v : groups[g]) {
-      for (const int neighbour : graph[v]) {
-        if (neighbour < eliminated) join(groupOf[neighbour]);
-      }
-    }
-    quotient.endRow();
-    weights.push_back(length(groups[g]));
+  // From the roots down, each subtree takes the last free places in the range of its parent.
+  std::vector<int> nextFree(eliminated + 1, eliminated - 1);
+  const std::vector<int> before = order;
+  for (int v = eliminated - 1; v >= 0; --v) {
+    const int place = nextFree[parent[v]];
+    nextFree[parent[v]] -= descendants[v];
+    nextFree[v] = place - 1;
+    order[place] = before[v];
   }
-  std::vector<int> order;
-  for (const int g : nestedDissection(quotient, quotient.rows(), weights)) {
-    order.insert(order.end(), groups[g].begin(), groups[g].end());
-  }
-  order = completed(std::move(order), graph.rows());
+  return order;
+}
 
+Graph relabelled(const Graph& graph, const std::vector<int>& order) {
   const std::vector<int> position = inverse(order);
-  std::vector<std::vector<int>> moved = cliques;
-  for (std::vector<int>& clique : moved) {
-    for (int& v : clique) v = position[v];
+  Graph result;
+  result.index.reserve(graph.index.size());
+  for (const int vertex : order) {
+    for (const int neighbour : graph[vertex]) result.index.push_back(position[neighbour]);
+    result.endRow();
   }
-  return postordered(withCliques(relabelled(graph, order), moved), order, eliminated);
+  return result;
 }
 
 Graph withCliques(const Graph& graph, const std::vector<std::vector<int>>& cliques) {

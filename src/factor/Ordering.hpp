@@ -1,4 +1,7 @@
-// Fill-reducing orders for partial factorisations. A graph beyond the integers of the libraries is a TooLargeError.
+// Separators and fill-reducing orders on one rank. A graph beyond the integers of the libraries is a TooLargeError.
+//
+// `weights`, if not empty, says how many unknowns each vertex stands for. Entry i of an order is the vertex to
+// eliminate i-th. METIS runs on one thread at a time.
 #pragma once
 
 #include <vector>
@@ -7,19 +10,24 @@
 
 namespace RFDDES {
 
-/// Nested dissection of the first `count` vertices, by METIS, one thread at a time. Entry i of the result is the
-/// vertex to eliminate i-th. `weights`, if not empty, says how many unknowns each vertex stands for.
-std::vector<int> nestedDissection(const Graph& graph, int count, std::vector<int> weights = {});
+enum class Side { left, right, between };
 
-/// The entries of the factor if all vertices are eliminated in this order.
-Offset factorEntriesOf(const Graph& graph, const std::vector<int>& order);
+/// A light separator between two sides of about the same weight, by METIS.
+std::vector<Side> vertexSeparator(const Graph& graph, const std::vector<int>& weights);
+
+/// Nested dissection of the first `count` vertices, by METIS.
+std::vector<int> nestedDissection(const Graph& graph, int count, const std::vector<int>& weights = {});
 
 /// An order of all vertices that eliminates the first `eliminated` cheaply and leaves the others in place. It tries
 /// constrained minimum degree, and nested dissection too where the factorisations would cost more than finding it.
-std::vector<int> subdomainOrder(const Graph& graph, int eliminated);
+std::vector<int> subdomainOrder(const Graph& graph, int eliminated, const std::vector<int>& weights = {});
 
-/// The same for a graph together with cliques, each of which stands for a dense block.
-std::vector<int> interfaceOrder(const Graph& graph, const std::vector<std::vector<int>>& cliques, int eliminated);
+/// Rearranges the first `eliminated` entries of an order so that every subtree of the elimination tree is consecutive,
+/// as a FrontTree needs it. That changes no fill.
+std::vector<int> postordered(const Graph& graph, std::vector<int> order, int eliminated);
+
+/// The graph with vertex order[i] as vertex i.
+Graph relabelled(const Graph& graph, const std::vector<int>& order);
 
 /// The graph with each clique's first vertex joined to the others, which makes the same fill as the whole clique.
 Graph withCliques(const Graph& graph, const std::vector<std::vector<int>>& cliques);

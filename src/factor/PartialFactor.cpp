@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "factor/DenseFront.hpp"
+#include "factor/Slabs.hpp"
 #include "factor/Sweep.hpp"
 #include "support/Numbers.hpp"
 #include "support/Pulse.hpp"
@@ -15,20 +16,18 @@ template <class T>
 class Assembler {
  public:
   Assembler(const FrontTree& tree, const Summands<T>& matrix) : matrix_(matrix), position_(tree.size()) {
-    for (int b = 0; matrix.blocks != nullptr && b < length(*matrix.blocks); ++b) {
+    for (int b = 0; matrix.blockUnknowns != nullptr && b < length(*matrix.blockUnknowns); ++b) {
       if (!unknowns(b).empty()) pending_.push_back(b);
     }
     std::stable_sort(pending_.begin(), pending_.end(), [&](int a, int b) { return unknowns(a)[0] > unknowns(b)[0]; });
   }
 
-  static void clear(const FrontMatrix<T>& front) {
-    const std::size_t remaining = front.size - front.pivots;
-    std::fill_n(front.columns, static_cast<std::size_t>(front.size) * front.pivots, T{});
-    // The products in DenseFront also read the upper triangle, up to one strip from the diagonal.
-    constexpr std::size_t strip = 256;
-    if (remaining <= strip) return void(std::fill_n(front.update, remaining * remaining, T{}));
-    for (std::size_t j = 0; j < remaining; ++j) {
-      std::fill(front.update + j * remaining + (j > strip ? j - strip : 0), front.update + (j + 1) * remaining, T{});
+  /// Clears the first columns of a square as far as the products in DenseFront read them.
+  static void clear(T* square, std::size_t size, std::size_t columns) {
+    constexpr std::size_t reach = widestStrip;
+    if (columns <= reach) return void(std::fill_n(square, size * columns, T{}));
+    for (std::size_t j = 0; j < columns; ++j) {
+      std::fill(square + j * size + (j > reach ? j - reach : 0), square + (j + 1) * size, T{});
     }
   }
 
@@ -37,14 +36,15 @@ class Assembler {
     for (int i = 0; i < size; ++i) position_[rows[i]] = i;
   }
 
-  void addBlock(const T* block, const int* rows, int size, const FrontMatrix<T>& front) {
-    positions_.resize(size);
-    for (int i = 0; i < size; ++i) positions_[i] = position_[rows[i]];
-    extendAdd(block, size, positions_.data(), front);
+  void addBlock(const T* block, const int* rows, const Stairs& layout, const FrontMatrix<T>& front) {
+    positions_.resize(layout.size);
+    for (int i = 0; i < layout.size; ++i) positions_[i] = position_[rows[i]];
+    extendAdd(block, layout, positions_.data(), front);
   }
 
-  /// Adds the columns of the matrix for the front's pivots, the first of which is `first`.
-  void addMatrix(int first, const FrontMatrix<T>& front) {
+  /// Adds the columns of the matrix for the front's pivots, the first of which is `first`. Returns false if a
+  /// block is missing.
+  bool addMatrix(int first, const FrontMatrix<T>& front) {
     for (int k = 0; k < front.pivots; ++k) {
       T* column = front.columns + static_cast<std::size_t>(k) * front.size;
       addColumn(matrix_.sparse.stiffness, matrix_.stiffness, first + k, column);
@@ -52,15 +52,18 @@ class Assembler {
       if (first + k < matrix_.diagonalSize) column[k] += matrix_.diagonal[first + k];
     }
     for (; !pending_.empty() && unknowns(pending_.back())[0] < first + front.pivots; pending_.pop_back()) {
-      const Triangle<T>& block = (*matrix_.blocks)[pending_.back()];
-      addBlock(block.entries.data(), unknowns(pending_.back()).data(), block.size, front);
+      const std::optional<Triangle<T>> block = (*matrix_.blocks)(pending_.back());
+      if (!block) return false;
+      addBlock(block->entries.data(), unknowns(pending_.back()).data(), Stairs::square(block->size), front);
     }
+    return true;
   }
 
  private:
   [[nodiscard]] const std::vector<int>& unknowns(int block) const { return (*matrix_.blockUnknowns)[block]; }
 
   void addColumn(const Sparse& sparse, T factor, int j, T* column) const {
+    if (factor == T{}) return;
     for (Offset k = sparse.start[j]; k < sparse.start[j + 1]; ++k) {
       const int i = sparse.index[k];
       if (i >= j && i < length(position_)) column[position_[i]] += factor * sparse.value[k];
@@ -83,26 +86,32 @@ PartialFactor<T>::PartialFactor(const FrontTree& tree, const Summands<T>& matrix
   for (const Front& front : tree.fronts()) {
     largestPanel = std::max(largestPanel, static_cast<std::size_t>(front.size) * front.pivots);
   }
+  const Buffer<T> columns(largestPanel);
   const Buffer<T> work(largestPanel);
   const auto updateOf = [&](const Front& front) { return stacks[front.stack].data() + front.update; };
 
   std::vector<int> keptRows = sequence(tree.size());
   keptRows.erase(keptRows.begin(), keptRows.begin() + tree.eliminated());
   schur = Triangle<T>(tree.kept());
-  const FrontMatrix<T> last{schur.size, schur.size, schur.entries.data(), nullptr};
+  const FrontMatrix<T> last{schur.size, schur.size, schur.entries.data(), nullptr, {}};
   Assembler<T> assembler(tree, matrix);
-  Assembler<T>::clear(last);
+  Assembler<T>::clear(last.columns, last.size, last.size);
 
   std::vector<int> positions;
   for (const Front& front : tree.fronts()) {
     pulse();
-    const FrontMatrix<T> dense{front.size, front.pivots, factor_.data() + front.factor, updateOf(front)};
-    Assembler<T>::clear(dense);
+    // The last front of a connected subdomain leaves the whole Schur complement, and can add to it in place.
+    const bool inPlace = front.parent < 0 && front.remaining() == schur.size;
+    const FrontMatrix<T> dense{front.size, front.pivots, columns.data(), inPlace ? last.columns : updateOf(front),
+                               inPlace ? Stairs::square(schur.size) : Stairs{front.remaining()}};
+    Assembler<T>::clear(dense.columns, dense.size, dense.pivots);
+    if (!inPlace) std::fill_n(dense.update, dense.layout.entries(), T{});
     assembler.select(tree.rows(front), front.size);
-    assembler.addMatrix(front.first, dense);
+    regular_ = assembler.addMatrix(front.first, dense);
+    if (!regular_) return;
     for (int c = front.firstChild; c >= 0; c = tree.fronts()[c].nextSibling) {
       const Front& child = tree.fronts()[c];
-      assembler.addBlock(updateOf(child), tree.rows(child) + child.pivots, child.remaining(), dense);
+      assembler.addBlock(updateOf(child), tree.rows(child) + child.pivots, {child.remaining()}, dense);
     }
     regular_ = eliminate(dense, work.data());
     if (!regular_) return;
@@ -112,14 +121,15 @@ PartialFactor<T>::PartialFactor(const FrontTree& tree, const Summands<T>& matrix
       const double magnitude = std::abs(std::real(pivot)) + std::abs(std::imag(pivot));
       pivot = T(1 / magnitude) / (pivot / magnitude);  // The sweeps multiply by D^-1.
     }
-    if (front.parent < 0) {
+    storeSlabs(dense.columns, front.size, front.pivots, factor_.data() + front.factor);
+    if (front.parent < 0 && !inPlace) {
       positions.assign(tree.rows(front) + front.pivots, tree.rows(front) + front.size);
       for (int& position : positions) position -= tree.eliminated();
-      extendAdd(dense.update, front.remaining(), positions.data(), last);
+      extendAdd(dense.update, dense.layout, positions.data(), last);
     }
   }
   assembler.select(keptRows.data(), schur.size);
-  assembler.addMatrix(tree.eliminated(), last);
+  regular_ = assembler.addMatrix(tree.eliminated(), last);
 }
 
 template <class T>

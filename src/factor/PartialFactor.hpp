@@ -4,6 +4,8 @@
 // shift if it is poor. Unlike MUMPS it is thread-safe, and its sweeps vectorise across the right-hand sides.
 #pragma once
 
+#include <functional>
+#include <optional>
 #include <vector>
 
 #include "factor/FrontTree.hpp"
@@ -23,6 +25,10 @@ struct Triangle {
   T& operator()(int i, int j) const { return entries[static_cast<std::size_t>(j) * size + i]; }
 };
 
+/// Gives a numbered block, or nothing if it could not be computed.
+template <class T>
+using BlockSource = std::function<std::optional<Triangle<T>>(int)>;
+
 /// The matrix to factor: stiffness * A + mass * M + diag(diagonal) + the dense blocks, on the unknowns of the tree.
 template <class T>
 struct Summands {
@@ -32,7 +38,9 @@ struct Summands {
   const double* diagonal = nullptr;  ///< For the first `diagonalSize` unknowns.
   int diagonalSize = 0;
   const std::vector<std::vector<int>>* blockUnknowns = nullptr;  ///< Each list ascends.
-  const std::vector<Triangle<T>>* blocks = nullptr;
+  /// Called when the turn of a block with unknowns has come, so that few are in memory at once. If it gives nothing,
+  /// the factorisation is not regular.
+  const BlockSource<T>* blocks = nullptr;
 };
 
 template <class T>

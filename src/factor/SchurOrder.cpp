@@ -2,9 +2,23 @@
 
 #include <array>
 
+#include "factor/FrontTree.hpp"
 #include "factor/Ordering.hpp"
+#include "support/Numbers.hpp"
 
 namespace RFDDES {
+namespace {
+
+/// Collective. The graph and its order are on rank 0.
+SchurOrder withCosts(const Comm& comm, const Graph& graph, const std::vector<int>& order) {
+  SchurOrder result{postordered(graph, order, graph.rows())};
+  const FrontTree tree(relabelled(graph, result.order), graph.rows());
+  result.factorEntries = comm.max(static_cast<double>(tree.factorEntries()));
+  result.factorFlops = comm.max(tree.flops());
+  return result;
+}
+
+}  // namespace
 
 bool isNearlyFull(const Comm& comm, int size, std::size_t entries) {
   constexpr double fourFifthsOfATriangle = 0.4;
@@ -12,23 +26,29 @@ bool isNearlyFull(const Comm& comm, int size, std::size_t entries) {
 }
 
 SchurOrder schurOrder(const Comm& comm, int size, const std::vector<int>& rows, const std::vector<int>& columns) {
-  if (isNearlyFull(comm, size, rows.size())) return {sequence(comm.rank() == 0 ? size : 0), size * (size + 1.0) / 2};
-  std::vector<std::vector<std::array<int, 2>>> edges(comm.size());
-  for (std::size_t k = 0; k < rows.size(); ++k) edges[0].push_back({rows[k], columns[k]});
-  edges = comm.exchange(std::move(edges));
-  SchurOrder result;
-  if (comm.rank() == 0) {
-    std::vector<Entry> entries;
-    for (const auto& list : edges) {
-      for (const auto& [i, j] : list) entries.insert(entries.end(), {{i, j, 1}, {j, i, 1}});
-    }
-    Sparse graph = fromEntries(size, entries);
-    canonicalise(graph);
-    result.order = nestedDissection(graph, size);
-    result.factorEntries = static_cast<double>(factorEntriesOf(graph, result.order));
+  const int onRoot = comm.rank() == 0 ? size : 0;
+  if (isNearlyFull(comm, size, rows.size())) {
+    const FrontTree tree = FrontTree::full(size);
+    return {sequence(onRoot), static_cast<double>(tree.factorEntries()), tree.flops()};
   }
-  result.factorEntries = comm.max(result.factorEntries);
-  return result;
+  std::vector<std::array<int, 2>> edges;
+  for (std::size_t k = 0; k < rows.size(); ++k) edges.push_back({rows[k], columns[k]});
+  std::vector<Entry> entries;
+  for (const auto& [i, j] : joined(comm.gather(std::move(edges))))
+    entries.insert(entries.end(), {{i, j, 1}, {j, i, 1}});
+  Sparse graph = fromEntries(onRoot, entries);
+  canonicalise(graph);
+  return withCosts(comm, graph, nestedDissection(graph, onRoot));
+}
+
+SchurOrder schurOrder(const Comm& comm, const std::vector<int>& unknowns, std::vector<std::array<int, 2>> turns) {
+  turns = joined(comm.gather(std::move(turns)));
+  const std::vector<int> order = orderBy(length(turns), [&](int v) { return turns[v]; });
+  const std::vector<int> position = inverse(order);
+  const auto cliques =
+      mapped(comm.gather(unknowns), [&](const std::vector<int>& list) { return picked(position, list); });
+  const Graph ordered = withCliques({std::vector<Offset>(order.size() + 1, 0), {}}, cliques);
+  return withCosts(comm, relabelled(ordered, position), order);
 }
 
 }  // namespace RFDDES

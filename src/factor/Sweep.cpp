@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "factor/Slabs.hpp"
 #include "support/Numbers.hpp"
 #include "support/Work.hpp"
 
@@ -10,156 +11,210 @@ namespace {
 
 using Index = std::ptrdiff_t;
 
-/// Sweeps over a strip of Count registers per row. For complex T, half of them hold imaginary parts.
-template <class T, int Lanes, int Count>
-struct StripSweep {
-  using S = Simd<Lanes>;
-  static constexpr int half = Count / 2;
-  /// Rows per tile: as many as leave their sums in registers.
-  static constexpr int tall = Lanes == 8 ? 6 : Count == 4 ? 2 : 4;
-  /// Pivots per step, so that their rows stay in the first-level cache.
-  static constexpr int step = 48;
-
+/// The right-hand sides from one column on.
+struct Rows {
   double* eliminated;
   double* kept;
   Index eliminatedStride;
   Index keptStride;
   int eliminatedRows;
-  bool skipsKept;
   int imaginary;  ///< From the real part of an entry to its imaginary part.
 
-  [[nodiscard]] RFDDES_INLINE double* row(int i) const {
+  [[nodiscard]] RFDDES_INLINE double* operator[](int i) const {
     return i < eliminatedRows ? eliminated + i * eliminatedStride : kept + (i - eliminatedRows) * keptStride;
   }
+};
+
+template <class T>
+struct Panel {
+  const T* slabs;
+  const int* rows;  ///< Its pivots, which are consecutive, and then the later unknowns.
+  int width;
+  int below;
+  int used;  ///< The later unknowns that the sweep takes.
+};
+
+/// Applies one slab to a strip of Count registers per row. For complex T, half of them hold imaginary parts. The rows
+/// of the slab stay in registers, and the pivots go by in the order of memory, ascending or descending.
+template <class T, int Lanes, int Count, int Height>
+struct SlabSweep {
+  using S = Simd<Lanes>;
+  using Row = typename S::Vector[Count];  // NOLINT(modernize-avoid-c-arrays): keeps the vector attribute.
+  static constexpr int half = Count / 2;
+  static constexpr int ahead = 3072 / sizeof(T);  ///< How far to prefetch: about the latency of memory.
+
+  const Rows& x;
+  Row held[Height];  // NOLINT(modernize-avoid-c-arrays)
+
   [[nodiscard]] RFDDES_INLINE int place(int v) const {
-    return isComplex<T> && v >= half ? imaginary + (v - half) * Lanes : v * Lanes;
+    return isComplex<T> && v >= half ? x.imaginary + (v - half) * Lanes : v * Lanes;
   }
 
-  /// x[targets[r]] -= sum over k of a[r * rowStep + k * innerStep] x[sources[k]], for r < Rows.
-  template <int Rows>
-  RFDDES_INLINE void tile(const int* targets, const int* sources, int inner, const T* a, Index rowStep,
-                          Index innerStep) const {
-    typename S::Vector sums[Rows][Count];  // NOLINT(modernize-avoid-c-arrays): keeps the vector attribute.
-#pragma GCC unroll 8
-    for (int r = 0; r < Rows; ++r) {
-      const double* target = row(targets[r]);
+  RFDDES_INLINE void load(const double* source, Row& row) const {
 #pragma GCC unroll 4
-      for (int v = 0; v < Count; ++v) sums[r][v] = S::at(target + place(v));
+    for (int v = 0; v < Count; ++v) row[v] = S::at(source + place(v));
+  }
+
+  RFDDES_INLINE void store(const Row& row, double* target) const {
+#pragma GCC unroll 4
+    for (int v = 0; v < Count; ++v) S::at(target + place(v)) = row[v];
+  }
+
+  static RFDDES_INLINE void subtract(T entry, const Row& source, Row& target) {
+#pragma GCC unroll 4
+    for (int v = 0; v < Count; ++v) {
+      target[v] -= std::real(entry) * source[v];
+      if constexpr (isComplex<T>) {
+        if (v < half) target[v] += entry.imag() * source[v + half];
+        if (v >= half) target[v] -= entry.imag() * source[v - half];
+      }
     }
-    for (int k = 0; k < inner; ++k) {
-      const double* source = row(sources[k]);
-      // The next tiles' part of L, which comes in too many short pieces for the processor to foresee.
-      if (Rows > 2) __builtin_prefetch(rowStep == 1 ? a + k * innerStep + 3 * Rows : a + (Rows + k % 8) * rowStep + k);
-#pragma GCC unroll 8
-      for (int r = 0; r < Rows; ++r) {
-        const T entry = a[r * rowStep + k * innerStep];
-#pragma GCC unroll 4
-        for (int v = 0; v < Count; ++v) {
-          sums[r][v] -= std::real(entry) * S::at(source + place(v));
-          if constexpr (isComplex<T>) {
-            if (v < half) sums[r][v] += entry.imag() * S::at(source + place(v + half));
-            if (v >= half) sums[r][v] -= entry.imag() * S::at(source + place(v - half));
-          }
+  }
+
+  /// The slab has `columns` before any diagonal block, and `stride` rows of which the first Height count.
+  template <Direction Way, bool OnDiagonal>
+  RFDDES_INLINE void run(const T* slab, int stride, int columns, const int* rows, double* pivots) {
+    const Index step = x.eliminatedStride;
+    const T* block = slab + columns * stride;
+#pragma GCC unroll 6
+    for (int r = 0; r < Height; ++r) load(x[rows[r]], held[r]);
+
+    if constexpr (Way == Direction::forward) {
+      for (const T* entries = slab; entries != block; entries += stride, pivots += step) {
+        __builtin_prefetch(entries + ahead);
+        Row pivot;
+        load(pivots, pivot);
+#pragma GCC unroll 6
+        for (int r = 0; r < Height; ++r) subtract(entries[r], pivot, held[r]);
+      }
+    }
+    if constexpr (OnDiagonal) {
+#pragma GCC unroll 6
+      for (int k = 0; k < Height; ++k) {
+#pragma GCC unroll 6
+        for (int r = k + 1; r < Height; ++r) {
+          if (Way == Direction::forward) subtract(block[k * Height + r], held[k], held[r]);
+          const int upper = Height - 1 - r;
+          const int lower = Height - 1 - k;
+          if (Way == Direction::backward) subtract(block[upper * Height + lower], held[lower], held[upper]);
         }
       }
     }
-#pragma GCC unroll 8
-    for (int r = 0; r < Rows; ++r) {
-      double* target = row(targets[r]);
-#pragma GCC unroll 4
-      for (int v = 0; v < Count; ++v) S::at(target + place(v)) = sums[r][v];
+    if constexpr (OnDiagonal || Way == Direction::forward) {
+#pragma GCC unroll 6
+      for (int r = 0; r < Height; ++r) store(held[r], x[rows[r]]);
     }
-  }
-
-  RFDDES_INLINE void tiles(const int* targets, int count, const int* sources, int inner, const T* a, Index rowStep,
-                           Index innerStep) const {
-    int r = 0;
-    for (; r + tall <= count; r += tall) tile<tall>(targets + r, sources, inner, a + r * rowStep, rowStep, innerStep);
-    for (; r + 2 <= count; r += 2) tile<2>(targets + r, sources, inner, a + r * rowStep, rowStep, innerStep);
-    if (r < count) tile<1>(targets + r, sources, inner, a + r * rowStep, rowStep, innerStep);
-  }
-
-  RFDDES_INLINE void scaleRow(int i, T factor) const {
-    double* x = row(i);
-    if constexpr (isComplex<T>) {
-      for (int v = 0; v < half; ++v) {
-        const typename S::Vector real = S::at(x + place(v));
-        const typename S::Vector imag = S::at(x + place(v + half));
-        S::at(x + place(v)) = factor.real() * real - factor.imag() * imag;
-        S::at(x + place(v + half)) = factor.real() * imag + factor.imag() * real;
-      }
-    } else {
-      for (int v = 0; v < Count; ++v) S::at(x + place(v)) *= factor;
-    }
-  }
-
-  RFDDES_INLINE void forward(const Front& front, const int* rows, const T* lower) const {
-    const Index size = front.size;
-    for (int first = 0; first < front.pivots; first += step) {
-      const int last = std::min(front.pivots, first + step);
-      const T* columns = lower + first * size;
-      for (int i = first + 1; i < last; ++i) tile<1>(rows + i, rows + first, i - first, columns + i, 1, size);
-      tiles(rows + last, (skipsKept ? front.inner : front.size) - last, rows + first, last - first, columns + last, 1,
-            size);
-    }
-  }
-
-  RFDDES_INLINE void backward(const Front& front, const int* rows, const T* lower) const {
-    const Index size = front.size;
-    for (int last = front.pivots; last > 0; last -= step) {
-      const int first = std::max(0, last - step);
-      for (int i = first; i < last; ++i) scaleRow(rows[i], lower[i * (size + 1)]);
-      const int end = skipsKept ? front.inner : front.size;
-      for (int from = last; from < end; from += 2 * step) {
-        const int inner = std::min(2 * step, end - from);
-        tiles(rows + first, last - first, rows + from, inner, lower + first * size + from, size, 1);
-      }
-      for (int i = last - 2; i >= first; --i) {
-        tile<1>(rows + i, rows + i + 1, last - i - 1, lower + i * (size + 1) + 1, size, 1);
+    if constexpr (Way == Direction::backward) {
+      pivots += columns * step;
+      for (const T* entries = block; entries != slab;) {
+        entries -= stride;
+        pivots -= step;
+        __builtin_prefetch(entries - ahead);
+        Row pivot;
+        load(pivots, pivot);
+#pragma GCC unroll 6
+        for (int r = 0; r < Height; ++r) subtract(entries[r], held[r], pivot);
+        store(pivot, pivots);
       }
     }
   }
 };
 
-/// The columns are a whole number of registers, in each half if T is complex.
-template <class T>
+template <class T, int Lanes, int Count, Direction Way>
+struct PanelSweep {
+  Rows x;
+  const Panel<T>& panel;
+
+  template <bool OnDiagonal, int Height = slabRows>
+  RFDDES_INLINE void slab(int height, const T* entries, int stride, int columns, const int* rows) const {
+    if (height == Height) {
+      SlabSweep<T, Lanes, Count, Height> sweep{x, {}};
+      sweep.template run<Way, OnDiagonal>(entries, stride, columns, rows, x[panel.rows[0]]);
+    } else if constexpr (Height > 1) {
+      slab<OnDiagonal, Height - 1>(height, entries, stride, columns, rows);
+    }
+  }
+
+  RFDDES_INLINE void beside(int top) const {
+    const int height = std::min(int{slabRows}, panel.width - top);
+    slab<true>(height, panel.slabs + panelEntries(top, 0), height, top, panel.rows + top);
+  }
+
+  RFDDES_INLINE void under(int top) const {
+    slab<false>(std::min(int{slabRows}, panel.used - top), panel.slabs + panelEntries(panel.width, top),
+                std::min(int{slabRows}, panel.below - top), panel.width, panel.rows + panel.width + top);
+  }
+
+  RFDDES_INLINE void divideByPivots() const {
+    using Slab = SlabSweep<T, Lanes, Count, 1>;
+    const Slab access{x, {}};
+    for (int top = 0; top < panel.width; top += slabRows) {
+      const int height = std::min(int{slabRows}, panel.width - top);
+      const T* block = panel.slabs + panelEntries(top, 0) + top * height;
+      for (int r = 0; r < height; ++r) {
+        typename Slab::Row row;
+        typename Slab::Row scaled = {};
+        access.load(x[panel.rows[top + r]], row);
+        Slab::subtract(-block[r * (height + 1)], row, scaled);
+        access.store(scaled, x[panel.rows[top + r]]);
+      }
+    }
+  }
+
+  RFDDES_INLINE void run() const {
+    const auto lastSlab = [](int rows) { return (rows + slabRows - 1) / slabRows * slabRows - slabRows; };
+    if constexpr (Way == Direction::forward) {
+      for (int top = 0; top < panel.width; top += slabRows) beside(top);
+      for (int top = 0; top < panel.used; top += slabRows) under(top);
+    } else {
+      divideByPivots();
+      for (int top = lastSlab(panel.used); top >= 0; top -= slabRows) under(top);
+      for (int top = lastSlab(panel.width); top >= 0; top -= slabRows) beside(top);
+    }
+  }
+};
+
+/// The columns are a whole number of registers, in each half if T is complex. Each panel meets all of them in turn, so
+/// that L comes from memory once.
+template <class T, Direction Way>
 struct Sweep {
+  static constexpr int parts = isComplex<T> ? 2 : 1;
+
   const FrontTree& tree;
   const T* factor;
-  Direction direction;
   View eliminated;
   View kept;
   int firstColumn;
   int endColumn;
 
   template <int Lanes, int Count>
-  RFDDES_INLINE void strips(int& column) const {
-    constexpr int parts = isComplex<T> ? 2 : 1;
-    const int columns = eliminated.columns / parts;
+  RFDDES_INLINE void strips(const Panel<T>& panel, int& column) const {
     for (; column + Lanes * Count / parts <= endColumn; column += Lanes * Count / parts) {
-      const StripSweep<T, Lanes, Count> strip{eliminated.data + column,
-                                              kept.data + column,
-                                              eliminated.stride,
-                                              kept.stride,
-                                              eliminated.rows,
-                                              kept.rows == 0,
-                                              columns};
-      const std::vector<Front>& fronts = tree.fronts();
-      if (direction == Direction::forward) {
-        for (const Front& front : fronts) strip.forward(front, tree.rows(front), factor + front.factor);
-      } else {
-        for (auto f = fronts.rbegin(); f != fronts.rend(); ++f) strip.backward(*f, tree.rows(*f), factor + f->factor);
-      }
+      const Rows x{eliminated.data + column, kept.data + column,        eliminated.stride, kept.stride,
+                   eliminated.rows,          eliminated.columns / parts};
+      PanelSweep<T, Lanes, Count, Way>{x, panel}.run();
     }
   }
 
   template <int Lanes>
   RFDDES_INLINE void run() const {
-    int column = firstColumn;
-    strips<Lanes, 4>(column);
-    if constexpr (!isComplex<T> && Lanes == 8) strips<Lanes, 3>(column);
-    strips<Lanes, 2>(column);
-    if constexpr (!isComplex<T>) strips<Lanes, 1>(column);
+    constexpr bool forward = Way == Direction::forward;
+    const Sweep local = *this;  // The stores cannot alias a copy.
+    const int fronts = length(tree.fronts());
+    for (int f = 0; f < fronts; ++f) {
+      const Front& front = tree.fronts()[forward ? f : fronts - 1 - f];
+      const int panels = (front.pivots + panelPivots - 1) / panelPivots;
+      for (int p = 0; p < panels; ++p) {
+        const int first = (forward ? p : panels - 1 - p) * panelPivots;
+        const int last = std::min(front.pivots, first + panelPivots);
+        const Panel<T> panel{factor + front.factor + frontEntries(front.size, first), tree.rows(front) + first,
+                             last - first, front.size - last, (kept.rows == 0 ? front.inner : front.size) - last};
+        int column = firstColumn;
+        if constexpr (Lanes == 8) local.strips<Lanes, 4>(panel, column);  // Only AVX-512 has the registers.
+        local.strips<Lanes, 2>(panel, column);
+        if constexpr (!isComplex<T>) local.strips<Lanes, 1>(panel, column);
+      }
+    }
   }
 };
 
@@ -172,7 +227,13 @@ void sweepColumns(const FrontTree& tree, const T* factor, Direction direction, c
   const int shares = inParallelFor() || tree.sweepFlops() < leastFlops ? 1 : std::min(threadCount(), registers);
   parallelFor("RFDDES::Factor::sweep", shares, [&](int share) {
     const auto start = [&](int k) { return lanes * (registers * k / shares); };
-    runVectorised(Sweep<T>{tree, factor, direction, eliminated, kept, start(share), start(share + 1)}, lanes);
+    if (direction == Direction::forward) {
+      runVectorised(Sweep<T, Direction::forward>{tree, factor, eliminated, kept, start(share), start(share + 1)},
+                    lanes);
+    } else {
+      runVectorised(Sweep<T, Direction::backward>{tree, factor, eliminated, kept, start(share), start(share + 1)},
+                    lanes);
+    }
   });
 }
 

@@ -9,7 +9,7 @@ namespace RFDDES {
 
 enum class Direction { forward, backward };
 
-/// Applies L^-1 (forward) or L'^-1 D^-1 (backward) to the rows [eliminated; kept]. `factor` holds each front's columns
+/// Applies L^-1 (forward) or L'^-1 D^-1 (backward) to the rows [eliminated; kept]. `factor` holds the slabs
 /// of L with D^-1 on the diagonal. See PartialFactor for complex blocks.
 template <class T>
 void sweep(const FrontTree& tree, const T* factor, Direction direction, const View& eliminated, const View& kept,

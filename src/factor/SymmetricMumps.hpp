@@ -55,11 +55,7 @@ class SymmetricMumps : public RealPairSolver<SymmetricMumps, Matrix, Vector> {
   template <class T>
   [[nodiscard]] std::vector<T> placed(std::vector<T> entries) const {
     if (!onRoot_) return entries;
-    std::vector<std::vector<T>> parts(comm_.size());
-    parts[0] = std::move(entries);
-    std::vector<T> all;
-    for (const std::vector<T>& part : comm_.exchange(std::move(parts))) all.insert(all.end(), part.begin(), part.end());
-    return all;
+    return joined(comm_.gather(std::move(entries)));
   }
 
   int preOrdering_impl() {
@@ -75,8 +71,7 @@ class SymmetricMumps : public RealPairSolver<SymmetricMumps, Matrix, Vector> {
     }
     // On several ranks MUMPS sums in the order in which messages arrive, unless two ranks share a single front. A
     // matrix that one rank factors quickly goes to rank 0 instead, so that its results repeat.
-    constexpr int largestOnRoot = 5000;
-    onRoot_ = comm_.size() > (full ? 2 : 1) && size <= largestOnRoot;
+    onRoot_ = comm_.size() > (full ? 2 : 1) && size <= largestOnOneRank;
     rows_ = placed(std::move(rows_));
     columns_ = placed(std::move(columns_));
     if (onRoot_ && comm_.rank() > 0) return 0;

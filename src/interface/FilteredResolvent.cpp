@@ -39,8 +39,7 @@ FilterOperator factoredFilter(const SplitPencil& pencil, const std::vector<Ratio
   using Factor = SplitFactor<Complex>;
   return sumOverPoles(nodes, [&](Complex pole) -> PoleSolver {
     const auto keep = rows == FilterRows::all ? Factor::Keep::everything : Factor::Keep::interfaceOnly;
-    const auto factor =
-        std::make_shared<Factor>(pencil.decomposition, pencil.shared, Combination<Complex>{1.0, -pole}, keep, solver);
+    const auto factor = std::make_shared<Factor>(pencil.decomposition, Combination<Complex>{1.0, -pole}, keep, solver);
     if (!factor->regular()) throw UnstableDecomposition();
     if (rows == FilterRows::all) return [factor](const View& x) { factor->solve(x); };
     return [factor](const View& y) { factor->solveInterface(y); };
@@ -60,9 +59,9 @@ FilterOperator groupedFilter(const RowPencil& input, const SplitPencil& pencil,
   };
   const Replica replica(input, groups);
   const RowPencil copy = replica.pencil();
-  const Separator& separator = pencil.decomposition.analysis->separator;
+  const SeparatorTree& tree = pencil.decomposition.analysis->tree;
   auto analysis = std::make_shared<Analysis>();
-  analysis->separator = {separator.parts, replica.copied(separator.part), replica.copied(separator.role)};
+  analysis->tree = {tree.parts, replica.copied(tree.positions), replica.copied(tree.hosts)};
   std::vector<RationalFilter::Node> own;
   for (std::size_t l = replica.group(); l < nodes.size(); l += groups) own.push_back(nodes[l]);
 

@@ -57,13 +57,12 @@ struct InterfaceLanczos::State {
 
   /// What is left of `block` outside Q, orthonormal, less the directions that only rounding put there.
   [[nodiscard]] Dense newDirections(Dense block) const {
-    const Metric euclidean{comm, [](const View& x, const View& y) { copy(x, y); }};
     for (const double survival : {1e-14, 0.1}) {
       std::vector<double> norms = columnDots(block, block);
       comm.sum(norms);
       projectOut(block);
       const double longest = norms.empty() ? 0 : std::sqrt(*std::max_element(norms.begin(), norms.end()));
-      block = orthonormalise(euclidean, {}, std::move(block), survival * longest).vectors;
+      block = orthonormalise(euclidean(comm), {}, std::move(block), survival * longest).vectors;
     }
     return block;
   }

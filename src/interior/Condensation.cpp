@@ -40,11 +40,10 @@ double distanceToSpectrum(const Subdomain& subdomain, const double* massDiagonal
 }  // namespace
 
 Condensation::Condensation(const Subdomain& subdomain, const double* massDiagonal, double sigma,
-                           const PartialFactor<double>& sharedFactor, const Triangle<double>& contribution,
-                           double clearance)
-    : shift(sigma), stiffness(contribution.size, contribution.size), shared_(&sharedFactor) {
-  Triangle<double> ownContribution;
+                           const PartialFactor<double>& sharedFactor, double clearance)
+    : shift(sigma), shared_(&sharedFactor) {
   double best = clearance > 0 ? distanceToSpectrum(subdomain, massDiagonal, sharedFactor) : infinity;
+  // Twice the clearance passes the eigenvalue on either side. The digits are unround.
   for (const double multiple : {2.1, -2.3, 4.3, -4.7}) {
     if (best >= clearance) break;
     const double candidate = sigma + multiple * clearance;
@@ -55,13 +54,8 @@ Condensation::Condensation(const Subdomain& subdomain, const double* massDiagona
     best = distance;
     shift = candidate;
     own_ = std::make_unique<PartialFactor<double>>(std::move(moved));
-    ownContribution = std::move(block);
   }
-  const Triangle<double>& lower = own_ ? ownContribution : contribution;
-  for (int j = 0; j < lower.size; ++j) {
-    for (int i = j; i < lower.size; ++i) stiffness(i, j) = stiffness(j, i) = lower(i, j);
-  }
-  projectMass(subdomain);
+  project(subdomain);
 }
 
 Dense Condensation::solve(const View& x) const {
@@ -69,19 +63,25 @@ Dense Condensation::solve(const View& x) const {
 }
 
 /// Differentiating the factorisation would cost the same, and square its rounding errors.
-void Condensation::projectMass(const Subdomain& subdomain) {
+void Condensation::project(const Subdomain& subdomain) {
   const int order = subdomain.boundary();
   const Dense units = identity(order);
+  stiffness = Dense(order, order);
   mass = Dense(order, order);
   for (int first = 0; first < order; first += panelWidth) {
     const int width = std::min(panelWidth, order - first);
     const Dense boundary = clone(units.columnRange(first, width));
     const Dense extension = zeros(subdomain.interior, width);
     factor().backward(extension, boundary);
+    subdomain.matrices.apply(Mix::shifted(shift), extension, boundary, subdomain.interior,
+                             stiffness.columnRange(first, width));
     const Dense load(subdomain.interior + order, width);
     subdomain.matrices.apply(massOnly, extension, boundary, 0, load);
     factor().forward(load.rowRange(0, subdomain.interior), load.rowRange(subdomain.interior, order));
     copy(load.rowRange(subdomain.interior, order), mass.columnRange(first, width));
+  }
+  for (int i = 0; i < order; ++i) {
+    for (int j = 0; j < i; ++j) stiffness(i, j) = stiffness(j, i) = (stiffness(i, j) + stiffness(j, i)) / 2;
   }
 }
 

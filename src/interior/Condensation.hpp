@@ -11,13 +11,13 @@ namespace RFDDES {
 /// Does not communicate.
 class Condensation {
  public:
-  /// Takes the subdomain's factor at `sigma`, which must outlive the result, with its contribution to S(sigma).
+  /// Takes the subdomain's factor at `sigma`, which must outlive the result.
   ///
   /// Rounding errors grow with the square of Phi = -B_sigma^-1 E_sigma, which is large if a local eigenvalue is near
   /// sigma. No shift is far from those of all subdomains, but each may have its own: one with an eigenvalue within
   /// `clearance` moves its shift by a few times that.
   Condensation(const Subdomain& subdomain, const double* massDiagonal, double sigma,
-               const PartialFactor<double>& sharedFactor, const Triangle<double>& contribution, double clearance);
+               const PartialFactor<double>& sharedFactor, double clearance);
 
   [[nodiscard]] const PartialFactor<double>& factor() const { return own_ ? *own_ : *shared_; }
   /// x = B_sigma^-1 x; returns Phi' x for the x given.
@@ -28,7 +28,7 @@ class Condensation {
   Dense mass;       ///< Its contribution to -S'(shift) = Phi' M Phi.
 
  private:
-  void projectMass(const Subdomain& subdomain);
+  void project(const Subdomain& subdomain);
 
   const PartialFactor<double>* shared_;
   std::unique_ptr<PartialFactor<double>> own_;

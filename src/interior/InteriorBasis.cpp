@@ -128,7 +128,8 @@ Dense InteriorBasis::spill() const {
   Dense result(open_.columns, 0);
   for (const double end : {goal_.lower, goal_.upper}) {
     if (std::abs(end - goal_.shift) < goal_.reach() / 2) continue;
-    const Complex theta(end - goal_.shift, goal_.reach() / 5);
+    constexpr double damping = 0.2;  // Of the reach: about the spacing of the local eigenvalues.
+    const Complex theta(end - goal_.shift, damping * goal_.reach());
     const Dense part = product(leak, resolvent(1.0 / theta, projected, load));
     RFDDES::add(1, direct, part.columnRange(0, direct.columns));
     scale(part, std::abs(theta));
@@ -144,7 +145,9 @@ int InteriorBasis::start(const View& traces) {
   // A Gram matrix resolves lengths only to the square root of the rounding error, so the short half is turned again.
   const DenseEigenpairs directions = symmetricEigenpairs(innerProducts(term, metric_.times(term)));
   const Dense turned = product(term, directions.vectors);
-  const double blurred = term.columns > 0 ? 1e-10 * directions.values.back() : 0;
+  constexpr double resolved = 1e-10;  // Squared lengths above this share of the longest have six digits.
+  constexpr double noise = 1e-14;     // Of that in turn, which the second Gram matrix cannot resolve.
+  const double blurred = term.columns > 0 ? resolved * directions.values.back() : 0;
   const View faint = turned.columnRange(0, term.columns - countAbove(directions.values, blurred));
   copy(product(faint, symmetricEigenpairs(innerProducts(faint, metric_.times(faint))).vectors), faint);
 
@@ -155,7 +158,7 @@ int InteriorBasis::start(const View& traces) {
   // that, on a logarithmic scale, gave the smallest bases for a given residual.
   std::vector<double> boosts(term.columns, 0.0);
   for (int j = 0; j < term.columns; ++j) {
-    if (!(squares[j] > 1e-14 * blurred)) continue;
+    if (!(squares[j] > noise * blurred)) continue;
     boosts[j] = std::pow(directions.values.back() / squares[j], 0.1);
     if (square(goal_.reach() * boosts[j]) * squares[j] * goal_.costOf(energies[j] / squares[j]) > 1) kept.push_back(j);
   }
@@ -193,6 +196,8 @@ void InteriorBasis::addPaperTerms(const View& traces, int order) {
 }
 
 void InteriorBasis::resolveEigenvectors(int count, Random random) {
+  constexpr double inRange = 1e-6;  // A converged Ritz value may be this far outside.
+  constexpr int smoothings = 3;     // One for each link of a chain at infinity, and one more.
   const double reach = goal_.reach();
   for (int step = 0; step < mostTerms && count > 0; ++step) {
     // The Ritz values of T come no nearer to the shift than eigenvalues are, so none is spurious.
@@ -206,7 +211,7 @@ void InteriorBasis::resolveEigenvectors(int count, Random random) {
     std::stable_sort(nearest.begin(), nearest.end(), [&](int a, int b) { return distances[a] < distances[b]; });
     nearest.resize(std::min(count, size()));
     const auto found =
-        std::count_if(nearest.begin(), nearest.end(), [&](int j) { return distances[j] < 1e-6 * reach; });
+        std::count_if(nearest.begin(), nearest.end(), [&](int j) { return distances[j] < inRange * reach; });
 
     const Dense residuals = innerProducts(open_, product(images_, selectColumns(ritz.vectors, nearest)));
     scale(residuals, reach);
@@ -218,7 +223,7 @@ void InteriorBasis::resolveEigenvectors(int count, Random random) {
     Orthonormalised fresh;
     fresh.weighted = random.block(subdomain_.interior, count - static_cast<int>(found));
     scaleRows(fresh.weighted, roots);
-    for (int smoothing = 0; smoothing < 3; ++smoothing) {
+    for (int smoothing = 0; smoothing < smoothings; ++smoothing) {
       condensation_.solve(fresh.weighted);
       fresh = orthonormalise(metric_, {vectors_.views(), {}}, std::move(fresh.weighted));
     }
@@ -230,6 +235,8 @@ void InteriorBasis::resolveEigenvectors(int count, Random random) {
 
 void InteriorBasis::removeSpuriousValues() {
   constexpr int mostRounds = 8;
+  constexpr double near = 4;       // Reaches from the shift, within which a false value spoils the true ones.
+  constexpr double mixture = 0.5;  // A vector with this relative residual is nearer to no eigenvector.
   for (int round = 0; round < mostRounds && condensation_.factor().negatives() > 0 && open_.columns > 0; ++round) {
     const DenseEigenpairs& ritz = ritzPairs();
     // For an eigenvector, delta T v = v.
@@ -240,7 +247,7 @@ void InteriorBasis::removeSpuriousValues() {
     const std::vector<double> squares = columnDots(residuals, residuals);
     std::vector<int> suspects;
     for (int j = 0; j < size(); ++j) {
-      if (std::abs(ritz.values[j]) < 4 * goal_.reach() && squares[j] > 0.25) suspects.push_back(j);
+      if (std::abs(ritz.values[j]) < near * goal_.reach() && std::sqrt(squares[j]) > mixture) suspects.push_back(j);
     }
     const DenseEigenpairs directions = leftSingular(innerProducts(open_, selectColumns(images, suspects)));
     const int count = std::min(length(suspects), countAbove(directions.values, 0));

@@ -24,12 +24,21 @@ RFDDES_VECTORISED void fillStrip(const View& target, double value) {
   for (int i = 0; i < target.rows; ++i) std::fill_n(target.row(i), target.columns, value);
 }
 
+RFDDES_VECTORISED void copyRows(const View& source, const View& target) {
+  constexpr int line = 8;  // A call of memcpy for each row would cost more than a row of a block.
+  for (int i = 0; i < source.rows; ++i) {
+    int j = 0;
+    for (; j + line <= source.columns; j += line) Simd<line>::at(&target(i, j)) = Simd<line>::at(&source(i, j));
+    std::copy(source.row(i) + j, source.row(i) + source.columns, target.row(i) + j);
+  }
+}
+
 void copyStrip(int /*first*/, const View& source, const View& target) {
   if (source.stride == source.columns && target.stride == source.columns) {
     std::copy_n(source.data, static_cast<std::size_t>(source.rows) * source.columns, target.data);
     return;
   }
-  for (int i = 0; i < source.rows; ++i) std::copy_n(source.row(i), source.columns, target.row(i));
+  copyRows(source, target);
 }
 
 RFDDES_VECTORISED void addStrip(double factor, const View& source, const View& target) {

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <stdexcept>
 
+#include "support/Lists.hpp"
 #include "support/Numbers.hpp"
 #include "support/Work.hpp"
 
@@ -17,6 +18,8 @@ extern "C" void dgesvd_(const char* leftJob, const char* rightJob, const int* ro
                         const int* rightStride, double* work, const int* workSize, int* info, std::size_t leftJobLength,
                         std::size_t rightJobLength);
 
+extern "C" void dsytrf_rk_(const char* triangle, const int* size, double* matrix, const int* stride, double* beside,
+                           int* pivots, double* work, const int* workSize, int* info, std::size_t triangleLength);
 extern "C" void zgesv_(const int* size, const int* count, RFDDES::Complex* matrix, const int* stride, int* pivots,
                        RFDDES::Complex* load, const int* loadStride, int* info);
 
@@ -109,6 +112,47 @@ DenseEigenpairs pencilEigenpairs(const View& stiffness, const View& mass, double
   DenseEigenpairs pairs = symmetricEigenpairs(innerProducts(basis, product(stiffness, basis)), comm);
   pairs.vectors = product(basis, pairs.vectors);
   return pairs;
+}
+
+BlockPivots factorIndefinite(const View& matrix) {
+  const int size = matrix.rows;
+  BlockPivots result{true, 0, sequence(size), std::vector<double>(size), std::vector<double>(size)};
+  const int workSize = 64 * size + 1;  // For LAPACK's usual block size.
+  const Buffer<double> work(workSize);
+  std::vector<int> swaps(size);
+  int info = 0;
+  dsytrf_rk_("L", &size, matrix.data, &matrix.stride, result.beside.data(), swaps.data(), work.data(), &workSize, &info,
+             1);
+  if (info < 0) throw std::runtime_error(text("LAPACK's dsytrf_rk failed with code ", info, " at order ", size, "."));
+  countFlops(square(size) * size / 3);
+
+  result.regular = info == 0;
+  for (int i = 0; i < size; ++i) {
+    std::swap(result.order[i], result.order[std::abs(swaps[i]) - 1]);
+    result.diagonal[i] = std::exchange(matrix(i, i), 1);
+    // Rook pivoting takes a block only where the entry beside the diagonal is the largest, so it has one negative
+    // value.
+    if (result.beside[i] != 0 || (swaps[i] > 0 && result.diagonal[i] < 0)) ++result.negatives;
+  }
+  return result;
+}
+
+void BlockPivots::divide(const View& x) const {
+  for (int i = 0; i < x.rows; ++i) {
+    if (beside[i] == 0) {
+      for (int j = 0; j < x.columns; ++j) x(i, j) /= diagonal[i];
+      continue;
+    }
+    const double first = diagonal[i] / beside[i];
+    const double second = diagonal[i + 1] / beside[i];
+    const double factor = 1 / (beside[i] * (first * second - 1));
+    for (int j = 0; j < x.columns; ++j) {
+      const double upper = x(i, j);
+      x(i, j) = factor * (second * upper - x(i + 1, j));
+      x(i + 1, j) = factor * (first * x(i + 1, j) - upper);
+    }
+    ++i;
+  }
 }
 
 Dense resolvent(Complex z, const View& matrix, const View& load) {

@@ -29,6 +29,21 @@ Dense leftSingularVectors(const View& matrix, double threshold, const Comm& comm
 /// scaled to a unit diagonal exceeds `rankTolerance`. Collective.
 DenseEigenpairs pencilEigenpairs(const View& stiffness, const View& mass, double rankTolerance, const Comm& comm = {});
 
+/// The P and D of P' A P = L D L', where D has blocks of order 1 and 2.
+struct BlockPivots {
+  bool regular = true;
+  int negatives = 0;
+  std::vector<int> order;  ///< Row i of P' A P is row order[i] of A.
+  std::vector<double> diagonal;
+  std::vector<double> beside;  ///< D(i + 1, i)
+
+  /// x = D^-1 x
+  void divide(const View& x) const;
+};
+
+/// Factors a symmetric matrix, given by its upper triangle, with rook pivoting. The triangle becomes L', with its ones.
+BlockPivots factorIndefinite(const View& matrix);
+
 /// (z I - matrix)^-1 load, for a symmetric matrix and a z off the real axis: the real parts, then the imaginary parts.
 Dense resolvent(Complex z, const View& matrix, const View& load);
 

@@ -29,6 +29,10 @@ std::vector<int> significantColumns(const View& gram, const View& factor, const 
 
 }  // namespace
 
+Metric euclidean(const Comm& comm) {
+  return {comm, [](const View& x, const View& y) { copy(x, y); }};
+}
+
 Dense globalInnerProducts(const Comm& comm, const View& a, const View& b) {
   Dense result = innerProducts(a, b);
   sumOverRanks(comm, result);

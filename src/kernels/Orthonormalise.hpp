@@ -47,6 +47,9 @@ Orthonormalised orthonormalise(const Metric& metric, const Basis& basis, Dense b
 /// Collective. Removes from `block` its part in the span of `basis`, in one pass, and returns the coefficients.
 Dense projectOut(const Metric& metric, const Basis& basis, const View& block);
 
+/// For x' y.
+Metric euclidean(const Comm& comm);
+
 /// Collective. a' b over all ranks.
 Dense globalInnerProducts(const Comm& comm, const View& a, const View& b);
 

@@ -88,8 +88,27 @@ Panels Panels::inFullPanels(const std::vector<int>& columns) const {
   return result;
 }
 
+void Panels::widen(int count) {
+  std::vector<Dense> narrow = release();
+  for (auto first = narrow.begin(), last = first; first != narrow.end(); first = last) {
+    int width = (last++)->columns;
+    while (columns_ < count && last != narrow.end() && width + last->columns <= panelWidth) width += (last++)->columns;
+    if (last == first + 1) {
+      append(std::move(*first));
+      continue;
+    }
+    Dense wide(rows_, width);
+    for (int filled = 0; first != last; ++first) {
+      const Dense block = std::move(*first);
+      copy(block, wide.columnRange(filled, block.columns));
+      filled += block.columns;
+    }
+    append(std::move(wide));
+  }
+}
+
 void Panels::transform(const View& coefficients) {
-  constexpr int stripHeight = 512;
+  constexpr int stripHeight = 192;  // So many rows of all the vectors stay in the second-level cache.
   Strips(rows_, productWork(columns_, coefficients.columns), stripHeight).forEach([&](int firstRow, int rows) {
     const Dense before(stripHeight, columns_);
     const Dense after(stripHeight, coefficients.columns);

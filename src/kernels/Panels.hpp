@@ -30,6 +30,9 @@ class Panels {
   [[nodiscard]] Dense select(const std::vector<int>& columns) const;
   /// The same in blocks of the preferred width.
   [[nodiscard]] Panels inFullPanels(const std::vector<int>& columns) const;
+  /// Joins narrow blocks, up to the preferred width, until those with the first `count` vectors are done.
+  void widen(int count);
+
   /// Replaces the vectors by their combinations, one for each column of `coefficients`, without a second copy.
   void transform(const View& coefficients);
 

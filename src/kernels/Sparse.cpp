@@ -4,61 +4,31 @@
 #include <cmath>
 #include <numeric>
 
-#include "kernels/Simd.hpp"
 #include "support/Numbers.hpp"
-#include "support/Work.hpp"
 
 namespace RFDDES {
 namespace {
 
-/// One row of the product stays in registers while the entries of the sparse row go by.
-struct SparseProduct {
-  const SparsePair& pair;
-  Mix mix;
-  View head;
-  View tail;
-  int firstRow;
-  View y;
-
-  template <int Lanes, int Count>
-  RFDDES_INLINE void addRow(const Sparse& matrix, double factor, int row, int column,
-                            typename Simd<Lanes>::Vector* sums) const {
-    if (factor == 0) return;
-    for (Offset k = matrix.start[row]; k < matrix.start[row + 1]; ++k) {
-      const int source = matrix.index[k];
-      if (source >= head.rows + tail.rows) continue;
-      const double* x = (source < head.rows ? head.row(source) : tail.row(source - head.rows)) + column;
-      const double entry = factor * (mix.absolute ? std::abs(matrix.value[k]) : matrix.value[k]);
-      for (int v = 0; v < Count; ++v) sums[v] += entry * Simd<Lanes>::at(x + v * Lanes);
+/// Calls copy(from, to) for each entry that it mirrors.
+template <class Copy>
+void appendMirror(Graph& graph, int size, const Copy& copy) {
+  const int rows = graph.rows();
+  graph.start.resize(size + 1, 0);
+  for (const int j : graph.index) {
+    if (j >= rows) ++graph.start[j + 1];
+  }
+  std::partial_sum(graph.start.begin() + rows, graph.start.end(), graph.start.begin() + rows);
+  graph.index.resize(graph.entries());
+  std::vector<Offset> next(graph.start.begin() + rows, graph.start.end());
+  for (int i = 0; i < rows; ++i) {
+    for (Offset k = graph.start[i]; k < graph.start[i + 1]; ++k) {
+      if (graph.index[k] < rows) continue;
+      const Offset to = next[graph.index[k] - rows]++;
+      graph.index[to] = i;
+      copy(k, to);
     }
   }
-
-  template <int Lanes, int Count>
-  RFDDES_INLINE void strips(int row, int& column) const {
-    for (; column + Lanes * Count <= y.columns; column += Lanes * Count) {
-      typename Simd<Lanes>::Vector sums[Count] = {};  // NOLINT(modernize-avoid-c-arrays): keeps the vector attribute.
-      addRow<Lanes, Count>(pair.stiffness, mix.stiffness, firstRow + row, column, sums);
-      addRow<Lanes, Count>(pair.mass, mix.mass, firstRow + row, column, sums);
-      for (int v = 0; v < Count; ++v) Simd<Lanes>::at(&y(row, column + v * Lanes)) = sums[v];
-    }
-  }
-
-  template <int Lanes>
-  RFDDES_INLINE void run() const {
-    for (int row = 0; row < y.rows; ++row) {
-      int column = 0;
-      strips<Lanes, 4>(row, column);
-      strips<Lanes, 2>(row, column);
-      strips<Lanes, 1>(row, column);
-      if (column < y.columns && y.columns >= Lanes) {
-        column = y.columns - Lanes;  // The last register overlaps the one before.
-        strips<Lanes, 1>(row, column);
-      }
-      strips<2, 1>(row, column);
-      strips<1, 1>(row, column);
-    }
-  }
-};
+}
 
 }  // namespace
 
@@ -115,40 +85,50 @@ Graph adjacency(const Graph& first, const Graph& second, int columns) {
   return graph;
 }
 
-Sparse permuted(const Sparse& matrix, const std::vector<int>& order) {
-  const std::vector<int> position = inverse(order);
-  Sparse result;
-  result.index.reserve(matrix.index.size());
-  result.value.reserve(matrix.index.size());
-  for (const int row : order) {
-    for (Offset k = matrix.start[row]; k < matrix.start[row + 1]; ++k) {
-      result.push(position[matrix.index[k]], matrix.value[k]);
+Graph subgraph(const Graph& graph, const std::vector<int>& vertices) {
+  std::vector<int> position(graph.rows(), -1);
+  for (int k = 0; k < length(vertices); ++k) position[vertices[k]] = k;
+  Graph result;
+  for (const int v : vertices) {
+    for (const int neighbour : graph[v]) {
+      if (position[neighbour] >= 0) result.index.push_back(position[neighbour]);
     }
     result.endRow();
   }
   return result;
 }
 
-std::vector<int> inverse(const std::vector<int>& order) {
-  std::vector<int> position(order.size());
-  for (int i = 0; i < length(order); ++i) position[order[i]] = i;
-  return position;
+void mirrorBorder(Graph& graph, int size) {
+  appendMirror(graph, size, [](Offset /*from*/, Offset /*to*/) {});
 }
 
-std::vector<int> sequence(int count) {
-  std::vector<int> result(count);
-  std::iota(result.begin(), result.end(), 0);
-  return result;
+void mirrorBorder(Sparse& matrix, int size) {
+  const auto inBorder = [rows = matrix.rows()](int column) { return column >= rows; };
+  matrix.value.resize(matrix.entries() + std::count_if(matrix.index.begin(), matrix.index.end(), inBorder));
+  appendMirror(matrix, size, [&](Offset from, Offset to) { matrix.value[to] = matrix.value[from]; });
 }
 
-void SparsePair::apply(const Mix& mix, const View& head, const View& tail, int firstRow, const View& y) const {
-  const auto entries = [&](const Sparse& matrix, double factor) {
-    return factor == 0 ? 0 : matrix.start[firstRow + y.rows] - matrix.start[firstRow];
+void findKin(Sparse& matrix, int head) {
+  const auto sameColumns = [&](int i) {
+    return i + 1 < matrix.rows() &&
+           std::equal(matrix[i].begin(), matrix[i].end(), matrix[i + 1].begin(), matrix[i + 1].end());
   };
-  countFlops(2.0 * y.columns * static_cast<double>(entries(stiffness, mix.stiffness) + entries(mass, mix.mass)));
-  Strips(y.rows, 2.0 * y.columns).forEach([&](int first, int height) {
-    runVectorised(SparseProduct{*this, mix, head, tail, firstRow + first, y.rowRange(first, height)});
-  });
+  const auto isCopied = [&](int i) {
+    if (i + 1 >= matrix.rows()) return false;
+    const auto follows = [head](int column, int next) { return next == column + 1 && next != head; };
+    const double* values = matrix.value.data();
+    return std::equal(matrix[i].begin(), matrix[i].end(), matrix[i + 1].begin(), matrix[i + 1].end(), follows) &&
+           std::equal(values + matrix.start[i], values + matrix.start[i + 1], values + matrix.start[i + 1]);
+  };
+  matrix.kin.assign(matrix.rows(), Kinship::none);
+  for (int i = 0; i < matrix.rows(); ++i) {
+    if (sameColumns(i)) {
+      matrix.kin[i] = sameColumns(i + 1) ? Kinship::triple : Kinship::pair;
+    } else if (isCopied(i) && isCopied(i + 1)) {
+      matrix.kin[i] = Kinship::copies;
+    }
+    if (matrix.kin[i] != Kinship::none) i += matrix.kin[i] == Kinship::pair ? 1 : 2;
+  }
 }
 
 }  // namespace RFDDES

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "kernels/Dense.hpp"
+#include "support/Lists.hpp"
 
 namespace RFDDES {
 
@@ -29,8 +30,18 @@ struct Graph {
   void endRow() { start.push_back(static_cast<Offset>(index.size())); }
 };
 
+/// How the rows of a node resemble each other.
+enum class Kinship : unsigned char {
+  none,
+  pair,    ///< The next row has the same columns, as in the stiffness of a membrane.
+  triple,  ///< The next two have, as in that of a solid.
+  copies,  ///< The next two have the same values, one and two columns on, as in its mass.
+};
+
 struct Sparse : Graph {
   std::vector<double> value;
+  /// For each row, how it goes with the next ones. Products take the rows of a node together. It may be empty.
+  std::vector<Kinship> kin = {};
 
   void push(int column, double entry) {
     index.push_back(column);
@@ -50,11 +61,15 @@ Sparse fromEntries(int rows, const std::vector<Entry>& entries);
 void canonicalise(Sparse& matrix);
 /// The union of two patterns whose columns are below `columns`, without the diagonal.
 Graph adjacency(const Graph& first, const Graph& second, int columns);
-/// Row and column i of the result are row and column order[i] of a square matrix.
-Sparse permuted(const Sparse& matrix, const std::vector<int>& order);
-std::vector<int> inverse(const std::vector<int>& order);
-/// 0, 1, ..., count - 1
-std::vector<int> sequence(int count);
+/// The listed vertices and the edges between them, numbered by their place in the list.
+Graph subgraph(const Graph& graph, const std::vector<int>& vertices);
+
+/// Appends the rows up to `size` that make a matrix symmetric, if they are zero apart from the mirror images.
+void mirrorBorder(Graph& graph, int size);
+void mirrorBorder(Sparse& matrix, int size);
+
+/// Sets Sparse::kin, for products whose head has `head` rows or all.
+void findKin(Sparse& matrix, int head);
 
 /// A combination of the two matrices of a pencil.
 struct Mix {

@@ -44,6 +44,13 @@ struct Strip {
     __m512d sums[Rows][Count] = {};  // NOLINT(modernize-avoid-c-arrays): keeps the vector attribute.
     const double* column = a.data + first * a.rowStep;
     const double* row = b;
+    if (beta != 0) {
+#pragma GCC unroll 12
+      for (int r = 0; r < Rows; ++r) {
+#pragma GCC unroll 4
+        for (int v = 0; v < Count; ++v) __builtin_prefetch(c + (first + r) * cStride + v * lanes, 1);
+      }
+    }
     // What the later tiles will read of a: the rows further down or, if it is stored by columns, the next strip.
     const bool byRows = a.columnStep == 1;
     const char* ahead =

@@ -8,68 +8,149 @@
 
 namespace RFDDES {
 
-BlockLanczos::BlockLanczos(const Pencil& pencil, Operator op, std::vector<View> deflated, int width, Random& random)
-    : pencil_(pencil), metric_(pencil.metric()), operator_(std::move(op)), deflated_(std::move(deflated)) {
-  if (pencil.massIsCostly()) {
-    for (const View& block : deflated_) weightedDeflated_.push_back(metric_.times(block));
-  }
+BlockLanczos::BlockLanczos(const Pencil& pencil, Operator op, std::vector<View> deflated, const View& noise,
+                           double overlap)
+    : pencil_(pencil),
+      metric_(pencil.metric()),
+      operator_(std::move(op)),
+      deflated_(std::move(deflated)),
+      overlap_(pencil.scales.massDefinite ? overlap : 0),
+      current_{nullptr, pencil.rows(), 0, 0},
+      weighted_(pencil.rows(), 2 * noise.columns),
+      image_(pencil.rows(), noise.columns) {
   // A load in the range of M stirs up no vector that has no mass.
-  std::vector<double> inverseRoots = pencil.massDiagonal;
-  for (double& entry : inverseRoots) entry = entry > 0 ? 1 / std::sqrt(entry) : 0;
-  const Dense noise = random.block(pencil.rows(), width);
-  scaleRows(noise, inverseRoots);
+  copy(noise, image_);
+  scaleRows(image_, mapped(pencil.massDiagonal, [](double mass) { return mass > 0 ? 1 / std::sqrt(mass) : 0; }));
   Orthonormalised start;
-  start.weighted = metric_.times(noise);
+  start.weighted = metric_.times(image_);
+
   // Each application removes one link of the chains at infinity: massless unknowns have one, multipliers two.
   for (int k = 0; k < (pencil.scales.massDefinite ? 1 : 3); ++k) {
     operator_(start.weighted);
-    start = orthonormalise(metric_, known(0, true), std::move(start.weighted));
+    start = orthonormalise(metric_, {deflated_, {}}, std::move(start.weighted));
   }
   firstGrowth_ = std::max(1.0, start.nullSpaceGrowth);
   push(std::move(start));
 }
 
-Basis BlockLanczos::known(std::size_t firstBlock, bool withDeflated) const {
-  Basis basis;
-  if (withDeflated) basis = {deflated_, {weightedDeflated_.begin(), weightedDeflated_.end()}};
-  const auto first = static_cast<std::ptrdiff_t>(firstBlock);
-  basis.blocks.insert(basis.blocks.end(), blocks_.begin() + first, blocks_.end());
-  if (pencil_.massIsCostly() || !withDeflated) {
-    basis.weighted.insert(basis.weighted.end(), weighted_.begin() + first, weighted_.end());
-  }
-  return basis;
+std::vector<View> BlockLanczos::basis() const {
+  std::vector<View> views(panels_.begin(), panels_.end());
+  if (pairIsOpen_) views.back() = current_;
+  return views;
 }
 
 void BlockLanczos::push(Orthonormalised block) {
   growth_ = block.nullSpaceGrowth;
   coupling_ = std::move(block.factor);
-  blocks_.push_back(std::move(block.vectors));
-  weighted_.push_back(std::move(block.weighted));
-  if (!pencil_.massIsCostly() && weighted_.size() > 2) weighted_[weighted_.size() - 3] = Dense();
+  copy(block.weighted, weighted_);
+  previous_ = std::exchange(current_, panels_.emplace_back(std::move(block.vectors)));
+}
+
+void BlockLanczos::abandonPair() {
+  if (std::exchange(pairIsOpen_, false)) current_ = panels_.back() = clone(current_);
 }
 
 bool BlockLanczos::canGrow() const {
-  constexpr double mostGrowth = 1e4;
-  return blocks_.back().columns > 0 && (pencil_.scales.massDefinite || growth_ < mostGrowth * firstGrowth_);
+  constexpr double mostGrowth = 1e4;  // Of the squared length. Beyond it, inner products lose four digits.
+  return current_.columns > 0 && (pencil_.scales.massDefinite || growth_ < mostGrowth * firstGrowth_);
+}
+
+bool BlockLanczos::addIfWellConditioned(const View& block, const std::vector<double>& removed,
+                                        const std::function<View()>& target) {
+  constexpr double leastValue = 1e-3;  // Of the scaled Gram matrix. One pass leaves errors of epsilon over it.
+  constexpr double leastShare = 1e-8;  // Of a squared length that the recurrence leaves. The rest is 1e-12 of it.
+  const int width = block.columns;
+  const View weighted = weighted_.columnRange(width, width);
+  const Dense gram = globalInnerProducts(metric_.comm, block, weighted);
+  const double shortest = leastShare * std::max(epsilon, *std::max_element(removed.begin(), removed.end()));
+  bool collapsed = false;
+  for (int j = 0; j < width; ++j) collapsed = collapsed || !(gram(j, j) > shortest);
+  if (metric_.comm.any(collapsed)) return false;
+  const Dense rotation = pencilEigenpairs(identity(width), gram, leastValue, metric_.comm).vectors;
+  // The squared length of a column of the rotation is one over that of a direction in the block.
+  if (metric_.comm.any(rotation.columns < width || !(shortest * columnDots(rotation, rotation).back() < 1)))
+    return false;
+
+  previous_ = std::exchange(current_, target());
+  multiply(1, block, Op::plain, rotation, Op::plain, 0, current_);
+  multiply(1, weighted, Op::plain, rotation, Op::plain, 0, weighted_.columnRange(0, width));
+  coupling_ = innerProducts(rotation, gram);
+  pairIsOpen_ = !pairIsOpen_;
+  return true;
+}
+
+bool BlockLanczos::openPair(const View& image, const std::vector<double>& removed) {
+  const int width = image.columns;
+  metric_.apply(image, weighted_.columnRange(width, width));
+  return addIfWellConditioned(image, removed,
+                              [&] { return panels_.emplace_back(image.rows, 2 * width).columnRange(0, width); });
+}
+
+bool BlockLanczos::closePair(const View& image, const std::vector<double>& removed) {
+  const int width = image.columns;
+  const View pair = panels_.back();
+  const View second = pair.columnRange(width, width);
+  const View weighted = weighted_.columnRange(width, width);
+  metric_.apply(image, weighted);
+  std::vector<View> earlier = joined<View>({deflated_, basis()});
+  const Dense overlaps = innerProducts(earlier, weighted_.columnRange(0, 2 * width));
+  metric_.comm.sum(overlaps.data, static_cast<std::size_t>(overlaps.rows) * overlaps.columns);
+
+  const View ofEarlier = overlaps.rowRange(0, overlaps.rows - width);
+  earlier.pop_back();
+  copy(image, second);
+  addCombination(-1, earlier, ofEarlier, pair);
+  copy(second, image);
+  const View ofFirst = overlaps.rowRange(ofEarlier.rows, width).columnRange(width, width);
+  multiply(-1, ofEarlier.columnRange(0, width), Op::transpose, ofEarlier.columnRange(width, width), Op::plain, 1,
+           ofFirst);
+  multiply(-1, current_, Op::plain, ofFirst, Op::plain, 1, image);
+
+  // The first block has changed its length by the square of what it has lost. The second has that times the operator.
+  const std::vector<double> lost = columnDots(ofEarlier, ofEarlier);
+  if (metric_.comm.any(!(*std::max_element(lost.begin(), lost.begin() + width) < overlap_))) {
+    overlap_ = 0;
+    return false;
+  }
+  metric_.apply(image, weighted);
+  constexpr double outweighed = 1e9;  // So that what one pass has removed is below a third of any direction.
+  std::vector<double> both = removed;
+  both.push_back(outweighed * *std::max_element(lost.begin() + width, lost.end()));
+  return addIfWellConditioned(image, both, [&] { return second; });
+}
+
+Dense BlockLanczos::addCarefully(const View& image, const std::vector<double>& removed) {
+  abandonPair();
+  const double negligible = 10 * epsilon * std::sqrt(*std::min_element(removed.begin(), removed.end()));
+  Orthonormalised next = orthonormalise(metric_, {joined<View>({deflated_, basis()}), {}}, clone(image), negligible);
+  const int skipped = columnCount(deflated_);
+  Dense projections = clone(next.projections.rowRange(skipped, next.projections.rows - skipped));
+  push(std::move(next));
+  return projections;
 }
 
 void BlockLanczos::step() {
-  Dense image = clone(weighted_.back());
+  const int width = current_.columns;
+  const View weighted = weighted_.columnRange(0, width);
+  const View image{image_.data, image_.rows, width, width};
+  copy(weighted, image);
   operator_(image);
-  const int width = image.columns;
-  const Dense recurrence = projectOut(metric_, known(std::max<std::size_t>(blocks_.size(), 2) - 2, false), image);
-  const std::vector<double> removed = columnDots(recurrence, recurrence);
-  const double negligible = 10 * epsilon * std::sqrt(*std::min_element(removed.begin(), removed.end()));
-  Orthonormalised next = orthonormalise(metric_, known(0, true), std::move(image), negligible);
 
   const int order = size() + width;
   Dense projected = zeros(order, order);
   copy(projected_, projected);
   const View column = projected.columnRange(size(), width);
-  copy(next.projections.rowRange(columnCount(deflated_), order), column);
-  add(1, recurrence, column.rowRange(order - recurrence.rows, recurrence.rows));
+  const View recurrence = column.rowRange(size() - previous_.columns, previous_.columns + width);
+  if (size() > 0) copyTransposed(coupling_, recurrence);
+  copy(globalInnerProducts(metric_.comm, weighted, image), column.rowRange(size(), width));
+  addCombination(-1, {previous_, current_}, recurrence, image);
+
+  const std::vector<double> removed = columnDots(recurrence, recurrence);
+  // The first step cancels the most.
+  if (overlap_ == 0 || size() == 0 || !(pairIsOpen_ ? closePair(image, removed) : openPair(image, removed))) {
+    add(1, addCarefully(image, removed), column);
+  }
   projected_ = std::move(projected);
-  push(std::move(next));
 }
 
 BlockLanczos::RitzPairs BlockLanczos::ritzPairs() const {
@@ -90,14 +171,19 @@ BlockLanczos::RitzPairs BlockLanczos::ritzPairs() const {
   return {std::move(pairs.values), std::move(residuals), std::move(coefficients)};
 }
 
-Panels BlockLanczos::vectors(const RitzPairs& pairs, const std::vector<int>& listed) const {
+Dense BlockLanczos::innerProductsWith(const RitzPairs& pairs, const View& x) const {
+  return globalInnerProducts(metric_.comm, pairs.coefficients, innerProducts(basis(), x));
+}
+
+Panels BlockLanczos::vectors(const RitzPairs& pairs, const std::vector<int>& listed) && {
+  abandonPair();
+  weighted_ = Dense();
+  image_ = Dense();
   Panels result(pencil_.rows());
-  const Dense coefficients = selectColumns(pairs.coefficients, listed);
-  for (int first = 0; first < coefficients.columns; first += panelWidth) {
-    Dense block = zeros(pencil_.rows(), std::min(panelWidth, coefficients.columns - first));
-    addCombination(1, {blocks_.begin(), blocks_.end()}, coefficients.columnRange(first, block.columns), block);
-    result.append(std::move(block));
-  }
+  if (listed.empty()) return result;
+  for (Dense& panel : panels_) result.append(std::move(panel));
+  result.widen(length(listed));
+  result.transform(selectColumns(pairs.coefficients, listed));
   return result;
 }
 

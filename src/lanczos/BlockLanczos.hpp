@@ -1,10 +1,13 @@
-// Block Lanczos with full reorthogonalisation, for an operator that is self-adjoint in the M inner product.
+// Block Lanczos for an operator that is self-adjoint in the M inner product.
+//
+// Orthogonalising a block against the basis is bound by the speed of memory. So where nothing is near breaking down,
+// the steps go in pairs: the first has the recurrence alone, and the second orthogonalises both blocks in one pass.
+// That is Grcar's periodic reorthogonalisation (see Simon, Math. Comp. 42, 1984), with a period of two.
 #pragma once
 
 #include <functional>
 #include <vector>
 
-#include "kernels/Random.hpp"
 #include "pencil/Pencil.hpp"
 
 namespace RFDDES {
@@ -22,30 +25,46 @@ class BlockLanczos {
     Dense coefficients;
   };
 
-  /// Starts from `width` random vectors, and stays in the complement of the orthonormal vectors `deflated`.
-  BlockLanczos(const Pencil& pencil, Operator op, std::vector<View> deflated, int width, Random& random);
+  /// Starts from a block of random numbers, and stays in the complement of the orthonormal vectors `deflated`. Its
+  /// vectors may be `overlap` from orthonormal; with none, no steps go in pairs.
+  BlockLanczos(const Pencil& pencil, Operator op, std::vector<View> deflated, const View& noise, double overlap = 0);
 
   /// False once the space is invariant, or its vectors have drifted too far into the null space of M.
   [[nodiscard]] bool canGrow() const;
   void step();
   [[nodiscard]] int size() const { return projected_.rows; }
   [[nodiscard]] RitzPairs ritzPairs() const;
-  /// The listed Ritz vectors.
-  [[nodiscard]] Panels vectors(const RitzPairs& pairs, const std::vector<int>& listed) const;
+  /// The inner products of the Ritz vectors with some others.
+  [[nodiscard]] Dense innerProductsWith(const RitzPairs& pairs, const View& x) const;
+  /// The listed Ritz vectors, in the memory of the basis.
+  [[nodiscard]] Panels vectors(const RitzPairs& pairs, const std::vector<int>& listed) &&;
 
  private:
-  [[nodiscard]] Basis known(std::size_t firstBlock, bool withDeflated) const;
+  /// The filled part of the panels.
+  [[nodiscard]] std::vector<View> basis() const;
+  /// These make the next block of `image`, from which the recurrence has removed the squared lengths `removed`. The
+  /// first two return false if that needs the care of the third, which returns what else it has removed.
+  bool openPair(const View& image, const std::vector<double>& removed);
+  bool closePair(const View& image, const std::vector<double>& removed);
+  Dense addCarefully(const View& image, const std::vector<double>& removed);
+  /// Makes `block` the next one in `target`, if one pass will orthonormalise it. `weighted_` has M times it, right.
+  bool addIfWellConditioned(const View& block, const std::vector<double>& removed, const std::function<View()>& target);
   void push(Orthonormalised block);
+  void abandonPair();
 
   const Pencil& pencil_;
   Metric metric_;
   Operator operator_;
   std::vector<View> deflated_;
-  std::vector<Dense> weightedDeflated_;
-  std::vector<Dense> blocks_;    ///< The last one is the residual block, which the operator has not met.
-  std::vector<Dense> weighted_;  ///< M times the blocks; only the last two unless M is costly.
-  Dense projected_;              ///< Upper triangle.
-  Dense coupling_;               ///< Of the residual block to the one before.
+  double overlap_;
+  std::vector<Dense> panels_;  ///< Each holds a block, or a pair of them.
+  bool pairIsOpen_ = false;    ///< The last panel lacks its second block.
+  View previous_;
+  View current_;     ///< The residual block, which the operator has not met.
+  Dense weighted_;   ///< M times it on the left, and room for as much again.
+  Dense image_;      ///< Room for a block.
+  Dense projected_;  ///< Upper triangle.
+  Dense coupling_;   ///< Of the residual block to the one before.
   double firstGrowth_ = 1;
   double growth_ = 1;
 };

@@ -24,7 +24,7 @@ Modes nearestPairs(const Pencil& pencil, const ShiftedFactor& factor, const Wind
     factor.solve(x);
     scale(x, unit);
   };
-  BlockLanczos lanczos(pencil, invert, found.vectors.views(), count, random);
+  BlockLanczos lanczos(pencil, invert, found.vectors.views(), random.block(pencil.rows(), count));
   for (int k = 0; k < steps && lanczos.canGrow(); ++k) lanczos.step();
   monitor.count("Lanczos Vectors", lanczos.size());
   const BlockLanczos::RitzPairs ritz = lanczos.ritzPairs();
@@ -35,7 +35,7 @@ Modes nearestPairs(const Pencil& pencil, const ShiftedFactor& factor, const Wind
   if (listed.empty()) return {{}, Panels(pencil.rows())};
 
   // Solves so near to singular are good to two digits inside the cluster, so the vectors need orthonormalising.
-  Dense block = pencil.times(massOnly, lanczos.vectors(ritz, listed).blocks()[0]);
+  Dense block = pencil.times(massOnly, std::move(lanczos).vectors(ritz, listed).blocks()[0]);
   invert(block);
   Panels vectors(pencil.rows());
   vectors.append(orthonormalise(pencil.metric(), {found.vectors.views(), {}}, std::move(block)).vectors);

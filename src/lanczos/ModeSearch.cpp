@@ -5,6 +5,7 @@
 #include <map>
 
 #include "lanczos/ClusterRun.hpp"
+#include "lanczos/RunCosts.hpp"
 #include "lanczos/ShiftRun.hpp"
 #include "support/Numbers.hpp"
 
@@ -64,79 +65,147 @@ class Ledger {
   std::map<double, long long> below_;
 };
 
-/// Halfway on a scale that is logarithmic away from zero.
+/// Halfway on a scale that is logarithmic over the top three decades of a segment.
 double logarithmicMiddle(const Segment& segment) {
   const double linear = 1e-3 * std::max(std::abs(segment.lower), std::abs(segment.upper));
   return linear * std::sinh((std::asinh(segment.lower / linear) + std::asinh(segment.upper / linear)) / 2);
 }
 
-/// How many pairs to seek from one shift. Each slice costs two factorisations and the steps before Lanczos starts to
-/// converge, and within a slice the cost of orthogonalising a vector grows with their number.
-int sliceSizeFor(const Pencil& pencil) {
-  const double flopsPerRow = pencil.factorFlops / static_cast<double>(pencil.size);
-  return static_cast<int>(std::clamp(0.6 * std::sqrt(flopsPerRow), 120.0, 400.0));
+/// How far up a segment at the bottom of the spectrum its shift should be. The benchmarks take the fewest vectors with
+/// a little over half of the eigenvalues below it. The first and the last show as what power their number grows.
+double shareAtBottom(const Window& window) {
+  constexpr double below = 0.55;
+  constexpr double onPlates = 2.0 / 3;
+  constexpr double onSolids = 1.5;
+  const double range = window.upper.shift / (window.lower.shift + window.lower.nearest);
+  if (!(range > 1)) return 0.5;
+  return std::pow(below, 1 / std::clamp(std::log(window.count()) / std::log(range), onPlates, onSolids));
 }
 
-int blockSizeFor(long long missing) {
-  return missing <= 12 ? 8 : missing <= 400 ? 16 : panelWidth;
-}
+class Search {
+ public:
+  Search(const Pencil& pencil, const Window& window, const SearchGoal& goal, Modes& modes, Random& random,
+         Monitor& monitor)
+      : pencil_(pencil),
+        window_(window),
+        goal_(goal),
+        modes_(modes),
+        random_(random),
+        monitor_(monitor),
+        ledger_(window, modes.values) {}
+
+  /// Runs from a factor under the whole window, if that is quicker than factoring again.
+  void startWith(std::shared_ptr<ShiftedFactor> lowerFactor) {
+    const Segment segment = next();
+    if (aim() != Aim::bottom || segment.missing > largestSlice(pencil_, Aim::bottom)) return;
+    const double withAnother = factorCost(pencil_) + runCost(pencil_, segment.missing, Aim::bottom);
+    if (segment.missing == 0 || runCost(pencil_, segment.missing, Aim::below) > withAnother) return;
+    factor_ = std::move(lowerFactor);
+    run(segment, Aim::below);
+  }
+
+  std::shared_ptr<ShiftedFactor> finish() {
+    constexpr int mostStalls = 10;
+    for (Segment segment; stalls_ < mostStalls && (segment = next()).missing > 0;) {
+      if (placeShift(segment)) run(segment, aim());
+    }
+    return factor_;
+  }
+
+ private:
+  [[nodiscard]] Aim aim() const {
+    return window_.lower.below == 0 && modes_.size() == 0 && stalls_ == 0 ? Aim::bottom : Aim::middle;
+  }
+  Segment next() { return ledger_.next(largestSlice(pencil_, aim())); }
+
+  /// Factors in a segment. Returns false if that has only divided it, so that the next one must be asked for.
+  bool placeShift(const Segment& segment) {
+    constexpr double roundings = 1e4;  // Shifts that are fewer apart do not divide anything.
+    constexpr double cluster = 1e-5;   // A segment this narrow, relatively, goes to one run however many it holds.
+    constexpr int cutsEachRun = 8;     // Enough to find one eigenvalue in three decades. Each stall earns as many more.
+    constexpr int fewPairs = 4;        // So few converge from any distance.
+    const double width = segment.upper - segment.lower;
+    const double magnitude = std::max(std::abs(segment.lower), std::abs(segment.upper));
+    const double finest = roundings * pencil_.resolution(magnitude);
+    const auto factorAt = [&](double shift) {
+      constexpr double scatter = 1e-2;  // Round fractions of a window hit the eigenvalues of model problems.
+      constexpr double step = 3e-3;     // About the spacing of the eigenvalues in a slice.
+      factor_.reset();
+      factor_ = pencil_.factorNear(shift + width * scatter * random_.shared(), std::max(width * step, finest));
+      ledger_.record(factor_->inertia);
+      monitor_.count("Lanczos Factorisations", 1);
+      ++cuts_;
+    };
+
+    const bool mayCut = cuts_ < cutsEachRun * (1 + stalls_) && width > finest;
+    if (segment.missing > largestSlice(pencil_, aim()) && mayCut && width > cluster * magnitude) {
+      const double slices = std::ceil(static_cast<double>(segment.missing) / sliceSizeFor(pencil_));
+      factorAt(cuts_ > 1 && cuts_ % 2 == 0 ? logarithmicMiddle(segment) : segment.lower + width / slices);
+      return false;
+    }
+
+    factorAt(segment.lower + width * (aim() == Aim::bottom ? shareAtBottom(window_) : 0.5));
+    // A shift with every missing pair on one side may be far from all of them.
+    const Segment narrowed = ledger_.next(segment.missing);
+    if (narrowed.missing == segment.missing && narrowed.upper - narrowed.lower < width && mayCut &&
+        (stalls_ > 0 || (width > magnitude / 2 && segment.missing > fewPairs))) {
+      factorAt(logarithmicMiddle(narrowed));
+      return false;
+    }
+    return true;
+  }
+
+  void run(const Segment& segment, Aim aim) {
+    // A run is cut off at about twice what it should need, and after each stall a little later.
+    constexpr int vectorsEachPair = 3;
+    constexpr int spareSteps = 30;
+    constexpr int stepsEachStall = 5;
+    const long long pairs = std::min(segment.missing, largestSlice(pencil_, this->aim()));
+    const int blockSize = std::max(blockSizeFor(pairs), leastBlockSize_);
+    const int leastSteps = expectedVectors(0, aim) / blockSizeFor(0);
+    const RunPlan plan{blockSize, expectedVectors(pairs, aim) + leastSteps * (blockSize - blockSizeFor(pairs)),
+                       static_cast<int>(vectorsEachPair * pairs) + (spareSteps + stepsEachStall * stalls_) * blockSize};
+    RunResult result = runAtShift(pencil_, *factor_, segment, window_, goal_, modes_, plan, random_);
+    monitor_.count("Lanczos Vectors", result.lanczosVectors);
+    monitor_.detail(text("Lanczos for ", segment.missing, " pairs found ", result.modes.size(), " with ",
+                         result.lanczosVectors, " vectors in blocks of ", blockSize, "."));
+
+    // The copies of a multiple eigenvalue come one block at a time.
+    constexpr int growth = 4;
+    constexpr int widestBlock = 128;
+    constexpr int lanes = 8;
+    const long long left = segment.missing - result.modes.size();
+    const auto wider = static_cast<int>(std::min<long long>({left + lanes - 1, growth * blockSize, widestBlock}));
+    leastBlockSize_ = result.blockTooNarrow ? wider / lanes * lanes : 0;
+    stalls_ = result.modes.size() > 0 ? 0 : stalls_ + 1;
+    cuts_ = 0;
+    modes_.append(std::move(result.modes));
+    monitor_.progress(text("Found ", modes_.size(), " of ", window_.count(), " eigenpairs."));
+  }
+
+  const Pencil& pencil_;
+  const Window& window_;
+  const SearchGoal& goal_;
+  Modes& modes_;
+  Random& random_;
+  Monitor& monitor_;
+  Ledger ledger_;
+  std::shared_ptr<ShiftedFactor> factor_;
+  int stalls_ = 0;  ///< Runs in a row that found nothing.
+  int cuts_ = 0;    ///< Factorisations since the last run.
+  int leastBlockSize_ = 0;
+};
 
 }  // namespace
 
 std::shared_ptr<ShiftedFactor> searchModes(const Pencil& pencil, const Window& window, const SearchGoal& goal,
-                                           Modes& modes, Random& random, Monitor& monitor) {
+                                           Modes& modes, Random& random, Monitor& monitor,
+                                           std::shared_ptr<ShiftedFactor> lowerFactor) {
   if (!window.isWhole()) return sampleCluster(pencil, window, modes, random, monitor);
-  constexpr int mostStalls = 10;
-  constexpr int widestBlock = 128;
-  const int sliceSize = sliceSizeFor(pencil);
-  const long long most = sliceSize + sliceSize / 3;
-  Ledger ledger(window, modes.values);
-  std::shared_ptr<ShiftedFactor> factor;
-  int stalls = 0;  // Runs in a row that found nothing.
-  int cuts = 0;    // Factorisations since the last run.
-  int leastBlockSize = 0;
-  for (Segment segment; stalls < mostStalls && (segment = ledger.next(most)).missing > 0;) {
-    const double width = segment.upper - segment.lower;
-    const double magnitude = std::max(std::abs(segment.lower), std::abs(segment.upper));
-    const double finest = 1e4 * epsilon * (magnitude + pencil.scales.smallestRatio);
-    const auto factorAt = [&](double shift) {
-      factor.reset();
-      // Round fractions of a window hit the eigenvalues of model problems.
-      factor = pencil.factorNear(shift + width * 1e-2 * random.shared(), std::max(width * 3e-3, finest));
-      ledger.record(factor->inertia);
-      monitor.count("Lanczos Factorisations", 1);
-      ++cuts;
-    };
-    const bool mayCut = cuts < 8 + 8 * stalls && width > finest;
-    if (segment.missing > most && mayCut && width > 1e-5 * magnitude) {
-      const double slices = std::ceil(static_cast<double>(segment.missing) / sliceSize);
-      factorAt(cuts > 1 && cuts % 2 == 0 ? logarithmicMiddle(segment) : segment.lower + width / slices);
-      continue;
-    }
-    factorAt(segment.lower + width / 2);
-    // A shift with every missing pair on one side may be far from all of them.
-    const Segment narrowed = ledger.next(segment.missing);
-    if (narrowed.missing == segment.missing && narrowed.upper - narrowed.lower < width && mayCut &&
-        (stalls > 0 || (width > magnitude / 2 && segment.missing > 4))) {
-      factorAt(logarithmicMiddle(narrowed));
-      continue;
-    }
-
-    const int blockSize = std::max(blockSizeFor(segment.missing), leastBlockSize);
-    const int mostVectors = static_cast<int>(3 * std::min(segment.missing, most)) + (30 + 5 * stalls) * blockSize;
-    RunResult run = runAtShift(pencil, *factor, segment, window, goal, modes, blockSize, mostVectors, random);
-    monitor.count("Lanczos Vectors", run.lanczosVectors);
-    monitor.detail(text("Lanczos for ", segment.missing, " pairs found ", run.modes.size(), " with ",
-                        run.lanczosVectors, " vectors in blocks of ", blockSize, "."));
-    stalls = run.modes.size() > 0 ? 0 : stalls + 1;
-    const long long left = segment.missing - run.modes.size();
-    leastBlockSize =
-        run.blockTooNarrow ? static_cast<int>(std::min<long long>({left + 7, 4 * blockSize, widestBlock})) / 8 * 8 : 0;
-    cuts = 0;
-    modes.append(std::move(run.modes));
-    monitor.progress(text("Found ", modes.size(), " of ", window.count(), " eigenpairs."));
-  }
-  return factor;
+  monitor.count("Lanczos Factorisations", 0);
+  Search search(pencil, window, goal, modes, random, monitor);
+  if (lowerFactor) search.startWith(std::move(lowerFactor));
+  return search.finish();
 }
 
 }  // namespace RFDDES

@@ -14,8 +14,10 @@
 namespace RFDDES {
 
 /// Collective. Adds pairs to `modes`, all of which lie in the window, until it has as many as the window counts or no
-/// more can be found.  Returns the last factor used, if any.
+/// more can be found. Returns the last factor used, if any. It starts with `lowerFactor`, which is at the lower end of
+/// the window, where that is quicker than factoring again.
 std::shared_ptr<ShiftedFactor> searchModes(const Pencil& pencil, const Window& window, const SearchGoal& goal,
-                                           Modes& modes, Random& random, Monitor& monitor);
+                                           Modes& modes, Random& random, Monitor& monitor,
+                                           std::shared_ptr<ShiftedFactor> lowerFactor = nullptr);
 
 }  // namespace RFDDES

@@ -36,7 +36,7 @@ class Judge {
 
   [[nodiscard]] double radius() const { return radius_; }
   /// Pairs are accepted up to `reach` radii from the shift; those found before are deflated a little further.
-  [[nodiscard]] bool deflates(double value) const { return std::abs(value - shift_) < 1.05 * reach * radius_; }
+  [[nodiscard]] bool deflates(double value) const { return std::abs(value - shift_) < furthest * radius_; }
 
   [[nodiscard]] Verdict operator()(const BlockLanczos::RitzPairs& ritz) const {
     const std::vector<Candidate> list = candidates(ritz);
@@ -57,7 +57,9 @@ class Judge {
   }
 
  private:
-  static constexpr double reach = 1.3;
+  static constexpr double reach = 1.3;  ///< Further out, no pair has converged when the segment has.
+  static constexpr double furthest = 1.05 * reach;
+  static constexpr double rough = 1e-3;  ///< A larger angle is no matter of rounding, so more steps will help.
 
   [[nodiscard]] bool inSegment(const Candidate& candidate) const {
     return candidate.value > segment_.lower && candidate.value < segment_.upper;
@@ -99,7 +101,7 @@ class Judge {
                        candidate.noise <= angle * std::abs(candidate.value - shift_);
 
     if (excess <= 1 && clean) verdict.accepted.push_back(candidate);
-    if (inSegment(candidate) && excess > 1 && (clean || candidate.angle > 1e-3)) {
+    if (inSegment(candidate) && excess > 1 && (clean || candidate.angle > rough)) {
       ++verdict.unsettled;
       verdict.worst = std::max(verdict.worst, excess);
     }
@@ -113,8 +115,9 @@ class Judge {
 };
 
 bool fillsBlock(const std::vector<Candidate>& accepted, int blockSize, double radius) {
+  constexpr double copies = 1e-4;  // Of the radius. Lanczos sees values this close as one.
   for (int k = blockSize - 1; k < length(accepted); ++k) {
-    if (accepted[k].value - accepted[k - blockSize + 1].value < 1e-4 * radius) return true;
+    if (accepted[k].value - accepted[k - blockSize + 1].value < copies * radius) return true;
   }
   return false;
 }
@@ -131,7 +134,9 @@ int stepsToNextLook(double worst, double previousWorst, int previousSteps, int s
 }  // namespace
 
 RunResult runAtShift(const Pencil& pencil, const ShiftedFactor& factor, const Segment& segment, const Window& window,
-                     const SearchGoal& goal, const Modes& found, int blockSize, int mostVectors, Random& random) {
+                     const SearchGoal& goal, const Modes& found, const RunPlan& plan, Random& random) {
+  const int blockSize = plan.blockSize;
+  const int mostVectors = plan.mostVectors;
   const Judge judge(factor.inertia.shift, segment, window, goal);
   std::vector<View> deflated;
   auto value = found.values.begin();
@@ -144,11 +149,11 @@ RunResult runAtShift(const Pencil& pencil, const ShiftedFactor& factor, const Se
     factor.solve(x);
     scale(x, judge.radius());
   };
-  BlockLanczos lanczos(pencil, invert, deflated, blockSize, random);
+  BlockLanczos lanczos(pencil, invert, deflated, random.block(pencil.rows(), blockSize), goal.overlap);
 
   BlockLanczos::RitzPairs ritz;
   Verdict verdict{{}, -1, 0, infinity};
-  int steps = static_cast<int>(2 * std::min<long long>(segment.missing, mostVectors / 3) / blockSize) + 6;
+  int steps = (plan.expectedVectors + blockSize / 2) / blockSize;
   for (bool done = false; !done;) {
     for (int k = 0; k < steps && lanczos.canGrow() && lanczos.size() < mostVectors; ++k) lanczos.step();
     ritz = lanczos.ritzPairs();
@@ -168,9 +173,10 @@ RunResult runAtShift(const Pencil& pencil, const ShiftedFactor& factor, const Se
   // What the recurrence left in the null space of M may be of any size. In the row of a penalty it is about epsilon,
   // but the square of that times the penalty is an error of the eigenvalue. One more solve removes both.
   const double magnitude = std::abs(factor.inertia.shift) + pencil.scales.smallestRatio;
-  const bool purifies = !pencil.scales.massDefinite || 1e4 * epsilon * pencil.scales.largestRatio > magnitude;
+  constexpr double penalty = 1e-4 / epsilon;  // With errors of 100 epsilon, it gives a value an error of epsilon.
+  const bool purifies = !pencil.scales.massDefinite || pencil.scales.largestRatio > penalty * magnitude;
   const Metric metric = pencil.metric();
-  Panels vectors = lanczos.vectors(ritz, listed);
+  Panels vectors = std::move(lanczos).vectors(ritz, listed);
   result.modes.vectors = Panels(pencil.rows());
   std::vector<bool> massless;
   for (Dense& block : vectors.release()) {

@@ -20,8 +20,14 @@ struct RunResult {
   bool blockTooNarrow = false;
 };
 
-/// Collective. Stops when the missing pairs have converged, when no more are coming, or at `mostVectors`.
+struct RunPlan {
+  int blockSize = 0;
+  int expectedVectors = 0;  ///< The first look at the Ritz pairs comes after so many.
+  int mostVectors = 0;
+};
+
+/// Collective. Stops when the missing pairs have converged, when no more are coming, or at the most vectors.
 RunResult runAtShift(const Pencil& pencil, const ShiftedFactor& factor, const Segment& segment, const Window& window,
-                     const SearchGoal& goal, const Modes& found, int blockSize, int mostVectors, Random& random);
+                     const SearchGoal& goal, const Modes& found, const RunPlan& plan, Random& random);
 
 }  // namespace RFDDES

@@ -14,8 +14,8 @@ Panels filteredSpace(const Task& task, const RationalFilter& rational, const Fil
   const double tolerance = task.accuracy.filterResidual(task.pencil.scales, task.radius());
 
   BlockLanczos lanczos(
-      task.pencil, [&](const View& x) { copy(filter(x), x); }, {}, blockSize, task.random);
-  const int mostVectors = 4 * wanted + 30 * blockSize;
+      task.pencil, [&](const View& x) { copy(filter(x), x); }, {}, task.random.block(task.pencil.rows(), blockSize));
+  const int mostVectors = 2 * (2 * wanted + 15 * blockSize);  // Twice what shift-and-invert would need.
   for (int target = wanted + 2 * blockSize;; target += std::max(blockSize, target / 16)) {
     while (lanczos.size() < target && lanczos.canGrow()) lanczos.step();
     const BlockLanczos::RitzPairs ritz = lanczos.ritzPairs();
@@ -28,7 +28,7 @@ Panels filteredSpace(const Task& task, const RationalFilter& rational, const Fil
     }
     if (converged || lanczos.size() >= mostVectors || !lanczos.canGrow()) {
       task.monitor.count("Lanczos Vectors", lanczos.size());
-      return lanczos.vectors(ritz, inside);
+      return std::move(lanczos).vectors(ritz, inside);
     }
   }
 }
@@ -36,7 +36,7 @@ Panels filteredSpace(const Task& task, const RationalFilter& rational, const Fil
 }  // namespace
 
 FirstPass rfKrylov(const Task& task) {
-  constexpr int usualNodes = 4;
+  constexpr int usualNodes = 4;  // The filter is then below a tenth from 1.4 radii on.
   const RationalFilter rational = task.filter(usualNodes);
   FilterOperator filter = task.factorFilter(rational, FilterRows::all);
   Panels space = task.monitor.phase("RFDDES::Krylov::lanczos", [&] { return filteredSpace(task, rational, filter); });

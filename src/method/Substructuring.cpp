@@ -22,12 +22,13 @@ Modes search(const Task& task, const ReducedPencil& reduced, const Window& windo
 StaticCondensation::StaticCondensation(const Task& task) : factor(task.factorAtShift()) {
   const Window& window = task.window;
   const auto& rows = task.pencil.decomposition.subdomains;
+  constexpr double clearance = 0.125;  // Of the local spacing, so that one subdomain in four moves.
   const bool mayMove = task.settings.refine && window.contains(shift());
   std::vector<std::optional<Condensation>> built(rows.size());
   const auto build = [&](int j) {
     const double spacing = 2 * task.radius() / (2 + window.interiorCount(j));
     built[j].emplace(rows[j], task.pencil.massDiagonal.data() + rows[j].firstRow, shift(), factor->blocks.interior(j),
-                     factor->blocks.contribution(j), mayMove ? spacing / 8 : 0);
+                     mayMove ? clearance * spacing : 0);
   };
   task.pencil.comm.together([&] { parallelFor("RFDDES::Interior::condense", length(rows), build); });
   for (std::optional<Condensation>& condensation : built) subdomains.push_back(std::move(condensation.value()));
@@ -50,7 +51,8 @@ Modes nearestModes(const Task& task, const ReducedPencil& reduced, double value,
 Modes ritzPairs(const Task& task, const ReducedPencil& reduced) {
   const Window& window = task.window;
   if (!task.settings.refine) return nearestModes(task, reduced, window.centre(), window.count());
-  const double step = 1e-6 * window.width();
+  constexpr double leeway = 1e-6;  // Of the width: more than a first pass is off, and less than a gap.
+  const double step = leeway * window.width();
   Window counted;
   // A projection has no more negative eigenvalues than the pencil.
   counted.lower = window.lower.below == 0 ? window.lower : reduced.factorNear(window.lower.shift, -step)->inertia;
@@ -60,7 +62,7 @@ Modes ritzPairs(const Task& task, const ReducedPencil& reduced) {
 
 Modes confinedRitzPairs(const Task& task, const ReducedPencil& reduced, const View& interfaceBasis) {
   const std::vector<int> offsets = reduced.comm.offsets(reduced.interiorRows());
-  constexpr int largestOrder = 20000;
+  constexpr int largestOrder = 20000;  // Several matrices of 3 GB, and an hour of one core.
   if (offsets.back() + interfaceBasis.columns > largestOrder) {
     throw TooLargeError(text("The dense projected pencil would have the order ",
                              offsets.back() + interfaceBasis.columns, ", and the limit is ", largestOrder,

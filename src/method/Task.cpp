@@ -36,25 +36,37 @@ FilterOperator Task::factorFilter(const RationalFilter& rational, FilterRows row
   });
 }
 
+void Task::forEachSubdomain(const char* label, const std::function<void(int)>& work) const {
+  monitor.phase(
+      label, [&] { pencil.comm.together([&] { parallelFor(label, length(pencil.decomposition.subdomains), work); }); });
+}
+
 std::shared_ptr<SplitShiftedFactor> Task::factorAtShift() const {
   // At the bottom of the spectrum a shift just below it keeps every block definite, and serves the smallest
   // eigenvalues, which need the most digits, best. Elsewhere, or with enough eigenvalues for each subdomain to pay for
   // another factorisation, the centre is better: it halves the distance that the expansion must reach.
   const std::vector<int>& below = window.lower.interiorBelow;
   const bool definite = !pencil.comm.any(std::any_of(below.begin(), below.end(), [](int n) { return n > 0; }));
-  const double each = static_cast<double>(window.count()) / std::max(8, pencil.decomposition.parts());
-  const bool fewEach = each < 8 + pencil.factorFlops / static_cast<double>(pencil.size) / 1e4;
-  const bool atBottom = definite && fewEach && std::abs(window.lower.shift) < 0.2 * window.width();
-  std::shared_ptr<ShiftedFactor> factor = window.takeLowerFactor();
+  constexpr int fewest = 8;  // Fewer subdomains or pairs than this make no difference.
+  const double each = static_cast<double>(window.count()) / std::max(fewest, pencil.decomposition.parts());
+  constexpr double flopsEachPair = 1e4;  // What the centre saves on a row, for each pair of its subdomain.
+  constexpr double nearZero = 0.2;       // Of the width: how far from zero the bottom of a spectrum may be.
+  const bool fewEach = each < fewest + pencil.factorFlops / static_cast<double>(pencil.size) / flopsEachPair;
+  const bool atBottom = definite && fewEach && std::abs(window.lower.shift) < nearZero * window.width();
+
+  auto factor = std::move(lowerFactor);
   if (settings.shift || !atBottom || !factor) {
     factor.reset();
+    // Unround offsets. From the bottom the eigenvalues crowd upwards, so the centre of the work lies higher.
+    constexpr double step = 0.01;
+    const double offCentre = definite ? 0.1237 : 0.0237;
     const double shift = settings.shift ? *settings.shift / input.valueUnit
-                         : atBottom     ? std::min(window.lower.shift, 0.0) - 0.0137 * window.width()
-                                        : window.centre() + (definite ? 0.1237 : 0.0237) * radius();
-    factor = pencil.factorNear(shift, (shift > window.centre() ? 0.01 : -0.01) * radius());
+                         : atBottom     ? std::min(window.lower.shift, 0.0) - unround * step * window.width()
+                                        : window.centre() + offCentre * radius();
+    factor = pencil.blocksNear(shift, (shift > window.centre() ? step : -step) * radius());
     monitor.count("Shift Factorisations", 1);
   }
-  return std::static_pointer_cast<SplitShiftedFactor>(factor);
+  return factor;
 }
 
 }  // namespace RFDDES

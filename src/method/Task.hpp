@@ -23,12 +23,17 @@ struct Task {
   const Settings& settings;
   Random& random;
   Monitor& monitor;
+  /// Left from counting at the lower end of the window, or null. The method takes it, to use it or to free it.
+  std::shared_ptr<SplitShiftedFactor>& lowerFactor;
   /// The `count` eigenvectors of one subdomain's (B_j, M_B) nearest to a value, or all if it has fewer. It is a whole
   /// solve on this rank, so it must not be called from threads.
   std::function<Dense(const Subdomain&, double value, int count)> localEigenvectors;
 
-  /// Half the width of the window. A filter much narrower would put its poles within rounding of the real axis.
-  [[nodiscard]] double radius() const { return std::max(window.width() / 2, 1e-4 * std::abs(window.centre())); }
+  /// Half the width of the window, or of the narrowest filter.
+  [[nodiscard]] double radius() const {
+    constexpr double narrowest = 1e-4;  // Poles much nearer to the real axis would cost the factors too many digits.
+    return std::max(window.width() / 2, narrowest * std::abs(window.centre()));
+  }
 
   /// For the Lanczos runs of a first pass. Refinement makes up for vectors on rows that are softer than is typical.
   [[nodiscard]] SearchGoal searchGoal() const { return accuracy.searchGoal(pencil.scales, pencil.scales.typicalRatio); }
@@ -37,6 +42,9 @@ struct Task {
   [[nodiscard]] RationalFilter filter(int usualNodes) const;
   /// Collective. Factors the pencil at the poles, on as many groups of ranks as the settings say or as pay.
   [[nodiscard]] FilterOperator factorFilter(const RationalFilter& rational, FilterRows rows) const;
+  /// Collective. One phase of work on the subdomains of this rank, on its threads.
+  void forEachSubdomain(const char* label, const std::function<void(int)>& work) const;
+
   /// Collective. A factor at the real shift sigma, which it chooses unless the settings give it.
   [[nodiscard]] std::shared_ptr<SplitShiftedFactor> factorAtShift() const;
 };

@@ -12,23 +12,17 @@
 #include "factor/FrontTree.hpp"
 #include "factor/SchurOrder.hpp"
 #include "partition/RowPencil.hpp"
-#include "partition/Separator.hpp"
+#include "partition/SeparatorTree.hpp"
 
 namespace RFDDES {
 
-/// An order of elimination with its symbolic factorisation.
-struct Elimination {
-  std::vector<int> order;
-  FrontTree tree;
-};
-
 /// What depends only on the sparsity pattern, and so serves every pencil that has it.
 struct Analysis {
-  Separator separator;
-  Elimination interface;
-  std::vector<Elimination> subdomains;
-  std::shared_ptr<const SchurOrder> whole;  ///< Without subdomains, the order for the Schur solver.
-  bool complete = false;
+  SeparatorTree tree;
+  std::vector<FrontTree> subdomains;
+  std::vector<int> interfaceOrder;
+  FrontTree interface;
+  std::shared_ptr<const SchurOrder> shared;  ///< The order for the Schur solver; null until the rest is complete.
 };
 
 struct Subdomain {
@@ -53,6 +47,9 @@ struct Interface {
   Exchange halo;                             ///< Of the ghosts.
   RowScales scales;
   const FrontTree* tree = nullptr;
+  /// The Schur solver's numbers of the touched unknowns that are not condensed, and how many it has in all.
+  std::vector<int> sharedNumbers;
+  int sharedSize = 0;
 
   [[nodiscard]] int touched() const { return tree->size(); }
   [[nodiscard]] int condensed() const { return tree->eliminated(); }
@@ -63,11 +60,11 @@ struct Interface {
 };
 
 struct Decomposition {
-  /// Collective. Completes the analysis, which needs only its separator, unless an earlier pencil has done so.
+  /// Collective. Completes the analysis, which needs only its tree, unless an earlier pencil has done so.
   /// Throws TooLargeError if the pencil is to be factored whole, and that factor alone exceeds the memory budget.
   Decomposition(const RowPencil& pencil, std::shared_ptr<Analysis> sharedAnalysis);
 
-  [[nodiscard]] int parts() const { return analysis->separator.parts; }
+  [[nodiscard]] int parts() const { return analysis->tree.parts; }
   [[nodiscard]] int rows() const { return interiorRows + interface.owned; }
   [[nodiscard]] View interfaceRows(const View& x) const { return x.rowRange(interiorRows, interface.owned); }
 
@@ -77,9 +74,9 @@ struct Decomposition {
   Interface interface;
   int interiorRows = 0;
   RowScales rowScales;
-  double factorFlops = 0;    ///< Of one real factorisation, over all ranks; about.
+  double factorFlops = 0;    ///< Of one real factorisation, over all ranks.
   double schurFlops = 0;     ///< The part of them in the Schur solver.
-  double factorEntries = 0;  ///< The same for its storage, with the dense blocks that it assembles.
+  double factorEntries = 0;  ///< The same for the entries that it stores.
   Exchange toInput;          ///< Fetches the rows of the RowPencil.
 };
 

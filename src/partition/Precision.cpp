@@ -3,6 +3,7 @@
 #include <cmath>
 #include <limits>
 
+#include "support/Lists.hpp"
 #include "support/Numbers.hpp"
 
 namespace RFDDES {
@@ -17,11 +18,24 @@ constexpr int mostBits = std::numeric_limits<float>::digits;
 /// The rounding of 15 digits, and of summing a few dozen elements into an entry.
 constexpr double assemblyError = 1e-14;
 
+double powerOfTen(int exponent) {
+  constexpr int lowest = -330;
+  static const std::vector<double> powers =
+      mapped(sequence(-2 * lowest), [](int k) { return std::pow(10.0, lowest + k); });
+  return powers[exponent - lowest];
+}
+
+/// The exponent of a positive number in scientific notation.
+int decadeOf(double number) {
+  constexpr double decadesPerBit = 0.30102999566398120;
+  constexpr int offset = 400;  // Makes the conversion round down.
+  const int decade = static_cast<int>(offset + decadesPerBit * std::ilogb(number)) - offset;
+  return number < powerOfTen(decade + 1) ? decade : decade + 1;
+}
+
 }  // namespace
 
 void Precision::include(const std::vector<double>& values, double unit) {
-  double lastDigit = 0;  // Of the last number, which is often of the same magnitude.
-  double firstInteger = 1;
   for (const double value : values) {
     if (digits_ > mostDigits && bits_ > mostBits) return;
     const double number = std::abs(value) * unit;
@@ -30,13 +44,10 @@ void Precision::include(const std::vector<double>& values, double unit) {
       const double integer = std::ldexp(number, bits_ - 1 - std::ilogb(number));
       if (integer == std::floor(integer)) break;
     }
-    for (; digits_ <= mostDigits; ++digits_, lastDigit = 0) {
-      if (!(number >= firstInteger * lastDigit && number < 10 * firstInteger * lastDigit)) {
-        firstInteger = std::pow(10.0, digits_ - 1);
-        lastDigit = std::pow(10.0, std::floor(std::log10(number)) + 1 - digits_);
-      }
-      const double integer = number / lastDigit;
-      if (std::abs(integer - std::round(integer)) <= 4 * epsilon * integer) break;
+    for (const int decade = decadeOf(number); digits_ <= mostDigits; ++digits_) {
+      const double integer = number / powerOfTen(decade + 1 - digits_);
+      constexpr double roundsToWhole = 0x1p52;
+      if (std::abs(integer - ((integer + roundsToWhole) - roundsToWhole)) <= 4 * epsilon * integer) break;
     }
   }
 }

@@ -7,6 +7,7 @@
 #include "RFDDES_Errors.hpp"
 #include "partition/Precision.hpp"
 #include "partition/Symmetry.hpp"
+#include "support/Ghosts.hpp"
 #include "support/Numbers.hpp"
 
 namespace RFDDES {
@@ -49,22 +50,6 @@ int localColumn(const RowPencil& pencil, int column) {
   if (local >= 0 && local < pencil.rows()) return local;
   const auto& ghosts = pencil.ghosts;
   return pencil.rows() + static_cast<int>(std::lower_bound(ghosts.begin(), ghosts.end(), column) - ghosts.begin());
-}
-
-void localiseColumns(RowPencil& pencil) {
-  const int first = pencil.offsets[pencil.comm.rank()];
-  const int last = first + pencil.rows();
-  auto& ghosts = pencil.ghosts;
-  for (const Sparse* matrix : {&pencil.matrices.stiffness, &pencil.matrices.mass}) {
-    std::copy_if(matrix->index.begin(), matrix->index.end(), std::back_inserter(ghosts),
-                 [&](int column) { return column < first || column >= last; });
-  }
-  std::sort(ghosts.begin(), ghosts.end());
-  ghosts.erase(std::unique(ghosts.begin(), ghosts.end()), ghosts.end());
-  for (Sparse* matrix : {&pencil.matrices.stiffness, &pencil.matrices.mass}) {
-    for (int& column : matrix->index) column = localColumn(pencil, column);
-  }
-  pencil.halo = Exchange(pencil.comm, pencil.offsets, ghosts);
 }
 
 /// Whether each entry off the diagonal of a matrix was given without its mirror image.
@@ -128,7 +113,8 @@ RowPencil::RowPencil(Comm communicator, SparsePair input, std::vector<long long>
 
   const auto stiffnessMismatches = symmetrise(matrices.stiffness, comm, offsets, silentAsymmetry);
   const auto massMismatches = symmetrise(matrices.mass, comm, offsets, silentAsymmetry);
-  localiseColumns(*this);
+  ghosts = localiseColumns({&matrices.stiffness.index, &matrices.mass.index}, offsets[comm.rank()], rows());
+  halo = Exchange(comm, offsets, ghosts);
   rowScales.mass = diagonalOf(matrices.mass);
   judgeAsymmetry(*this, matrices.stiffness, stiffnessMismatches, stiffnessExponent, "A");
   judgeAsymmetry(*this, matrices.mass, massMismatches, massExponent, "M");

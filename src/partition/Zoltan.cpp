@@ -3,6 +3,7 @@
 #include <Zoltan2_GraphAdapter.hpp>
 #include <Zoltan2_PartitioningProblem.hpp>
 #include <algorithm>
+#include <array>
 #include <cstdlib>
 #include <numeric>
 
@@ -20,10 +21,11 @@ class Adapter : public Zoltan2::GraphAdapter<Types> {
  public:
   using base_adapter_t = Zoltan2::GraphAdapter<Types>;
 
-  Adapter(const Graph& graph, int firstVertex)
+  Adapter(const Graph& graph, const std::vector<int>& weights, int firstVertex)
       : vertices_(graph.rows()),
         start_(graph.start.begin(), graph.start.end()),
-        neighbours_(graph.index.begin(), graph.index.end()) {
+        neighbours_(graph.index.begin(), graph.index.end()),
+        weights_(weights.begin(), weights.end()) {
     std::iota(vertices_.begin(), vertices_.end(), firstVertex);
   }
 
@@ -34,11 +36,17 @@ class Adapter : public Zoltan2::GraphAdapter<Types> {
     start = start_.data();
     neighbours = neighbours_.data();
   }
+  [[nodiscard]] int getNumWeightsPerVertex() const override { return 1; }
+  void getVertexWeightsView(const scalar_t*& weights, int& stride, int /*index*/) const override {
+    weights = weights_.data();
+    stride = 1;
+  }
 
  private:
   std::vector<gno_t> vertices_;
   std::vector<offset_t> start_;
   std::vector<gno_t> neighbours_;
+  std::vector<scalar_t> weights_;
 };
 
 /// On threads, Scotch's result depends on their timing. Zoltan2 passes it no options, but it reads this variable.
@@ -58,13 +66,14 @@ class OneScotchThread {
 
 }  // namespace
 
-std::vector<int> zoltanParts(const Comm& comm, const Graph& graph, int parts) {
-  checkIndexRange<Zoltan2::SCOTCH_Num>(comm.total(graph.entries()), "off-diagonal entries of the pencil", "Scotch",
+std::vector<int> zoltanHalves(const Comm& comm, const Graph& graph, const std::vector<int>& weights,
+                              double firstShare) {
+  checkIndexRange<Zoltan2::SCOTCH_Num>(comm.total(graph.entries()), "edges between the nodes of the pencil", "Scotch",
                                        "Build Trilinos and RFDDES on a Scotch with 64-bit integers.");
-  Adapter adapter(graph, comm.offsets(graph.rows())[comm.rank()]);
+  Adapter adapter(graph, weights, comm.offsets(graph.rows())[comm.rank()]);
   Teuchos::ParameterList parameters;
   parameters.set("algorithm", "scotch");
-  parameters.set("num_global_parts", parts);
+  parameters.set("num_global_parts", 2);
   std::vector<int> part(graph.rows());
   // A rank that runs out of memory inside leaves the others waiting, so it tries for the room here. Zoltan2 copies the
   // graph twice, in 12 bytes for each entry, and Scotch's coarser graphs and their weights add up to about as much
@@ -77,6 +86,9 @@ std::vector<int> zoltanParts(const Comm& comm, const Graph& graph, int parts) {
     Zoltan2::SCOTCH_randomSeed(1);
     Zoltan2::SCOTCH_randomReset();
     Zoltan2::PartitioningProblem<Adapter> problem(&adapter, &parameters, teuchosComm(comm));
+    std::array<Adapter::part_t, 2> halves{0, 1};
+    std::array<double, 2> shares{firstShare, 1 - firstShare};
+    if (firstShare != 0.5) problem.setPartSizes(comm.rank() == 0 ? 2 : 0, halves.data(), shares.data());
     problem.solve();
     std::copy_n(problem.getSolution().getPartListView(), part.size(), part.begin());
   });

@@ -3,13 +3,22 @@
 
 #include <optional>
 
+#include "pencil/SplitPencil.hpp"
 #include "pencil/Window.hpp"
 
 namespace RFDDES {
 
+struct CountedWindow : Window {
+  /// The factor that counted at the lower end, if that is clear below the whole spectrum. A solver can start with it.
+  std::shared_ptr<SplitShiftedFactor> lowerFactor = nullptr;
+};
+
+/// For a spectrum that starts near zero. `factor` has counted nothing below itself.
+CountedWindow windowFromZero(const Pencil& pencil, std::shared_ptr<SplitShiftedFactor> factor, const Checkpoint& upper);
+
 /// The window of a closed interval, whose ends may be infinite. It alone decides which eigenvalues are inside, for
 /// counting and for solving. An end moves outward until a factorisation can tell it from every eigenvalue.
-Window windowOfInterval(const Pencil& pencil, double lower, double upper);
+CountedWindow windowOfInterval(const SplitPencil& pencil, double lower, double upper);
 
 /// How many eigenvalues lie under a window that starts at zero, no further than rounding an export moves rigid modes.
 /// The window returned holds them.

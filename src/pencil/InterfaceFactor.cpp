@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "support/Numbers.hpp"
+#include "support/Parallel.hpp"
 
 namespace RFDDES {
 namespace {
@@ -52,41 +53,47 @@ std::vector<T> sparseValues(const Graph& pattern, const Summands<T>& matrix, con
 
 template <class T>
 std::vector<T> fullValues(const Triangle<T>& matrix, const std::vector<double>& scaling) {
-  std::vector<T> values;
-  values.reserve(static_cast<std::size_t>(matrix.size) * (matrix.size + 1) / 2);
+  std::vector<T> values(static_cast<std::size_t>(matrix.size) * (matrix.size + 1) / 2);
+  T* value = values.data();
   for (int i = 0; i < matrix.size; ++i) {
-    for (int j = i; j < matrix.size; ++j) values.push_back(matrix(j, i) * scaling[i] * scaling[j]);
+    for (int j = i; j < matrix.size; ++j) *value++ = matrix(j, i) * scaling[i] * scaling[j];
   }
   return values;
 }
 
+/// Computes the contributions shortly before their turn: one at a time, or with threads enough to keep them all busy.
+template <class T>
+class Supply {
+ public:
+  Supply(int count, const BlockSource<T>& compute) : compute_(compute), waiting_(sequence(count)), blocks_(count) {}
+
+  std::optional<Triangle<T>> take(int subdomain) {
+    constexpr int eachThread = 8;  // The threads then wait for each other about a sixteenth of the time.
+    const auto first = std::find(waiting_.begin(), waiting_.end(), subdomain);
+    if (first != waiting_.end()) {
+      const int count = std::min<int>(waiting_.end() - first, threadCount() > 1 ? eachThread * threadCount() : 1);
+      parallelFor("RFDDES::Interior::factor", count, [&](int k) { blocks_[first[k]] = compute_(first[k]); });
+      waiting_.erase(first, first + count);
+    }
+    return std::exchange(blocks_[subdomain], std::nullopt);
+  }
+
+ private:
+  const BlockSource<T>& compute_;
+  std::vector<int> waiting_;
+  std::vector<std::optional<Triangle<T>>> blocks_;
+};
+
 }  // namespace
 
-SharedSystem::SharedSystem(const Decomposition& decomposition) {
-  const Interface& interface = decomposition.interface;
-  const int owned = interface.owned - interface.condensed();
-  const std::vector<int> offsets = decomposition.comm.offsets(owned);
-  size = offsets.back();
-  if (size == 0) return;
-  std::vector<int> numbers(interface.owned);
-  std::iota(numbers.begin(), numbers.end(), offsets[decomposition.comm.rank()] - interface.condensed());
-  numbers = interface.halo.extended(numbers);
-  numbers.erase(numbers.begin(), numbers.begin() + interface.condensed());
-  if (decomposition.parts() == 0) {
-    sparsePattern = upperTriangle(interface.matrices);
-    pattern.emplace(decomposition.comm, numbers, owned, *sparsePattern, decomposition.analysis->whole);
-  } else {
-    pattern.emplace(decomposition.comm, numbers, owned, fullTriangle(length(numbers)));
-  }
-}
-
 template <class T>
-InterfaceFactor<T>::InterfaceFactor(const Decomposition& decomposition, const SharedSystem& shared,
-                                    const Combination<T>& matrix, const std::vector<Triangle<T>>& blocks,
-                                    const std::string& solver)
+InterfaceFactor<T>::InterfaceFactor(const Decomposition& decomposition, const Combination<T>& matrix,
+                                    const BlockSource<T>& contribution, const std::string& solver)
     : interface_(decomposition.interface) {
   const Comm& comm = decomposition.comm;
   const bool diagonal = matrix.diagonal != nullptr;
+  Supply<T> supply(length(interface_.boundaries), contribution);
+  const BlockSource<T> blocks = [&](int j) { return supply.take(j); };
   const Summands<T> summands{interface_.matrices,
                              matrix.stiffness,
                              matrix.mass,
@@ -98,23 +105,54 @@ InterfaceFactor<T>::InterfaceFactor(const Decomposition& decomposition, const Sh
   scaling_.erase(scaling_.begin(), scaling_.begin() + interface_.condensed());
   for (double& weight : scaling_) weight = std::ldexp(1.0, -std::ilogb(weight));
 
+  Graph pattern;
   std::vector<T> values;
+  bool regular = true;
   comm.together([&] {
-    if (shared.sparsePattern) {
-      values = sparseValues(*shared.sparsePattern, summands, scaling_);
+    if (decomposition.parts() == 0) {
+      pattern = upperTriangle(interface_.matrices);
+      values = sparseValues(pattern, summands, scaling_);
       return;
     }
     Triangle<T> remainder;
     local_ = PartialFactor<T>(*interface_.tree, summands, remainder);
-
-    if (local_.regular()) values = fullValues(remainder, scaling_);
+    regular = local_.regular();
+    for (int j = 0; regular && j < length(interface_.boundaries); ++j) {
+      if (interface_.boundaries[j].empty()) regular = supply.take(j).has_value();
+    }
+    if (regular) values = fullValues(remainder, scaling_);
   });
   const auto finite = [](T value) { return std::isfinite(std::real(value) + std::imag(value)); };
-  condensed_ = !comm.any(!local_.regular() || !std::all_of(values.begin(), values.end(), finite));
+  regular_ = condensed_ = !comm.any(!regular || !std::all_of(values.begin(), values.end(), finite));
   if (!condensed_) return;
+
   negatives_ = comm.total(local_.negatives());
-  if (!shared.pattern) return;
-  solver_ = std::make_unique<SchurSolver<T>>(*shared.pattern, std::move(values), solver);
+  if (interface_.sharedSize > 0) factorShared(decomposition, std::move(pattern), std::move(values), solver);
+}
+
+template <class T>
+void InterfaceFactor<T>::factorShared(const Decomposition& decomposition, Graph pattern, std::vector<T> values,
+                                      const std::string& solver) {
+  const Comm& comm = decomposition.comm;
+  const std::vector<int>& numbers = interface_.sharedNumbers;
+  const int size = interface_.sharedSize;
+  const SchurOrder& order = *decomposition.analysis->shared;
+  if constexpr (!isComplex<T>) {
+    // MUMPS would give such a matrix to a single rank too, and solve with it through three changes of layout.
+    constexpr double mostWaste = 2;
+    const bool dense = square(size) * size / 3 <= mostWaste * order.factorFlops;
+    if (decomposition.parts() > 0 && dense && (comm.size() <= 2 || size <= largestOnOneRank)) {
+      dense_.emplace(comm, size, numbers, std::move(values));
+      regular_ = dense_->regular();
+      negatives_ += dense_->negatives();
+      return;
+    }
+  }
+  if (decomposition.parts() > 0) pattern = fullTriangle(length(numbers));
+  const SchurPattern shared(comm, numbers, interface_.owned - interface_.condensed(), std::exchange(pattern, {}),
+                            decomposition.analysis->shared);
+  solver_ = std::make_unique<SchurSolver<T>>(shared, std::move(values), solver);
+  regular_ = solver_->regular();
   negatives_ += solver_->negatives();
 }
 
@@ -124,6 +162,11 @@ void InterfaceFactor<T>::solve(const View& touched) const {
   const View eliminated = touched.rowRange(0, condensed);
   const View kept = touched.rowRange(condensed, touched.rows - condensed);
   if (condensed > 0) local_.forward(eliminated, kept);
+  if (dense_) {
+    scaleRows(kept, scaling_);
+    dense_->solve(kept);
+    scaleRows(kept, scaling_);
+  }
   if (solver_) {
     const View ghosts = touched.rowRange(interface_.owned, touched.rows - interface_.owned);
     const View shared = kept.rowRange(0, interface_.owned - condensed);

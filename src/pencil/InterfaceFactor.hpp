@@ -8,6 +8,7 @@
 #include <optional>
 #include <vector>
 
+#include "factor/DenseSchur.hpp"
 #include "factor/PartialFactor.hpp"
 #include "factor/SchurSolver.hpp"
 #include "partition/Decomposition.hpp"
@@ -22,40 +23,36 @@ struct Combination {
   const double* diagonal = nullptr;  ///< One entry for each row of this rank, or null.
 };
 
-/// The unknowns that are left to the Schur solver, and where this rank contributes to their matrix.
-struct SharedSystem {
-  /// Collective.
-  explicit SharedSystem(const Decomposition& decomposition);
-
-  int size = 0;
-  /// Without subdomains the matrix is as sparse as the pencil; with them, this rank's contribution is full.
-  std::optional<Graph> sparsePattern;
-  std::optional<SchurPattern> pattern;
-};
-
 /// Every call is collective.
 template <class T>
 class InterfaceFactor {
  public:
-  /// `blocks` holds each subdomain's contribution, on its boundary.
-  InterfaceFactor(const Decomposition& decomposition, const SharedSystem& shared, const Combination<T>& matrix,
-                  const std::vector<Triangle<T>>& blocks, const std::string& solver = mumpsName);
+  /// `contribution` gives that of a subdomain on its boundary, or nothing if it met a zero pivot. It is called once for
+  /// each, on any thread, until one is missing.
+  InterfaceFactor(const Decomposition& decomposition, const Combination<T>& matrix, const BlockSource<T>& contribution,
+                  const std::string& solver = mumpsName);
 
   /// Whether the local eliminations met no zero pivot, and whether the Schur solver met none either.
   [[nodiscard]] bool condensed() const { return condensed_; }
-  [[nodiscard]] bool regular() const { return condensed_ && (!solver_ || solver_->regular()); }
+  [[nodiscard]] bool regular() const { return regular_; }
   /// The negative eigenvalues of S, if T is real.
   [[nodiscard]] long long negatives() const { return negatives_; }
   /// Takes this rank's contribution to the right-hand sides on the unknowns it touches, and leaves the solution there.
   void solve(const View& touched) const;
 
  private:
+  /// Factors what the ranks share. `pattern` is that of `values`, or empty for a full triangle.
+  void factorShared(const Decomposition& decomposition, Graph pattern, std::vector<T> values,
+                    const std::string& solver);
+
   const Interface& interface_;
   PartialFactor<T> local_;
   std::vector<double> scaling_;  ///< Of the shared unknowns, to a diagonal near 1.
   std::unique_ptr<SchurSolver<T>> solver_;
+  std::optional<DenseSchur> dense_;  ///< Instead of that.
   long long negatives_ = 0;
   bool condensed_ = false;
+  bool regular_ = false;
 };
 
 }  // namespace RFDDES

@@ -7,6 +7,6 @@ namespace RFDDES {
 
 /// Collective. The scales of the pencil, with all that they say of M. Throws InputError if M is indefinite, or first
 /// UnstableDecomposition if the pencil has subdomains, since only pivoting can count the negative eigenvalues.
-Scales checkMass(const SplitPencil& pencil, double entryError);
+Scales checkMass(const RowPencil& input, const SplitPencil& pencil);
 
 }  // namespace RFDDES

@@ -3,10 +3,10 @@
 #include <algorithm>
 #include <cmath>
 
-#include "factor/Mumps.hpp"
-#include "factor/SchurOrder.hpp"
+#include "factor/NullPivots.hpp"
 #include "kernels/Lapack.hpp"
 #include "kernels/Random.hpp"
+#include "pencil/Window.hpp"
 #include "support/Numbers.hpp"
 
 namespace RFDDES {
@@ -123,7 +123,7 @@ class Sampler {
   [[nodiscard]] Dense nearlyNull() const {
     std::vector<double> diagonal = weights_;
     for (double& entry : diagonal) entry = 2 * tolerance_ * square(entry);
-    const SplitFactor<double> factor(pencil_.decomposition, pencil_.shared, {1, sigma_, diagonal.data()});
+    const SplitFactor<double> factor(pencil_.decomposition, {1, sigma_, diagonal.data()});
     if (!factor.regular()) throw UnstableDecomposition();
     const auto step = [&](const View& y) {
       const Dense correction = times({1, sigma_}, y);
@@ -142,10 +142,9 @@ class Sampler {
       if (*std::max_element(lengths.begin(), lengths.end()) < square(vanished)) return {y.rows, 0};
     }
     // Orthonormalising magnifies the rounding errors, which another step removes.
-    const Metric euclidean{comm(), [](const View& x, const View& image) { copy(x, image); }};
-    y = orthonormalise(euclidean, {}, std::move(y), vanished).vectors;
+    y = orthonormalise(euclidean(comm()), {}, std::move(y), vanished).vectors;
     if (y.columns > 0) step(y);
-    return orthonormalise(euclidean, {}, std::move(y), vanished).vectors;
+    return orthonormalise(euclidean(comm()), {}, std::move(y), vanished).vectors;
   }
 
   const SplitPencil& pencil_;
@@ -179,30 +178,21 @@ std::vector<int> pivotRows(const Comm& comm, const View& basis) {
 /// Collective. The rows of this rank where eliminating K with pivoting meets nothing above `threshold`.
 std::vector<int> nullPivotRows(const RowPencil& input, double sigma, const std::vector<double>& weights,
                                double threshold) {
-  std::vector<int> rows;
-  std::vector<int> columns;
-  std::vector<double> values;
+  std::vector<Entry> entries;
   for (const auto& [matrix, factor] : {std::pair{&input.matrices.stiffness, 1.0}, {&input.matrices.mass, sigma}}) {
     for (int i = 0; i < input.rows(); ++i) {
       for (Offset k = matrix->start[i]; k < matrix->start[i + 1]; ++k) {
         const int j = matrix->index[k];
         if (input.globalNumber(j) > input.globalNumber(i)) continue;
-        rows.push_back(input.globalNumber(i));
-        columns.push_back(input.globalNumber(j));
-        values.push_back(factor * matrix->value[k] / weights[i] / weights[j]);
+        entries.push_back(
+            {input.globalNumber(i), input.globalNumber(j), factor * matrix->value[k] / weights[i] / weights[j]});
       }
     }
   }
-  std::vector<int> positions = inverse(schurOrder(input.comm, input.size(), rows, columns).order);
-  for (std::vector<int>* numbers : {&rows, &columns, &positions}) {
-    for (int& number : *numbers) ++number;
-  }
-  Mumps<double> mumps(input.comm);
-  mumps.analyse(input.size(), std::move(rows), std::move(columns), std::move(positions));
   std::vector<std::vector<int>> owned(input.comm.size());
-  for (const int row : mumps.nullPivots(std::move(values), threshold)) {
-    const int owner = ownerOf(input.offsets, row - 1);
-    owned[owner].push_back(row - 1 - input.offsets[owner]);
+  for (const int row : nullPivots(input.comm, input.size(), entries, threshold)) {
+    const int owner = ownerOf(input.offsets, row);
+    owned[owner].push_back(row - input.offsets[owner]);
   }
   return input.comm.exchange(std::move(owned))[0];
 }
@@ -242,7 +232,7 @@ NullRows rowsToHold(const RowPencil& input, const SplitPencil& pencil) {
   const Scales& scales = pencil.scales;
   std::vector<double> ratios{scales.typicalRatio};
   for (int k = 0; k < std::min(length(ratios), mostShifts); ++k) {
-    const Sampler sampler(pencil, 1.37 * ratios[k], input.entryError);
+    const Sampler sampler(pencil, unround * ratios[k], input.entryError);
     const Sample sample = sampler.draw();
     if (sample.null.columns > 0) return {rowsFor(input, pencil, sampler, sample.null), sample.residual};
     for (const double other : sample.otherRatios) {

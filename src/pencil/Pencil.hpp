@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cmath>
+#include <functional>
 #include <memory>
 #include <stdexcept>
 #include <vector>
@@ -23,13 +24,28 @@ struct Checkpoint {
   double nearest = infinity;
 };
 
+/// Work that goes with a solve, on each subdomain while its rows are in the cache. It runs on any thread.
+struct SubdomainVisits {
+  std::function<void(int subdomain)> before;                       ///< May set its rows of the right-hand sides.
+  std::function<void(int subdomain, const View& boundary)> after;  ///< Gets the solution around it.
+};
+
 class ShiftedFactor {
  public:
   virtual ~ShiftedFactor() = default;
   /// Collective. x = (A - shift M)^-1 x
-  virtual void solve(const View& x) const = 0;
+  virtual void solveVisiting(const View& x, const SubdomainVisits& visits) const = 0;
+  void solve(const View& x) const { solveVisiting(x, {}); }
 
   Checkpoint inertia;
+};
+
+/// What came of factoring at one shift.
+template <class Factor>
+struct Attempted {
+  std::shared_ptr<Factor> factor;  ///< Null if its inertia or its solves cannot be trusted.
+  bool needsPivoting = false;      ///< The elimination is to blame rather than an eigenvalue nearby.
+  double clearance = 0;            ///< How far a shift must be from that eigenvalue, if that is known.
 };
 
 /// Eliminating the subdomains without pivoting failed at several shifts in a row.
@@ -41,18 +57,12 @@ class UnstableDecomposition : public std::runtime_error {
 /// Every call is collective.
 class Pencil {
  public:
-  struct Attempt {
-    std::shared_ptr<ShiftedFactor> factor;  ///< Null if its inertia or its solves cannot be trusted.
-    bool needsPivoting = false;             ///< The elimination is to blame rather than an eigenvalue nearby.
-    double clearance = 0;                   ///< How far a shift must be from that eigenvalue, if that is known.
-  };
+  using Attempt = Attempted<ShiftedFactor>;
 
   virtual ~Pencil() = default;
   /// y = mix x
   virtual void apply(const Mix& mix, const View& x, const View& y) const = 0;
   [[nodiscard]] virtual Attempt tryFactor(double shift) const = 0;
-  /// Whether M x costs more than storing it.
-  [[nodiscard]] virtual bool massIsCostly() const { return false; }
 
   /// Factors at `shift` or else at shift + step, shift + 5 step, ... Throws UnstableDecomposition, or InputError if
   /// the pencil is singular at every shift.
@@ -69,8 +79,14 @@ class Pencil {
   Scales scales;
   long long size = 0;
   double factorFlops = 0;  ///< Of one factorisation, over all ranks; about.
+  double solveFlops = 0;   ///< The same for solving with one vector.
   /// The diagonal of M, against which vectors are measured for how much of them M does not see. It is positive.
   std::vector<double> massDiagonal;
+
+ protected:
+  /// factorNear() with another way to try each shift.
+  [[nodiscard]] std::shared_ptr<ShiftedFactor> firstTrusted(double shift, double step,
+                                                            const std::function<Attempt(double)>& tryAt) const;
 };
 
 /// Eigenpairs of a Pencil, M-orthonormal, in no particular order.

@@ -12,6 +12,13 @@
 namespace RFDDES {
 namespace {
 
+/// Values within so many roundings of the smallest ratio count as zero.
+constexpr double zeroRoundings = 1e3;
+/// Bisection resolves an end to this share of its value or of that ratio; what is nearer is left to the solver.
+constexpr double finestShare = 1e-6;
+/// A count inside a bracket may move by this share of it.
+constexpr double leeway = 1e-3;
+
 InputError tooMany(long long asked, long long available) {
   return InputError(text(asked, " eigenvalues were asked for, but the pencil has only ", available, " finite ones."));
 }
@@ -37,7 +44,7 @@ struct Bracket {
 std::optional<double> aimAtCluster(const Bracket& bracket) {
   const bool fromLow = std::abs(bracket.low.nearest) < std::abs(bracket.high.nearest);
   const Checkpoint& end = fromLow ? bracket.low : bracket.high;
-  const double shift = end.shift + 1.0137 * end.nearest;
+  const double shift = end.shift + (1 + unround / 100) * end.nearest;
   if (shift > bracket.low.shift && shift < bracket.high.shift) return shift;
   return std::nullopt;
 }
@@ -50,11 +57,12 @@ Bracket closeIn(const Pencil& pencil, Bracket bracket, long long place, double c
     const std::optional<double> aim = aims ? aimAtCluster(bracket) : std::nullopt;
     const double shift = aim.value_or(middle(pencil, bracket.low.shift, bracket.high.shift));
     const Pencil::Attempt attempt = pencil.tryFactor(shift);
-    const double radius = 0.49 * clusterWidth * std::abs(shift);
+    constexpr double nearlyHalf = 0.49;  // So that rounding leaves the bracket no wider than a cluster.
+    const double radius = nearlyHalf * clusterWidth * std::abs(shift);
     if (attempt.factor && std::abs(attempt.factor->inertia.nearest) > radius / 2) {
       bracket.narrow(attempt.factor->inertia, place);
     } else {
-      const double step = std::max({radius, 10 * pencil.resolution(shift), attempt.clearance});
+      const double step = std::max(radius, stepOff(pencil, shift, attempt.clearance));
       const Bracket around{pencil.countNear(shift - step, -step), pencil.countNear(shift + step, step)};
       bracket.narrow(around.low, place);
       bracket.narrow(around.high, place);
@@ -68,40 +76,45 @@ Bracket closeIn(const Pencil& pencil, Bracket bracket, long long place, double c
 
 }  // namespace
 
-Window windowOfSmallest(const Pencil& pencil, long long count) {
+CountedWindow windowOfSmallest(const SplitPencil& pencil, long long count, const Guesser& guesser) {
   if (count > pencil.size && pencil.scales.massDefinite) throw tooMany(count, pencil.size);
-  const double guess = pencil.scales.typicalRatio * static_cast<double>(count) / static_cast<double>(pencil.size);
-  Checkpoint origin = pencil.countNear(-1.37e-6 * guess, -1.37e-6 * guess);
-  const bool semidefinite = origin.below == 0;
+  // The value if the eigenvalues were spread evenly: about right on a membrane, and far too large on a plate.
+  const double even = pencil.scales.typicalRatio * static_cast<double>(count) / static_cast<double>(pencil.size);
+  const double underZero = -finestShare * unround * even;
+  auto factor = pencil.blocksNear(underZero, underZero);
+  Checkpoint origin = factor->inertia;
   Checkpoint high = origin;
-  if (!semidefinite) {
+  if (origin.below > 0) {
+    factor.reset();
     origin = endOfSpectrum(pencil, -infinity).value();
     if (origin.below == high.below) origin = high;
     if (origin.below < high.below) tighten(pencil, origin, high);
   }
 
+  // A guess is a few percent off. Falling short costs a factorisation, and overshooting only those few percent.
+  const double aim = 1.05 * static_cast<double>(count) + 2;
+  constexpr double beyondRows = 3;  // Times the largest ratio, where the spectrum may have ended.
+  constexpr double leap = 30;       // Over a stretch without eigenvalues.
   const long long least = origin.below + count;
   Checkpoint low = origin;
-  for (double shift = 1.37 * guess; high.below < least;) {
+  auto [shift, power] = (factor && guesser ? guesser(*factor, aim) : std::nullopt).value_or(ValueGuess{unround * even});
+  while (high.below < least) {
     low = high;
-    const std::optional<Checkpoint> end = endOfSpectrum(pencil, shift > 3 * pencil.scales.largestRatio ? infinity : 0);
-    high = end ? *end : pencil.countNear(shift, 1e-4 * shift);
+    const std::optional<Checkpoint> end =
+        endOfSpectrum(pencil, shift > beyondRows * pencil.scales.largestRatio ? infinity : 0);
+    high = end ? *end : pencil.countNear(shift, nudge * shift);
     if (end && high.below < least) throw tooMany(count, high.below - origin.below);
-    const double ratio = static_cast<double>(count) / (static_cast<double>(high.below - origin.below) + 0.1);
-    shift = high.shift * (high.below == low.below ? 30 : 1.1 * ratio);
+    shift = high.shift *
+            (high.below == low.below ? leap : std::pow(aim / static_cast<double>(high.below - origin.below), power));
   }
   // Interpolation takes two or three steps, unless there is a cluster, which withoutSurplus() finds sooner.
   constexpr int mostSteps = 6;
-  Window window{origin, reach(pencil, origin, low, high, least, least + 8 + count / 6, mostSteps)};
-  if (semidefinite) {
-    window.lower.shift = std::min(origin.shift, shiftBelowZero(pencil, window.upper.shift));
-    window.lower.nearest = infinity;
-  }
-  return window;
+  high = reach(pencil, origin, low, high, least, least + cheapSurplus(count), mostSteps);
+  return factor ? windowFromZero(pencil, std::move(factor), high) : CountedWindow{{origin, high}};
 }
 
 bool isSemidefinite(const Pencil& pencil) {
-  const double shift = -1e3 * pencil.resolution(0);
+  const double shift = -zeroRoundings * pencil.resolution(0);
   return pencil.countNear(shift, shift).below == 0;
 }
 
@@ -112,21 +125,22 @@ Window wholeSpectrum(const Pencil& pencil, long long least) {
 }
 
 Window windowOfPlaces(const Pencil& pencil, const Window& spectrum, long long first, long long last) {
-  const long long slack = 4 + (last - first) / 12;
+  const long long slack = cheapSurplus(last - first) / 2;  // At each end.
+  constexpr double nearEnough = 0.25;                      // Of the span: so much empty space costs a solver little.
   Bracket lowest{spectrum.lower, spectrum.upper};
   Bracket highest = lowest;
   // An end is good once it is near, and has few others outside it or a cluster in the way.
   const auto needsWork = [&](const Bracket& end, long long others) {
     const double span = highest.high.shift - lowest.low.shift;
-    const double finest = 1e-6 * std::abs(end.low.shift) + 1e6 * pencil.resolution(0);
-    return !end.stuck && end.width() > std::max(finest, (others > slack ? 1e-3 : 0.25) * span);
+    const double finest = finestShare * std::abs(end.low.shift) + pencil.resolution(0) / finestShare;
+    return !end.stuck && end.width() > std::max(finest, (others > slack ? leeway : nearEnough) * span);
   };
   for (;;) {
     const bool atLowest = needsWork(lowest, first - lowest.low.below);
     if (!atLowest && !needsWork(highest, highest.high.below - last)) break;
     Bracket& end = atLowest ? lowest : highest;
     const double shift = middle(pencil, end.low.shift, end.high.shift);
-    const Checkpoint point = pencil.countNear(shift, 1e-3 * std::min(end.width(), end.high.shift - shift));
+    const Checkpoint point = pencil.countNear(shift, leeway * std::min(end.width(), end.high.shift - shift));
     end.stuck = !end.holds(point);
     lowest.narrow(point, first);
     highest.narrow(point, last - 1);
@@ -139,7 +153,7 @@ std::vector<Window> withoutSurplus(const Pencil& pencil, Window window, long lon
   const long long surplus = mostSurplus(last - first);
   std::vector<Window> windows;
   const auto addShare = [&](const Bracket& cluster, Window::Share share) {
-    Window& part = *windows.insert(windows.begin(), {cluster.low, cluster.high, nullptr, share});
+    Window& part = *windows.insert(windows.begin(), {cluster.low, cluster.high, share});
     part.lower.below = std::max(first, cluster.low.below);
     part.upper.below = std::min(last, cluster.high.below);
   };
@@ -161,12 +175,13 @@ std::vector<Window> withoutSurplus(const Pencil& pencil, Window window, long lon
 long long firstOfSmallestMagnitudes(const Pencil& pencil, const Window& spectrum, long long count) {
   long long least = spectrum.lower.below;
   long long most = spectrum.upper.below - count;
+  constexpr double tenDigits = 1e-10;
   double inner = 0;
   double outer = std::max(-spectrum.lower.shift, spectrum.upper.shift);
   // The wanted eigenvalues either hold all those within a radius, or are among them.
-  while (least < most && outer - inner > 1e-10 * outer + 1e3 * pencil.resolution(0)) {
-    const double radius = middle(inner, outer, 1e6 * pencil.resolution(0));
-    const double step = 1e-3 * (outer - radius);
+  while (least < most && outer - inner > tenDigits * outer + zeroRoundings * pencil.resolution(0)) {
+    const double radius = middle(inner, outer, pencil.resolution(0) / finestShare);
+    const double step = leeway * (outer - radius);
     const Checkpoint low = -radius > spectrum.lower.shift ? pencil.countNear(-radius, -step) : spectrum.lower;
     const Checkpoint high = radius < spectrum.upper.shift ? pencil.countNear(radius, step) : spectrum.upper;
     if (std::max(-low.shift, high.shift) > outer) break;  // What is left is within rounding of an eigenvalue.

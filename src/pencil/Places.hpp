@@ -4,13 +4,20 @@
 
 #include <vector>
 
-#include "pencil/Window.hpp"
+#include "pencil/Counting.hpp"
 
 namespace RFDDES {
 
+struct ValueGuess {
+  double value = 0;
+  double power = 1;  ///< Near it, the eigenvalues grow as this power of their number.
+};
+/// From a factor below the spectrum, a guess at the value that has so many eigenvalues under it; or nothing.
+using Guesser = std::function<std::optional<ValueGuess>(const ShiftedFactor& factor, double count)>;
+
 /// A window from below the spectrum to beyond its `count` smallest eigenvalues. Throws InputError if the pencil has
 /// fewer finite ones.
-Window windowOfSmallest(const Pencil& pencil, long long count);
+CountedWindow windowOfSmallest(const SplitPencil& pencil, long long count, const Guesser& guesser = nullptr);
 
 /// Whether no eigenvalue is negative beyond rounding. With a singular M it may say no all the same.
 bool isSemidefinite(const Pencil& pencil);

@@ -1,7 +1,6 @@
 #include "pencil/SplitFactor.hpp"
 
 #include <algorithm>
-#include <atomic>
 #include <numeric>
 
 #include "support/Numbers.hpp"
@@ -32,35 +31,31 @@ std::vector<int> interiorNegatives(const Decomposition& decomposition, double sh
 }
 
 template <class T>
-SplitFactor<T>::SplitFactor(const Decomposition& decomposition, const SharedSystem& shared,
-                            const Combination<T>& matrix, Keep keep, const std::string& solver)
+SplitFactor<T>::SplitFactor(const Decomposition& decomposition, const Combination<T>& matrix, Keep keep,
+                            const std::string& solver)
     : decomposition_(decomposition),
       interiors_(decomposition.subdomains.size()),
-      interiorNegatives_(interiors_.size()),
-      contributions_(interiors_.size()) {
-  std::atomic<bool> failed{false};
-  decomposition.comm.together([&] {
-    parallelFor("RFDDES::Interior::factor", length(interiors_), [&](int j) {
-      PartialFactor<T> factor = eliminateInterior(decomposition.subdomains[j], matrix, contributions_[j]);
-      if (!factor.regular()) failed = true;
-      interiorNegatives_[j] = factor.negatives();
-      if (keep == Keep::everything) interiors_[j] = std::move(factor);
-    });
-  });
-  if (decomposition.comm.any(failed)) return;
-  interface_.emplace(decomposition, shared, matrix, contributions_, solver);
-  if (isComplex<T> || keep != Keep::everything) contributions_.clear();
+      interiorNegatives_(interiors_.size()) {
+  const auto eliminate = [&](int j) -> std::optional<Triangle<T>> {
+    Triangle<T> contribution;
+    PartialFactor<T> factor = eliminateInterior(decomposition.subdomains[j], matrix, contribution);
+    if (!factor.regular()) return std::nullopt;
+    interiorNegatives_[j] = factor.negatives();
+    if (keep == Keep::everything) interiors_[j] = std::move(factor);
+    return contribution;
+  };
+  interface_.emplace(decomposition, matrix, eliminate, solver);
   negatives_ = interface_->negatives() +
                decomposition.comm.total(std::accumulate(interiorNegatives_.begin(), interiorNegatives_.end(), 0LL));
 }
 
 template <class T>
-void SplitFactor<T>::solve(const View& x) const {
+void SplitFactor<T>::solve(const View& x, const SubdomainVisits& visits) const {
   const auto& subdomains = decomposition_.subdomains;
   solveBySubdomains(
       decomposition_.interface, interface_.value(), decomposition_.interfaceRows(x),
       [&](int j, const View& boundary) { interiors_[j].forward(subdomains[j].rowsOf(x), boundary); },
-      [&](int j, const View& boundary) { interiors_[j].backward(subdomains[j].rowsOf(x), boundary); });
+      [&](int j, const View& boundary) { interiors_[j].backward(subdomains[j].rowsOf(x), boundary); }, visits);
 }
 
 template <class T>
@@ -74,11 +69,12 @@ void SplitFactor<T>::solveInterface(const View& y) const {
 template <class T>
 void solveBySubdomains(const Interface& interface, const InterfaceFactor<T>& factor, const View& ownedRows,
                        const std::function<void(int, const View&)>& condense,
-                       const std::function<void(int, const View&)>& expand) {
+                       const std::function<void(int, const View&)>& expand, const SubdomainVisits& visits) {
   const int count = length(interface.boundaries);
   std::vector<Dense> loads(count);
   parallelFor("RFDDES::Interior::condense", count, [&](int j) {
     loads[j] = zeros(length(interface.boundaries[j]), ownedRows.columns);
+    if (visits.before) visits.before(j);
     condense(j, loads[j]);
   });
   const Dense touched = zeros(interface.touched(), ownedRows.columns);
@@ -86,8 +82,11 @@ void solveBySubdomains(const Interface& interface, const InterfaceFactor<T>& fac
   for (int j = 0; j < count; ++j) addToRows(loads[j], interface.boundaries[j], touched);
   factor.solve(touched);
   copy(touched.rowRange(0, interface.owned), ownedRows);
-  parallelFor("RFDDES::Interior::expand", count,
-              [&](int j) { expand(j, selectRows(touched, interface.boundaries[j])); });
+  parallelFor("RFDDES::Interior::expand", count, [&](int j) {
+    const Dense boundary = selectRows(touched, interface.boundaries[j]);
+    expand(j, boundary);
+    if (visits.after) visits.after(j, boundary);
+  });
 }
 
 void applyBySubdomains(const Interface& interface, const Mix& mix, const View& ownedRows, const View& result,
@@ -109,6 +108,6 @@ template class SplitFactor<double>;
 template class SplitFactor<Complex>;
 template void solveBySubdomains(const Interface&, const InterfaceFactor<double>&, const View&,
                                 const std::function<void(int, const View&)>&,
-                                const std::function<void(int, const View&)>&);
+                                const std::function<void(int, const View&)>&, const SubdomainVisits&);
 
 }  // namespace RFDDES

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "pencil/InterfaceFactor.hpp"
+#include "pencil/Pencil.hpp"
 
 namespace RFDDES {
 
@@ -18,8 +19,8 @@ class SplitFactor {
  public:
   enum class Keep { everything, interfaceOnly };
 
-  SplitFactor(const Decomposition& decomposition, const SharedSystem& shared, const Combination<T>& matrix,
-              Keep keep = Keep::everything, const std::string& solver = mumpsName);
+  SplitFactor(const Decomposition& decomposition, const Combination<T>& matrix, Keep keep = Keep::everything,
+              const std::string& solver = mumpsName);
 
   /// Whether the eliminations without pivoting succeeded, and whether the whole factorisation did.
   [[nodiscard]] bool condensed() const { return interface_ && interface_->condensed(); }
@@ -28,12 +29,8 @@ class SplitFactor {
   [[nodiscard]] const std::vector<int>& interiorNegatives() const { return interiorNegatives_; }
   [[nodiscard]] const PartialFactor<T>& interior(int subdomain) const { return interiors_[subdomain]; }
 
-  [[nodiscard]] const InterfaceFactor<T>& interface() const { return interface_.value(); }
-  /// A subdomain's contribution -E_j' B_j^-1 E_j to S, if T is real and everything was kept.
-  [[nodiscard]] const Triangle<T>& contribution(int subdomain) const { return contributions_[subdomain]; }
-
   /// Overwrites right-hand sides on all rows of this rank.
-  void solve(const View& x) const;
+  void solve(const View& x, const SubdomainVisits& visits = {}) const;
   /// y = S^-1 y, on the interface rows of this rank.
   void solveInterface(const View& y) const;
 
@@ -41,7 +38,6 @@ class SplitFactor {
   const Decomposition& decomposition_;
   std::vector<PartialFactor<T>> interiors_;
   std::vector<int> interiorNegatives_;
-  std::vector<Triangle<T>> contributions_;
   std::optional<InterfaceFactor<T>> interface_;
   long long negatives_ = 0;
 };
@@ -51,7 +47,7 @@ class SplitFactor {
 template <class T>
 void solveBySubdomains(const Interface& interface, const InterfaceFactor<T>& factor, const View& ownedRows,
                        const std::function<void(int, const View&)>& condense,
-                       const std::function<void(int, const View&)>& expand);
+                       const std::function<void(int, const View&)>& expand, const SubdomainVisits& visits);
 
 /// Collective. One product. apply(j, in, out) takes the values on subdomain j's boundary and sets its contribution
 /// there; these are added to mix(C, M_C) x on the interface.

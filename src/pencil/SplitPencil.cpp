@@ -70,6 +70,7 @@ Probe probe(const SplitPencil& pencil, const ShiftedFactor& factor, const std::v
 
   Probe result;
   double energies = 0;
+  double side = 0;  // Between two eigenvalues, energies of both signs would cancel and feign a near one.
   double masses = 0;
   double sizes = 0;
   for (int j = 0; j < width; ++j) {
@@ -77,49 +78,51 @@ Probe probe(const SplitPencil& pencil, const ShiftedFactor& factor, const std::v
     result.distance = std::min(result.distance, std::sqrt(sums(loadNorm, j) / sums(magnitude, j)));
     result.backwardError = std::max(result.backwardError, std::sqrt(sums(residualNorm, j) / sums(magnitude, j)));
     if (j >= iterated) continue;
-    energies += sums(energy, j);
+    energies += std::abs(sums(energy, j));
+    side += sums(energy, j);
     masses += sums(mass, j);
     sizes += std::sqrt(sums(magnitude, j)) * std::sqrt(sums(solutionNorm, j));
   }
   if (masses > 0) {
-    result.nearest = energies / masses;
+    result.nearest = std::copysign(energies / masses, side);
     result.rounding = epsilon * sizes / masses;
   }
   return result;
 }
 
 /// Factors A - shift M + diag(diagonal), or without a diagonal if it is empty.
-Pencil::Attempt attempt(const SplitPencil& pencil, double shift, const std::vector<double>& diagonal) {
-  constexpr double worstBackwardError = 1e-9;
-  auto factor = std::make_shared<SplitShiftedFactor>(pencil.decomposition, pencil.shared, shift,
-                                                     diagonal.empty() ? nullptr : diagonal.data());
+Attempted<SplitShiftedFactor> attempt(const SplitPencil& pencil, double shift, const std::vector<double>& diagonal) {
+  constexpr double worstBackwardError = 1e-9;  // A step of refinement then still gains several digits.
+  constexpr double margin = 10;                // The probe may be so far off the distance and the error.
+  auto factor =
+      std::make_shared<SplitShiftedFactor>(pencil.decomposition, shift, diagonal.empty() ? nullptr : diagonal.data());
   if (!factor->blocks.regular()) return {nullptr, !factor->blocks.condensed()};
   const Probe measured = probe(pencil, *factor, diagonal);
   factor->inertia.nearest = measured.nearest;
   if (measured.distance > leastDistance &&
-      measured.backwardError < std::min(worstBackwardError, measured.distance / 10)) {
+      measured.backwardError < std::min(worstBackwardError, measured.distance / margin)) {
     return {factor};
   }
   if (measured.backwardError > leastDistance) return {nullptr, pencil.decomposition.parts() > 0};
   // A vector with hardly any mass says nothing of where the eigenvalues are.
-  const double clearance = 1.2 * leastDistance / epsilon * measured.rounding;
+  constexpr double beyond = 1.2;  // So that the next try is not on the limit.
+  const double clearance = beyond * leastDistance / epsilon * measured.rounding;
   return {nullptr, false, clearance < std::abs(shift) + pencil.scales.typicalRatio ? clearance : 0};
 }
 
 }  // namespace
 
-SplitShiftedFactor::SplitShiftedFactor(const Decomposition& decomposition, const SharedSystem& shared, double shift,
-                                       const double* diagonal)
-    : blocks(decomposition, shared, {1, -shift, diagonal}) {
+SplitShiftedFactor::SplitShiftedFactor(const Decomposition& decomposition, double shift, const double* diagonal)
+    : blocks(decomposition, {1, -shift, diagonal}) {
   inertia = {shift, blocks.negatives(), blocks.interiorNegatives()};
 }
 
-SplitPencil::SplitPencil(Decomposition split, const Scales& pencilScales)
-    : decomposition(std::move(split)), shared(decomposition) {
+SplitPencil::SplitPencil(Decomposition split, const Scales& pencilScales) : decomposition(std::move(split)) {
   comm = decomposition.comm;
   scales = pencilScales;
   size = comm.total(decomposition.rows());
   factorFlops = decomposition.factorFlops;
+  solveFlops = 4 * decomposition.factorEntries;
   // Rounding errors in rows without mass grow from step to step of a recurrence. They harm nothing that M sees, so
   // such a row counts for so little that they show only on their way to overflow.
   const RowScales& row = decomposition.rowScales;
@@ -138,17 +141,33 @@ void SplitPencil::apply(const Mix& mix, const View& x, const View& y) const {
 }
 
 Pencil::Attempt SplitPencil::tryFactor(double shift) const {
+  const auto [factor, needsPivoting, clearance] = tryBlocks(shift);
+  return {factor, needsPivoting, clearance};
+}
+
+std::shared_ptr<SplitShiftedFactor> SplitPencil::blocksNear(double shift, double step) const {
+  Attempted<SplitShiftedFactor> last;
+  std::ignore = firstTrusted(shift, step, [&](double at) {
+    last = tryBlocks(at);
+    return Attempt{last.factor, last.needsPivoting, last.clearance};
+  });
+  return last.factor;
+}
+
+Attempted<SplitShiftedFactor> SplitPencil::tryBlocks(double shift) const {
+  ++factorisations_;
   if (!feelsMassNoise(shift)) return attempt(*this, shift, {});
   // This stiffness outweighs what the shift makes of a mass that is only rounding, so such vectors count as positive
   // at every shift, as massless ones do. It moves the other eigenvalues by about the noise.
   std::vector<double> firming = decomposition.rowScales.mass;
   for (double& entry : firming) entry *= std::abs(shift) * scales.massNoise;
-  Attempt plain = attempt(*this, shift, {});
-  Attempt firm = attempt(*this, shift, firming);
+  auto plain = attempt(*this, shift, {});
+  auto firm = attempt(*this, shift, firming);
   if (!firm.factor) return firm;
   if (plain.factor && plain.factor->inertia.below == firm.factor->inertia.below) return plain;
-  const double clearance = 30 * std::abs(shift) * scales.massNoise;
-  return std::abs(firm.factor->inertia.nearest) > clearance ? firm : Attempt{nullptr, false, 2 * clearance};
+  const double clearance = leastDistance / epsilon * std::abs(shift) * scales.massNoise;
+  if (std::abs(firm.factor->inertia.nearest) > clearance) return firm;
+  return {nullptr, false, 2 * clearance};
 }
 
 std::vector<double> SplitPencil::weightsAt(double shift) const {

@@ -9,9 +9,8 @@ namespace RFDDES {
 class SplitShiftedFactor : public ShiftedFactor {
  public:
   /// Factors A - shift M, plus a diagonal unless that is null.
-  SplitShiftedFactor(const Decomposition& decomposition, const SharedSystem& shared, double shift,
-                     const double* diagonal = nullptr);
-  void solve(const View& x) const override { blocks.solve(x); }
+  SplitShiftedFactor(const Decomposition& decomposition, double shift, const double* diagonal = nullptr);
+  void solveVisiting(const View& x, const SubdomainVisits& visits) const override { blocks.solve(x, visits); }
 
   SplitFactor<double> blocks;
 };
@@ -22,19 +21,28 @@ class SplitPencil : public Pencil {
   SplitPencil(Decomposition split, const Scales& pencilScales);
 
   void apply(const Mix& mix, const View& x, const View& y) const override;
-  /// Returns a SplitShiftedFactor. It is accepted only if two steps of inverse iteration show that the nearest
-  /// eigenvalue is further from the shift than the errors of the factorisation reach, which makes its inertia exact.
   [[nodiscard]] Attempt tryFactor(double shift) const override;
+  /// tryFactor() and factorNear(), for those who need the blocks of the factor. It is accepted only if two steps of
+  /// inverse iteration show that the nearest eigenvalue is further from the shift than the errors of the factorisation
+  /// reach, which makes its inertia exact.
+  [[nodiscard]] Attempted<SplitShiftedFactor> tryBlocks(double shift) const;
+  [[nodiscard]] std::shared_ptr<SplitShiftedFactor> blocksNear(double shift, double step) const;
+
   /// Collective. The square roots of the sizes of the rows of A - shift M. Those of multipliers fall as the shift makes
   /// their neighbours' rows grow.
   [[nodiscard]] std::vector<double> weightsAt(double shift) const;
   /// Whether the shift is so large that masses which are only rounding could give eigenvalues below it.
   [[nodiscard]] bool feelsMassNoise(double shift) const;
 
+  /// How many shifts have been tried.
+  [[nodiscard]] long long factorisations() const { return factorisations_; }
+
   Decomposition decomposition;
-  SharedSystem shared;
   /// The input before null vectors were held, if any were. The residuals are promised for that.
   std::shared_ptr<const RowPencil> given;
+
+ private:
+  mutable long long factorisations_ = 0;
 };
 
 }  // namespace RFDDES

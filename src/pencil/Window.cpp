@@ -10,6 +10,10 @@ namespace {
 /// Rayleigh-Ritz rounds every value by epsilon times the largest. Over this range of magnitudes, that leaves the
 /// smallest its ten digits.
 constexpr double widestScale = 0.937e5;
+constexpr double unroundHalf = 0.5063;
+
+/// A range this narrow, relatively, has one scale, and interpolating in it gains nothing more.
+constexpr double narrow = 1e-3;
 
 /// Cuts where the magnitudes have grown by widestScale, and leaves out the pieces that are empty. Below the smallest
 /// ratio, the rounding of the pencil itself is the larger, so all magnitudes there are of one scale.
@@ -25,7 +29,7 @@ std::vector<Window> byScale(const Pencil& pencil, const Window& window) {
   Window rest = window;
   for (const double cut : cuts) {
     if (rest.count() == 0) break;
-    const Checkpoint point = pencil.countNear(cut, 1e-3 * cut);
+    const Checkpoint point = pencil.countNear(cut, narrow * cut);
     if (point.below > rest.lower.below) pieces.push_back({rest.lower, point});
     rest = {point, rest.upper};
   }
@@ -36,12 +40,15 @@ std::vector<Window> byScale(const Pencil& pencil, const Window& window) {
 /// An eigenvalue next to an end, on either side, costs the pairs near it many steps. This moves the end away from it:
 /// inward over a gap, or outward over at most `surplus` eigenvalues.
 void clear(const Pencil& pencil, Checkpoint& end, double outward, double spacing, long long surplus) {
-  constexpr double crowded = 0.01;  // Of the mean spacing. One end in fifty is that near by chance.
+  constexpr double crowded = 0.01;        // Of the mean spacing. One end in fifty is that near by chance.
+  constexpr double firstOffset = 0.2137;  // Of that too: an unround step that usually stays in the same gap.
+  constexpr double shrinking = 30;
+  constexpr double leastGain = 4;  // In the distance, for a factorisation to be worth it.
   constexpr int mostTries = 3;
   spacing = std::min(spacing, std::abs(end.shift) + pencil.scales.smallestRatio);  // The end keeps its scale.
   if (std::abs(end.nearest) > crowded * spacing) return;
-  double offset = 0.2137 * spacing;
-  for (int k = 0; k < mostTries && offset > 4 * std::abs(end.nearest); ++k, offset /= 30) {
+  double offset = firstOffset * spacing;
+  for (int k = 0; k < mostTries && offset > leastGain * std::abs(end.nearest); ++k, offset /= shrinking) {
     for (const double direction : {-outward, outward}) {
       if (direction != outward && end.nearest * outward < 0) continue;
       const auto factor = pencil.tryFactor(end.shift + direction * offset).factor;
@@ -55,24 +62,23 @@ void clear(const Pencil& pencil, Checkpoint& end, double outward, double spacing
 }  // namespace
 
 double middle(double lower, double upper, double linear) {
-  // Model problems do not have eigenvalues at such unround fractions.
-  return linear * std::sinh(0.4937 * std::asinh(lower / linear) + 0.5063 * std::asinh(upper / linear));
+  return linear * std::sinh((1 - unroundHalf) * std::asinh(lower / linear) + unroundHalf * std::asinh(upper / linear));
 }
 
 double middle(const Pencil& pencil, double lower, double upper) {
   // On a narrow range the scale makes no difference, and the functions would cost digits.
-  if (upper - lower < 1e-3 * std::abs(upper) && lower - upper < 1e-3 * std::abs(upper)) {
-    return lower + 0.5063 * (upper - lower);
-  }
-  return middle(lower, upper, 0.01 * pencil.scales.smallestRatio);
+  if (std::abs(upper - lower) < narrow * std::abs(upper)) return lower + unroundHalf * (upper - lower);
+  constexpr double belowRatios = 0.01;  // Under this, only the smooth modes of a mesh remain, which are few.
+  return middle(lower, upper, belowRatios * pencil.scales.smallestRatio);
 }
 
 bool mayBeLoose(const Pencil& pencil, double end) {
-  return end > 2 * std::min(pencil.scales.typicalRatio, 1e3 * pencil.scales.smallestRatio);
+  constexpr double oneMaterial = 1e3;  // Ratios that spread further may leave whole decades empty.
+  return end > 2 * std::min(pencil.scales.typicalRatio, oneMaterial * pencil.scales.smallestRatio);
 }
 
 void tighten(const Pencil& pencil, Checkpoint& end, const Checkpoint& other) {
-  constexpr int mostSteps = 16;
+  constexpr int mostSteps = 16;  // Each halves the logarithm of the range.
   double inner = other.shift;
   for (int k = 0; k < mostSteps && std::abs(end.shift - inner) > std::abs(inner - other.shift) / 2; ++k) {
     const double shift = middle(pencil, inner, end.shift);
@@ -91,14 +97,15 @@ Checkpoint reach(const Pencil& pencil, const Checkpoint& origin, Checkpoint low,
   for (int k = 0; k < mostSteps && high.below > most; ++k) {
     const double near = low.shift - origin.shift;
     const double far = high.shift - origin.shift;
-    if (far - near < std::max(1e-3 * far, 1e4 * pencil.resolution(high.shift))) break;
+    if (far - near < std::max(narrow * far, pencil.resolution(high.shift) / nudge)) break;
     const auto lowCount = static_cast<double>(low.below - origin.below);
     const auto highCount = static_cast<double>(high.below - origin.below);
     double distance = near + (far - near) * (target - lowCount) / (highCount - lowCount);
     if (lowCount > 0)
       distance = near * std::pow(far / near, std::log(target / lowCount) / std::log(highCount / lowCount));
-    if (k % 3 == 2) distance = near > 0 ? std::sqrt(near * far) : far / 100;  // Interpolation crawls up a cluster.
-    const Checkpoint next = pencil.countNear(origin.shift + distance * (1 + 1e-5), 1e-4 * distance);
+    // Interpolation crawls up a cluster, so every third step halves the range, or takes two decades off an open one.
+    if (k % 3 == 2) distance = near > 0 ? std::sqrt(near * far) : far / 100;
+    const Checkpoint next = pencil.countNear(origin.shift + distance * (1 + nudge / 10), nudge * distance);
     if (next.shift >= high.shift) break;
     (next.below < least ? low : high) = next;
   }
@@ -111,19 +118,19 @@ std::vector<Window> shaped(const Pencil& pencil, const Window& window, long long
     if (mayBeLoose(pencil, piece.upper.shift)) tighten(pencil, piece.upper, piece.lower);
     if (mayBeLoose(pencil, -piece.lower.shift)) tighten(pencil, piece.lower, piece.upper);
     // A window around one eigenvalue has no width to speak of, but needs room for the errors of a first pass.
-    const double room = 1e8 * pencil.resolution(piece.centre());
+    constexpr double halfTheDigits = 1e8;
+    const double room = halfTheDigits * pencil.resolution(piece.centre());
     const double spacing = std::max(piece.width() / static_cast<double>(piece.count()), room);
     clear(pencil, piece.lower, -1, spacing, &piece == &pieces.front() ? surplus : 0);
     clear(pencil, piece.upper, 1, spacing, &piece == &pieces.back() ? surplus : 0);
-    if (piece.lowerFactor && piece.lowerFactor->inertia.shift < piece.lower.shift) piece.takeLowerFactor();
   }
   return pieces;
 }
 
 std::vector<Window> slicesOf(const Pencil& pencil, const Window& window, int count) {
-  constexpr int mostSteps = 60;
-  if (count == 1 || !window.isWhole()) return {{window.lower, window.upper, window.takeLowerFactor(), window.share}};
-  window.takeLowerFactor();
+  constexpr int mostSteps = 60;  // A third of them halve the range, which reaches any cluster.
+  constexpr int evenness = 10;   // The slices differ by one part in so many.
+  if (count == 1 || !window.isWhole()) return {window};
   std::vector<Window> slices;
   Checkpoint start = window.lower;
   for (int left = count; left > 1; --left) {
@@ -131,7 +138,7 @@ std::vector<Window> slicesOf(const Pencil& pencil, const Window& window, int cou
     if (share == 0) continue;
     const long long target = start.below + share;
     const Checkpoint cut =
-        reach(pencil, start, start, window.upper, target - share / 10, target + share / 10, mostSteps);
+        reach(pencil, start, start, window.upper, target - share / evenness, target + share / evenness, mostSteps);
     if (cut.below == window.upper.below) break;
     slices.push_back({std::exchange(start, cut), cut});
   }

@@ -16,8 +16,6 @@ struct Window {
 
   Checkpoint lower;
   Checkpoint upper;
-  /// The factor that counted at the lower end, if that is clear below a spectrum that starts near zero.
-  mutable std::shared_ptr<ShiftedFactor> lowerFactor = nullptr;
   /// If not whole, the window is a cluster too narrow to divide, and it stands for count() of its
   /// eigenvalues only. The counts at its ends are then the places of those.
   Share share = Share::whole;
@@ -31,13 +29,29 @@ struct Window {
   [[nodiscard]] double width() const { return upper.shift - lower.shift; }
   [[nodiscard]] double centre() const { return lower.shift + width() / 2; }
   [[nodiscard]] bool contains(double value) const { return value > lower.shift && value < upper.shift; }
-  /// Hands the factor to the one stage that can use it, or frees it.
-  std::shared_ptr<ShiftedFactor> takeLowerFactor() const { return std::exchange(lowerFactor, nullptr); }
 };
+
+/// Model problems have round eigenvalues, and so have their parts, where elimination without pivoting breaks down. A
+/// shift that the solver chooses carries this factor, or other digits that serve no purpose but to be unround.
+constexpr double unround = 1.37;
+/// How far a count moves off an eigenvalue, as a share of the distance that it was to cover: too little to spoil that,
+/// and far more than rounding.
+constexpr double nudge = 1e-4;
 
 /// How many eigenvalues beyond an end are computed with the `wanted` ones, rather than told apart from them.
 constexpr long long mostSurplus(long long wanted) {
   return 64 + wanted / 2;
+}
+
+/// So many cost less to compute than the counts that would tell them apart.
+constexpr long long cheapSurplus(long long wanted) {
+  return 8 + wanted / 8;
+}
+
+/// How far to move a shift that was too near an eigenvalue: by a few roundings, or the clearance if one is known.
+inline double stepOff(const Pencil& pencil, double shift, double clearance) {
+  constexpr double roundings = 10;
+  return std::max(roundings * pencil.resolution(shift), clearance);
 }
 
 /// Halfway on a scale that is linear within `linear` of zero and logarithmic outside.

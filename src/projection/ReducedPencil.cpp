@@ -15,7 +15,7 @@ class ReducedPencil::Factor : public ShiftedFactor {
       : pencil_(pencil),
         shift_(shift),
         inverses_(pencil.interiors_.size()),
-        interface_(pencil.full_.decomposition, pencil.full_.shared, {1, -shift}, schurBlocks()) {
+        interface_(pencil.full_.decomposition, {1, -shift}, [this](int j) { return contribution(j); }) {
     long long negatives = 0;
     for (const std::vector<double>& inverses : inverses_) {
       negatives += std::count_if(inverses.begin(), inverses.end(), [](double value) { return value < 0; });
@@ -25,7 +25,7 @@ class ReducedPencil::Factor : public ShiftedFactor {
 
   [[nodiscard]] bool regular() const { return interface_.regular(); }
 
-  void solve(const View& x) const override {
+  void solveVisiting(const View& x, const SubdomainVisits& visits) const override {
     const auto condense = [&](int j, const View& boundary) {
       const View coordinates = pencil_.rowsOf(j, x);
       scaleRows(coordinates, inverses_[j]);
@@ -36,28 +36,26 @@ class ReducedPencil::Factor : public ShiftedFactor {
       scaleRows(response, inverses_[j]);
       add(theta(j), response, pencil_.rowsOf(j, x));
     };
-    solveBySubdomains(pencil_.full_.decomposition.interface, interface_, pencil_.interfaceRows(x), condense, expand);
+    solveBySubdomains(pencil_.full_.decomposition.interface, interface_, pencil_.interfaceRows(x), condense, expand,
+                      visits);
   }
 
  private:
   [[nodiscard]] double theta(int subdomain) const { return shift_ - pencil_.condensations_[subdomain].shift; }
 
-  std::vector<Triangle<double>> schurBlocks() {
-    std::vector<Triangle<double>> blocks(inverses_.size());
-    parallelFor("RFDDES::Projection::factor", length(blocks), [&](int j) {
-      const ReducedInterior& interior = pencil_.interiors_[j];
-      for (const double value : interior.values) inverses_[j].push_back(1 / (value - theta(j)));
-      const int order = interior.coupling.columns;
-      blocks[j] = Triangle<double>(order);
-      const View block{blocks[j].entries.data(), order, order, order};
-      copy(pencil_.condensations_[j].stiffness, block);
-      add(-theta(j), pencil_.condensations_[j].mass, block);
-      const Dense response = clone(interior.coupling);
-      scaleRows(response, inverses_[j]);
-      scale(response, theta(j));
-      multiply(-theta(j), interior.coupling, Op::transpose, response, Op::plain, 1, block);
-    });
-    return blocks;
+  Triangle<double> contribution(int j) {
+    const ReducedInterior& interior = pencil_.interiors_[j];
+    for (const double value : interior.values) inverses_[j].push_back(1 / (value - theta(j)));
+    const int order = interior.coupling.columns;
+    Triangle<double> result(order);
+    const View block{result.entries.data(), order, order, order};
+    copy(pencil_.condensations_[j].stiffness, block);
+    add(-theta(j), pencil_.condensations_[j].mass, block);
+    const Dense response = clone(interior.coupling);
+    scaleRows(response, inverses_[j]);
+    scale(response, theta(j));
+    multiply(-theta(j), interior.coupling, Op::transpose, response, Op::plain, 1, block);
+    return result;
   }
 
   const ReducedPencil& pencil_;
@@ -76,6 +74,8 @@ ReducedPencil::ReducedPencil(const SplitPencil& full, const std::vector<Condensa
     firstRows_.push_back(firstRows_.back() + length(interiors_[j].values));
     const View& mass = condensations[j].mass;
     factorFlops += 2 * square(mass.rows) * length(interiors_[j].values);
+    // Lanczos also multiplies by M, which is as dear here as the solve.
+    solveFlops += (8.0 * length(interiors_[j].values) + 2 * mass.rows) * mass.rows;
     addToRows({mass.data, mass.rows, 1, mass.stride + 1}, interface.boundaries[j], diagonal);
   }
   comm = full.comm;
@@ -85,6 +85,8 @@ ReducedPencil::ReducedPencil(const SplitPencil& full, const std::vector<Condensa
   for (double& entry : massDiagonal) entry = std::abs(entry);
   size = comm.total(rows());
   factorFlops = comm.sum(factorFlops + interface.tree->flops()) + full.decomposition.schurFlops;
+  solveFlops =
+      comm.sum(solveFlops + 2 * interface.tree->sweepFlops()) + 4 * full.decomposition.analysis->shared->factorEntries;
 }
 
 View ReducedPencil::rowsOf(int subdomain, const View& x) const {

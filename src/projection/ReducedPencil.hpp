@@ -24,7 +24,6 @@ class ReducedPencil : public Pencil {
 
   void apply(const Mix& mix, const View& x, const View& y) const override;
   [[nodiscard]] Attempt tryFactor(double shift) const override;
-  [[nodiscard]] bool massIsCostly() const override { return true; }
 
   /// Collective. The Ritz vectors Z g of the pencil. `smoothed` adds one step of inverse iteration in each subdomain,
   /// which removes most of a residual and changes inner products only to second order.

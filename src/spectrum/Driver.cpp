@@ -30,17 +30,21 @@ std::vector<double> signature(const Request& request, const Settings& settings) 
 }
 
 Selection locate(Problem& problem, const Request& request, const Settings& settings, Monitor& monitor) {
+  monitor.count("Counting Factorisations", 0);
   if (const auto& known = problem.memory(signature(request, settings)).selection) return *known;
   monitor.progress("Counting the eigenvalues by inertia.");
   Selection selection = problem.withPivotingIfNeeded(monitor, [&] {
     return monitor.phase("RFDDES::Spectrum::count", [&] {
-      return select(problem.pencil(), request, Accuracy{settings.tolerance, {}}.clusterWidth());
+      const long long before = problem.pencil().factorisations();
+      Selection found = select(problem.pencil(), request, Accuracy{settings.tolerance, {}}.clusterWidth());
+      monitor.count("Counting Factorisations", problem.pencil().factorisations() - before);
+      return found;
     });
   });
   // How wide a cluster may be depends on the tolerance, which a later solve may change.
   const auto isWhole = [](const Window& window) { return window.isWhole(); };
   if (!std::all_of(selection.windows.begin(), selection.windows.end(), isWhole)) return selection;
-  for (const Window& window : problem.memory().selection.emplace(selection).windows) window.takeLowerFactor();
+  problem.memory().selection.emplace(selection).lowerFactor.reset();
   return selection;
 }
 
@@ -59,7 +63,7 @@ void describe(const Problem& problem, Monitor& monitor) {
   monitor.parameter("Subdomains", static_cast<long long>(pencil.decomposition.parts()));
   monitor.statistic("Size", pencil.size);
   monitor.statistic("Interface Size", static_cast<long long>(pencil.decomposition.interface.size));
-  monitor.statistic("Schur Solver Size", static_cast<long long>(pencil.shared.size));
+  monitor.statistic("Schur Solver Size", static_cast<long long>(pencil.decomposition.interface.sharedSize));
   monitor.statistic("Factor Flops", pencil.decomposition.factorFlops);
   monitor.statistic("Factor Entries", pencil.decomposition.factorEntries);
 }
@@ -74,15 +78,24 @@ void solveRequest(Problem& problem, Request request, const Settings& settings, c
   report.upper = request.upper;
   request.lower /= problem.input().valueUnit;
   request.upper /= problem.input().valueUnit;
-  const Selection selection = locate(problem, request, settings, monitor);
+  Selection selection = locate(problem, request, settings, monitor);
   const long long count = hasMass(problem) ? selection.count() : 0;
   if (request.lower == 0) noteJustBelow(selection.justBelow, problem.input().valueUnit, monitor);
-  const Method method = chooseMethod(problem.pencil(), count, settings);
+  const Method method =
+      chooseMethod(problem.pencil(), count, count > 0 ? selection.windows[0].lower.below : 0, settings);
   report.method = nameOf(method);
   monitor.progress(text("Solving for ", count, " eigenpairs by ", report.method, "."));
 
   const bool holdsAll = delivery.kind == Delivery::Kind::whole || delivery.kind == Delivery::Kind::byBatch;
   const Slicing plan = chooseSlicing(problem.pencil(), count, method, holdsAll, settings);
+  if (plan.slices > 1) {
+    selection.lowerFactor.reset();
+  } else if (method == Method::shiftInvert && selection.lowerShift && !selection.lowerFactor) {
+    // The count was remembered. Lanczos must start as it did then, for the answer to repeat.
+    selection.lowerFactor = monitor.phase("RFDDES::Spectrum::count",
+                                          [&] { return problem.pencil().tryBlocks(*selection.lowerShift).factor; });
+    monitor.count("Counting Factorisations", 1);
+  }
   std::vector<Window> slices;
   if (count > 0) {
     slices = problem.withPivotingIfNeeded(monitor, [&] {
@@ -109,7 +122,9 @@ void solveRequest(Problem& problem, Request request, const Settings& settings, c
     solveInGroups(problem.input(), slices, groups, sought, settings, delivery.kind != Delivery::Kind::none, monitor,
                   consume);
   } else {
-    for (const Window& slice : slices) consume(solveSlice(problem, slice, sought, settings, !sliced, monitor));
+    for (const Window& slice : slices) {
+      consume(solveSlice(problem, {slice, std::move(selection.lowerFactor)}, sought, settings, !sliced, monitor));
+    }
   }
   monitor.phase("RFDDES::Spectrum::deliver", [&] { answer.finish(); });
 

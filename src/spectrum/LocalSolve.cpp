@@ -42,7 +42,7 @@ Dense localEigenvectors(const Subdomain& subdomain, double entryError, double va
       silent, [&] { return windowOfNearest(problem.pencil(), centre, count, scales.typicalRatio * count / size); });
   if (window.count() == 0) return {size, 0};
 
-  Slice slice = solveSlice(problem, window, {settings.tolerance, {}}, settings, false, silent);
+  Slice slice = solveSlice(problem, {window}, {settings.tolerance, {}}, settings, false, silent);
   slice.modes.keepNearest(centre, count);
   Dense vectors(size, slice.modes.size());
   slice.toInput->fetch(slice.modes.vectors.select(sequence(vectors.columns)), vectors);

@@ -5,6 +5,7 @@
 #include <iomanip>
 
 #include "RFDDES_Errors.hpp"
+#include "lanczos/RunCosts.hpp"
 #include "support/Machine.hpp"
 
 namespace RFDDES {
@@ -16,6 +17,7 @@ namespace {
 bool swampsASubdomain(const SplitPencil& pencil, const Window& window) {
   constexpr int alwaysCheap = 400;
   constexpr int leastReduction = 5;
+  constexpr double justBelow = 0.1;  // Of the width. The expansion must resolve the eigenvalues that near.
   const std::vector<Subdomain>& subdomains = pencil.decomposition.subdomains;
   const auto tooManyAbove = [&](const std::vector<int>& below) {
     bool found = false;
@@ -26,7 +28,40 @@ bool swampsASubdomain(const SplitPencil& pencil, const Window& window) {
     return pencil.comm.any(found);
   };
   return tooManyAbove(std::vector<int>(subdomains.size(), 0)) &&
-         tooManyAbove(interiorNegatives(pencil.decomposition, window.lower.shift - 0.137 * window.width()));
+         tooManyAbove(
+             interiorNegatives(pencil.decomposition, window.lower.shift - unround * justBelow * window.width()));
+}
+
+/// Beyond some dozens of pairs for each subdomain, the local bases cost more than factoring for another slice.
+double longestForRfDdes(const SplitPencil& pencil) {
+  constexpr double pairsEachSubdomain = 24;
+  constexpr double worthFactoring = 600;  // Fewer do not pay for the factorisations,
+  constexpr double mostProjected = 2000;  // and more make the projected pencil the larger cost.
+  return std::clamp(pairsEachSubdomain * pencil.decomposition.parts(), worthFactoring, mostProjected);
+}
+
+/// Collective. RF-DDES on one slice with so many eigenvalues `below` it, in the units of RunCosts.hpp and fitted to the
+/// same cases.
+double rfDdesCost(const SplitPencil& pencil, double pairs, double below) {
+  constexpr double factorisations = 5;  // One at the shift, and a complex one.
+  // A subdomain's basis has so many vectors at least, or that share of its boundary, and more for each of its pairs.
+  constexpr double leastBasis = 100;
+  constexpr double boundaryShare = 0.4;
+  constexpr double vectorsEachPair = 8;
+  constexpr double vectorsEachBelow = 2;
+  constexpr double basisWork = 36;  // On each row, times the square of that.
+  // Each pair is solved for in the projected pencil, expanded, and now and then refined.
+  constexpr double eachRow = 1500;
+  constexpr double solves = 10;
+
+  const auto rows = static_cast<double>(pencil.size);
+  double boundaries = 0;
+  for (const Subdomain& subdomain : pencil.decomposition.subdomains) boundaries += subdomain.boundary();
+  const int parts = pencil.decomposition.parts();
+  const double basis = std::max(leastBasis, boundaryShare * pencil.comm.sum(boundaries) / parts) +
+                       (vectorsEachPair * pairs + vectorsEachBelow * below) / parts;
+  return factorisations * factorCost(pencil) + rows * basisWork * square(basis) +
+         pairs * (rows * eachRow + solves * pencil.solveFlops);
 }
 
 /// Why a method other than Lanczos on the whole pencil would gain nothing in a window; null if it may.
@@ -46,23 +81,29 @@ int chooseSubdomains(const RowPencil& pencil, const Settings& settings) {
   // About this many keep a panel of vectors in the cache, and balance the interior work against the interface work.
   constexpr double unknownsEach = 4000;
   const int ranks = std::max(2, pencil.comm.size());
-  const double each = std::round(pencil.size() / unknownsEach / ranks);
-  return std::min(pencil.size(), ranks * std::max(1, static_cast<int>(each)));
+  // Each rank halves its piece, so a power of two gives subdomains of one size.
+  const double halvings = std::max(0.0, std::round(std::log2(pencil.size() / unknownsEach / ranks)));
+  return std::min(pencil.size(), ranks << static_cast<int>(halvings));
 }
 
-bool separatesWell(const RowPencil& pencil, const Separator& separator) {
-  const auto total = [&](Separator::Role role) {
-    return static_cast<double>(pencil.comm.total(std::count(separator.role.begin(), separator.role.end(), role)));
+bool separatesWell(const RowPencil& pencil, const SeparatorTree& tree) {
+  const auto total = [&](const auto& test) {
+    return static_cast<double>(pencil.comm.total(std::count_if(tree.positions.begin(), tree.positions.end(), test)));
   };
-  constexpr double alwaysCheap = 2000;
-  const double pivoted = total(Separator::pivoted);
-  const double interface = pivoted + total(Separator::interface);
+  // Every rank holds a full block on the rows above the root, and on most of the root. The first is allowed 25 times
+  // the entries of the pencil, which is about the fill of a mesh. A mesh has a root of a few percent, and a random
+  // graph of a third.
+  constexpr double alwaysCheap = 1000;
+  constexpr double fill = 25;
+  constexpr double largestRoot = 0.2;
+  const double above = total([](const Position& position) { return position.isAboveRoot(); });
+  const double root = total([&](const Position& position) { return position.span() == tree.parts; });
   const auto entries = static_cast<double>(pencil.comm.total(pencil.matrices.stiffness.entries()));
-  return interface < std::max(alwaysCheap, 0.35 * pencil.size()) &&
-         pivoted < std::max(alwaysCheap / 2, 5 * std::sqrt(entries));
+  return above < std::max(alwaysCheap, std::sqrt(fill * entries)) &&
+         above + root < std::max(2 * alwaysCheap, largestRoot * pencil.size());
 }
 
-Method chooseMethod(const SplitPencil& pencil, long long count, const Settings& settings) {
+Method chooseMethod(const SplitPencil& pencil, long long count, long long below, const Settings& settings) {
   const bool decomposed = pencil.decomposition.parts() > 0;
   if (settings.method == Method::rfKrylov) return settings.method;
   if (!decomposed) return Method::shiftInvert;
@@ -72,21 +113,16 @@ Method chooseMethod(const SplitPencil& pencil, long long count, const Settings& 
                            settings.recursion.value_or(false) || settings.schurSolver != mumpsName || !settings.refine;
   if (tunesRfDdes) return Method::rfDdes;
 
-  // Operations for each row that the methods do not share. RF-DDES pays for more factorisations and for the local
-  // bases; Lanczos for three solves and the orthogonalisation of three vectors for each pair.
-  const auto rows = static_cast<double>(pencil.size);
-  const auto pairs = static_cast<double>(count);
-  const double factorisation = pencil.factorFlops / rows;
-  const double localSize = 100 + 8 * pairs / pencil.decomposition.parts();
-  const double rfDdes = 7 * factorisation + 14 * square(localSize);
-  const double lanczos = pairs * (12 * pencil.decomposition.factorEntries / rows + 20 * std::min(pairs, 160.0));
-  // Beyond this the separators are those of a solid, whose subdomains have too many boundary directions to gain.
-  constexpr double solid = 4e5;
-  return factorisation < solid && rfDdes < lanczos ? Method::rfDdes : Method::shiftInvert;
+  const double lanczos = searchCost(pencil, count, below == 0 ? Aim::bottom : Aim::middle);
+  constexpr double joining = 1.3;  // Slices that are joined must be more accurate, and are moved and measured again.
+  const double slices = std::max(1.0, std::ceil(static_cast<double>(count) / longestForRfDdes(pencil)));
+  const double pairs = static_cast<double>(count) / slices;
+  const double rfDdes = slices * rfDdesCost(pencil, pairs, static_cast<double>(below) + pairs * (slices - 1) / 2);
+  return (slices > 1 ? joining : 1) * rfDdes < lanczos ? Method::rfDdes : Method::shiftInvert;
 }
 
 Method chooseMethod(const SplitPencil& pencil, const Window& window, const Settings& settings, Monitor& monitor) {
-  const Method chosen = chooseMethod(pencil, window.count(), settings);
+  const Method chosen = chooseMethod(pencil, window.count(), window.lower.below, settings);
   const char* reason = chosen == Method::shiftInvert ? nullptr : obstacle(chosen, pencil, window, settings);
   if (reason == nullptr) return chosen;
   monitor.note(text("Shift-and-invert Lanczos ran instead of ", nameOf(chosen), " where ", reason, "."));
@@ -126,11 +162,14 @@ Slicing chooseSlicing(const SplitPencil& pencil, long long count, Method method,
           : std::min(comm.size(), settings.sliceGroups.value_or(fits ? std::max(1, static_cast<int>(spare)) : 1));
   if (settings.slices) return {*settings.slices, groups};
 
-  // Beyond some dozens of pairs for each subdomain, the local bases cost more than factoring for another slice.
-  double longest = method == Method::rfDdes     ? std::clamp(24.0 * pencil.decomposition.parts(), 600.0, 2000.0)
-                   : method == Method::rfKrylov ? 400
-                                                : infinity;
-  if (!holdsAll) longest = std::min(longest, 500.0);
+  // Lanczos takes many shifts within a slice, but one factor measures all its pairs, and refining may turn them all.
+  constexpr double longestLanczos = 1200;
+  constexpr double longestKrylov = 400;      // RF-KRYLOV holds one basis for a whole slice.
+  constexpr double longestHandedOver = 500;  // Whoever keeps no vectors wants to save memory.
+  double longest = method == Method::rfDdes     ? longestForRfDdes(pencil)
+                   : method == Method::rfKrylov ? longestKrylov
+                                                : longestLanczos;
+  if (!holdsAll) longest = std::min(longest, longestHandedOver);
   longest = std::min(longest, std::max(shortestSlice, (limit - held) / (workVectors * vectorBytes)));
   return {groups * static_cast<int>(std::max(1.0, std::ceil(pairs / longest / groups))), groups};
 }

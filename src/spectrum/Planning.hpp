@@ -2,7 +2,7 @@
 #pragma once
 
 #include "method/Settings.hpp"
-#include "partition/Separator.hpp"
+#include "partition/SeparatorTree.hpp"
 #include "pencil/SplitPencil.hpp"
 #include "pencil/Window.hpp"
 #include "support/Monitor.hpp"
@@ -12,11 +12,11 @@ namespace RFDDES {
 /// p
 int chooseSubdomains(const RowPencil& pencil, const Settings& settings);
 
-/// False if the dense blocks on this interface would cost more than factoring the pencil whole.
-bool separatesWell(const RowPencil& pencil, const Separator& separator);
+/// False if the dense blocks at the top of this tree would cost more than factoring the pencil whole.
+bool separatesWell(const RowPencil& pencil, const SeparatorTree& tree);
 
-/// The method for `count` eigenpairs; never Method::automatic.
-Method chooseMethod(const SplitPencil& pencil, long long count, const Settings& settings);
+/// The method for `count` eigenpairs, with `below` others under them; never Method::automatic.
+Method chooseMethod(const SplitPencil& pencil, long long count, long long below, const Settings& settings);
 
 /// The same for one window. Where that method would gain nothing, it is Lanczos on the whole pencil, with a note.
 Method chooseMethod(const SplitPencil& pencil, const Window& window, const Settings& settings, Monitor& monitor);

@@ -34,14 +34,7 @@ void Problem::load(RowPencil input, const Settings& settings, Monitor& monitor) 
   if (values) input.hold({input_->held.begin() + length(input.held), input_->held.end()});
   input_ = std::make_unique<RowPencil>(std::move(input));
   parts_ = parts;
-  if (!values) {
-    try {
-      prepare(analysed ? pencil_->decomposition.analysis : nullptr, settings, monitor);
-    } catch (...) {
-      pencil_.reset();
-      throw;
-    }
-  }
+  if (!values) prepare(analysed ? pencil_->decomposition.analysis : nullptr, settings, monitor);
 }
 
 void Problem::prepare(std::shared_ptr<Analysis> analysis, const Settings& settings, Monitor& monitor) {
@@ -51,7 +44,7 @@ void Problem::prepare(std::shared_ptr<Analysis> analysis, const Settings& settin
   if (!analysis) {
     monitor.progress(text("Partitioning ", input_->size(), " unknowns into ", parts_, " subdomains."));
     analysis = monitor.phase("RFDDES::Partition::separate", [&] { return analysisOf(parts_); });
-    if (!settings.subdomains && !separatesWell(*input_, analysis->separator)) {
+    if (!settings.subdomains && !separatesWell(*input_, analysis->tree)) {
       monitor.note("The graph has no small separator, so the whole pencil was factored by the Schur solver.");
       analysis = analysisOf(0);
     }
@@ -64,9 +57,8 @@ void Problem::prepare(std::shared_ptr<Analysis> analysis, const Settings& settin
 }
 
 void Problem::examineMass(Monitor& monitor) {
-  const Scales scales = withPivotingIfNeeded(monitor, [&] {
-    return monitor.phase("RFDDES::Input::checkMass", [&] { return checkMass(*pencil_, input_->entryError); });
-  });
+  const Scales scales = withPivotingIfNeeded(
+      monitor, [&] { return monitor.phase("RFDDES::Input::checkMass", [&] { return checkMass(*input_, *pencil_); }); });
   pencil_->scales = scales;
 }
 
@@ -90,7 +82,7 @@ void Problem::holdNullVectors(Monitor& monitor) {
 
 std::shared_ptr<Analysis> Problem::analysisOf(int parts) const {
   auto analysis = std::make_shared<Analysis>();
-  analysis->separator = separate(*input_, parts);
+  analysis->tree = separate(*input_, parts);
   return analysis;
 }
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "lanczos/Density.hpp"
 #include "pencil/Counting.hpp"
 #include "pencil/Places.hpp"
 
@@ -39,13 +40,30 @@ Selection selectRanges(const Pencil& pencil, const Window& spectrum, std::vector
   return selection;
 }
 
-Selection selectInterval(const Pencil& pencil, const Request& request) {
-  const Window window = windowOfInterval(pencil, request.lower, request.upper);
+Selection withLowerFactor(Selection selection, const CountedWindow& counted) {
+  const std::vector<Window>& windows = selection.windows;
+  if (counted.lowerFactor && windows.size() == 1 && windows[0].isWhole() &&
+      windows[0].lower.shift <= counted.lowerFactor->inertia.shift) {
+    selection.lowerFactor = counted.lowerFactor;
+    selection.lowerShift = counted.lowerFactor->inertia.shift;
+  }
+  return selection;
+}
+
+Selection selectSmallest(const SplitPencil& pencil, long long count, double clusterWidth) {
+  const CountedWindow window = windowOfSmallest(
+      pencil, count, [&](const ShiftedFactor& factor, double aim) { return guessValue(pencil, factor, aim); });
+  const long long first = window.lower.below;
+  return withLowerFactor(selectPlaces(pencil, window, {first, first + count}, clusterWidth), window);
+}
+
+Selection selectInterval(const SplitPencil& pencil, const Request& request) {
+  const CountedWindow window = windowOfInterval(pencil, request.lower, request.upper);
   Selection selection{{}, {{window.lower.below, window.upper.below}}};
   if (request.lower == 0) selection.justBelow = windowJustBelow(pencil, window);
   const long long count = window.count();
   if (count > 0) selection.windows = shaped(pencil, window, mostSurplus(count));
-  return selection;
+  return withLowerFactor(std::move(selection), window);
 }
 
 }  // namespace
@@ -61,12 +79,11 @@ bool Selection::wants(long long place) const {
                      [place](const auto& range) { return range[0] <= place && place < range[1]; });
 }
 
-Selection select(const Pencil& pencil, const Request& request, double clusterWidth) {
+Selection select(const SplitPencil& pencil, const Request& request, double clusterWidth) {
   if (!request.count) return selectInterval(pencil, request);
   const long long count = *request.count;
   if (request.which == Which::smallest || (request.which == Which::smallestMagnitude && isSemidefinite(pencil))) {
-    const Window window = windowOfSmallest(pencil, count);
-    return selectPlaces(pencil, window, {window.lower.below, window.lower.below + count}, clusterWidth);
+    return selectSmallest(pencil, count, clusterWidth);
   }
 
   const Window spectrum = wholeSpectrum(pencil, count);

@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "method/Settings.hpp"
+#include "pencil/SplitPencil.hpp"
 #include "pencil/Window.hpp"
 #include "support/Numbers.hpp"
 
@@ -27,6 +28,9 @@ struct Selection {
   std::vector<std::array<long long, 2>> ranges;
   /// The eigenvalues that an interval from zero just misses.
   Window justBelow = {};
+  /// A factor that is left from counting, at the lower end of the only window; or null.
+  std::shared_ptr<SplitShiftedFactor> lowerFactor = nullptr;
+  std::optional<double> lowerShift = std::nullopt;  ///< Its shift, which stays when it is freed.
 
   [[nodiscard]] long long count() const;
   [[nodiscard]] bool wants(long long place) const;
@@ -34,6 +38,6 @@ struct Selection {
 
 /// Collective. Throws InputError if the pencil has fewer finite eigenvalues than are asked for. `clusterWidth` is
 /// that of withoutSurplus().
-Selection select(const Pencil& pencil, const Request& request, double clusterWidth);
+Selection select(const SplitPencil& pencil, const Request& request, double clusterWidth);
 
 }  // namespace RFDDES

@@ -2,22 +2,14 @@
 
 #include <algorithm>
 
-#include "lanczos/ModeSearch.hpp"
 #include "method/Amls.hpp"
 #include "method/RfKrylov.hpp"
+#include "method/ShiftInvert.hpp"
 #include "spectrum/LocalSolve.hpp"
 #include "spectrum/Planning.hpp"
 
 namespace RFDDES {
 namespace {
-
-FirstPass shiftInvert(const Task& task) {
-  FirstPass pass{{{}, Panels(task.pencil.rows())}, nullptr};
-  pass.factor = task.monitor.phase("RFDDES::ShiftInvert::lanczos", [&] {
-    return searchModes(task.pencil, task.window, task.searchGoal(), pass.modes, task.random, task.monitor);
-  });
-  return pass;
-}
 
 FirstPass firstPass(Method method, const Task& task, std::unique_ptr<RfDdes>& rfDdes) {
   switch (method) {
@@ -56,7 +48,7 @@ void Slice::keepSelected(const Window& window, const Selection& selection) {
   }
 }
 
-Slice solveSlice(Problem& problem, const Window& window, const Accuracy& accuracy, const Settings& settings,
+Slice solveSlice(Problem& problem, CountedWindow window, const Accuracy& accuracy, const Settings& settings,
                  bool keepsWork, Monitor& monitor) {
   Accuracy demanded = accuracy;
   demanded.edges = {window.lower.shift, window.upper.shift};
@@ -68,13 +60,14 @@ Slice solveSlice(Problem& problem, const Window& window, const Accuracy& accurac
     const auto local = [&](const Subdomain& subdomain, double value, int count) {
       return localEigenvectors(subdomain, problem.input().entryError, value, count, settings, monitor);
     };
-    const Task task{problem.input(), pencil, window, demanded, settings, random, monitor, local};
+    auto lowerFactor = std::move(window.lowerFactor);  // It must not outlive this decomposition.
+    const Task task{problem.input(), pencil, window, demanded, settings, random, monitor, lowerFactor, local};
     const Method method = chooseMethod(pencil, window, settings, monitor);
     monitor.report().method = nameOf(method);
-    if (method == Method::shiftInvert) window.takeLowerFactor();
     std::unique_ptr<RfDdes> passing;
     FirstPass pass = firstPass(method, task, keepsWork ? problem.memory().rfDdes : passing);
     passing.reset();
+    lowerFactor.reset();
     return monitor.phase("RFDDES::Refinement", [&] {
       return settings.refine ? refine(pencil, window, demanded, std::move(pass), random, monitor)
                              : inspect(pencil, window, demanded, std::move(pass));

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "accuracy/Accuracy.hpp"
+#include "pencil/Counting.hpp"
 #include "spectrum/Problem.hpp"
 
 namespace RFDDES {
@@ -28,7 +29,7 @@ struct Slice {
 
 /// Collective. All pairs are wanted, until keepSelected(). `keepsWork` lets the problem remember what a second solve
 /// could start from.
-Slice solveSlice(Problem& problem, const Window& window, const Accuracy& accuracy, const Settings& settings,
+Slice solveSlice(Problem& problem, CountedWindow window, const Accuracy& accuracy, const Settings& settings,
                  bool keepsWork, Monitor& monitor);
 
 }  // namespace RFDDES

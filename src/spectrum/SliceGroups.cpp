@@ -56,7 +56,7 @@ void solveInGroups(const RowPencil& input, const std::vector<Window>& windows, i
     input.comm.inGroups(replica.comm(), [&] {
       if (first + replica.group() >= length(windows)) return;
       const Window window = forSubdomainsOf(problem.pencil(), windows[first + replica.group()]);
-      own = solveSlice(problem, window, accuracy, settings, false, monitor);
+      own = solveSlice(problem, {window}, accuracy, settings, false, monitor);
       own.moveToInput(problem.input().rows());
     });
     for (int source = 0; source < std::min(groups, length(windows) - first); ++source) {

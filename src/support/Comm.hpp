@@ -85,6 +85,14 @@ class Comm {
     return incoming;
   }
 
+  /// Returns on rank 0 the list of each rank, and elsewhere empty ones.
+  template <class T>
+  [[nodiscard]] std::vector<std::vector<T>> gather(std::vector<T> list) const {
+    std::vector<std::vector<T>> outgoing(size_);
+    outgoing[0] = std::move(list);
+    return exchange(std::move(outgoing));
+  }
+
   struct Message {
     int rank;
     void* data;

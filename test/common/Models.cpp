@@ -51,6 +51,17 @@ std::vector<double> allSums(const std::vector<double>& a, const std::vector<doub
   return sums;
 }
 
+Entries summed(const Entries& entries, int size) {
+  Sparse matrix = fromEntries(size, entries);
+  canonicalise(matrix);
+  Entries result;
+  for (int i = 0; i < size; ++i) {
+    for (Offset k = matrix.start[i]; k < matrix.start[i + 1]; ++k)
+      result.push_back({i, matrix.index[k], matrix.value[k]});
+  }
+  return result;
+}
+
 }  // namespace
 
 Model Model::withMass() const {
@@ -120,6 +131,49 @@ std::vector<double> membraneSpectrum(int nx, int ny, bool free) {
     return values;
   };
   return allSums(line(nx), line(ny));
+}
+
+Model box(const std::vector<int>& elements, int degree) {
+  const std::vector<double> slopes =
+      degree == 1 ? std::vector<double>{3, -3, -3, 3} : std::vector<double>{7, -8, 1, -8, 16, -8, 1, -8, 7};
+  const std::vector<double> values =
+      degree == 1 ? std::vector<double>{10, 5, 5, 10} : std::vector<double>{4, 2, -1, 2, 16, 2, -1, 2, 4};
+  Model model{1, {{0, 0, 1e-3}}, {{0, 0, 1}}};
+  for (const int count : elements) {
+    const int nodes = degree * count + 1;
+    const auto extend = [&](const Entries& entries, const std::vector<double>& element, double divisor,
+                            Entries& result) {
+      Entries line;
+      for (int first = 0; first + 1 < nodes; first += degree) {
+        for (int k = 0; k < length(element); ++k)
+          line.push_back({first + k / (degree + 1), first + k % (degree + 1), element[k] / divisor});
+      }
+      for (const Entry& a : entries) {
+        for (const Entry& b : line)
+          result.push_back({a.row * nodes + b.row, a.column * nodes + b.column, a.value * b.value});
+      }
+    };
+    Model next{model.size * nodes, {}, {}};
+    extend(model.stiffness, values, 30, next.stiffness);
+    extend(model.mass, slopes, 3, next.stiffness);
+    extend(model.mass, values, 30, next.mass);
+    model = {next.size, summed(next.stiffness, next.size), summed(next.mass, next.size)};
+  }
+  return model;
+}
+
+Model withDirections(const Model& scalar, int directions) {
+  Model model{scalar.size * directions, {}, {}};
+  const Entries mass = scalar.withMass().mass;
+  for (int a = 0; a < directions; ++a) {
+    for (const Entry& e : mass) model.mass.push_back({e.row * directions + a, e.column * directions + a, e.value});
+    for (int b = 0; b < directions; ++b) {
+      for (const Entry& e : scalar.stiffness) {
+        model.stiffness.push_back({e.row * directions + a, e.column * directions + b, (a == b ? 2 : 1) * e.value});
+      }
+    }
+  }
+  return model;
 }
 
 Model joined(const Model& first, const Model& second) {

@@ -36,6 +36,13 @@ std::vector<double> gridSpectrum(const std::vector<int>& sizes);
 /// Bilinear elements of unit size with a consistent mass, on so many nodes; fixed beyond them, or free.
 Model membrane(int nx, int ny, bool free);
 std::vector<double> membraneSpectrum(int nx, int ny, bool free);
+/// Lagrange elements of degree 1 or 2 on a box of so many unit cubes, with a consistent mass and a spring on each node.
+Model box(const std::vector<int>& elements, int degree);
+
+/// So many unknowns at each node, all coupled in A and none in M, as in a solid. Each eigenvalue appears once times
+/// 1 + directions, and directions - 1 times as it is.
+Model withDirections(const Model& scalar, int directions);
+
 /// Uncoupled, the second after the first.
 Model joined(const Model& first, const Model& second);
 

@@ -22,7 +22,7 @@ RowPencil spread(const Model& model) {
 
 Decomposition decompose(const RowPencil& input, int parts) {
   auto analysis = std::make_shared<Analysis>();
-  analysis->separator = separate(input, parts);
+  analysis->tree = separate(input, parts);
   return {input, analysis};
 }
 
@@ -30,7 +30,7 @@ Decomposition decompose(const RowPencil& input, int parts) {
 
 Stage::Stage(const Model& original, int parts)
     : input(spread(original.withMass())), pencil(decompose(input, parts), input.scales), model(original.withMass()) {
-  pencil.scales = checkMass(pencil, input.entryError);
+  pencil.scales = checkMass(input, pencil);
   for (Entry& entry : model.mass) entry.value *= square(input.vectorUnit);
   for (Entry& entry : model.stiffness) entry.value *= square(input.vectorUnit) / input.valueUnit;
   numbers_ = inputNumbers(input, pencil.decomposition);

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "common/Reference.hpp"
+#include "factor/DenseSchur.hpp"
 #include "factor/Mumps.hpp"
 #include "factor/Ordering.hpp"
 #include "factor/PartialFactor.hpp"
@@ -19,7 +20,12 @@ struct Ordered {
   Ordered(const Model& model, int kept) : size(model.size), eliminated(size - kept) {
     pair = {fromEntries(size, model.stiffness), fromEntries(size, model.withMass().mass)};
     const std::vector<int> order = subdomainOrder(adjacency(pair.stiffness, pair.mass, size), eliminated);
-    pair = {permuted(pair.stiffness, order), permuted(pair.mass, order)};
+    const auto permuted = [&, position = inverse(order)](const Entries& entries) {
+      return fromEntries(size, mapped(entries, [&](const Entry& e) {
+                           return Entry{position[e.row], position[e.column], e.value};
+                         }));
+    };
+    pair = {permuted(model.stiffness), permuted(model.withMass().mass)};
     tree = FrontTree(adjacency(pair.stiffness, pair.mass, size), eliminated);
   }
 
@@ -103,6 +109,45 @@ void expectNarrowRegistersAgree() {
 TEST(Sweep, EveryInstructionSetGivesTheSameResult) {
   expectNarrowRegistersAgree<double>();
   expectNarrowRegistersAgree<Complex>();
+}
+
+TEST(PartialFactor, SolvesWithUpdatesOfSeveralSteps) {
+  const Ordered ordered(withDirections(grid({10, 10, 11}), 7), 0);
+  const std::vector<Front>& fronts = ordered.tree.fronts();
+  ASSERT_TRUE(std::any_of(fronts.begin(), fronts.end(), [](const Front& f) { return f.remaining() > 2 * 240; }));
+  Triangle<double> schur;
+  const PartialFactor<double> factor(ordered.tree, {ordered.pair, 1, 0}, schur);
+  const Dense load = Random(1, 0).block(ordered.size, 3);
+  const Dense x = clone(load);
+  factor.forward(x, x.rowRange(0, 0));
+  factor.backward(x, x.rowRange(0, 0));
+  const Dense image(x.rows, x.columns);
+  ordered.pair.apply(stiffnessOnly, x, image);
+  EXPECT_LT(difference(image, load), 1e-12);
+}
+
+TEST(DenseSchur, PivotsOnAZeroDiagonalAndSumsTheRanks) {
+  const Comm comm(MPI_COMM_WORLD);
+  constexpr int size = 130;
+  const Dense matrix = Random(7, 0).block(size, size);
+  add(1, transposed(matrix), matrix);
+  for (int i = 0; i < size; ++i) matrix(i, i) = 0;
+  std::vector<int> numbers = sequence(size);
+  std::rotate(numbers.begin(), numbers.begin() + 7 * comm.rank(), numbers.end());
+  std::vector<double> share;
+  for (int j = 0; j < size; ++j) {
+    for (int i = j; i < size; ++i) share.push_back(matrix(numbers[i], numbers[j]) / comm.size());
+  }
+  const DenseSchur factor(comm, size, numbers, share);
+  const std::vector<double> values = symmetricEigenpairs(matrix).values;
+  EXPECT_EQ(factor.negatives(), std::count_if(values.begin(), values.end(), [](double v) { return v < 0; }));
+
+  const Dense expected = Random(7, 1).block(size, 5);
+  const Dense x = selectRows(product(matrix, expected), numbers);
+  scale(x, 1.0 / comm.size());
+  factor.solve(x);
+  EXPECT_LT(difference(x, selectRows(expected, numbers)), 1e-10);
+  EXPECT_FALSE(DenseSchur(comm, 2, {0, 1}, {1, 1, 1}).regular());
 }
 
 TEST(PartialFactor, ReportsAZeroPivot) {

@@ -2,6 +2,7 @@
 #include <dlfcn.h>
 #include <dmumps_c.h>
 #include <gtest/gtest.h>
+#include <zmumps_c.h>
 
 #include <algorithm>
 #include <new>
@@ -22,6 +23,13 @@ int livingInstances = 0;
 int factorisations = 0;
 
 }  // namespace
+
+extern "C" void zmumps_c(ZMUMPS_STRUC_C* zmumps_par) {
+  static const auto real = reinterpret_cast<void (*)(ZMUMPS_STRUC_C*)>(dlsym(RTLD_NEXT, "zmumps_c"));
+  const int job = zmumps_par->job;
+  real(zmumps_par);
+  livingInstances += job == start ? 1 : job == finish && zmumps_par->infog[0] == 0 ? -1 : 0;
+}
 
 /// A faulty job is done all the same, so a solve overwrites its right-hand sides as a real failure may.
 extern "C" void dmumps_c(DMUMPS_STRUC_C* dmumps_par) {
@@ -61,14 +69,22 @@ TEST(MumpsFault, ASolveThatLacksWorkspaceIsRepeatedOnTheSameRightHandSides) {
   fault = {};
 }
 
+/// A chain of 1,200 with all but its first 100 held by multipliers, which are too many for the tree: MUMPS gets it
+/// whole.
+Model heldChain() {
+  Model model = grid({1200}).withMass();
+  for (int held = 100; held < 1200; ++held) addSymmetric(model.stiffness, held, model.size++, 1);
+  return model;
+}
+
 TEST(MumpsFault, ItsFailedAllocationsAreBadAllocOnEveryRank) {
-  Job job(grid({20, 21}), interval(0, 0.5));
+  Job job(heldChain(), interval(0, 0.05));
   for (const Fault& next : {Fault{analysis, -5, 1}, {analysis, -7, 1}, {factorisation, -13, 1}, {solution, -13, 1}}) {
     fault = next;
     EXPECT_THROW(job.solver.solve(), std::bad_alloc) << next.code;
   }
   fault = {};
-  EXPECT_EQ(faultOf(grid({20, 21}), within(gridSpectrum({20, 21}), 0, 0.5), job.solve()), "");
+  EXPECT_EQ(faultOf(heldChain(), within(gridSpectrum({100}), 0, 0.05), job.solve()), "");
 }
 
 TEST(MumpsInstances, EndWithTheirSolver) {
@@ -82,9 +98,7 @@ TEST(MumpsInstances, EndWithTheirSolver) {
 }
 
 TEST(MemoryGuard, RefusesAWholeFactorBeforeComputingIt) {
-  Model model = grid({1100}).withMass();
-  for (int held = 0; held < 1100; ++held) addSymmetric(model.stiffness, held, model.size++, 1);
-  Job job(model, interval(0, 1).set("Memory Limit", 1e-6));
+  Job job(heldChain(), interval(0, 1).set("Memory Limit", 1e-6));
   factorisations = 0;
   EXPECT_THROW(job.solver.count(), TooLargeError);
   EXPECT_THROW(job.solver.solve(), TooLargeError);

@@ -15,7 +15,7 @@ struct Local {
       : subdomain(rows),
         massDiagonal(stage.pencil.massDiagonal.data() + rows.firstRow),
         factor(*rows.tree, {rows.matrices, 1, -sigma}, contribution),
-        condensation(rows, massDiagonal, sigma, factor, contribution, clearance) {}
+        condensation(rows, massDiagonal, sigma, factor, clearance) {}
 
   [[nodiscard]] Dense dense(const Mix& mix) const {
     Dense result(subdomain.tree->size(), subdomain.tree->size());

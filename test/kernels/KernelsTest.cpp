@@ -70,6 +70,37 @@ TEST(Sparse, ProductsMatchTheEntriesAtEveryWidth) {
   }
 }
 
+TEST(Sparse, TheRowsOfANodeGiveTheSameProductTogether) {
+  for (const int directions : {2, 3, 5}) {
+    const Model model = withDirections(membrane(5, 4, false), directions);
+    SparsePair pair{fromEntries(model.size, model.stiffness), fromEntries(model.size, model.mass)};
+    const int head = 7 * directions + 1;  // It divides a node.
+    for (Sparse* matrix : {&pair.stiffness, &pair.mass}) {
+      canonicalise(*matrix);
+      findKin(*matrix, head);
+    }
+    EXPECT_EQ(pair.stiffness.kin[0], directions == 2 ? Kinship::pair : Kinship::triple);
+    EXPECT_EQ(pair.mass.kin[0], directions == 2 ? Kinship::none : Kinship::copies);
+    for (const int width : {1, 8, 16, 45}) {
+      const Dense x = Random(3, width).block(model.size, width);
+      const Dense expected = times(model.stiffness, x);
+      add(-0.7, times(model.mass, x), expected);
+      const Dense y(model.size - 5, width);  // Its rows start and end inside nodes.
+      pair.apply(Mix::shifted(0.7), clone(x.rowRange(0, head)), clone(x.rowRange(head, model.size - head)), 1, y);
+      EXPECT_LT(difference(y, expected.rowRange(1, y.rows)), 1e-13) << directions << " x " << width;
+    }
+  }
+}
+
+TEST(Panels, WideningJoinsOnlyTheLeadingBlocks) {
+  const Dense all = Random(4, 0).block(50, 96);
+  Panels panels(all.rows);
+  for (int first = 0; first < all.columns; first += 16) panels.append(clone(all.columnRange(first, 16)));
+  panels.widen(40);
+  EXPECT_EQ(mapped(panels.views(), [](const View& block) { return block.columns; }), (std::vector{32, 32, 16, 16}));
+  EXPECT_EQ(difference(panels.select(sequence(96)), all), 0);
+}
+
 TEST(Panels, ExtractAndTransformKeepTheVectors) {
   const Dense all = Random(4, 0).block(900, 45);
   Panels panels(all.rows);
@@ -87,16 +118,16 @@ TEST(Panels, ExtractAndTransformKeepTheVectors) {
 
 TEST(Orthonormalise, FindsTheRankAndKeepsFaintDirections) {
   const Comm comm(MPI_COMM_WORLD);
-  const Metric euclidean{comm, [](const View& x, const View& y) { copy(x, y); }};
+  const Metric plain = euclidean(comm);
   Random random(5, comm.rank());
-  const Orthonormalised known = orthonormalise(euclidean, {}, random.block(50, 4));
+  const Orthonormalised known = orthonormalise(plain, {}, random.block(50, 4));
   // Six columns: the known space, plus two new directions of very different length.
   const Dense fresh = random.block(50, 2);
   scaleColumns(fresh, {1, 1e-9});
   const Dense block = product(known.vectors, Random(5, 100).block(4, 6));
   multiply(1, fresh, Op::plain, Random(5, 101).block(2, 6), Op::plain, 1, block);
 
-  const Orthonormalised result = orthonormalise(euclidean, {{known.vectors}, {}}, clone(block), 1e-12);
+  const Orthonormalised result = orthonormalise(plain, {{known.vectors}, {}}, clone(block), 1e-12);
   ASSERT_EQ(result.vectors.columns, 2);
   EXPECT_LT(difference(globalInnerProducts(comm, result.vectors, result.vectors), identity(2)), 1e-12);
   EXPECT_LT(largestMagnitude(globalInnerProducts(comm, known.vectors, result.vectors)), 1e-12);
@@ -106,13 +137,13 @@ TEST(Orthonormalise, FindsTheRankAndKeepsFaintDirections) {
 }
 
 TEST(Orthonormalise, KeepsNoNoiseHoweverTheDirectionsAreMixed) {
-  const Metric euclidean{Comm(), [](const View& x, const View& y) { copy(x, y); }};
+  const Metric plain = euclidean(Comm());
   for (int seed = 0; seed < 500; ++seed) {
     Random random(seed, 0);
     const Dense directions = random.block(50, 2);
     scaleColumns(directions, {1, 1e-9});
     const Dense block = product(directions, random.block(2, 6));
-    const Orthonormalised result = orthonormalise(euclidean, {}, clone(block), 1e-12);
+    const Orthonormalised result = orthonormalise(plain, {}, clone(block), 1e-12);
     ASSERT_EQ(result.vectors.columns, 2) << "seed " << seed;
     ASSERT_LT(difference(product(result.vectors, result.factor), block), 1e-11) << "seed " << seed;
   }
@@ -120,13 +151,13 @@ TEST(Orthonormalise, KeepsNoNoiseHoweverTheDirectionsAreMixed) {
 
 TEST(Orthonormalise, ErrorsDoNotCompoundAlongAKrylovSequence) {
   constexpr int size = 60;
-  const Metric euclidean{Comm(), [](const View& x, const View& y) { copy(x, y); }};
+  const Metric plain = euclidean(Comm());
   std::vector<double> values(size);
   for (int i = 0; i < size; ++i) values[i] = 3 + static_cast<double>(i) / size;
   Panels basis(size);
   Dense next = Random(6, 0).block(size, 1);
   for (int step = 0; step < size; ++step) {
-    basis.append(orthonormalise(euclidean, {basis.views(), {}}, std::move(next)).vectors);
+    basis.append(orthonormalise(plain, {basis.views(), {}}, std::move(next)).vectors);
     next = clone(basis.blocks().back());
     scaleRows(next, values);
   }

@@ -8,6 +8,7 @@
 #include "common/Reference.hpp"
 #include "common/Stage.hpp"
 #include "lanczos/BlockLanczos.hpp"
+#include "lanczos/Density.hpp"
 #include "lanczos/ModeSearch.hpp"
 #include "lanczos/RayleighRitz.hpp"
 #include "pencil/Counting.hpp"
@@ -41,6 +42,37 @@ TEST(RayleighRitz, ResolvesSmallValuesBesideLargeOnes) {
   for (int j = 0; j < 3; ++j) EXPECT_NEAR(quotients[j] * stage.input.valueUnit, spectrum[j], 1e-8);
 }
 
+TEST(BlockLanczos, StepsInPairsKeepTheVectorsOrthonormalUntilTheSpaceIsFull) {
+  const Stage stage(membrane(14, 11, false), 4);
+  const std::vector<double> exact = finiteEigenpairs(stage.model).values;
+  const double shift = exact[20] + 1e-3 * (exact[21] - exact[20]);
+  const auto factor = stage.pencil.factorNear(shift, 1e-9);
+  for (const int steps : {6, 7, 30}) {
+    const Dense noise = Random(1, stage.pencil.comm.rank()).block(stage.pencil.rows(), 8);
+    BlockLanczos lanczos(
+        stage.pencil, [&](const View& x) { factor->solve(x); }, {}, noise, 1e-11);
+    for (int k = 0; k < steps && lanczos.canGrow(); ++k) lanczos.step();
+    BlockLanczos::RitzPairs ritz = lanczos.ritzPairs();
+    EXPECT_NEAR(shift + 1 / ritz.values.front(), exact[20], 1e-12);
+    const int size = lanczos.size();
+    EXPECT_EQ(size, std::min(8 * steps, stage.model.size));
+
+    fill(ritz.coefficients, 0);
+    copy(identity(size), ritz.coefficients);
+    const Dense basis = stage.gathered(std::move(lanczos).vectors(ritz, sequence(size)).select(sequence(size)));
+    EXPECT_LT(difference(innerProducts(basis, times(stage.model.mass, basis)), identity(size)), 1e-11) << steps;
+  }
+}
+
+TEST(Density, PlacesAnEigenvalueByItsNumber) {
+  const Stage stage(box({24, 22, 21}, 1), 4);
+  const auto factor = stage.pencil.factorNear(0, -1e-9);
+  for (const double count : {30, 120}) {
+    const double value = guessValue(stage.pencil, *factor, count).value_or(ValueGuess{}).value;
+    EXPECT_NEAR(static_cast<double>(stage.pencil.countNear(value, 1e-9).below), count, 0.2 * count);
+  }
+}
+
 TEST(BlockLanczos, StopsBeforeTheMasslessUnknownsOverflow) {
   // In a tight cluster, each step divides their rounding errors by a tiny length.
   Model cluster{400, {}, {}};
@@ -53,10 +85,11 @@ TEST(BlockLanczos, StopsBeforeTheMasslessUnknownsOverflow) {
   const auto factor = stage.pencil.factorNear(-1, -0.1);
   Random random(1, stage.pencil.comm.rank());
   BlockLanczos lanczos(
-      stage.pencil, [&](const View& x) { factor->solve(x); }, {}, 2, random);
+      stage.pencil, [&](const View& x) { factor->solve(x); }, {}, random.block(stage.pencil.rows(), 2));
   while (lanczos.canGrow()) lanczos.step();
   ASSERT_GT(lanczos.size(), 10);
-  const Panels vectors = lanczos.vectors(lanczos.ritzPairs(), {0});
+  const BlockLanczos::RitzPairs ritz = lanczos.ritzPairs();
+  const Panels vectors = std::move(lanczos).vectors(ritz, {0});
   EXPECT_TRUE(std::isfinite(largestMagnitude(vectors.blocks()[0])));
 }
 

@@ -76,5 +76,12 @@ TEST(Property, TightClustersWithASingularMassKeepThePromise) {
   EXPECT_EQ(randomProblem(340624).description.rfind("graph 4 of 35 equal; mass 4; 7 copies", 0), 0U);
 }
 
+TEST(Property, ALanczosBlockMayCollapseToSubnormalNumbers) {
+  const Comm alone = Comm(MPI_COMM_WORLD).split(Comm(MPI_COMM_WORLD).rank());
+  Tally tally;
+  for (const int seed : {3000886, 3002471}) check(seed, alone, tally);
+  EXPECT_EQ(tally.wrong + tally.unconverged, 0);
+}
+
 }  // namespace
 }  // namespace RFDDES::Test

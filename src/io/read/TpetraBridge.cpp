@@ -7,6 +7,8 @@
 #include <string>
 #include <utility>
 
+#include "support/Ghosts.hpp"
+
 namespace RFDDES {
 namespace {
 
@@ -15,14 +17,8 @@ using Map = CrsMatrix::map_type;
 using GlobalOrdinal = Map::global_ordinal_type;
 
 /// Renumbers the columns as Tpetra prefers them, the owned ones first, and returns their global numbers.
-std::vector<GlobalOrdinal> localiseColumns(LocalRows& rows) {
+std::vector<GlobalOrdinal> renumberColumns(LocalRows& rows) {
   const RowRange own = rows.range;
-  std::vector<int> remote;
-  std::copy_if(rows.columns.begin(), rows.columns.end(), std::back_inserter(remote),
-               [&](int column) { return !own.contains(column); });
-  std::sort(remote.begin(), remote.end());
-  remote.erase(std::unique(remote.begin(), remote.end()), remote.end());
-
   int* const columns = rows.columns.data();
   double* const values = rows.values.data();
   for (int row = 0; row < own.size(); ++row) {
@@ -37,13 +33,7 @@ std::vector<GlobalOrdinal> localiseColumns(LocalRows& rows) {
     std::rotate(columns + first, columns + middle, columns + last);
     std::rotate(values + first, values + middle, values + last);
   }
-  for (int& column : rows.columns) {
-    column =
-        own.contains(column)
-            ? column - own.begin
-            : own.size() + static_cast<int>(std::lower_bound(remote.begin(), remote.end(), column) - remote.begin());
-  }
-
+  const std::vector<int> remote = localiseColumns({&rows.columns}, own.begin, own.size());
   std::vector<GlobalOrdinal> globals(own.size());
   std::iota(globals.begin(), globals.end(), own.begin);
   globals.insert(globals.end(), remote.begin(), remote.end());
@@ -63,7 +53,7 @@ auto moveToDevice(std::vector<T> array, const std::string& label) {
 Teuchos::RCP<const Tpetra::RowMatrix<double>> makeTpetraMatrix(LocalRows rows, MPI_Comm comm) {
   const Teuchos::RCP<const Teuchos::Comm<int>> teuchosComm = Teuchos::rcp(new Teuchos::MpiComm<int>(comm));
   const auto rowMap = Teuchos::rcp(new const Map(rows.size, 0, teuchosComm));
-  const std::vector<GlobalOrdinal> globals = localiseColumns(rows);
+  const std::vector<GlobalOrdinal> globals = renumberColumns(rows);
   const auto columnMap = Teuchos::rcp(new const Map(Teuchos::OrdinalTraits<Tpetra::global_size_t>::invalid(),
                                                     Teuchos::arrayViewFromVector(globals), 0, teuchosComm));
 

@@ -1,0 +1,86 @@
+#include "partition/SeparatorTree.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "partition/Dissection.hpp"
+#include "partition/Migration.hpp"
+#include "partition/Nodes.hpp"
+#include "support/Numbers.hpp"
+
+namespace RFDDES {
+namespace {
+
+/// Rows without mass or diagonal, such as Lagrange multipliers, would be zero pivots at every shift.
+bool needsPivoting(const RowPencil& pencil, int row) {
+  constexpr double weakestPivot = 1e-4;  // Of the size of its row. Eliminating it loses four digits.
+  if (pencil.rowScales.mass[row] > 0) return false;
+  const Sparse& matrix = pencil.matrices.stiffness;
+  for (Offset k = matrix.start[row]; k < matrix.start[row + 1]; ++k) {
+    if (matrix.index[k] == row) return std::abs(matrix.value[k]) < weakestPivot * pencil.rowScales.stiffness[row];
+  }
+  return true;
+}
+
+/// Collective. Marks the rows and ghosts that stand above the root.
+std::vector<int> setAside(const RowPencil& pencil, const Graph& graph) {
+  // A dense row belongs to every separator, and slows down finding them. The second limit is that of AMD; the first
+  // keeps it from taking the rows of small, full matrices.
+  const double meanDegree = static_cast<double>(pencil.comm.total(graph.entries())) / pencil.size();
+  const double dense = std::max(8 * meanDegree, 10 * std::sqrt(pencil.size()));
+  std::vector<int> aside(pencil.rows());
+  for (int i = 0; i < pencil.rows(); ++i) {
+    aside[i] = static_cast<double>(graph[i].size()) > dense || needsPivoting(pencil, i) ? 1 : 0;
+  }
+  return pencil.halo.extended(aside);
+}
+
+/// Collective. Each row goes with the first subdomain under the lowest branch that it touches.
+std::vector<int> hostsOf(const RowPencil& pencil, const Graph& graph, const SeparatorTree& tree) {
+  const std::vector<int> firsts =
+      pencil.halo.extended(mapped(tree.positions, [](const Position& p) { return p.first; }));
+  const std::vector<int> spans =
+      pencil.halo.extended(mapped(tree.positions, [](const Position& p) { return p.span(); }));
+  std::vector<int> hosts(pencil.rows());
+  for (int i = 0; i < pencil.rows(); ++i) {
+    int lowest = i;
+    for (const int* j = graph[i].begin(); spans[lowest] > 1 && j != graph[i].end(); ++j) {
+      if (spans[*j] < spans[lowest]) lowest = *j;
+    }
+    hosts[i] = firsts[lowest] >= 0 ? firsts[lowest] : rankOfPart(pencil.globalNumber(i), tree.parts, pencil.size());
+  }
+  return hosts;
+}
+
+}  // namespace
+
+bool SeparatorTree::isShared(const Position& position, int ranks) const {
+  if (position.isAboveRoot()) return true;
+  if (ranks == 1) return position.span() == parts && !position.isInterior();
+  return rankOfPart(position.first, ranks, parts) != rankOfPart(position.end - 1, ranks, parts);
+}
+
+SeparatorTree separate(const RowPencil& pencil, int parts) {
+  SeparatorTree tree{parts, std::vector<Position>(pencil.rows(), Position::aboveRoot(parts)),
+                     std::vector<int>(pencil.rows(), 0)};
+  if (parts == 0) return tree;
+
+  const Graph graph = adjacency(pencil.matrices.stiffness, pencil.matrices.mass, pencil.rows() + length(pencil.ghosts));
+  Nodes nodes = findNodes(pencil, graph, setAside(pencil, graph));
+  const std::vector<int> offsets = pencil.comm.offsets(nodes.graph.rows());
+  const std::vector<Position> ofNodes = dissect(pencil.comm, std::move(nodes.graph), std::move(nodes.sizes), parts);
+
+  std::vector<int> rows;
+  for (int i = 0; i < pencil.rows(); ++i) {
+    if (nodes.ofRow[i] >= 0) rows.push_back(i);
+  }
+  const Exchange fromNodes(pencil.comm, offsets, picked(nodes.ofRow, rows));
+  for (const auto member : {&Position::first, &Position::end, &Position::place}) {
+    const std::vector<int> values = fromNodes.extended(mapped(ofNodes, [&](const Position& p) { return p.*member; }));
+    for (int k = 0; k < length(rows); ++k) tree.positions[rows[k]].*member = values[ofNodes.size() + k];
+  }
+  tree.hosts = hostsOf(pencil, graph, tree);
+  return tree;
+}
+
+}  // namespace RFDDES

@@ -1,0 +1,51 @@
+// What the solver chooses, and how many factorisations it spends. doc/performance.md has the times behind the choices.
+#include <gtest/gtest.h>
+
+#include "common/Harness.hpp"
+#include "common/Stage.hpp"
+#include "spectrum/Planning.hpp"
+
+namespace RFDDES::Test {
+namespace {
+
+Method choice(const Stage& stage, long long count, long long below = 0) {
+  return chooseMethod(stage.pencil, count, below, {});
+}
+
+TEST(Auto, TakesRfDdesForManyPairsOfALargeMembraneOnly) {
+  const Stage stage(grid({400, 401}), 32);
+  EXPECT_EQ(choice(stage, 20), Method::shiftInvert);
+  for (const long long count : {400, 700}) EXPECT_EQ(choice(stage, count), Method::rfDdes) << count;
+  EXPECT_EQ(choice(stage, 400, 10000), Method::shiftInvert);
+}
+
+TEST(Auto, TakesLanczosOnPlatesAndSolids) {
+  for (const Model& model : {withDirections(box({50, 45, 2}, 1), 3), grid({30, 31, 32})}) {
+    const Stage stage(model, 8);
+    for (const long long count : {20, 300, 1000}) EXPECT_EQ(choice(stage, count), Method::shiftInvert) << count;
+  }
+}
+
+TEST(Factorisations, AnIntervalFromZeroTakesOneAtEachEndWhereverItEndsBetweenEigenvalues) {
+  const std::vector<int> sizes{17, 19, 22};
+  const std::vector<double> spectrum = gridSpectrum(sizes);
+  for (const int count : {1, 2, 4, 7, 10, 11, 17}) {
+    const Outcome outcome = Job(grid(sizes), interval(0, (spectrum[count - 1] + spectrum[count]) / 2)).solve();
+    EXPECT_EQ(faultOf(grid(sizes), {spectrum.begin(), spectrum.begin() + count}, outcome), "");
+    EXPECT_EQ(outcome.statistic("Counting Factorisations"), 2) << count;
+    EXPECT_EQ(outcome.statistic("Lanczos Factorisations"), 0) << count;
+  }
+}
+
+TEST(Factorisations, TheSmallestOfASolidTakeAtMostOneMore) {
+  const std::vector<int> sizes{28, 29, 31};
+  const std::vector<double> spectrum = gridSpectrum(sizes);
+  for (const int count : {25, 90}) {
+    const Outcome outcome = Job(grid(sizes), {}).solveSmallest(count);
+    EXPECT_EQ(faultOf(grid(sizes), {spectrum.begin(), spectrum.begin() + count}, outcome), "");
+    EXPECT_LE(outcome.statistic("Counting Factorisations"), 3) << count;
+  }
+}
+
+}  // namespace
+}  // namespace RFDDES::Test
