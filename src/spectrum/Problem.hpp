@@ -6,7 +6,7 @@
 #include <optional>
 #include <vector>
 
-#include "method/RfDdes.hpp"
+#include "method/RfDdesStages.hpp"
 #include "method/Settings.hpp"
 #include "partition/RowPencil.hpp"
 #include "pencil/SplitPencil.hpp"
@@ -42,7 +42,7 @@ class Problem {
   struct Memory {
     std::vector<double> request;  ///< Everything that the rest depends on.
     std::optional<Selection> selection;
-    std::unique_ptr<RfDdes> rfDdes;
+    std::unique_ptr<RfDdesStages> rfDdes;
   };
   /// Empty unless the last call had the same request and the same pencil.
   Memory& memory(const std::vector<double>& request);

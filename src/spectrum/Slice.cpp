@@ -3,6 +3,8 @@
 #include <algorithm>
 
 #include "method/Amls.hpp"
+#include "method/PrintedRfDdes.hpp"
+#include "method/RfDdes.hpp"
 #include "method/RfKrylov.hpp"
 #include "method/ShiftInvert.hpp"
 #include "spectrum/LocalSolve.hpp"
@@ -11,11 +13,12 @@
 namespace RFDDES {
 namespace {
 
-FirstPass firstPass(Method method, const Task& task, std::unique_ptr<RfDdes>& rfDdes) {
+FirstPass firstPass(Method method, const Task& task, std::unique_ptr<RfDdesStages>& stages) {
   switch (method) {
     case Method::rfDdes:
-      if (!rfDdes) rfDdes = std::make_unique<RfDdes>();
-      return rfDdes->run(task);
+      if (!stages) stages = std::make_unique<RfDdesStages>();
+      if (const auto& order = task.settings.expansionOrder) return printedRfDdes(task, *order, *stages);
+      return rfDdes(task, *stages);
     case Method::rfKrylov:
       return rfKrylov(task);
     case Method::amls:
@@ -64,7 +67,7 @@ Slice solveSlice(Problem& problem, CountedWindow window, const Accuracy& accurac
     const Task task{problem.input(), pencil, window, demanded, settings, random, monitor, lowerFactor, local};
     const Method method = chooseMethod(pencil, window, settings, monitor);
     monitor.report().method = nameOf(method);
-    std::unique_ptr<RfDdes> passing;
+    std::unique_ptr<RfDdesStages> passing;
     FirstPass pass = firstPass(method, task, keepsWork ? problem.memory().rfDdes : passing);
     passing.reset();
     lowerFactor.reset();
