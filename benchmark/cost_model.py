@@ -34,7 +34,8 @@ def cost_model(solvers: Solvers) -> str:
     rows = []
     for side, count, all_ranks in ((500, 300, (2, 4, 8, 16)), (707, 150, (2, 8))):
         for ranks in all_ranks:
-            report = solvers.rfddes(grid("grid", (side, side), count), {"Slice Groups": 1}, ranks).report
+            case = grid("grid", (side, side), count)
+            report = solvers.rfddes(case, {"Method": "rf-ddes", "Slice Groups": 1}, ranks).report
             pairs = zip(counted(report), modelled(report), (1e9, 1e6, 1, 1e6))
             cells = [f"{actual / unit:.0f} ({model / unit:.0f})" for actual, model, unit in pairs]
             rows.append([f"{side}² grid, {report['count']}", ranks, report["statistics"]["Schur Solver Size"], *cells])

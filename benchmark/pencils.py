@@ -9,6 +9,8 @@ import scipy.io
 import scipy.sparse as sparse
 from numpy.typing import NDArray
 
+from meshed import part
+
 Values = NDArray[np.float64]
 
 
@@ -94,15 +96,32 @@ def random_network(size: int) -> list[sparse.spmatrix]:
     return [sparse.diags(np.ravel((edges + edges.T).sum(axis=1))) - edges - edges.T]
 
 
-def main_cases() -> list[Case]:
+def structures() -> list[Case]:
+    return [
+        Case("Crank, a bulky solid", "crank", lambda: part("crank"), 0.0, 6e10),
+        Case("Valve body, a casting", "valve", lambda: part("valve"), 0.0, 1.66e10),
+        Case("Box girder, a shell", "girder", lambda: part("girder", 0.004), 0.0, 6.1e7),
+        Case("Steel plate", "plate", lambda: clamped_block((100, 90, 2), (2.0, 1.8, 0.02)), 0.0, 1e9),
+    ]
+
+
+def grids() -> list[Case]:
     return [
         grid("500² grid, lowest", (500, 500), 300),
         grid("500² grid, lowest", (500, 500), 1000),
         grid("500² grid, from the 2001st", (500, 500), 300, skip=2000),
         grid("1000² grid, lowest", (1000, 1000), 300),
-        Case("Steel plate, lowest", "plate", lambda: clamped_block((100, 90, 2), (2.0, 1.8, 0.02)), 0.0, 1e9),
         grid("40 × 41 × 42 grid, lowest", (40, 41, 42), 200),
     ]
+
+
+def main_cases() -> list[Case]:
+    return structures() + grids()
+
+
+def samples() -> list[Case]:
+    """A case of each kind, for the tables that cannot afford all."""
+    return [structures()[1], structures()[3], grids()[0], grids()[4]]
 
 
 def unfavourable_cases() -> list[Case]:

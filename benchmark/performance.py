@@ -2,6 +2,7 @@
 
 import os
 import re
+from dataclasses import replace
 from functools import cache
 from pathlib import Path
 from typing import Any
@@ -10,7 +11,7 @@ from matplotlib.figure import Figure
 
 import page
 from cost_model import cost_model
-from pencils import Case, grid, main_cases, unfavourable_cases
+from pencils import Case, grid, grids, main_cases, samples, structures, unfavourable_cases
 from solvers import BUILD, PATIENCE, Parameters, Run, Solvers
 
 
@@ -45,31 +46,62 @@ def race(solvers: Solvers, cases: list[Case]) -> str:
         ours = solvers.rfddes(case)
         peers = solvers.slepc(case, factoriser(ours), ours.values), solvers.krylov_schur(case, ours.values)
         rows.append([case.name, f"{ours.report['size']:,}", len(ours.values), ours.report["method"], cost(ours)])
-        for peer in peers:
-            rows[-1].append(f"{cost(peer)} (**{peer.seconds / ours.seconds:.2g}×**)" if peer else f"over {PATIENCE} s")
-    return page.table(["Pencil", "n", "Pairs", "Method", "RFDDES", "SLEPc", "BlockKrylovSchur"], rows)
+        rows[-1] += [cost(peer) if peer else f"over {PATIENCE} s" for peer in peers]
+        rows[-1].append(f"**{min(peer.seconds for peer in peers if peer) / ours.seconds:.2g}×**")
+    return page.table(["Pencil", "n", "Pairs", "Method", "RFDDES", "SLEPc", "BlockKrylovSchur", "Speed-up"], rows)
+
+
+def fill(solvers: Solvers) -> str:
+    layouts: list[tuple[int, Parameters]] = [(2, {}), (2, {"Subdomains": 256}), (3, {}), (8, {})]
+    rows = []
+    for case in {case.key: case for case in main_cases()}.values():
+        metis = solvers.launch([BUILD / "benchmark/metis_fill", *case.files(solvers.scratch)], 1).report
+        nothing = replace(case, lower=-2.0, upper=-1.0, exact=None)
+        rows.append([case.name.split(",")[0], f"{metis['flops'] / 1e9:.1f}", f"{metis['entries'] / 1e6:.1f}"])
+        for ranks, parameters in layouts:
+            ours = solvers.rfddes(nothing, parameters, ranks).report["statistics"]
+            flops, entries = ours["Factor Flops"] / metis["flops"], ours["Factor Entries"] / metis["entries"]
+            rows[-1].append(f"{flops:.2f}, {entries:.2f}")
+    header = ["Pencil", "METIS, GFlop", "Entries, millions", "2 ranks", "2 ranks, 256 subdomains", "3 ranks", "8 ranks"]
+    return page.table(header, rows)
+
+
+def choices(solvers: Solvers) -> str:
+    rows = []
+    for case in [*structures()[:2], structures()[3], grid("500² grid, lowest", (500, 500), 100), *grids()[:3]]:
+        auto = solvers.rfddes(case)
+        other = "rf-ddes" if auto.report["method"] == "shift-invert" else "shift-invert"
+        forced = "" if case.key == "crank" else f"{solvers.rfddes(case, {'Method': other}).seconds:.1f} s"
+        smallest = f"{solvers.rfddes(case, smallest=len(auto.values)).seconds:.1f} s" if case.lower == 0 else ""
+        rows.append([case.name, len(auto.values), auto.report["method"], f"{auto.seconds:.1f} s", forced, smallest])
+    return page.table(["Pencil", "Pairs", "`auto` takes", "That", "The other method", "By `--smallest`"], rows)
 
 
 def phases(solvers: Solvers) -> str:
     rate = 1e9 * max(float(rate) for pair in rates(solvers)["products"].values() for rate in pair)
     bandwidth = 1e9 * rates(solvers)["bandwidth"]
-    reports = [solvers.rfddes(main_cases()[k]).report for k in (0, 3, 4)]
+    cases = [*structures()[:3], grids()[0], grids()[3]]
+    reports = [solvers.rfddes(case).report for case in cases]
     # How often a phase must at least read or write this rank's eigenvectors.
     passes = {"Projection::expand": 1, "Refinement": 2, "Spectrum::deliver": 2}
 
     def cell(report: dict[str, Any], label: str) -> str:
+        if label not in report["phases"]:
+            return ""
         traffic = passes.get(label.removeprefix("RFDDES::"), 0) * 8 * report["size"] * report["count"] / report["ranks"]
         bound = max(report["flops"][label] / rate, traffic / bandwidth)
         return f"{report['phases'][label]:.2f}" + (f" / {bound:.2f}" if bound >= 0.005 else "")
 
-    labels = [label for label in reports[0]["phases"] if max(report["phases"][label] for report in reports) > 0.05]
+    labels = list(reports[-1]["phases"])
+    labels.insert(labels.index("RFDDES::Refinement"), "RFDDES::ShiftInvert::lanczos")
+    labels = [label for label in labels if max(report["phases"].get(label, 0) for report in reports) > 0.05]
     rows = [[f"`{label.removeprefix('RFDDES::')}`", *(cell(report, label) for report in reports)] for label in labels]
-    return page.table(["Phase", "500² grid, 300", "1000² grid, 300", "Steel plate"], rows)
+    return page.table(["Phase", *(case.name.split(",")[0] for case in cases)], rows)
 
 
 def ranks(solvers: Solvers) -> str:
     rows = []
-    for case in (main_cases()[k] for k in (0, 4, 5)):
+    for case in samples():
         one, two = solvers.rfddes(case, ranks=1), solvers.rfddes(case)
         rows.append([case.name, len(two.values), cost(one), cost(two), f"{one.seconds / two.seconds:.2f}"])
     return page.table(["Pencil", "Pairs", "1 rank", "2 ranks", "Speed-up"], rows)
@@ -121,6 +153,8 @@ SECTIONS: dict[str, page.Section] = {
     "machine": machine,
     "peers": lambda solvers: race(solvers, main_cases()),
     "losses": lambda solvers: race(solvers, unfavourable_cases()),
+    "fill": fill,
+    "choices": choices,
     "phases": phases,
     "ranks": ranks,
     "growth": growth,

@@ -17,6 +17,7 @@ from pencils import Case, Values
 Parameters = dict[str, Union[bool, int, float, str]]
 BUILD = Path(os.environ.get("RFDDES_BUILD", "build"))
 PATIENCE = 120  # Seconds after which BlockKrylovSchur is stopped.
+SHORT = 8  # A run of fewer seconds is done twice, since fresh memory alone can cost it a fifth.
 
 
 @dataclass(frozen=True)
@@ -66,17 +67,28 @@ class Solvers:
         gib = max(map(int, peaks.read_text().split()), default=0) / 2**20
         return Run(seconds, gib, json.JSONDecoder().raw_decode(done.stdout)[0])
 
-    def rfddes(self, case: Case, parameters: Optional[Parameters] = None, ranks: int = 2, vectors: bool = True) -> Run:
-        """Tables that ask for the same run share it."""
+    def rfddes(
+        self,
+        case: Case,
+        parameters: Optional[Parameters] = None,
+        ranks: int = 2,
+        vectors: bool = True,
+        smallest: Optional[int] = None,
+    ) -> Run:
+        """Solves for the interval, or for the `smallest` so many. Tables that ask for the same run share it."""
         parameters = parameters or {}
-        key = repr((case.key, case.lower, case.upper, parameters, ranks, vectors))
+        key = repr((case.key, case.lower, case.upper, parameters, ranks, vectors, smallest))
         if key not in self.known:
-            command = [BUILD / "bin/rfddes", "solve", *case.files(self.scratch), "--interval", case.lower, case.upper]
+            command: list[Any] = [BUILD / "bin/rfddes", "solve", *case.files(self.scratch)]
+            command += ["--smallest", smallest] if smallest else ["--interval", case.lower, case.upper]
             command += ["--params", self.write(parameters), "--report", "-", "--quiet"]
             command += ["--vectors", self.scratch / "vectors.npy"] if vectors else ["--values-only"]
             refined = parameters.get("Refine", True)
             run = self.launch(command, ranks, (0,) if refined else (0, 3))
             (self.scratch / "vectors.npy").unlink(missing_ok=True)
+            if run.seconds < SHORT and ranks <= 2:
+                run = min(run, self.launch(command, ranks, (0,) if refined else (0, 3)), key=lambda each: each.seconds)
+                (self.scratch / "vectors.npy").unlink(missing_ok=True)
             self.known[key] = run.check(case.exact if refined else None)
             print(f"  rfddes, {case.name}, {len(run.values)}, {parameters}: {run.seconds:.1f} s", flush=True)
         return self.known[key]

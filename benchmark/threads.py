@@ -5,7 +5,7 @@ import statistics
 from pathlib import Path
 
 import page
-from pencils import Case, main_cases
+from pencils import Case, samples
 from solvers import Solvers
 
 TRIBITS = Path(os.environ.get("RFDDES_TRIBITS_DIR", page.DOC.parent / "build-tribits"))
@@ -28,7 +28,7 @@ def threads(solvers: Solvers) -> str:
     if not PROGRAM.exists():
         raise SystemExit(f"{PROGRAM} is missing. Run scripts/test-tribits first.")
     rows = []
-    for case in (main_cases()[k] for k in (0, 4, 5)):
+    for case in samples()[1:]:
         # The layouts take turns, so that a slow spell of the machine falls on all of them.
         rounds = [[seconds(solvers, case, *layout) for layout in LAYOUTS] for _ in range(ROUNDS)]
         one, *others = (statistics.median([times[k] for times in rounds]) for k in range(len(LAYOUTS)))
