@@ -103,11 +103,15 @@ Attempted<SplitShiftedFactor> attempt(const SplitPencil& pencil, double shift, c
       measured.backwardError < std::min(worstBackwardError, measured.distance / margin)) {
     return {factor};
   }
-  if (measured.backwardError > leastDistance) return {nullptr, pencil.decomposition.parts() > 0};
-  // A vector with hardly any mass says nothing of where the eigenvalues are.
+  const bool needsPivoting = measured.backwardError > leastDistance && pencil.decomposition.parts() > 0;
+  // An end of an interval moves by the clearance. Beyond this error, pivoting is better than so wide a blur.
+  constexpr double mostBlur = 1e3 * epsilon;
+  if (measured.backwardError > mostBlur) return {nullptr, needsPivoting};
   constexpr double beyond = 1.2;  // So that the next try is not on the limit.
-  const double clearance = beyond * leastDistance / epsilon * measured.rounding;
-  return {nullptr, false, clearance < std::abs(shift) + pencil.scales.typicalRatio ? clearance : 0};
+  const double distance = measured.backwardError > leastDistance ? margin * measured.backwardError : leastDistance;
+  const double clearance = beyond * distance / epsilon * measured.rounding;
+  // A vector with hardly any mass says nothing of where the eigenvalues are.
+  return {nullptr, needsPivoting, clearance < std::abs(shift) + pencil.scales.typicalRatio ? clearance : 0};
 }
 
 }  // namespace

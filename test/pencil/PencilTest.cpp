@@ -89,6 +89,21 @@ TEST(Counting, WindowsHoldWhatWasAskedFor) {
   EXPECT_NEAR(nearest.centre(), spectrum[200], 1e-3 * nearest.width());
 }
 
+// Elimination without pivoting loses a digit or two at such shifts, so an end must move further than by rounding alone.
+TEST(Counting, EndpointsOnEigenvaluesSeldomNeedPivoting) {
+  const Stage stage(membrane(24, 21, false), 4);
+  const std::vector<double> spectrum = spectrumOf(stage, 24, 21);
+  int unstable = 0;
+  for (int k = 0; k < 100; ++k) {
+    try {
+      EXPECT_EQ(windowOfInterval(stage.pencil, 0, spectrum[k]).count(), k + 1);
+    } catch (const UnstableDecomposition&) {
+      ++unstable;
+    }
+  }
+  EXPECT_LE(unstable, 6);
+}
+
 TEST(Counting, SlicesAreBalancedAndMeet) {
   const Stage stage(membrane(24, 21, false), 4);
   const std::vector<Window> slices = slicesOf(stage.pencil, windowOfInterval(stage.pencil, -infinity, infinity), 4);
