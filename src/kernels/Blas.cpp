@@ -12,9 +12,6 @@
 namespace RFDDES {
 namespace {
 
-/// Products with a side no longer than this go to WideProduct where it can run.
-constexpr int narrow = 256;
-
 template <class T>
 using KokkosScalar = std::conditional_t<isComplex<T>, Kokkos::complex<double>, T>;
 
@@ -33,7 +30,7 @@ template <class T>
 void gemm(char opA, char opB, int m, int n, int k, double alpha, const T* a, int strideA, const T* b, int strideB,
           double beta, T* c, int strideC) {
   countFlops((isComplex<T> ? 8.0 : 2.0) * m * n * k);
-  if (WideProduct::available() && std::min({m, n, k}) <= narrow && (!isComplex<T> || (opA == 'N' && opB == 'N'))) {
+  if (WideProduct::pays(std::min({m, n, k})) && (!isComplex<T> || (opA == 'N' && opB == 'N'))) {
     // Read as row-major, each array is its transpose, and the factors change places.
     constexpr int parts = isComplex<T> ? 2 : 1;
     const auto transposed = [](const T* data, std::ptrdiff_t stride, char op) {

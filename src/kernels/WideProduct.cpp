@@ -2,158 +2,163 @@
 
 #include <algorithm>
 #include <array>
-#include <stdexcept>
-
-#include "kernels/Simd.hpp"
-
-#ifdef RFDDES_X86
-#include <immintrin.h>
-#define RFDDES_AVX512 __attribute__((target("avx512f,avx512vl,fma")))
-#endif
 
 namespace RFDDES {
-
-bool WideProduct::available() {
-  return widestLanes() == 8;
-}
-
-#ifdef RFDDES_X86
 namespace {
 
 using Index = std::ptrdiff_t;
 
-constexpr int lanes = 8;
-constexpr int stripWidth = 4 * lanes;
+constexpr int stripWidth = 32;
+constexpr int cacheLine = 8;
+
 /// A strip of b this deep stays in the first-level cache.
 constexpr int stripDepth = 128;
 
-/// One strip of b, and the part of the product that it makes.
+/// One strip of b, and the part of the product that it makes. The rows of b are whole registers.
+template <int Lanes>
 struct Strip {
+  using S = Simd<Lanes>;
+  static constexpr int mostRegisters = Lanes == 8 ? 4 : 2;  ///< In a row of a tile, of which six fit with their sums.
+
   Strided a;
   const double* b;
   Index bStride;
   int depth;
+  int width;
   double alpha;
   double beta;
   double* c;
   Index cStride;
-  __mmask8 lastLanes;
 
   template <int Rows, int Count>
-  RFDDES_AVX512 RFDDES_INLINE void tile(int first) const {
-    __m512d sums[Rows][Count] = {};  // NOLINT(modernize-avoid-c-arrays): keeps the vector attribute.
+  RFDDES_INLINE void tile(int first, int left) const {
+    typename S::Vector sums[Rows][Count] = {};  // NOLINT(modernize-avoid-c-arrays): keeps the vector attribute.
     const double* column = a.data + first * a.rowStep;
-    const double* row = b;
+    const double* row = b + left;
+    double* corner = c + first * cStride + left;
     if (beta != 0) {
-#pragma GCC unroll 12
       for (int r = 0; r < Rows; ++r) {
-#pragma GCC unroll 4
-        for (int v = 0; v < Count; ++v) __builtin_prefetch(c + (first + r) * cStride + v * lanes, 1);
+        for (int j = 0; j < Count * Lanes; j += cacheLine) __builtin_prefetch(corner + r * cStride + j, 1);
       }
     }
     // What the later tiles will read of a: the rows further down or, if it is stored by columns, the next strip.
     const bool byRows = a.columnStep == 1;
-    const char* ahead =
-        reinterpret_cast<const char*>(byRows ? column + 2 * Rows * a.rowStep : column + depth * a.columnStep);
-    const Index aheadStep = sizeof(double) * (byRows ? Rows : a.columnStep);
+    const double* ahead = byRows ? column + 2 * Rows * a.rowStep : column + depth * a.columnStep;
+    const Index aheadStep = byRows ? Rows : a.columnStep;
     for (int k = 0; k < depth; ++k, column += a.columnStep, row += bStride, ahead += aheadStep) {
       __builtin_prefetch(ahead, 0, 2);
-      __m512d entries[Count];  // NOLINT(modernize-avoid-c-arrays)
-#pragma GCC unroll 4
-      for (int v = 0; v < Count; ++v) entries[v] = _mm512_loadu_pd(row + v * lanes);
-#pragma GCC unroll 12
+      typename S::Vector entries[Count];  // NOLINT(modernize-avoid-c-arrays)
+      for (int v = 0; v < Count; ++v) entries[v] = S::at(row + v * Lanes);
       for (int r = 0; r < Rows; ++r) {
-        const __m512d factor = _mm512_set1_pd(column[r * a.rowStep]);
-#pragma GCC unroll 4
-        for (int v = 0; v < Count; ++v) sums[r][v] = _mm512_fmadd_pd(factor, entries[v], sums[r][v]);
+        const double factor = column[r * a.rowStep];
+        for (int v = 0; v < Count; ++v) sums[r][v] += factor * entries[v];
       }
     }
-#pragma GCC unroll 12
+#pragma GCC unroll 8  // Or the sums go through memory.
     for (int r = 0; r < Rows; ++r) {
 #pragma GCC unroll 4
       for (int v = 0; v < Count; ++v) {
-        double* target = c + (first + r) * cStride + v * lanes;
-        const __mmask8 mask = v == Count - 1 ? lastLanes : 0xff;
-        __m512d result = alpha * sums[r][v];
-        if (beta != 0) result += beta * _mm512_maskz_loadu_pd(mask, target);
-        _mm512_mask_storeu_pd(target, mask, result);
+        double* target = corner + r * cStride + v * Lanes;
+        S::at(target) = beta != 0 ? alpha * sums[r][v] + beta * S::at(target) : alpha * sums[r][v];
       }
     }
   }
 
-  template <int Count>
-  RFDDES_AVX512 void tiles(int rows) const {
-    constexpr int tall = Count == 4 ? 6 : 8;
+  /// The last columns, which fill no register, go through a copy.
+  template <int Rows>
+  RFDDES_INLINE void ragged(int first, int left) const {
+    std::array<double, Rows * Lanes> part;
+    const Strip whole{{a.data + first * a.rowStep, a.rowStep, a.columnStep},
+                      b + left,
+                      bStride,
+                      depth,
+                      Lanes,
+                      alpha,
+                      0,
+                      part.data(),
+                      Lanes};
+    whole.tile<Rows, 1>(0, 0);
+    for (int r = 0; r < Rows; ++r) {
+      double* target = c + (first + r) * cStride + left;
+      for (int l = 0; l < width - left; ++l) target[l] = part[r * Lanes + l] + (beta != 0 ? beta * target[l] : 0);
+    }
+  }
+
+  template <int Rows, int Count = mostRegisters>
+  RFDDES_INLINE void across(int first, int left = 0) const {
+    for (; left + Count * Lanes <= width; left += Count * Lanes) tile<Rows, Count>(first, left);
+    if constexpr (Count > 1) {
+      across<Rows, Count - 1>(first, left);
+    } else if (left < width) {
+      ragged<Rows>(first, left);
+    }
+  }
+
+  RFDDES_INLINE void tiles(int rows) const {
     const Strip local = *this;  // The stores cannot alias a copy.
     int r = 0;
-    for (; r + tall <= rows; r += tall) local.tile<tall, Count>(r);
-    for (; r + 4 <= rows; r += 4) local.tile<4, Count>(r);
-    for (; r + 2 <= rows; r += 2) local.tile<2, Count>(r);
-    if (r < rows) local.tile<1, Count>(r);
+    for (; r + 6 <= rows && r + 8 != rows; r += 6) local.across<6>(r);
+    for (; r + 4 <= rows; r += 4) local.across<4>(r);
+    for (; r < rows; ++r) local.across<1>(r);
   }
 };
 
 /// Copies a strip of b, padded with zeros. A complex row becomes two: itself, and i times itself.
-RFDDES_AVX512 void pack(const Strided& b, int depth, int width, int padded, bool interleaved, double* packed) {
-  for (int k = 0; k < (interleaved ? depth / 2 : depth); ++k) {
+template <int Lanes>
+RFDDES_INLINE void pack(const Strided& b, int depth, int width, int padded, bool interleaved, double* packed) {
+  for (int k = 0; k < (interleaved ? depth / 2 : depth); ++k, packed += interleaved ? 2 * padded : padded) {
     const double* source = b.data + k * b.rowStep;
-    for (int j = 0; j < padded; j += lanes) {
-      const auto mask = static_cast<__mmask8>((1U << std::min(lanes, width - j)) - 1);
-      if (b.columnStep != 1) {
-        for (int l = j; l < j + lanes; ++l) packed[l] = l < width ? source[l * b.columnStep] : 0;
-        continue;
-      }
-      const __m512d entries = _mm512_maskz_loadu_pd(mask, source + j);
+    int j = 0;
+    for (; b.columnStep == 1 && j + Lanes <= width; j += Lanes) {
+      Simd<Lanes>::at(packed + j) = Simd<Lanes>::at(source + j);
       __builtin_prefetch(source + j + stripWidth, 0, 2);
-      _mm512_store_pd(packed + j, entries);
-      if (!interleaved) continue;
-      const __m512d swapped = _mm512_maskz_permute_pd(0xff, entries, 0x55);
-      _mm512_store_pd(packed + padded + j, _mm512_mask_sub_pd(swapped, 0x55, _mm512_setzero_pd(), swapped));
     }
-    packed += interleaved ? 2 * padded : padded;
+    for (; j < padded; ++j) packed[j] = j < width ? source[j * b.columnStep] : 0;
+    for (j = 0; interleaved && j < padded; j += 2) {
+      packed[padded + j] = -packed[j + 1];
+      packed[padded + j + 1] = packed[j];
+    }
   }
 }
+
+struct Kernel : WideProduct {
+  template <int Lanes>
+  RFDDES_INLINE void run() const {
+    constexpr int bandHeight = 384;  // Its part of a stays in the second-level cache for all strips.
+    alignas(64) std::array<double, stripDepth * stripWidth> packed;
+    const int strips = (inner + stripDepth - 1) / stripDepth;
+    const int step = (inner + 2 * strips - 1) / (2 * strips) * 2;
+    for (int top = 0; top < rows; top += bandHeight) {
+      for (int k = 0; k < inner; k += step) {
+        for (int j = 0; j < columns; j += stripWidth) {
+          const Strided part{b.data + (interleaved ? k / 2 : k) * b.rowStep + j * b.columnStep, b.rowStep,
+                             b.columnStep};
+          Strip<Lanes> strip{{a.data + top * a.rowStep + k * a.columnStep, a.rowStep, a.columnStep},
+                             part.data,
+                             part.rowStep,
+                             std::min(step, inner - k),
+                             std::min(stripWidth, columns - j),
+                             alpha,
+                             k == 0 ? beta : 1,
+                             c + top * stride + j,
+                             stride};
+          if (interleaved || b.columnStep != 1 || strip.width % Lanes != 0 || b.rowStep > stripWidth) {
+            const int padded = (strip.width + Lanes - 1) / Lanes * Lanes;
+            pack<Lanes>(part, strip.depth, strip.width, padded, interleaved, packed.data());
+            strip.b = packed.data();
+            strip.bStride = padded;
+          }
+          strip.tiles(std::min(bandHeight, rows - top));
+        }
+      }
+    }
+  }
+};
 
 }  // namespace
 
-void WideProduct::run() const {
-  constexpr int bandHeight = 384;  // Its part of a stays in the second-level cache for all strips.
-  alignas(64) std::array<double, stripDepth * stripWidth> packed;
-  const int depthStep = (inner + (inner + stripDepth - 1) / stripDepth - 1) / ((inner + stripDepth - 1) / stripDepth);
-  const int step = depthStep + depthStep % 2;
-  for (int top = 0; top < rows; top += bandHeight) {
-    const int height = std::min(bandHeight, rows - top);
-    for (int k = 0; k < inner; k += step) {
-      for (int j = 0; j < columns; j += stripWidth) {
-        const int width = std::min(stripWidth, columns - j);
-        const int count = (width + lanes - 1) / lanes;
-        const Strided part{b.data + (interleaved ? k / 2 : k) * b.rowStep + j * b.columnStep, b.rowStep, b.columnStep};
-        Strip strip{{a.data + top * a.rowStep + k * a.columnStep, a.rowStep, a.columnStep},
-                    part.data,
-                    part.rowStep,
-                    std::min(step, inner - k),
-                    alpha,
-                    k == 0 ? beta : 1,
-                    c + top * stride + j,
-                    stride,
-                    static_cast<__mmask8>(0xffU >> (count * lanes - width))};
-        if (interleaved || b.columnStep != 1 || width % lanes != 0 || b.rowStep > stripWidth) {
-          pack(part, strip.depth, width, count * lanes, interleaved, packed.data());
-          strip.b = packed.data();
-          strip.bStride = count * lanes;
-        }
-        if (count == 4) strip.tiles<4>(height);
-        if (count == 3) strip.tiles<3>(height);
-        if (count == 2) strip.tiles<2>(height);
-        if (count == 1) strip.tiles<1>(height);
-      }
-    }
-  }
+void WideProduct::run(int lanes) const {
+  runVectorised(Kernel{*this}, lanes);
 }
-#else
-void WideProduct::run() const {
-  throw std::logic_error("This processor has no AVX-512.");
-}
-#endif
 
 }  // namespace RFDDES

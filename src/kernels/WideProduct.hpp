@@ -1,4 +1,4 @@
-// Dense products in AVX-512 registers.
+// Dense products in the registers of AVX2 or AVX-512.
 //
 // The solver's products are long and narrow. A BLAS first copies both operands into its own layout, which for such
 // shapes costs about as much as the arithmetic; this kernel reads the long operand where it is. doc/performance.md
@@ -6,6 +6,8 @@
 #pragma once
 
 #include <cstddef>
+
+#include "kernels/Simd.hpp"
 
 namespace RFDDES {
 
@@ -30,9 +32,11 @@ struct WideProduct {
   /// Adjacent pairs in the rows of a, b and c are complex numbers; `columns` and `inner` count both halves.
   bool interleaved = false;
 
-  /// Whether this processor can run it.
-  static bool available();
-  void run() const;
+  /// Whether it beats a BLAS on this processor, for a product whose shortest side is so long.
+  static bool pays(int shortestSide) {
+    return shortestSide <= (widestLanes() == 8 ? 256 : widestLanes() == 4 ? 64 : 0);
+  }
+  void run(int lanes = widestLanes()) const;
 };
 
 }  // namespace RFDDES

@@ -7,6 +7,7 @@
 #include "kernels/Orthonormalise.hpp"
 #include "kernels/Panels.hpp"
 #include "kernels/Random.hpp"
+#include "kernels/WideProduct.hpp"
 
 namespace RFDDES::Test {
 namespace {
@@ -30,6 +31,20 @@ TEST(Dense, ProductsMatchPlainLoopsInEveryShape) {
                  0.5, padded.columnRange(0, n));
         EXPECT_LT(difference(padded, expected), 1e-12) << m << " x " << n << " x " << k;
       }
+    }
+  }
+}
+
+TEST(Dense, WideProductsAgreeInRegistersOfEveryWidth) {
+  Random random(3, 0);
+  for (const auto& [m, n, k] : {std::array{8, 32, 5}, {23, 47, 131}, {390, 3, 7}}) {
+    const Dense a = random.block(m, k);
+    const Dense b = random.block(k, n);
+    for (int lanes = widestLanes(); lanes >= 2; lanes /= 2) {
+      const Dense c(m, n);
+      fill(c, std::nan(""));
+      WideProduct{m, n, k, 1, {a.data, k, 1}, {b.data, n, 1}, 0, c.data, n}.run(lanes);
+      EXPECT_LT(difference(c, product(a, b)), 1e-12) << m << " rows in " << lanes << " lanes";
     }
   }
 }
