@@ -42,7 +42,7 @@ Teuchos::ParameterList gatherParameters(const Options& options, MPI_Comm comm) {
     if (options.command == Command::solve) {
       throw InputError("Say which eigenvalues you want, with --interval LOW HIGH or --smallest K.");
     }
-    setInterval(0, Demo::highestEigenvalue());
+    setInterval(0, eigenvalueAt(options.model->highestHertz));
   }
   validateParameters(parameters);
   return parameters;
@@ -72,13 +72,14 @@ Pencil loadPencil(const Options& options, const Console& console, MPI_Comm comm)
 
   Pencil pencil;
   if (!isDemo) console.progress("Reading " + options.aPath);
-  LocalRows a = isDemo ? Demo::stiffness(share) : readMatrixFile(options.aPath, comm);
+  LocalRows a = isDemo ? options.model->stiffness(share) : readMatrixFile(options.aPath, comm);
   pencil.size = a.size;
   pencil.a = makeTpetraMatrix(std::move(a), comm);
   console.progress("A has " + std::to_string(pencil.size) + " rows");
   if (!options.mPath.empty()) console.progress("Reading " + options.mPath);
   if (isDemo || !options.mPath.empty()) {
-    pencil.m = makeTpetraMatrix(isDemo ? Demo::mass(share) : readMatrixFile(options.mPath, comm, pencil.size), comm);
+    pencil.m =
+        makeTpetraMatrix(isDemo ? options.model->mass(share) : readMatrixFile(options.mPath, comm, pencil.size), comm);
   }
   return pencil;
 }

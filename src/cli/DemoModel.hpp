@@ -1,19 +1,22 @@
-// The built-in model: a steel plate, clamped along one edge, of trilinear hexahedra with consistent mass, in SI units.
+// The built-in models, in SI units.
 #pragma once
-
-#include <string>
 
 #include "io/read/LocalRows.hpp"
 
-namespace RFDDES::Demo {
+namespace RFDDES {
 
-/// Each rank assembles its own rows, without communication.
-LocalRows stiffness(Share share);
-LocalRows mass(Share share);
+struct DemoModel {
+  /// Each rank assembles its own rows, without communication.
+  LocalRows (*stiffness)(Share);
+  LocalRows (*mass)(Share);
+  double highestHertz;  ///< The default upper end of the interval.
+  const char* description;
+};
 
-/// The default upper end of the interval: the square of an angular frequency.
-double highestEigenvalue();
+/// A steel plate, clamped along one edge, of trilinear hexahedra with consistent mass.
+extern const DemoModel demoPlate;
 
-std::string description();
+/// A taut sheet, by finite differences. It has so many modes that RF-DDES is the faster method.
+extern const DemoModel demoMembrane;
 
-}  // namespace RFDDES::Demo
+}  // namespace RFDDES

@@ -106,8 +106,17 @@ Command commandNamed(const std::string& name) {
   refuse("The first argument must be solve, count, demo or params, not " + excerpt(name) + ".");
 }
 
+void assignModel(const std::vector<std::string>& names, Options& options) {
+  const std::string name = names.empty() ? "plate" : names[0];
+  options.model = name == "plate" ? &demoPlate : name == "membrane" ? &demoMembrane : nullptr;
+  if (options.model == nullptr || names.size() > 1) {
+    refuse("Unexpected argument " + excerpt(names[options.model == nullptr ? 0 : 1]) +
+           ": demo takes plate or membrane.");
+  }
+}
+
 void assignFiles(const std::vector<std::string>& files, Options& options) {
-  const std::size_t most = options.command == Command::demo || options.command == Command::params ? 0 : 2;
+  const std::size_t most = options.command == Command::params ? 0 : 2;
   if (files.size() > most) refuse("Unexpected argument " + excerpt(files[most]) + ".");
   if (files.empty() && most > 0) refuse("The file of the matrix A is missing.");
   if (std::find(files.begin(), files.end(), "") != files.end()) refuse("The name of a matrix file is empty.");
@@ -150,7 +159,7 @@ Options parseOptions(const std::vector<std::string>& arguments) {
     }
   }
   if (optionsEnd != arguments.end()) files.insert(files.end(), optionsEnd + 1, arguments.end());
-  assignFiles(files, options);
+  options.command == Command::demo ? assignModel(files, options) : assignFiles(files, options);
   refuseConflicts(given, options.command);
   // The solver would refuse it too, but name the eigenvalues at its ends.
   if (options.hertz && options.interval && options.interval->first > options.interval->second) {
@@ -166,8 +175,8 @@ std::string helpText() {
 Usage:
   rfddes solve A [M] (--interval LOW HIGH | --smallest K) [options]
   rfddes count A [M] --interval LOW HIGH [--hertz] [--params FILE.xml] [--quiet]
-  rfddes demo [options]    solve a built-in model of a clamped steel plate
-  rfddes params            print the annotated default parameter list
+  rfddes demo [plate | membrane] [options]    solve a built-in model
+  rfddes params                               print the annotated default parameter list
   rfddes --help | --version
 
 A is symmetric. M is symmetric positive semidefinite; without it, the identity.

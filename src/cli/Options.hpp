@@ -6,6 +6,8 @@
 #include <utility>
 #include <vector>
 
+#include "cli/DemoModel.hpp"
+
 namespace RFDDES {
 
 enum class Command { solve, count, demo, params, help, version };
@@ -13,6 +15,7 @@ enum class Command { solve, count, demo, params, help, version };
 /// A text is empty if its option was not given.
 struct Options {
   Command command = Command::help;
+  const DemoModel* model = nullptr;  ///< For the command demo, instead of files.
   std::string aPath;
   std::string mPath;
   std::optional<std::pair<double, double>> interval;  ///< As given: in Hz if `hertz` is set.

@@ -29,7 +29,10 @@ std::string summaryText(const Report& report, const Options& options, const RunR
   const auto shown = [&](double value) { return options.hertz ? hertzOf(value) : value; };
   const char* unit = options.hertz ? " Hz" : "";
   std::ostringstream text;
-  if (options.command == Command::demo) text << Demo::description();
+  if (options.model != nullptr) {
+    text << "Model: " << options.model->description << ".\nAn eigenvalue is (2 pi f)^2 for a natural frequency f; "
+         << "the default interval ends at " << options.model->highestHertz / 1000 << " kHz.\n";
+  }
   for (const std::string& note : report.notes) text << "Note: " << note << '\n';
 
   text << std::setprecision(10) << (report.converged ? "Converged: " : "NOT CONVERGED: ")

@@ -1,10 +1,10 @@
-#include "cli/DemoModel.hpp"
-
 #include <array>
 #include <cmath>
 #include <vector>
 
-namespace RFDDES::Demo {
+#include "cli/DemoModel.hpp"
+
+namespace RFDDES {
 namespace {
 
 constexpr std::array<int, 3> elements{48, 24, 2};
@@ -12,7 +12,6 @@ constexpr std::array<double, 3> metres{1.2, 0.6, 0.05};
 constexpr double youngsModulus = 210e9;
 constexpr double poissonsRatio = 0.3;
 constexpr double density = 7850;
-constexpr double highestHertz = 5000;
 
 constexpr int corners = 8;
 constexpr int elementUnknowns = 3 * corners;
@@ -95,21 +94,8 @@ LocalRows assemble(double (*entryOf)(int, int, int, int), Share share) {
 
 }  // namespace
 
-LocalRows stiffness(Share share) {
-  return assemble(stiffnessEntry, share);
-}
+const DemoModel demoPlate{[](Share share) { return assemble(stiffnessEntry, share); },
+                          [](Share share) { return assemble(massEntry, share); }, 5000,
+                          "a steel plate of 1.2 m x 0.6 m x 5 cm, clamped along a short edge; 48 x 24 x 2 hexahedra"};
 
-LocalRows mass(Share share) {
-  return assemble(massEntry, share);
-}
-
-double highestEigenvalue() {
-  return std::pow(2 * std::acos(-1.0) * highestHertz, 2);
-}
-
-std::string description() {
-  return "Model: a steel plate of 1.2 m x 0.6 m x 5 cm, clamped along a short edge; 48 x 24 x 2 hexahedra.\n"
-         "An eigenvalue is (2 pi f)^2 for a natural frequency f; the default interval ends at 5 kHz.\n";
-}
-
-}  // namespace RFDDES::Demo
+}  // namespace RFDDES
