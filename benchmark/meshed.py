@@ -40,7 +40,7 @@ def stored_matrix(path: Path) -> sparse.spmatrix:
     return half + half.T - sparse.diags(half.diagonal())
 
 
-def part(name: str, thickness: Optional[float] = None) -> list[sparse.spmatrix]:
+def part(name: str, thickness: Optional[float] = None, coarseness: float = 1) -> list[sparse.spmatrix]:
     """The stiffness and the mass of a solid, or with a thickness of a shell, held in the plane x = 0."""
     drawing = Path(__file__).with_name("parts") / f"{name}.geo"
     with tempfile.TemporaryDirectory() as scratch:
@@ -49,7 +49,8 @@ def part(name: str, thickness: Optional[float] = None) -> list[sparse.spmatrix]:
         def run(*words: str) -> None:
             subprocess.run(words, cwd=folder, check=True, stdout=subprocess.DEVNULL)
 
-        run("gmsh", str(drawing), "-2" if thickness else "-3", "-order", "2", "-o", "mesh.inp")
+        dimension = "-2" if thickness else "-3"
+        run("gmsh", str(drawing), dimension, "-order", "2", "-clscale", str(coarseness), "-o", "mesh.inp")
         mesh = (folder / "mesh.inp").read_text()
         (folder / "mesh.inp").write_text(mesh.replace("CPS6", "S6"))  # Gmsh takes triangles for plane stress.
         section = {"kind": "SHELL", "thickness": f"{thickness}\n"} if thickness else {"kind": "SOLID", "thickness": ""}

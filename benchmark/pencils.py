@@ -105,6 +105,13 @@ def structures() -> list[Case]:
     ]
 
 
+def large_shells() -> list[Case]:
+    return [
+        Case("Box girder", "girder", lambda: part("girder", 0.004), 0.0, 4e8),
+        Case("Fine box girder", "fine-girder", lambda: part("girder", 0.004, 0.5), 0.0, 2e8),
+    ]
+
+
 def grids() -> list[Case]:
     return [
         grid("500² grid, lowest", (500, 500), 300),

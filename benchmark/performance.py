@@ -11,7 +11,7 @@ from matplotlib.figure import Figure
 
 import page
 from cost_model import cost_model
-from pencils import Case, grid, grids, main_cases, samples, structures, unfavourable_cases
+from pencils import Case, grid, grids, large_shells, main_cases, samples, structures, unfavourable_cases
 from solvers import BUILD, PATIENCE, Parameters, Run, Solvers
 
 
@@ -20,12 +20,16 @@ def rates(solvers: Solvers) -> dict[str, Any]:
     return solvers.launch([BUILD / "benchmark/machine_rates"], 2).report
 
 
+def processor() -> str:
+    name = re.findall("model name.*: (.*)", Path("/proc/cpuinfo").read_text())[:1]
+    kernels = os.environ.get("OPENBLAS_CORETYPE", "default")
+    return f"{''.join(name)}, {len(os.sched_getaffinity(0))} cores, OpenBLAS kernels `{kernels}`."
+
+
 def machine(solvers: Solvers) -> str:
-    processor = re.findall("model name.*: (.*)", Path("/proc/cpuinfo").read_text())[:1]
     rows = [[shape, f"{blas:.0f}", f"{own:.0f}"] for shape, (blas, own) in rates(solvers)["products"].items()]
     return (
-        f"{''.join(processor)}, {len(os.sched_getaffinity(0))} cores, OpenBLAS kernels "
-        f"`{os.environ.get('OPENBLAS_CORETYPE', 'default')}`. With two cores busy, each copies "
+        f"{processor()} With two cores busy, each copies "
         f"{rates(solvers)['bandwidth']:.0f} GB/s (read plus written) and multiplies at these GFlop/s:\n\n"
     ) + page.table(["Product", "DGEMM", "RFDDES's kernel"], rows)
 
@@ -51,6 +55,23 @@ def race(solvers: Solvers, cases: list[Case]) -> str:
     return page.table(["Pencil", "n", "Pairs", "Method", "RFDDES", "SLEPc", "BlockKrylovSchur", "Speed-up"], rows)
 
 
+def shell(solvers: Solvers) -> str:
+    rows = []
+    for case in large_shells():
+        for tolerance in (1e-8, 1e-3):
+            lanczos, ours = (
+                solvers.rfddes(case, {"Method": method, "Convergence Tolerance": tolerance})
+                for method in ("shift-invert", "rf-ddes")
+            )
+            if len(ours.values) != len(lanczos.values) or ours.errors(lanczos.values).max() > max(tolerance, 1e-5):
+                raise SystemExit(f"The methods disagree on {case.name}.")
+            rows.append([case.name, f"{ours.report['size']:,}", len(ours.values), f"{tolerance:.0e}", cost(lanczos)])
+            rows[-1] += [cost(ours), f"{ours.report['statistics']['Projected Size']:,}"]
+            rows[-1].append(f"**{lanczos.seconds / ours.seconds:.2f}×**")
+    header = ["Pencil", "n", "Pairs", "Tolerance", "`shift-invert`", "`rf-ddes`", "Order", "Speed-up"]
+    return f"{processor()}\n\n{page.table(header, rows)}"
+
+
 def fill(solvers: Solvers) -> str:
     layouts: list[tuple[int, Parameters]] = [(2, {}), (2, {"Subdomains": 256}), (3, {}), (8, {})]
     rows = []
@@ -74,7 +95,8 @@ def choices(solvers: Solvers) -> str:
         forced = "" if case.key == "crank" else f"{solvers.rfddes(case, {'Method': other}).seconds:.1f} s"
         smallest = f"{solvers.rfddes(case, smallest=len(auto.values)).seconds:.1f} s" if case.lower == 0 else ""
         rows.append([case.name, len(auto.values), auto.report["method"], f"{auto.seconds:.1f} s", forced, smallest])
-    return page.table(["Pencil", "Pairs", "`auto` takes", "That", "The other method", "By `--smallest`"], rows)
+    header = ["Pencil", "Pairs", "`auto` takes", "That", "The other method", "By `--smallest`"]
+    return f"{processor()}\n\n{page.table(header, rows)}"
 
 
 def phases(solvers: Solvers) -> str:
@@ -137,7 +159,7 @@ def growth(solvers: Solvers) -> str:
 def iterative(solvers: Solvers) -> str:
     case = grid("box", (30, 31, 32), 50)
     variants: dict[str, Parameters] = {
-        "RF-DDES, `MUMPS`": {"Method": "rf-ddes"},
+        "RF-DDES, `MUMPS`": {"Quadrature Groups": 1},
         "RF-DDES, `Iterative`": {"Schur Solver": "Iterative"},
         "`auto`": {},
     }
@@ -152,6 +174,7 @@ def iterative(solvers: Solvers) -> str:
 SECTIONS: dict[str, page.Section] = {
     "machine": machine,
     "peers": lambda solvers: race(solvers, main_cases()),
+    "shell": shell,
     "losses": lambda solvers: race(solvers, unfavourable_cases()),
     "fill": fill,
     "choices": choices,

@@ -1,8 +1,8 @@
 # The source lists of both the stand-alone build and the one inside Trilinos, and how those sources are compiled.
 include(CheckCXXCompilerFlag)
 
-set(core_folders api spectrum method accuracy projection lanczos interface interior pencil partition filter factor
-  kernels support)
+set(core_folders api spectrum method accuracy projection multilevel lanczos interface interior pencil partition
+  filter factor kernels support)
 list(TRANSFORM core_folders REPLACE "(.+)" "src/\\1/*.cpp" OUTPUT_VARIABLE core_patterns)
 file(GLOB core_sources CONFIGURE_DEPENDS ${core_patterns})
 file(GLOB_RECURSE io_sources CONFIGURE_DEPENDS src/io/*.cpp)

@@ -73,7 +73,27 @@ ExpansionGoal Accuracy::expansionGoal(const Scales& scales, int subdomains, Expa
   goal.energy = share * aim.relativeError() * goal.reach();
   // The last step of inverse iteration leaves the residual (lambda - sigma) M times the error.
   const double norm = scales.stiffnessNorm / scales.massNorm + std::min(std::abs(goal.lower), std::abs(goal.upper));
-  goal.length = std::sqrt(share) * aim.backwardError * norm / goal.reach();
+  // That step also changes X' M X, by the square of the error.
+  goal.length =
+      std::sqrt(share) * std::min(aim.backwardError * norm / goal.reach(), std::sqrt(aim.orthogonality()) / 5);
+  return goal;
+}
+
+ReductionGoal Accuracy::reductionGoal(double nearness, double softness) const {
+  // These leave the worst pair of a shell, a plate or a casting at about half of each allowance.
+  constexpr double energyShare = 0.26;
+  constexpr double residualShare = 0.4;
+  constexpr double massShare = 0.03;
+  return {std::min(energyShare * relativeError() * nearness, square(residualShare * backwardError) / softness),
+          massShare * orthogonality()};
+}
+
+SearchGoal Accuracy::reciprocalGoal() const {
+  // Its vectors are orthogonal in the energy, and a residual is what they lack of being so in the mass.
+  SearchGoal goal;
+  goal.valueError = goal.residual = [share = orthogonality() / 10](double value) { return share * std::abs(value); };
+  goal.angle = infinity;
+  goal.overlap = orthogonality() / 20;
   return goal;
 }
 

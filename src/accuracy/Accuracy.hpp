@@ -6,6 +6,7 @@
 
 #include "interior/ExpansionGoal.hpp"
 #include "lanczos/SearchGoal.hpp"
+#include "multilevel/ReductionGoal.hpp"
 #include "partition/RowPencil.hpp"
 #include "support/Numbers.hpp"
 
@@ -85,6 +86,11 @@ struct Accuracy {
   [[nodiscard]] SearchGoal searchGoal(const Scales& scales, double ratio) const;
   /// Completes the goal of one of so many subdomains, of which the shift and the range are given.
   [[nodiscard]] ExpansionGoal expansionGoal(const Scales& scales, int subdomains, ExpansionGoal goal) const;
+  /// For bases from samples. The largest eigenvalue is `nearness` times its distance from the shift, and a rough error
+  /// of relative energy e gives a backward error of about sqrt(e softness).
+  [[nodiscard]] ReductionGoal reductionGoal(double nearness, double softness) const;
+  /// For Lanczos on the pencil that is projected on those bases, whose eigenvalues are reciprocals.
+  [[nodiscard]] SearchGoal reciprocalGoal() const;
   /// The residual that a Ritz pair of a filter with this radius may have.
   [[nodiscard]] double filterResidual(const Scales& scales, double radius) const;
 };

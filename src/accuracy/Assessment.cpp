@@ -131,8 +131,45 @@ std::vector<double> absoluteEnergies(const Pencil& pencil, const Dense& x) {
   return energies;
 }
 
+/// Collective. The bound takes all of z to lie along the nearest eigenvector outside, at `nextEigenvalue` or beyond. A
+/// step z <- d (A - sigma M)^-1 M z measures two more terms of the error, and leaves far less of a z that lies
+/// elsewhere. The factor must be definite, so that no terms cancel.
+void measureFurther(const Pencil& pencil, const ShiftedFactor& factor, const Accuracy& accuracy, const double* values,
+                    double nextEigenvalue, const View& z, const std::vector<double>& normalisers,
+                    std::vector<Quality>& qualities) {
+  constexpr int mostSteps = 4;
+  constexpr double harmless = 0.3;  // Of the allowance; the measured terms may have 0.42.
+  const auto troubled = [&](int j) {
+    const Quality& quality = qualities[j];
+    return quality.error <= accuracy.allowedError(values[j], quality.rounding) &&
+           pollution(quality.residual, std::abs(nextEigenvalue - values[j])) >
+               harmless * accuracy.allowedBound(values[j], quality.rounding);
+  };
+  std::vector<int> pending = sequence(z.columns);
+  const std::vector<double> distances = mapped(pending, [&](int j) { return values[j] - factor.inertia.shift; });
+  for (int step = 0; step < mostSteps; ++step) {
+    pending.erase(std::remove_if(pending.begin(), pending.end(), std::not_fn(troubled)), pending.end());
+    if (!pencil.comm.any(!pending.empty())) return;
+    if (step == 0) scaleColumns(z, normalisers);
+    const Dense load = pencil.times(massOnly, z);
+    copy(load, z);
+    factor.solve(z);
+    scaleColumns(z, distances);
+    std::vector<double> sums = joined<double>({columnDots(load, z), columnDots(z, pencil.times(massOnly, z))});
+    pencil.comm.sum(sums);
+    for (const int j : std::exchange(pending, {})) {
+      const double squared = std::abs(sums[z.columns + j]);
+      const double residual = std::abs(distances[j]) * std::sqrt(squared);
+      if (!(residual < qualities[j].residual)) continue;
+      qualities[j].error += std::abs(distances[j]) * (std::abs(sums[j]) + squared);
+      qualities[j].residual = residual;
+      pending.push_back(j);
+    }
+  }
+}
+
 std::vector<Quality> assessBlock(const SplitPencil& pencil, const ShiftedFactor& factor, const Accuracy& accuracy,
-                                 const View& x, const View& work, double* values) {
+                                 double nextEigenvalue, const View& x, const View& work, double* values) {
   const Scales& scales = pencil.scales;
   const Dense sums = settleValues(pencil, factor, x, work, values);
   std::vector<Quality> qualities(x.columns);
@@ -165,10 +202,14 @@ std::vector<Quality> assessBlock(const SplitPencil& pencil, const ShiftedFactor&
     const std::vector<double> errors = backwardErrors(*pencil.given, true, moved, values);
     for (int j = 0; j < x.columns; ++j) qualities[j].backwardError = std::max(qualities[j].backwardError, errors[j]);
   }
-  if (nearZero.empty()) return qualities;
-  const std::vector<double> energies = absoluteEnergies(pencil, selectColumns(x, nearZero));
-  for (int k = 0; k < length(nearZero); ++k) {
-    qualities[nearZero[k]].rounding = Accuracy::rounding(energies[k] + std::abs(values[nearZero[k]]), scales);
+  if (!nearZero.empty()) {
+    const std::vector<double> energies = absoluteEnergies(pencil, selectColumns(x, nearZero));
+    for (int k = 0; k < length(nearZero); ++k) {
+      qualities[nearZero[k]].rounding = Accuracy::rounding(energies[k] + std::abs(values[nearZero[k]]), scales);
+    }
+  }
+  if (factor.inertia.below == 0 && std::isfinite(nextEigenvalue)) {
+    measureFurther(pencil, factor, accuracy, values, nextEigenvalue, work.rowRange(x.rows, x.rows), factors, qualities);
   }
   return qualities;
 }
@@ -176,14 +217,14 @@ std::vector<Quality> assessBlock(const SplitPencil& pencil, const ShiftedFactor&
 }  // namespace
 
 std::vector<Quality> assess(const SplitPencil& pencil, const ShiftedFactor& factor, const Accuracy& accuracy,
-                            Modes& modes) {
+                            double nextEigenvalue, Modes& modes) {
   std::vector<Quality> qualities;
   Dense work;
   for (const Dense& block : modes.vectors.blocks()) {
     if (work.columns < block.columns) work = Dense(2 * block.rows, block.columns);
     std::vector<Quality> measured =
-        assessBlock(pencil, factor, accuracy, block, {work.data, work.rows, block.columns, block.columns},
-                    &modes.values[qualities.size()]);
+        assessBlock(pencil, factor, accuracy, nextEigenvalue, block,
+                    {work.data, work.rows, block.columns, block.columns}, &modes.values[qualities.size()]);
     for (Quality& quality : measured) quality.block = length(qualities);
     qualities.insert(qualities.end(), measured.begin(), measured.end());
   }

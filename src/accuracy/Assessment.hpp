@@ -10,8 +10,9 @@ namespace RFDDES {
 
 /// Collective. Normalises the vectors, replaces the values by their Rayleigh quotients, and measures each pair, but for
 /// its orthogonality and its bound. The factor is one of this pencil. A block is numbered by its first pair.
+/// Pairs just under `nextEigenvalue`, below which all are at hand, are measured more closely. It may be infinite.
 std::vector<Quality> assess(const SplitPencil& pencil, const ShiftedFactor& factor, const Accuracy& accuracy,
-                            Modes& modes);
+                            double nextEigenvalue, Modes& modes);
 
 /// Collective. The backward errors of vectors with the rows of `input`. If null vectors of that pencil were held, they
 /// are less what its rounding makes of those.

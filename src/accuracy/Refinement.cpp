@@ -12,6 +12,19 @@
 namespace RFDDES {
 namespace {
 
+/// A shift in the widest gap, and its width, between the few values nearest to `centre`.
+std::pair<double, double> widestGapNear(std::vector<double> values, double centre) {
+  constexpr std::ptrdiff_t neighbours = 4;
+  std::sort(values.begin(), values.end());
+  const auto place = std::lower_bound(values.begin(), values.end(), centre) - values.begin();
+  std::pair<double, double> widest{centre, 0};
+  for (auto k = std::max<std::ptrdiff_t>(1, place - neighbours); k < length(values) && k <= place + neighbours; ++k) {
+    const double gap = values[k] - values[k - 1];
+    if (gap > widest.second) widest = {values[k - 1] + gap / (1 + unround), gap};
+  }
+  return widest;
+}
+
 class Refiner {
  public:
   Refiner(const SplitPencil& pencil, const Window& window, const Accuracy& accuracy, FirstPass pass)
@@ -49,6 +62,26 @@ class Refiner {
       const std::vector<bool> still = inaccurate();
       if (!(worst() < before / 2) && 2 * std::count(still.begin(), still.end(), true) > count) return;
     }
+  }
+
+  /// A factor far from some pairs overrates their errors along the eigenvectors near its shift, and hardly corrects
+  /// the others. If they are near each other, one more factor is far cheaper than finding them again.
+  void correctFromNearby(Monitor& monitor) {
+    const std::vector<bool> poor = inaccurate();
+    std::vector<double> values;
+    for (int j = 0; j < length(poor); ++j) {
+      if (poor[j]) values.push_back(state_.modes.values[j]);
+    }
+    if (values.empty() || state_.modes.size() != window_.count() || !window_.isWhole()) return;
+    std::sort(values.begin(), values.end());
+    const double centre = values[values.size() / 2];
+    const auto [shift, gap] = widestGapNear(state_.modes.values, centre);
+    constexpr double nearer = 4;
+    const double reach = std::max(std::abs(values.front() - shift), std::abs(values.back() - shift));
+    if (!(gap > 0) || nearer * reach > std::abs(centre - factor_->inertia.shift)) return;
+    const auto farther = std::exchange(factor_, pencil_.factorNear(shift, gap / 10));
+    correctWhileItHelps(monitor);
+    factor_ = farther;
   }
 
   void searchForTheRest(const Accuracy& aim, Random& random, Monitor& monitor) {
@@ -101,7 +134,8 @@ class Refiner {
     if (modes.size() == 0) return;
     std::vector<Quality>& qualities = state_.qualities;
     std::vector<bool> broken;
-    for (Quality& quality : assess(pencil_, *factor_, accuracy_, modes)) {
+    const double next = window_.isWhole() ? window_.upper.shift : infinity;
+    for (Quality& quality : assess(pencil_, *factor_, accuracy_, next, modes)) {
       quality.block += measured_;
       broken.push_back(!std::isfinite(quality.error + quality.backwardError));
       if (!broken.back()) qualities.push_back(quality);
@@ -197,6 +231,7 @@ Refined refine(const SplitPencil& pencil, const Window& window, const Accuracy& 
   for (int searches = 0;; ++searches) {
     if (searches > 0) refiner.unlock();
     refiner.correctWhileItHelps(monitor);
+    if (searches == 0) refiner.correctFromNearby(monitor);
     refiner.dropOutsiders();
     if (refiner.failure().empty()) return std::move(refiner).finish();
     const auto [accurate, worst] = refiner.standing();

@@ -147,9 +147,9 @@ std::vector<Parameter> table() {
              "How many groups of ranks solve slices at the same time; 0 lets the solver choose."),
       chosen("Quadrature Groups", &S::quadratureGroups, 0, 1, many,
              "Among how many groups of ranks the poles are dealt out; 0 lets the solver choose."),
-      choice<std::optional<bool>>(
-          "Recursion", &S::recursion, {{"auto", std::nullopt}, {"always", true}, {"never", false}},
-          "Whether RF-DDES also finds the eigenvectors of the subdomains: auto, always or never."),
+      choice<std::optional<bool>>("Recursion", &S::recursion,
+                                  {{"auto", std::nullopt}, {"always", true}, {"never", false}},
+                                  "Whether RF-DDES also reduces the separators, up the tree: auto, always or never."),
       chosen("Memory Limit", &S::memoryLimit, 0.0, 1e-6, huge,
              "The GiB that each rank may use; 0 divides the memory of a node among its ranks."),
       number("Seed", &S::seed, 0, 0, many * 1024, "Seeds the random starting vectors."),

@@ -133,6 +133,16 @@ PartialFactor<T>::PartialFactor(const FrontTree& tree, const Summands<T>& matrix
 }
 
 template <class T>
+std::vector<T> PartialFactor<T>::inversePivots() const {
+  std::vector<T> inverses;
+  for (const Front& front : tree_->fronts()) {
+    for (int k = 0; k < front.pivots; ++k)
+      inverses.push_back(factor_[front.factor + pivotPlace(front.size, front.pivots, k)]);
+  }
+  return inverses;
+}
+
+template <class T>
 void PartialFactor<T>::forward(const View& eliminated, const View& kept) const {
   sweep(*tree_, factor_.data(), Direction::forward, eliminated, kept);
 }

@@ -55,6 +55,9 @@ class PartialFactor {
   /// The negative eigenvalues of the leading block, if T is real.
   [[nodiscard]] int negatives() const { return negatives_; }
 
+  /// The entries of D^-1.
+  [[nodiscard]] std::vector<T> inversePivots() const;
+
   /// The two halves of a solve, on the rows of the eliminated and of the kept unknowns. If T is complex, the first
   /// half of the columns holds real parts and the second half imaginary parts. Without rows, `kept` counts as zero.
   /// forward() adds the condensed load -E' B^-1 f to `kept`, and leaves in `eliminated` what backward() needs.

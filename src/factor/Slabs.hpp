@@ -30,6 +30,14 @@ constexpr Offset frontEntries(int size, int pivots) {
   return entries;
 }
 
+/// Where the diagonal entry of a front's pivot `k` stands.
+constexpr Offset pivotPlace(int size, int pivots, int k) {
+  const int first = k / panelPivots * panelPivots;
+  const int top = (k - first) / slabRows * slabRows;
+  const int height = std::min(int{slabRows}, pivots - first - top);
+  return frontEntries(size, first) + panelEntries(top, 0) + (k - first) * height + (k - first - top);
+}
+
 /// Stores the first `pivots` columns of a column-major square.
 template <class T>
 void storeSlabs(const T* columns, int size, int pivots, T* slabs) {

@@ -38,7 +38,7 @@ FilterOperator factoredFilter(const SplitPencil& pencil, const std::vector<Ratio
                               FilterRows rows, const std::string& solver) {
   using Factor = SplitFactor<Complex>;
   return sumOverPoles(nodes, [&](Complex pole) -> PoleSolver {
-    const auto keep = rows == FilterRows::all ? Factor::Keep::everything : Factor::Keep::interfaceOnly;
+    const auto keep = rows == FilterRows::all ? Factor::Keep::factors : Factor::Keep::interfaceOnly;
     const auto factor = std::make_shared<Factor>(pencil.decomposition, Combination<Complex>{1.0, -pole}, keep, solver);
     if (!factor->regular()) throw UnstableDecomposition();
     if (rows == FilterRows::all) return [factor](const View& x) { factor->solve(x); };

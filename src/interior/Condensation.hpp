@@ -19,6 +19,10 @@ class Condensation {
   Condensation(const Subdomain& subdomain, const double* massDiagonal, double sigma,
                const PartialFactor<double>& sharedFactor, double clearance);
 
+  /// With both contributions known.
+  Condensation(double sigma, const PartialFactor<double>& sharedFactor, Dense toStiffness, Dense toMass)
+      : shift(sigma), stiffness(std::move(toStiffness)), mass(std::move(toMass)), shared_(&sharedFactor) {}
+
   [[nodiscard]] const PartialFactor<double>& factor() const { return own_ ? *own_ : *shared_; }
   /// x = B_sigma^-1 x; returns Phi' x for the x given.
   Dense solve(const View& x) const;

@@ -233,6 +233,22 @@ Dense innerProducts(const View& a, const View& b) {
   return result;
 }
 
+void addUpperProducts(const View& a, const View& b, const View& c) {
+  constexpr int band = 192;  // As high as a BLAS needs for its full speed.
+  parallelFor("RFDDES::Dense::upper", (c.rows + band - 1) / band, [&](int k) {
+    const int top = k * band;
+    const int height = std::min(int{band}, c.rows - top);
+    multiply(1, a.columnRange(top, height), Op::transpose, b.columnRange(top, c.columns - top), Op::plain, 1,
+             c.rowRange(top, height).columnRange(top, c.columns - top));
+  });
+}
+
+void mirrorUpper(const View& matrix) {
+  for (int i = 0; i < matrix.rows; ++i) {
+    for (int j = 0; j < i; ++j) matrix(i, j) = matrix(j, i);
+  }
+}
+
 Dense outerProducts(const View& a) {
   Dense result(a.rows, a.rows);
   multiply(1, a, Op::plain, a, Op::transpose, 0, result);

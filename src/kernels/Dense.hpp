@@ -73,6 +73,10 @@ void multiply(double alpha, const View& a, Op opA, const View& b, Op opB, double
 Dense product(const View& a, const View& b);
 /// a' b
 Dense innerProducts(const View& a, const View& b);
+/// Adds a' b to the upper triangle of c, and to some entries below it.
+void addUpperProducts(const View& a, const View& b, const View& c);
+/// Sets the lower triangle to the mirror image of the upper one.
+void mirrorUpper(const View& matrix);
 /// a a'
 Dense outerProducts(const View& a);
 

@@ -20,6 +20,12 @@ extern "C" void dgesvd_(const char* leftJob, const char* rightJob, const int* ro
 
 extern "C" void dsytrf_rk_(const char* triangle, const int* size, double* matrix, const int* stride, double* beside,
                            int* pivots, double* work, const int* workSize, int* info, std::size_t triangleLength);
+extern "C" void dpstrf_(const char* triangle, const int* size, double* matrix, const int* stride, int* pivots,
+                        int* rank, const double* tolerance, double* work, int* info, std::size_t triangleLength);
+
+extern "C" void dtrtri_(const char* triangle, const char* diagonal, const int* size, double* matrix, const int* stride,
+                        int* info, std::size_t triangleLength, std::size_t diagonalLength);
+
 extern "C" void zgesv_(const int* size, const int* count, RFDDES::Complex* matrix, const int* stride, int* pivots,
                        RFDDES::Complex* load, const int* loadStride, int* info);
 
@@ -112,6 +118,28 @@ DenseEigenpairs pencilEigenpairs(const View& stiffness, const View& mass, double
   DenseEigenpairs pairs = symmetricEigenpairs(innerProducts(basis, product(stiffness, basis)), comm);
   pairs.vectors = product(basis, pairs.vectors);
   return pairs;
+}
+
+Skeleton skeletonOf(const View& gram, double threshold) {
+  const int size = gram.rows;
+  // LAPACK takes the first pivot however small it is.
+  if (!(largestMagnitude({gram.data, size, 1, gram.stride + 1}) > threshold)) return {{}, {}, Dense(0, size)};
+  const Dense factor = clone(gram);
+  std::vector<int> order(size);
+  const Buffer<double> work(2 * static_cast<std::size_t>(size));
+  int rank = 0;
+  int info = 0;
+  dpstrf_("L", &size, factor.data, &factor.stride, order.data(), &rank, &threshold, work.data(), &info, 1);
+  if (info < 0) throw std::runtime_error(text("LAPACK's dpstrf failed with code ", info, " at order ", size, "."));
+  countFlops(rank * (square(size) - 1.0 * size * rank + 2 * square(rank) / 3));
+  for (int& vector : order) --vector;
+  for (int i = 0; i < rank; ++i) std::fill_n(factor.row(i), i, 0.0);
+
+  Skeleton result{{order.begin(), order.begin() + rank},
+                  clone(factor.rowRange(0, rank).columnRange(0, rank)),
+                  selectColumns(factor.rowRange(0, rank), inverse(order))};
+  if (rank > 0) dtrtri_("L", "N", &rank, result.orthonormaliser.data, &rank, &info, 1, 1);
+  return result;
 }
 
 BlockPivots factorIndefinite(const View& matrix) {

@@ -29,6 +29,16 @@ Dense leftSingularVectors(const View& matrix, double threshold, const Comm& comm
 /// scaled to a unit diagonal exceeds `rankTolerance`. Collective.
 DenseEigenpairs pencilEigenpairs(const View& stiffness, const View& mass, double rankTolerance, const Comm& comm = {});
 
+/// Some of the vectors behind a Gram matrix, which span the others but for a little.
+struct Skeleton {
+  std::vector<int> chosen;
+  Dense orthonormaliser;  ///< Combines the chosen vectors into an orthonormal basis.
+  Dense coordinates;      ///< Of all vectors in that basis.
+};
+
+/// By Cholesky's factorisation of the upper triangle with pivoting, until no squared distance exceeds `threshold`.
+Skeleton skeletonOf(const View& gram, double threshold);
+
 /// The P and D of P' A P = L D L', where D has blocks of order 1 and 2.
 struct BlockPivots {
   bool regular = true;

@@ -73,10 +73,11 @@ double logarithmicMiddle(const Segment& segment) {
 
 /// How far up a segment at the bottom of the spectrum its shift should be. The benchmarks take the fewest vectors with
 /// a little over half of the eigenvalues below it. The first and the last show as what power their number grows.
-double shareAtBottom(const Window& window) {
+double shareAtBottom(const Pencil& pencil, const Window& window) {
   constexpr double below = 0.55;
   constexpr double onPlates = 2.0 / 3;
   constexpr double onSolids = 1.5;
+  if (pencil.reciprocal) return below;
   const double range = window.upper.shift / (window.lower.shift + window.lower.nearest);
   if (!(range > 1)) return 0.5;
   return std::pow(below, 1 / std::clamp(std::log(window.count()) / std::log(range), onPlates, onSolids));
@@ -140,11 +141,13 @@ class Search {
     const bool mayCut = cuts_ < cutsEachRun * (1 + stalls_) && width > finest;
     if (segment.missing > largestSlice(pencil_, aim()) && mayCut && width > cluster * magnitude) {
       const double slices = std::ceil(static_cast<double>(segment.missing) / sliceSizeFor(pencil_));
-      factorAt(cuts_ > 1 && cuts_ % 2 == 0 ? logarithmicMiddle(segment) : segment.lower + width / slices);
+      factorAt(cuts_ > 1 && cuts_ % 2 == 0 ? logarithmicMiddle(segment)
+                                           : pencil_.between(segment.lower, segment.upper, 1 / slices));
       return false;
     }
 
-    factorAt(segment.lower + width * (aim() == Aim::bottom ? shareAtBottom(window_) : 0.5));
+    const double share = aim() == Aim::bottom ? shareAtBottom(pencil_, window_) : 0.5;
+    factorAt(pencil_.between(segment.lower, segment.upper, share));
     // A shift with every missing pair on one side may be far from all of them.
     const Segment narrowed = ledger_.next(segment.missing);
     if (narrowed.missing == segment.missing && narrowed.upper - narrowed.lower < width && mayCut &&

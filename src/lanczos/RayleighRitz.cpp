@@ -38,9 +38,7 @@ Dense projected(const Pencil& pencil, const Mix& mix, const std::vector<View>& b
     copy(innerProducts(leading, pencil.times(mix, block)), result.columnRange(first, block.columns));
   }
   pencil.comm.sum(result.data, static_cast<std::size_t>(result.rows) * result.columns);
-  for (int i = 0; i < result.rows; ++i) {
-    for (int j = 0; j < i; ++j) result(i, j) = result(j, i);
-  }
+  mirrorUpper(result);
   return result;
 }
 

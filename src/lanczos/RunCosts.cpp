@@ -35,19 +35,20 @@ double factorCost(const Pencil& pencil) {
   return slowness * pencil.factorFlops + solves * pencil.solveFlops + eachRow * static_cast<double>(pencil.size);
 }
 
-double basisCost(const Pencil& pencil, int vectors, long long pairs) {
+double basisCost(const PencilSize& pencil, int vectors, long long pairs) {
   constexpr double eachRow = 1500;     // The products with M, and the passes of the recurrence over memory.
   constexpr double eigenproblem = 10;  // Times the cube of its order, while all ranks wait.
   const double orthogonalising = 2.0 * vectors;
   const double combining = 2 * static_cast<double>(pairs);
-  return vectors * (pencil.solveFlops + static_cast<double>(pencil.size) * (eachRow + orthogonalising + combining) +
-                    eigenproblem * pencil.comm.size() * square(vectors));
+  return vectors * (pencil.solveFlops + pencil.rows * (eachRow + orthogonalising + combining) +
+                    eigenproblem * pencil.ranks * square(vectors));
 }
 
 int sliceSizeFor(const Pencil& pencil) {
   constexpr int step = 20;
   constexpr int smallest = 100;
-  constexpr int largest = 400;  // Beyond it the basis takes more memory than the time is worth.
+  // Beyond it the basis takes more memory than the time is worth. A projection has far shorter vectors.
+  const int largest = pencil.reciprocal ? 1000 : 400;
   int size = smallest;
   while (size < largest && costOfEach(pencil, size + step) < costOfEach(pencil, size)) size += step;
   return size;

@@ -22,8 +22,18 @@ int expectedVectors(long long pairs, Aim aim);
 /// One factorisation, with its check.
 double factorCost(const Pencil& pencil);
 
+struct PencilSize {
+  double rows;
+  double solveFlops;
+  int ranks;
+};
+
 /// So many Lanczos vectors, and the Ritz vectors of `pairs`.
-double basisCost(const Pencil& pencil, int vectors, long long pairs = 0);
+double basisCost(const PencilSize& pencil, int vectors, long long pairs = 0);
+
+inline double basisCost(const Pencil& pencil, int vectors, long long pairs = 0) {
+  return basisCost({static_cast<double>(pencil.size), pencil.solveFlops, pencil.comm.size()}, vectors, pairs);
+}
 
 inline double runCost(const Pencil& pencil, long long pairs, Aim aim) {
   return basisCost(pencil, expectedVectors(pairs, aim), pairs);

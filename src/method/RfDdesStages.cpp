@@ -92,13 +92,9 @@ std::vector<Dense> RfDdesStages::separateEigenvectors(const Task& task) const {
   const auto& subdomains = task.pencil.decomposition.subdomains;
   std::vector<Dense> vectors(subdomains.size());
   const auto solve = [&] {
-    for (int j = 0; j < length(subdomains); ++j) {
-      const int inWindow = task.window.interiorCount(j);
-      if (const auto& count = task.settings.localEigenvectors) {
-        vectors[j] = task.localEigenvectors(subdomains[j], condensation_->shift(), *count);
-      } else if (task.settings.recurses(subdomains[j].interior, inWindow)) {
-        vectors[j] = task.localEigenvectors(subdomains[j], task.window.centre(), inWindow);
-      }
+    const std::optional<int>& count = task.settings.localEigenvectors;
+    for (int j = 0; count && j < length(subdomains); ++j) {
+      vectors[j] = task.localEigenvectors(subdomains[j], condensation_->shift(), *count);
     }
   };
   task.monitor.phase("RFDDES::Interior::eigenvectors", [&] { task.pencil.comm.together(solve); });

@@ -24,8 +24,8 @@ class RfDdesStages {
   /// The values of interface vectors on all unknowns that this rank touches, each of the size of one eigenvector.
   [[nodiscard]] static Dense tracesOf(const Task& task, const std::function<Dense()>& vectors);
 
-  /// The local eigenvectors that are solved for apart: the nev_B nearest to the shift, or with recursion those in the
-  /// window. Otherwise there are none, and finishBasis() finds the latter.
+  /// The nev_B local eigenvectors nearest to the shift, if the settings give that number. Otherwise there are none, and
+  /// finishBasis() finds those in the window.
   [[nodiscard]] std::vector<Dense> separateEigenvectors(const Task& task) const;
 
   [[nodiscard]] InteriorBasis startBasis(const Task& task, int subdomain, const View& eigenvectors) const;

@@ -42,9 +42,6 @@ struct Settings {
   std::optional<bool> recursion;
   std::optional<double> memoryLimit;  ///< GiB per rank.
   int seed = 0;
-
-  /// Whether `count` eigenvectors of a subdomain with `rows` unknowns are left to RF-DDES one level down.
-  [[nodiscard]] bool recurses(int rows, int count) const { return recursion.value_or(rows >= 50000 && count >= 50); }
 };
 
 inline const char* nameOf(Method method) {

@@ -47,6 +47,7 @@ struct Interface {
   Exchange halo;                             ///< Of the ghosts.
   RowScales scales;
   const FrontTree* tree = nullptr;
+  std::vector<Position> positions;  ///< Of the condensed unknowns.
   /// The Schur solver's numbers of the touched unknowns that are not condensed, and how many it has in all.
   std::vector<int> sharedNumbers;
   int sharedSize = 0;

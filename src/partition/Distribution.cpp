@@ -120,6 +120,7 @@ class Builder {
     interface.halo.renumberOwned(place_);
     interface.size = result_.comm.offsets(interface.owned).back();
     touched_.resize(interface.owned);
+    interface.positions = picked(rows_.positions, {touched_.begin(), touched_.begin() + condensed});
     interface.scales = {interface.halo.extended(picked(rows_.scales.stiffness, touched_)),
                         interface.halo.extended(picked(rows_.scales.mass, touched_))};
     return shared;

@@ -162,6 +162,14 @@ void InterfaceFactor<T>::solve(const View& touched) const {
   const View eliminated = touched.rowRange(0, condensed);
   const View kept = touched.rowRange(condensed, touched.rows - condensed);
   if (condensed > 0) local_.forward(eliminated, kept);
+  solveShared(touched);
+  if (condensed > 0) local_.backward(eliminated, kept);
+}
+
+template <class T>
+void InterfaceFactor<T>::solveShared(const View& touched) const {
+  const int condensed = interface_.condensed();
+  const View kept = touched.rowRange(condensed, touched.rows - condensed);
   if (dense_) {
     scaleRows(kept, scaling_);
     dense_->solve(kept);
@@ -176,7 +184,6 @@ void InterfaceFactor<T>::solve(const View& touched) const {
     scaleRows(shared, scaling_);
     interface_.halo.fetch(touched, ghosts);
   }
-  if (condensed > 0) local_.backward(eliminated, kept);
 }
 
 template class InterfaceFactor<double>;

@@ -40,6 +40,10 @@ class InterfaceFactor {
   /// Takes this rank's contribution to the right-hand sides on the unknowns it touches, and leaves the solution there.
   void solve(const View& touched) const;
 
+  /// The parts of that: the factor of the unknowns that this rank condenses, and the solve on the other touched ones.
+  [[nodiscard]] const PartialFactor<T>& local() const { return local_; }
+  void solveShared(const View& touched) const;
+
  private:
   /// Factors what the ranks share. `pattern` is that of `values`, or empty for a full triangle.
   void factorShared(const Decomposition& decomposition, Graph pattern, std::vector<T> values,

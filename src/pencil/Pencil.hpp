@@ -71,6 +71,11 @@ class Pencil {
   /// The smallest distance at which shifts near `value` could be told apart.
   [[nodiscard]] double resolution(double value) const { return epsilon * (std::abs(value) + scales.smallestRatio); }
 
+  /// Where about that share of the eigenvalues between two shifts can be expected to lie below.
+  [[nodiscard]] double between(double lower, double upper, double share) const {
+    return reciprocal ? 1 / ((1 - share) / lower + share / upper) : lower + share * (upper - lower);
+  }
+
   [[nodiscard]] int rows() const { return static_cast<int>(massDiagonal.size()); }
   [[nodiscard]] Dense times(const Mix& mix, const View& x) const;
   [[nodiscard]] Metric metric() const;
@@ -78,8 +83,9 @@ class Pencil {
   Comm comm;
   Scales scales;
   long long size = 0;
-  double factorFlops = 0;  ///< Of one factorisation, over all ranks; about.
-  double solveFlops = 0;   ///< The same for solving with one vector.
+  bool reciprocal = false;  ///< Its eigenvalues are negative, and their reciprocals are those of the problem.
+  double factorFlops = 0;   ///< Of one factorisation, over all ranks; about.
+  double solveFlops = 0;    ///< The same for solving with one vector.
   /// The diagonal of M, against which vectors are measured for how much of them M does not see. It is positive.
   std::vector<double> massDiagonal;
 

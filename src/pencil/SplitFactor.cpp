@@ -35,13 +35,19 @@ SplitFactor<T>::SplitFactor(const Decomposition& decomposition, const Combinatio
                             const std::string& solver)
     : decomposition_(decomposition),
       interiors_(decomposition.subdomains.size()),
+      contributions_(interiors_.size()),
       interiorNegatives_(interiors_.size()) {
   const auto eliminate = [&](int j) -> std::optional<Triangle<T>> {
     Triangle<T> contribution;
     PartialFactor<T> factor = eliminateInterior(decomposition.subdomains[j], matrix, contribution);
     if (!factor.regular()) return std::nullopt;
     interiorNegatives_[j] = factor.negatives();
-    if (keep == Keep::everything) interiors_[j] = std::move(factor);
+    if (keep != Keep::interfaceOnly) interiors_[j] = std::move(factor);
+    if (keep == Keep::factorsAndContributions) {
+      contributions_[j] = Triangle<T>(contribution.size);
+      for (int k = 0; k < contribution.size; ++k)
+        std::copy_n(&contribution(k, k), contribution.size - k, &contributions_[j](k, k));
+    }
     return contribution;
   };
   interface_.emplace(decomposition, matrix, eliminate, solver);

@@ -17,9 +17,9 @@ std::vector<int> interiorNegatives(const Decomposition& decomposition, double sh
 template <class T>
 class SplitFactor {
  public:
-  enum class Keep { everything, interfaceOnly };
+  enum class Keep { interfaceOnly, factors, factorsAndContributions };
 
-  SplitFactor(const Decomposition& decomposition, const Combination<T>& matrix, Keep keep = Keep::everything,
+  SplitFactor(const Decomposition& decomposition, const Combination<T>& matrix, Keep keep = Keep::factors,
               const std::string& solver = mumpsName);
 
   /// Whether the eliminations without pivoting succeeded, and whether the whole factorisation did.
@@ -28,6 +28,9 @@ class SplitFactor {
   [[nodiscard]] long long negatives() const { return negatives_; }
   [[nodiscard]] const std::vector<int>& interiorNegatives() const { return interiorNegatives_; }
   [[nodiscard]] const PartialFactor<T>& interior(int subdomain) const { return interiors_[subdomain]; }
+  [[nodiscard]] const InterfaceFactor<T>& interface() const { return interface_.value(); }
+  /// What a subdomain adds to S, if that was kept.
+  [[nodiscard]] Triangle<T> takeContribution(int subdomain) { return std::move(contributions_[subdomain]); }
 
   /// Overwrites right-hand sides on all rows of this rank.
   void solve(const View& x, const SubdomainVisits& visits = {}) const;
@@ -37,6 +40,7 @@ class SplitFactor {
  private:
   const Decomposition& decomposition_;
   std::vector<PartialFactor<T>> interiors_;
+  std::vector<Triangle<T>> contributions_;
   std::vector<int> interiorNegatives_;
   std::optional<InterfaceFactor<T>> interface_;
   long long negatives_ = 0;

@@ -116,8 +116,9 @@ Attempted<SplitShiftedFactor> attempt(const SplitPencil& pencil, double shift, c
 
 }  // namespace
 
-SplitShiftedFactor::SplitShiftedFactor(const Decomposition& decomposition, double shift, const double* diagonal)
-    : blocks(decomposition, {1, -shift, diagonal}) {
+SplitShiftedFactor::SplitShiftedFactor(const Decomposition& decomposition, double shift, const double* diagonal,
+                                       SplitFactor<double>::Keep keep)
+    : blocks(decomposition, {1, -shift, diagonal}, keep) {
   inertia = {shift, blocks.negatives(), blocks.interiorNegatives()};
 }
 

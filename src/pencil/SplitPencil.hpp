@@ -9,7 +9,8 @@ namespace RFDDES {
 class SplitShiftedFactor : public ShiftedFactor {
  public:
   /// Factors A - shift M, plus a diagonal unless that is null.
-  SplitShiftedFactor(const Decomposition& decomposition, double shift, const double* diagonal = nullptr);
+  SplitShiftedFactor(const Decomposition& decomposition, double shift, const double* diagonal = nullptr,
+                     SplitFactor<double>::Keep keep = SplitFactor<double>::Keep::factors);
   void solveVisiting(const View& x, const SubdomainVisits& visits) const override { blocks.solve(x, visits); }
 
   SplitFactor<double> blocks;

@@ -53,8 +53,8 @@ class ReducedPencil::Factor : public ShiftedFactor {
     add(-theta(j), pencil_.condensations_[j].mass, block);
     const Dense response = clone(interior.coupling);
     scaleRows(response, inverses_[j]);
-    scale(response, theta(j));
-    multiply(-theta(j), interior.coupling, Op::transpose, response, Op::plain, 1, block);
+    scale(response, -square(theta(j)));
+    addUpperProducts(interior.coupling, response, block);
     return result;
   }
 
@@ -105,9 +105,12 @@ void ReducedPencil::apply(const Mix& mix, const View& x, const View& y) const {
     for (double& entry : diagonal) entry = mix.stiffness * entry + mass;
     copy(rowsOf(j, x), rowsOf(j, y));
     scaleRows(rowsOf(j, y), diagonal);
-    multiply(mass, interior.coupling, Op::plain, boundary, Op::plain, 1, rowsOf(j, y));
-    multiply(mass, interior.coupling, Op::transpose, rowsOf(j, x), Op::plain, 0, contribution);
-    multiply(mass, condensations_[j].mass, Op::plain, boundary, Op::plain, 1, contribution);
+    fill(contribution, 0);
+    if (mass != 0) {
+      multiply(mass, interior.coupling, Op::plain, boundary, Op::plain, 1, rowsOf(j, y));
+      multiply(mass, interior.coupling, Op::transpose, rowsOf(j, x), Op::plain, 1, contribution);
+      multiply(mass, condensations_[j].mass, Op::plain, boundary, Op::plain, 1, contribution);
+    }
     if (mix.stiffness != 0)
       multiply(mix.stiffness, condensations_[j].stiffness, Op::plain, boundary, Op::plain, 1, contribution);
   };

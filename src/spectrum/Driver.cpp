@@ -81,16 +81,15 @@ void solveRequest(Problem& problem, Request request, const Settings& settings, c
   Selection selection = locate(problem, request, settings, monitor);
   const long long count = hasMass(problem) ? selection.count() : 0;
   if (request.lower == 0) noteJustBelow(selection.justBelow, problem.input().valueUnit, monitor);
-  const Method method =
-      chooseMethod(problem.pencil(), count, count > 0 ? selection.windows[0].lower.below : 0, settings);
-  report.method = nameOf(method);
+  const Choice choice = chooseMethod(problem.pencil(), count > 0 ? selection.windows : std::vector<Window>(), settings);
+  report.method = nameOf(choice.method);
   monitor.progress(text("Solving for ", count, " eigenpairs by ", report.method, "."));
 
   const bool holdsAll = delivery.kind == Delivery::Kind::whole || delivery.kind == Delivery::Kind::byBatch;
-  const Slicing plan = chooseSlicing(problem.pencil(), count, method, holdsAll, settings);
+  const Slicing plan = chooseSlicing(problem.pencil(), count, choice, holdsAll, settings);
   if (plan.slices > 1) {
     selection.lowerFactor.reset();
-  } else if (method == Method::shiftInvert && selection.lowerShift && !selection.lowerFactor) {
+  } else if (choice.method == Method::shiftInvert && selection.lowerShift && !selection.lowerFactor) {
     // The count was remembered. Lanczos must start as it did then, for the answer to repeat.
     selection.lowerFactor = monitor.phase("RFDDES::Spectrum::count",
                                           [&] { return problem.pencil().tryBlocks(*selection.lowerShift).factor; });

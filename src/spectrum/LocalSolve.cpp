@@ -19,8 +19,7 @@ Sparse leadingBlock(const Sparse& matrix, int size) {
 
 }  // namespace
 
-Dense localEigenvectors(const Subdomain& subdomain, double entryError, double value, int count, const Settings& outer,
-                        Monitor& monitor) {
+Dense localEigenvectors(const Subdomain& subdomain, double entryError, double value, int count, const Settings& outer) {
   const int size = subdomain.interior;
   SparsePair block{leadingBlock(subdomain.matrices.stiffness, size), leadingBlock(subdomain.matrices.mass, size)};
   if (count == 0 || block.mass.entries() == 0) return {size, 0};
@@ -28,9 +27,7 @@ Dense localEigenvectors(const Subdomain& subdomain, double entryError, double va
   Settings settings;
   settings.tolerance = outer.tolerance;
   settings.seed = outer.seed;
-  settings.recursion = false;
-  settings.method = outer.recurses(size, count) ? Method::rfDdes : Method::shiftInvert;
-  if (settings.method == Method::rfDdes) monitor.count("Recursive Solves", 1);
+  settings.method = Method::shiftInvert;
   Monitor silent;
   Problem problem;
   RowPencil input(Comm(), std::move(block), std::vector<long long>(size, 0));

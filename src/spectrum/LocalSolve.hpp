@@ -1,16 +1,13 @@
-// The eigenproblem of one subdomain, solved as a pencil of its own: by shift-and-invert Lanczos as in the paper, or by
-// RF-DDES one level down.
+// The eigenproblem of one subdomain, solved as a pencil of its own by shift-and-invert Lanczos, as in the paper.
 #pragma once
 
 #include "method/Settings.hpp"
 #include "partition/Decomposition.hpp"
-#include "support/Monitor.hpp"
 
 namespace RFDDES {
 
 /// The `count` eigenvectors of (B_j, M_B) nearest to `value`, or all if there are fewer. Runs on this rank alone.
 /// `entryError` is that of the whole pencil.
-Dense localEigenvectors(const Subdomain& subdomain, double entryError, double value, int count, const Settings& outer,
-                        Monitor& monitor);
+Dense localEigenvectors(const Subdomain& subdomain, double entryError, double value, int count, const Settings& outer);
 
 }  // namespace RFDDES

@@ -6,6 +6,7 @@
 
 #include "RFDDES_Errors.hpp"
 #include "lanczos/RunCosts.hpp"
+#include "spectrum/RfDdesCosts.hpp"
 #include "support/Machine.hpp"
 
 namespace RFDDES {
@@ -32,36 +33,14 @@ bool swampsASubdomain(const SplitPencil& pencil, const Window& window) {
              interiorNegatives(pencil.decomposition, window.lower.shift - unround * justBelow * window.width()));
 }
 
-/// Beyond some dozens of pairs for each subdomain, the local bases cost more than factoring for another slice.
-double longestForRfDdes(const SplitPencil& pencil) {
-  constexpr double pairsEachSubdomain = 24;
-  constexpr double worthFactoring = 600;  // Fewer do not pay for the factorisations,
-  constexpr double mostProjected = 2000;  // and more make the projected pencil the larger cost.
-  return std::clamp(pairsEachSubdomain * pencil.decomposition.parts(), worthFactoring, mostProjected);
-}
-
-/// Collective. RF-DDES on one slice with so many eigenvalues `below` it, in the units of RunCosts.hpp and fitted to the
-/// same cases.
-double rfDdesCost(const SplitPencil& pencil, double pairs, double below) {
-  constexpr double factorisations = 5;  // One at the shift, and a complex one.
-  // A subdomain's basis has so many vectors at least, or that share of its boundary, and more for each of its pairs.
-  constexpr double leastBasis = 100;
-  constexpr double boundaryShare = 0.4;
-  constexpr double vectorsEachPair = 8;
-  constexpr double vectorsEachBelow = 2;
-  constexpr double basisWork = 36;  // On each row, times the square of that.
-  // Each pair is solved for in the projected pencil, expanded, and now and then refined.
-  constexpr double eachRow = 1500;
-  constexpr double solves = 10;
-
-  const auto rows = static_cast<double>(pencil.size);
-  double boundaries = 0;
-  for (const Subdomain& subdomain : pencil.decomposition.subdomains) boundaries += subdomain.boundary();
-  const int parts = pencil.decomposition.parts();
-  const double basis = std::max(leastBasis, boundaryShare * pencil.comm.sum(boundaries) / parts) +
-                       (vectorsEachPair * pairs + vectorsEachBelow * below) / parts;
-  return factorisations * factorCost(pencil) + rows * basisWork * square(basis) +
-         pairs * (rows * eachRow + solves * pencil.solveFlops);
+/// In a lattice with edge states every cut makes more of them. Each lies along the boundary, so the basis of a
+/// subdomain needs all directions there and ten vectors for each state, only for them to cancel in the projection.
+bool cutsMakeEigenvalues(const SplitPencil& pencil, const Window& window) {
+  constexpr long long alwaysCheap = 25;  // For each subdomain.
+  long long local = 0;
+  for (int j = 0; j < length(pencil.decomposition.subdomains); ++j) local += window.interiorCount(j);
+  const long long surplus = pencil.comm.total(local) - window.count();
+  return surplus > std::max(window.count(), alwaysCheap * pencil.decomposition.parts());
 }
 
 /// Why a method other than Lanczos on the whole pencil would gain nothing in a window; null if it may.
@@ -71,7 +50,20 @@ const char* obstacle(Method method, const SplitPencil& pencil, const Window& win
     return "the eigenvalues are so large that rounding in M would disturb it";
   }
   const bool adapts = method == Method::rfDdes && settings.refine && !settings.localEigenvectors;
-  return adapts && swampsASubdomain(pencil, window) ? "a subdomain has too many eigenvalues to be reduced" : nullptr;
+  if (adapts && swampsASubdomain(pencil, window)) return "a subdomain has too many eigenvalues to be reduced";
+  return adapts && cutsMakeEigenvalues(pencil, window) ? "the cuts give the subdomains edge states" : nullptr;
+}
+
+bool tunesComplexFilter(const Settings& settings) {
+  return settings.quadratureNodes || settings.expansionOrder || settings.localEigenvectors || settings.shift ||
+         settings.interfaceTolerance || settings.quadratureGroups || settings.schurSolver != mumpsName ||
+         !settings.refine;
+}
+
+/// Why RF-DDES cannot take its bases from samples; null if it can.
+const char* againstSampling(const Window& window, const Settings& settings) {
+  if (window.lower.below > 0) return "the pencil is not definite at the lower end";
+  return tunesComplexFilter(settings) ? "a parameter of the complex filter or of the expansion is set" : nullptr;
 }
 
 }  // namespace
@@ -103,33 +95,53 @@ bool separatesWell(const RowPencil& pencil, const SeparatorTree& tree) {
          above + root < std::max(2 * alwaysCheap, largestRoot * pencil.size());
 }
 
-Method chooseMethod(const SplitPencil& pencil, long long count, long long below, const Settings& settings) {
-  const bool decomposed = pencil.decomposition.parts() > 0;
-  if (settings.method == Method::rfKrylov) return settings.method;
-  if (!decomposed) return Method::shiftInvert;
-  if (settings.method != Method::automatic) return settings.method;
-  const bool tunesRfDdes = settings.quadratureNodes || settings.expansionOrder || settings.localEigenvectors ||
-                           settings.shift || settings.interfaceTolerance || settings.quadratureGroups ||
-                           settings.recursion.value_or(false) || settings.schurSolver != mumpsName || !settings.refine;
-  if (tunesRfDdes) return Method::rfDdes;
+Choice chooseMethod(const SplitPencil& pencil, const std::vector<Window>& windows, const Settings& settings) {
+  if (settings.method == Method::rfKrylov) return {settings.method};
+  if (pencil.decomposition.parts() == 0) return {Method::shiftInvert};
+  if (settings.method != Method::automatic && settings.method != Method::rfDdes) return {settings.method};
+  if (tunesComplexFilter(settings)) return {Method::rfDdes};
 
-  const double lanczos = searchCost(pencil, count, below == 0 ? Aim::bottom : Aim::middle);
-  constexpr double joining = 1.3;  // Slices that are joined must be more accurate, and are moved and measured again.
-  const double slices = std::max(1.0, std::ceil(static_cast<double>(count) / longestForRfDdes(pencil)));
-  const double pairs = static_cast<double>(count) / slices;
-  const double rfDdes = slices * rfDdesCost(pencil, pairs, static_cast<double>(below) + pairs * (slices - 1) / 2);
-  return (slices > 1 ? joining : 1) * rfDdes < lanczos ? Method::rfDdes : Method::shiftInvert;
+  long long count = 0;
+  for (const Window& window : windows) count += window.count();
+  const long long below = count > 0 ? windows[0].lower.below : 0;
+  const bool samples = count > 0 && windows.size() == 1 && againstSampling(windows[0], settings) == nullptr;
+  if (settings.recursion.value_or(false)) return {Method::rfDdes, samples ? Sampling::allLevels : Sampling::none};
+
+  Choice best{Method::rfDdes};
+  double least = rfDdesCost(pencil, count, below);
+  const auto consider = [&](const Choice& choice, double cost) {
+    if (!(cost <= least)) return;
+    best = choice;
+    least = cost;
+  };
+  if (samples) {
+    const ReductionGoal goal = reductionGoalFor(pencil, windows[0], {settings.tolerance, {}});
+    for (const Sampling sampling : {Sampling::subdomains, Sampling::allLevels}) {
+      if (!goal.reachable() || (sampling == Sampling::allLevels && settings.recursion.has_value())) continue;
+      consider({Method::rfDdes, sampling}, sampledCost(pencil, count, goal, sampling));
+    }
+  }
+  if (settings.method == Method::automatic) {
+    consider({Method::shiftInvert}, searchCost(pencil, count, below == 0 ? Aim::bottom : Aim::middle));
+  }
+  return best;
 }
 
-Method chooseMethod(const SplitPencil& pencil, const Window& window, const Settings& settings, Monitor& monitor) {
-  const Method chosen = chooseMethod(pencil, window.count(), window.lower.below, settings);
-  const char* reason = chosen == Method::shiftInvert ? nullptr : obstacle(chosen, pencil, window, settings);
-  if (reason == nullptr) return chosen;
-  monitor.note(text("Shift-and-invert Lanczos ran instead of ", nameOf(chosen), " where ", reason, "."));
-  return Method::shiftInvert;
+Choice chooseMethod(const SplitPencil& pencil, const Window& window, const Settings& settings, Monitor& monitor) {
+  const Choice chosen = chooseMethod(pencil, {window}, settings);
+  if (chosen.method == Method::shiftInvert) return chosen;
+  if (const char* reason = obstacle(chosen.method, pencil, window, settings)) {
+    monitor.note(text("Shift-and-invert Lanczos ran instead of ", nameOf(chosen.method), " where ", reason, "."));
+    return {Method::shiftInvert};
+  }
+  if (chosen.method == Method::rfDdes && settings.recursion.value_or(false) && chosen.sampling == Sampling::none) {
+    monitor.count("Recursive Solves", 0);
+    monitor.note(text("RF-DDES ran without recursion where ", againstSampling(window, settings), "."));
+  }
+  return chosen;
 }
 
-Slicing chooseSlicing(const SplitPencil& pencil, long long count, Method method, bool holdsAll,
+Slicing chooseSlicing(const SplitPencil& pencil, long long count, const Choice& choice, bool holdsAll,
                       const Settings& settings) {
   const Comm& comm = pencil.comm;
   const double limit = comm.memoryBudget();
@@ -166,9 +178,11 @@ Slicing chooseSlicing(const SplitPencil& pencil, long long count, Method method,
   constexpr double longestLanczos = 1200;
   constexpr double longestKrylov = 400;      // RF-KRYLOV holds one basis for a whole slice.
   constexpr double longestHandedOver = 500;  // Whoever keeps no vectors wants to save memory.
-  double longest = method == Method::rfDdes     ? longestForRfDdes(pencil)
-                   : method == Method::rfKrylov ? longestKrylov
-                                                : longestLanczos;
+  constexpr double longestSampled = 6000;    // Only the lowest slice can be sampled, so it takes what it can.
+  double longest = choice.sampling != Sampling::none && pairs <= longestSampled ? longestSampled
+                   : choice.method == Method::rfDdes                            ? longestForRfDdes(pencil)
+                   : choice.method == Method::rfKrylov                          ? longestKrylov
+                                                                                : longestLanczos;
   if (!holdsAll) longest = std::min(longest, longestHandedOver);
   longest = std::min(longest, std::max(shortestSlice, (limit - held) / (workVectors * vectorBytes)));
   return {groups * static_cast<int>(std::max(1.0, std::ceil(pairs / longest / groups))), groups};

@@ -6,6 +6,7 @@
 #include "method/PrintedRfDdes.hpp"
 #include "method/RfDdes.hpp"
 #include "method/RfKrylov.hpp"
+#include "method/SampledRfDdes.hpp"
 #include "method/ShiftInvert.hpp"
 #include "spectrum/LocalSolve.hpp"
 #include "spectrum/Planning.hpp"
@@ -13,9 +14,10 @@
 namespace RFDDES {
 namespace {
 
-FirstPass firstPass(Method method, const Task& task, std::unique_ptr<RfDdesStages>& stages) {
-  switch (method) {
+FirstPass firstPass(const Choice& choice, const Task& task, std::unique_ptr<RfDdesStages>& stages) {
+  switch (choice.method) {
     case Method::rfDdes:
+      if (choice.sampling != Sampling::none) return sampledRfDdes(task, choice.sampling);
       if (!stages) stages = std::make_unique<RfDdesStages>();
       if (const auto& order = task.settings.expansionOrder) return printedRfDdes(task, *order, *stages);
       return rfDdes(task, *stages);
@@ -61,14 +63,14 @@ Slice solveSlice(Problem& problem, CountedWindow window, const Accuracy& accurac
     const SplitPencil& pencil = problem.pencil();
     Random random(settings.seed, pencil.comm.rank());
     const auto local = [&](const Subdomain& subdomain, double value, int count) {
-      return localEigenvectors(subdomain, problem.input().entryError, value, count, settings, monitor);
+      return localEigenvectors(subdomain, problem.input().entryError, value, count, settings);
     };
     auto lowerFactor = std::move(window.lowerFactor);  // It must not outlive this decomposition.
     const Task task{problem.input(), pencil, window, demanded, settings, random, monitor, lowerFactor, local};
-    const Method method = chooseMethod(pencil, window, settings, monitor);
-    monitor.report().method = nameOf(method);
+    const Choice choice = chooseMethod(pencil, window, settings, monitor);
+    monitor.report().method = nameOf(choice.method);
     std::unique_ptr<RfDdesStages> passing;
-    FirstPass pass = firstPass(method, task, keepsWork ? problem.memory().rfDdes : passing);
+    FirstPass pass = firstPass(choice, task, keepsWork ? problem.memory().rfDdes : passing);
     passing.reset();
     lowerFactor.reset();
     return monitor.phase("RFDDES::Refinement", [&] {

@@ -4,6 +4,10 @@
 
 #include <new>
 
+#ifdef __GLIBC__
+#include <malloc.h>
+#endif
+
 namespace RFDDES {
 namespace {
 
@@ -24,6 +28,12 @@ void adviseHugePages([[maybe_unused]] void* data, [[maybe_unused]] std::size_t b
   if (bytes >= 2 * hugePage && std::align(page, page, data, bytes) != nullptr) {
     madvise(data, bytes - bytes % page, MADV_HUGEPAGE);
   }
+#endif
+}
+
+void returnFreePages() {
+#ifdef __GLIBC__
+  malloc_trim(0);
 #endif
 }
 

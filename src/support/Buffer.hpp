@@ -9,6 +9,9 @@ namespace RFDDES {
 /// Asks the kernel for huge pages, which makes the first touch of a large array several times cheaper.
 void adviseHugePages(void* data, std::size_t bytes);
 
+/// Lets the system have the pages of small arrays that were freed. Large ones are mapped apart, and cannot reuse them.
+void returnFreePages();
+
 /// Frees what allocateAligned() returned for that many bytes.
 struct Release {
   std::size_t bytes = 0;

@@ -125,6 +125,17 @@ Refined inspected(const std::vector<double>& spectrum, double upper, const View&
   return refined;
 }
 
+TEST_F(Measuring, APairFarFromTheShiftIsCorrectedFromANearerOne) {
+  // A step from beside the first eigenvalue outside magnifies the part of its eigenvector.
+  FirstPass pass = polluted(30, 0);
+  add(1e-4, stage.scattered(exact.vectors.columnRange(30, 1)), pass.modes.vectors.blocks()[0].columnRange(0, 1));
+  pass.factor = stage.pencil.factorNear(1.01 * exact.values[30], 1e-4 * exact.values[30]);
+  const Refined refined = refine(stage.pencil, window, accuracy, std::move(pass), random, monitor);
+  EXPECT_EQ(refined.failure, "");
+  EXPECT_EQ(faultOfModes(refined.modes), "");
+  EXPECT_EQ((Outcome{monitor.report(), {}}.statistic("Pairs Left to Lanczos")), 0);
+}
+
 TEST(Bounds, CoverOneEigenvalueSpreadOverTheVectorsOfACluster) {
   // The reflection gives each vector a hundredth of the last eigenvector, so all values look like 1 + split / 100.
   constexpr int size = 100;
@@ -169,7 +180,7 @@ TEST(Assessment, TheRoundingLevelOfAZeroDiagonalDoesNotDependOnTheUnits) {
   Modes modes{{0}, Panels(stage.pencil.rows())};
   modes.vectors.append(stage.scattered(vector));
   const auto factor = stage.pencil.factorNear(0.3 / stage.input.valueUnit, 0.01 / stage.input.valueUnit);
-  const std::vector<Quality> qualities = assess(stage.pencil, *factor, Accuracy{1e-16, {}}, modes);
+  const std::vector<Quality> qualities = assess(stage.pencil, *factor, Accuracy{1e-16, {}}, infinity, modes);
   EXPECT_NEAR(modes.values[0] * stage.input.valueUnit, 2 * std::cos(angle), 1e-14);
   EXPECT_NEAR(qualities[0].rounding / (epsilon * modes.values[0]), 4, 0.1);
 }

@@ -2,9 +2,9 @@
 set(cli ${RFDDES_SOURCE_DIR}/src/cli)
 
 add_executable(rfddes_test_cli ConsoleTest.cpp OptionsTest.cpp OutcomeTest.cpp
-  ${cli}/Console.cpp ${cli}/Options.cpp ${cli}/Outcome.cpp)
+  ${cli}/Console.cpp ${cli}/DemoMembrane.cpp ${cli}/DemoPlate.cpp ${cli}/Options.cpp ${cli}/Outcome.cpp)
 rfddes_compile_as_own(rfddes_test_cli)
-target_link_libraries(rfddes_test_cli PRIVATE rfddes_test_main rfddes_io)
+target_link_libraries(rfddes_test_cli PRIVATE rfddes_test_main rfddes rfddes_io)
 rfddes_add_mpi_test(NAME cli RANKS ${RFDDES_TEST_RANKS} COMMAND rfddes_test_cli)
 
 add_executable(rfddes_lone_failure LoneFailure.cpp ${cli}/Console.cpp ${cli}/Outcome.cpp)

@@ -106,13 +106,5 @@ TEST(QuadratureGroups, ServeBothFilteredMethods) {
   }
 }
 
-TEST(Recursion, RfDdesFindsTheLocalEigenvectors) {
-  const Outcome outcome =
-      Job(sheet, interval(0, 1.1, "rf-ddes").set("Recursion", "always").set("Subdomains", 4)).solve();
-  EXPECT_EQ(faultOf(sheet, expected, outcome), "");
-  EXPECT_GT(outcome.statistic("Recursive Solves"), 0);
-  EXPECT_EQ(outcome.statistic("Pairs Left to Lanczos"), 0);
-}
-
 }  // namespace
 }  // namespace RFDDES::Test

@@ -2,6 +2,7 @@
 // RFDDES_VERBOSITY what the solver prints.
 #include <gtest/gtest.h>
 
+#include <algorithm>
 #include <cstdlib>
 #include <iostream>
 
@@ -20,7 +21,13 @@ int fromEnvironment(const char* name, int otherwise) {
 struct Tally {
   long long wrong = 0;
   long long unconverged = 0;
+  long long multilevel = 0;
 };
+
+bool tookSamples(const Report& report) {
+  return std::any_of(report.statistics.begin(), report.statistics.end(),
+                     [](const auto& entry) { return entry.first == "Samples"; });
+}
 
 void check(int seed, const Comm& comm, Tally& tally) {
   RandomProblem problem = randomProblem(seed);
@@ -30,11 +37,12 @@ void check(int seed, const Comm& comm, Tally& tally) {
   try {
     Job run(problem.model, problem.parameters, comm.raw());
     const Outcome outcome = problem.count > 0 ? run.solveWhich(problem.count) : run.solve();
-    fault = faultOf(problem.model, problem.expected, outcome);
+    fault = faultOf(problem.model, problem.expected, outcome, problem.parameters.get("Convergence Tolerance", 1e-8));
     if (const long long held = outcome.statistic("Common Null Vectors"); fault.empty() && held != problem.nullVectors) {
       fault = text(held, " common null vectors instead of ", problem.nullVectors);
     }
     unconverged = !outcome.report.converged;
+    if (comm.rank() == 0 && tookSamples(outcome.report)) ++tally.multilevel;
   } catch (const std::exception& error) {
     fault = error.what();
   }
@@ -58,9 +66,10 @@ TEST(Property, NoWrongAnswerIsCalledConverged) {
       if (seed % groups == world.rank() / groupSize) check(seed, group, tally);
     }
   }
-  tally = {world.total(tally.wrong), world.total(tally.unconverged)};
+  tally = {world.total(tally.wrong), world.total(tally.unconverged), world.total(tally.multilevel)};
   if (world.rank() == 0) {
-    std::cout << cases << " cases: " << tally.wrong << " wrong or refused, " << tally.unconverged << " unconverged\n";
+    std::cout << cases << " cases: " << tally.wrong << " wrong or refused, " << tally.unconverged << " unconverged; "
+              << tally.multilevel << " took the multilevel path\n";
   }
   EXPECT_EQ(tally.wrong, 0);
   EXPECT_LE(tally.unconverged, cases / 2000);

@@ -54,6 +54,11 @@ void drawSettings(Draft& draft) {
   const std::string solver = schurSolverNames()[dice.chance(0.7) ? 0 : dice.below(length(schurSolverNames()))];
   draft.parameters.set("Schur Solver", solver);
   draft.say(method, ", ", subdomains, " subdomains, ", slices, " slices, ", solver);
+  // Recursion needs a pencil that is definite at the lower end, so most of these run without it.
+  if (method != "rf-ddes" || !dice.chance(0.5)) return;
+  const double tolerance = dice.chance(0.5) ? 1e-8 : std::pow(10.0, -3 - dice.below(4));
+  draft.parameters.set("Recursion", "always").set("Convergence Tolerance", tolerance);
+  draft.say("recursion to ", tolerance);
 }
 
 }  // namespace

@@ -105,5 +105,22 @@ TEST(Multipliers, ThatLeaveSubdomainsFullOfEigenvaluesSendRfDdesToLanczos) {
   EXPECT_TRUE(outcome.hasNote("a subdomain has too many eigenvalues"));
 }
 
+TEST(EdgeStates, OfTheCutsAreLeftToLanczos) {
+  // A tube of graphene with zigzag ends. Each end has a state near zero for every third cell around it.
+  const int rings = 100;
+  const int around = 99;
+  Model model{2 * rings * around, {}, {}};
+  for (int cell = 0; cell < rings * around; ++cell) {
+    const int beside = cell - cell % around + (cell + 1) % around;
+    for (const int other : {cell, beside, cell + around}) {
+      if (other < rings * around) addSymmetric(model.stiffness, cell, rings * around + other, -1);
+    }
+  }
+  const Outcome outcome = Job(model, interval(-0.3 / 2.7, 0.3 / 2.7, "rf-ddes")).solve();
+  EXPECT_TRUE(outcome.report.converged);
+  EXPECT_EQ(outcome.report.eigenvalues.size(), 100U);
+  EXPECT_TRUE(outcome.hasNote("edge states"));
+}
+
 }  // namespace
 }  // namespace RFDDES::Test

@@ -8,8 +8,27 @@
 namespace RFDDES::Test {
 namespace {
 
+/// For a window that is a thousandth of the norm wide.
+Choice choiceFor(const Stage& stage, long long count, long long below, double tolerance) {
+  Window window;
+  window.lower.below = below;
+  window.upper.below = below + count;
+  window.upper.shift = 1e-3 * stage.pencil.scales.stiffnessNorm / stage.pencil.scales.massNorm;
+  Settings settings;
+  settings.tolerance = tolerance;
+  return chooseMethod(stage.pencil, std::vector{window}, settings);
+}
+
 Method choice(const Stage& stage, long long count, long long below = 0) {
-  return chooseMethod(stage.pencil, count, below, {});
+  return choiceFor(stage, count, below, 1e-8).method;
+}
+
+TEST(Auto, ReducesAllLevelsForManyOfTheLowestPairsToAFewDigits) {
+  const Stage stage(grid({400, 401}), 32);
+  EXPECT_EQ(choiceFor(stage, 1000, 0, 1e-3).sampling, Sampling::allLevels);
+  EXPECT_EQ(choiceFor(stage, 1000, 1, 1e-3).sampling, Sampling::none);
+  EXPECT_EQ(choiceFor(stage, 1000, 0, 1e-8).sampling, Sampling::none);
+  EXPECT_EQ(choiceFor(stage, 10, 0, 1e-3).method, Method::shiftInvert);
 }
 
 TEST(Auto, TakesRfDdesForManyPairsOfALargeMembraneOnly) {

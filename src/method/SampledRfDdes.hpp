@@ -1,0 +1,19 @@
+// RF-DDES at the bottom of the spectrum, where a filter with a real pole supplies the bases of all levels of the tree:
+// first those of the subdomains, and then those of the separators. doc/method.md has the steps.
+#pragma once
+
+#include "accuracy/Refinement.hpp"
+#include "method/Task.hpp"
+
+namespace RFDDES {
+
+/// Which levels of the tree get their bases from samples.
+enum class Sampling { none, subdomains, allLevels };
+
+/// Collective.
+ReductionGoal reductionGoalFor(const SplitPencil& pencil, const Window& window, const Accuracy& accuracy);
+
+/// Collective. The pencil must be definite at the lower end of the window.
+FirstPass sampledRfDdes(const Task& task, Sampling sampling);
+
+}  // namespace RFDDES
