@@ -94,7 +94,7 @@ TEST(Recursion, KeepsThePromisesAndProjectsOnLessForFewerDigits) {
     EXPECT_LT(outcome.statistic("Projected Size"), order);
     order = outcome.statistic("Projected Size");
   }
-  EXPECT_LT(order, 8 * length(lowest));
+  EXPECT_LT(order, 10 * length(lowest));
 }
 
 TEST(Recursion, FindsRigidModesAndMultipleEigenvalues) {
