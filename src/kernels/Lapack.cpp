@@ -13,6 +13,10 @@ extern "C" void dsyevd_(const char* job, const char* triangle, const int* size, 
                         double* values, double* work, const int* workSize, int* integerWork, const int* integerWorkSize,
                         int* info, std::size_t jobLength, std::size_t triangleLength);
 
+extern "C" void dsyev_(const char* job, const char* triangle, const int* size, double* matrix, const int* stride,
+                       double* values, double* work, const int* workSize, int* info, std::size_t jobLength,
+                       std::size_t triangleLength);
+
 extern "C" void dgesvd_(const char* leftJob, const char* rightJob, const int* rows, const int* columns, double* matrix,
                         const int* stride, double* values, double* left, const int* leftStride, double* right,
                         const int* rightStride, double* work, const int* workSize, int* info, std::size_t leftJobLength,
@@ -32,8 +36,9 @@ extern "C" void zgesv_(const int* size, const int* count, RFDDES::Complex* matri
 namespace RFDDES {
 namespace {
 
-/// Overwrites the rows of `matrix` with its eigenvectors.
-void diagonalise(const View& matrix, std::vector<double>& values) {
+/// Writes the eigenvectors of `original` to the rows of `matrix`.
+void diagonalise(const View& original, const View& matrix, std::vector<double>& values) {
+  copy(original, matrix);
   const int size = matrix.rows;
   for (int i = 0; i < size; ++i) {
     if (!std::all_of(&matrix(i, i), matrix.row(i) + size, [](double entry) { return std::isfinite(entry); })) {
@@ -49,7 +54,12 @@ void diagonalise(const View& matrix, std::vector<double>& values) {
   int info = 0;
   dsyevd_("V", "L", &size, matrix.data, &matrix.stride, values.data(), work.data(), &workSize, integerWork.data(),
           &integerWorkSize, &info, 1, 1);
-  if (info != 0) throw std::runtime_error(text("LAPACK's dsyevd failed with code ", info, " at order ", size, "."));
+  if (info > 0) {
+    // Divide and conquer can fail to converge on clusters that are exact but for rounding. QR is slower, and does not.
+    copy(original, matrix);
+    dsyev_("V", "L", &size, matrix.data, &matrix.stride, values.data(), work.data(), &workSize, &info, 1, 1);
+  }
+  if (info != 0) throw std::runtime_error(text("LAPACK's dsyev failed with code ", info, " at order ", size, "."));
   countFlops(14.0 / 3 * size * size * size);
 }
 
@@ -59,9 +69,9 @@ DenseEigenpairs symmetricEigenpairs(const View& matrix, const Comm& comm) {
   const int size = matrix.rows;
   if (size == 0) return {};
   std::vector<double> values(size);
-  const Dense rows = clone(matrix);
+  const Dense rows(size, size);
   comm.together([&] {
-    if (comm.rank() == 0) diagonalise(rows, values);
+    if (comm.rank() == 0) diagonalise(matrix, rows, values);
   });
   comm.broadcastBytes(values.data(), sizeof(double) * size, 0);
   comm.broadcastBytes(rows.data, sizeof(double) * size * size, 0);
