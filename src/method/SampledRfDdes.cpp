@@ -174,7 +174,7 @@ FirstPass sampledRfDdes(const Task& task, Sampling sampling) {
   Flexibility flexibility(pencil, *factor, unit);
 
   // V from samples of f(C)
-  constexpr double pairsEachGroup = 80;  // Smaller subtrees would have more vectors between them than as one.
+  constexpr double pairsEachGroup = 80;  // Smaller subtrees add to the order, and larger ones need more samples.
   const double span = pairsEachGroup * pencil.decomposition.parts() / static_cast<double>(window.count());
   const std::vector<Branch> branches =
       branchesOf(pencil.decomposition, recurses ? static_cast<int>(span) : pencil.decomposition.parts());
@@ -182,7 +182,9 @@ FirstPass sampledRfDdes(const Task& task, Sampling sampling) {
   std::optional<Samples> samples;
   monitor.progress("Filtering samples of the eigenvectors.");
   monitor.phase("RFDDES::Multilevel::filter", [&] {
-    samples.emplace(flexibility, branches, flexibility.eigenvalueFor(window.upper.shift), task.random);
+    // Reduced subdomains return less mass than they borrow, which has given C eigenvalues down to -0.19.
+    const double margin = recurses ? 0.2 : 0;
+    samples.emplace(flexibility, branches, flexibility.eigenvalueFor(window.upper.shift), margin, task.random);
   });
   monitor.phase("RFDDES::Multilevel::subdomains", [&] {
     constexpr double shareOfSubdomains = 0.2;  // Their vectors are far cheaper than those of the branches.

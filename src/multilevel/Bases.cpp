@@ -20,14 +20,14 @@ void sampleUntil(Samples& samples, int most, const Monitor& monitor, const std::
   int before = 0;
   double previous = infinity;
   for (int next = least, stalls = 0;;) {
-    while (samples.size() < next) {
+    while (samples.size() < next && !samples.diverges()) {
       samples.addBlock();
       monitor.progress(text("Taken ", samples.size(), " samples."));
     }
     const double now = excess();
     monitor.detail(text("With ", samples.size(), " samples, the bases leave ", now, " times the error allowed."));
     stalls = previous < leastGain * now ? stalls + 1 : 0;
-    if (!(now > 1) || stalls == 2 || samples.size() >= most) return;
+    if (!(now > 1) || stalls == 2 || samples.size() >= most || samples.diverges()) return;
     const double rate = std::isfinite(previous)
                             ? slowing * std::log(std::max(previous / now, leastGain)) / (samples.size() - before)
                             : usualRate;

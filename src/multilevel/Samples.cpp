@@ -15,12 +15,6 @@ namespace {
 constexpr int zeroOrder = 5;
 constexpr int flatOrder = 3;
 
-/// The polynomials are bounded from -margin to 1, since reduced subdomains return a little less mass than they borrow.
-constexpr double margin = 0.1;
-/// z_(j+1) = slope C z_j - offset z_j - z_(j-1)
-constexpr double slope = 4 / (1 + margin);
-constexpr double offset = slope - 2;
-
 Coordinates filtered(const Flexibility& flexibility, const Coordinates& noise, double lowestWanted) {
   std::vector<double> terms{1};
   double atLowest = 1;
@@ -64,10 +58,11 @@ Dense sideBySide(const std::vector<View>& blocks, const std::vector<int>& rows) 
 }  // namespace
 
 Samples::Samples(const Flexibility& flexibility, const std::vector<Branch>& branches, double lowestWanted,
-                 Random& random)
+                 double margin, Random& random)
     : flexibility_(flexibility),
       branches_(branches),
       lowestWanted_(lowestWanted),
+      slope_(4 / (1 + margin)),
       interiorGrams_(flexibility.pencil.decomposition.subdomains.size()),
       separatorGrams_(branches.size()) {
   keep(filtered(flexibility, flexibility.noise(panelWidth, random), lowestWanted));
@@ -76,8 +71,25 @@ Samples::Samples(const Flexibility& flexibility, const std::vector<Branch>& bran
 void Samples::addBlock() {
   // With z_(-1) = -z_0 the polynomials grow towards mu = 1, where the smallest eigenvalues need the most digits.
   const bool first = blocks_.size() == 1;
-  keep(flexibility_.combine({slope, -offset, first ? 1.0 : -1.0}, blocks_.back(), blocks_.end()[first ? -1 : -2],
+  keep(flexibility_.combine({slope_, 2 - slope_, first ? 1.0 : -1.0}, blocks_.back(), blocks_.end()[first ? -1 : -2],
                             passages_.back()));
+}
+
+bool Samples::diverges() const {
+  const auto energyOfBlock = [&](int block) {
+    const int width = blocks_[0].interface.columns;
+    double sum = 0;
+    for (const auto* grams : {&interiorGrams_, &separatorGrams_}) {
+      for (const Dense& gram : *grams) {
+        for (int k = block * width; k < (block + 1) * width; ++k) sum += gram(k, k);
+      }
+    }
+    return flexibility_.pencil.comm.sum(sum);
+  };
+  const int last = length(blocks_) - 1;
+  const double first = energyOfBlock(0);
+  // Within their range the polynomials stay under 2 j + 1. The factor leaves room for rounding.
+  return !(energyOfBlock(last) <= 2 * square(2 * last + 1) * first);
 }
 
 void Samples::keep(Coordinates block) {
@@ -133,11 +145,11 @@ Trial Samples::trial(int skipped) const {
   for (int k = 0; k < result.probes.rows; ++k) {
     if (k % width >= heldOut) result.training.push_back(k);
   }
-  // The polynomials are sin((j + 1/2) angle) / sin(angle / 2), for mu = cos(angle / 2)^2. These coefficients sum them
-  // to a bell at the end of the window, and to one just inside it.
+  // The polynomials are sin((j + 1/2) angle) / sin(angle / 2), for 1 - mu = (1 + margin) sin(angle / 2)^2. These
+  // coefficients sum them to a bell at the end of the window, and to one just inside it.
   constexpr double deviations = 3;  // Of the coefficients, at the last degree.
   const double spread = deviations / degrees;
-  const double end = 2 * std::acos(std::sqrt((lowestWanted_ + margin) / (1 + margin)));
+  const double end = 2 * std::acos(std::sqrt(1 - slope_ * (1 - lowestWanted_) / 4));
   for (int p = 0; p < result.probes.columns; ++p) {
     const double centre = p < heldOut ? end : std::max(end / 2, end - spread);
     for (int j = 0; j < degrees; ++j) {
@@ -168,10 +180,10 @@ SampledMass Samples::massOf(int subdomain) const {
   // The recurrence, solved for C z_j.
   const Dense& gram = interiorGrams_[subdomain];
   Dense onSamples = zeros(known, size());
-  add(1 / slope, gram.rowRange(width, known), onSamples);
-  add(offset / slope, gram.rowRange(0, known), onSamples);
-  add(1 / slope, gram.rowRange(0, known - width), onSamples.rowRange(width, known - width));
-  add(-1 / slope, gram.rowRange(0, width), onSamples.rowRange(0, width));
+  add(1 / slope_, gram.rowRange(width, known), onSamples);
+  add(1 - 2 / slope_, gram.rowRange(0, known), onSamples);
+  add(1 / slope_, gram.rowRange(0, known - width), onSamples.rowRange(width, known - width));
+  add(-1 / slope_, gram.rowRange(0, width), onSamples.rowRange(0, width));
 
   const Dense traces(length(boundary), known);
   for (int first = 0; first < known; first += width) {

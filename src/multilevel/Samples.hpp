@@ -4,7 +4,7 @@
 // The first block is f(C) times noise. That is a rational filter of the pencil with one multiple pole, at sigma, and so
 // needs no complex factorisation. Each further block costs a single solve, by the recurrence of Chebyshev's polynomials
 //
-//     z_(j+1) = 4 C z_j - 2 z_j - z_(j-1),
+//     z_(j+1) = 2 z_j - z_(j-1) + slope (C - I) z_j,    slope = 4 / (1 + margin),
 //
 // which mixes the eigenvectors anew and lets none grow but the lowest. No sample is orthogonalised against another.
 #pragma once
@@ -28,10 +28,14 @@ struct SampledMass {
 /// The eigenvalues of C must be at most 1. Calls that name no subdomain or branch are collective.
 class Samples {
  public:
-  /// Starts with one block. The wanted eigenvalues of C are those from `lowestWanted` up.
-  Samples(const Flexibility& flexibility, const std::vector<Branch>& branches, double lowestWanted, Random& random);
+  /// Starts with one block. The wanted eigenvalues of C are those from `lowestWanted` up, and the polynomials
+  /// are bounded down to -`margin`.
+  Samples(const Flexibility& flexibility, const std::vector<Branch>& branches, double lowestWanted, double margin,
+          Random& random);
 
   void addBlock();
+  /// Whether an eigenvalue under the margin has outgrown the wanted ones, so that more blocks would only do harm.
+  [[nodiscard]] bool diverges() const;
   [[nodiscard]] int size() const { return length(blocks_) * blocks_[0].interface.columns; }
 
   /// For all blocks but the last `skipped`.
@@ -55,6 +59,7 @@ class Samples {
   const Flexibility& flexibility_;
   const std::vector<Branch>& branches_;
   double lowestWanted_;
+  double slope_;
   std::vector<Coordinates> blocks_;
   std::vector<Flexibility::Passage> passages_;  ///< The last has no loads yet.
   std::vector<Dense> interiorGrams_;
