@@ -81,7 +81,9 @@ void solveRequest(Problem& problem, Request request, const Settings& settings, c
   Selection selection = locate(problem, request, settings, monitor);
   const long long count = hasMass(problem) ? selection.count() : 0;
   if (request.lower == 0) noteJustBelow(selection.justBelow, problem.input().valueUnit, monitor);
-  const Choice choice = chooseMethod(problem.pencil(), count > 0 ? selection.windows : std::vector<Window>(), settings);
+  const Accuracy promised{settings.tolerance, {}};
+  const Choice choice =
+      chooseMethod(problem.pencil(), count > 0 ? selection.windows : std::vector<Window>(), promised, settings);
   report.method = nameOf(choice.method);
   monitor.progress(text("Solving for ", count, " eigenpairs by ", report.method, "."));
 
@@ -102,7 +104,6 @@ void solveRequest(Problem& problem, Request request, const Settings& settings, c
     });
   }
   const bool sliced = slices.size() > 1;
-  const Accuracy promised{settings.tolerance, {}};
   const bool joined = sliced && delivery.kind != Delivery::Kind::none;
   const Accuracy sought =
       joined ? promised.forSlices(slices.size() > 2 && delivery.kind == Delivery::Kind::bySlice) : promised;

@@ -62,8 +62,17 @@ bool tunesComplexFilter(const Settings& settings) {
 
 /// Why RF-DDES cannot take its bases from samples; null if it can.
 const char* againstSampling(const Window& window, const Settings& settings) {
+  if (window.count() == 0) return "there is no eigenvalue";
   if (window.lower.below > 0) return "the pencil is not definite at the lower end";
   return tunesComplexFilter(settings) ? "a parameter of the complex filter or of the expansion is set" : nullptr;
+}
+
+/// Whether the first pass from samples would leave refinement little to do.
+bool samplesSuffice(const Window& window, const Accuracy& accuracy, const ReductionGoal& goal) {
+  // The filter passes a further width above the window. If much of the window is empty, that holds too many others.
+  constexpr double mostEmpty = 0.25;
+  return goal.reachable() && std::isinf(accuracy.vectorError) &&
+         std::abs(window.lower.nearest) < mostEmpty * window.width();
 }
 
 }  // namespace
@@ -95,7 +104,8 @@ bool separatesWell(const RowPencil& pencil, const SeparatorTree& tree) {
          above + root < std::max(2 * alwaysCheap, largestRoot * pencil.size());
 }
 
-Choice chooseMethod(const SplitPencil& pencil, const std::vector<Window>& windows, const Settings& settings) {
+Choice chooseMethod(const SplitPencil& pencil, const std::vector<Window>& windows, const Accuracy& accuracy,
+                    const Settings& settings) {
   if (settings.method == Method::rfKrylov) return {settings.method};
   if (pencil.decomposition.parts() == 0) return {Method::shiftInvert};
   if (settings.method != Method::automatic && settings.method != Method::rfDdes) return {settings.method};
@@ -104,7 +114,7 @@ Choice chooseMethod(const SplitPencil& pencil, const std::vector<Window>& window
   long long count = 0;
   for (const Window& window : windows) count += window.count();
   const long long below = count > 0 ? windows[0].lower.below : 0;
-  const bool samples = count > 0 && windows.size() == 1 && againstSampling(windows[0], settings) == nullptr;
+  const bool samples = windows.size() == 1 && againstSampling(windows[0], settings) == nullptr;
   if (settings.recursion.value_or(false)) return {Method::rfDdes, samples ? Sampling::allLevels : Sampling::none};
 
   Choice best{Method::rfDdes};
@@ -115,10 +125,13 @@ Choice chooseMethod(const SplitPencil& pencil, const std::vector<Window>& window
     least = cost;
   };
   if (samples) {
-    const ReductionGoal goal = reductionGoalFor(pencil, windows[0], {settings.tolerance, {}});
-    for (const Sampling sampling : {Sampling::subdomains, Sampling::allLevels}) {
-      if (!goal.reachable() || (sampling == Sampling::allLevels && settings.recursion.has_value())) continue;
+    const ReductionGoal goal = reductionGoalFor(pencil, windows[0], accuracy);
+    const auto considerSampling = [&](Sampling sampling) {
       consider({Method::rfDdes, sampling}, sampledCost(pencil, count, goal, sampling));
+    };
+    if (samplesSuffice(windows[0], accuracy, goal)) {
+      considerSampling(Sampling::subdomains);
+      if (settings.recursion.value_or(true)) considerSampling(Sampling::allLevels);
     }
   }
   if (settings.method == Method::automatic) {
@@ -127,8 +140,9 @@ Choice chooseMethod(const SplitPencil& pencil, const std::vector<Window>& window
   return best;
 }
 
-Choice chooseMethod(const SplitPencil& pencil, const Window& window, const Settings& settings, Monitor& monitor) {
-  const Choice chosen = chooseMethod(pencil, {window}, settings);
+Choice chooseMethod(const SplitPencil& pencil, const Window& window, const Accuracy& accuracy, const Settings& settings,
+                    Monitor& monitor) {
+  const Choice chosen = chooseMethod(pencil, {window}, accuracy, settings);
   if (chosen.method == Method::shiftInvert) return chosen;
   if (const char* reason = obstacle(chosen.method, pencil, window, settings)) {
     monitor.note(text("Shift-and-invert Lanczos ran instead of ", nameOf(chosen.method), " where ", reason, "."));

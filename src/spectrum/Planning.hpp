@@ -22,10 +22,12 @@ struct Choice {
 };
 
 /// The method for the eigenpairs of some windows, which ascend.
-Choice chooseMethod(const SplitPencil& pencil, const std::vector<Window>& windows, const Settings& settings);
+Choice chooseMethod(const SplitPencil& pencil, const std::vector<Window>& windows, const Accuracy& accuracy,
+                    const Settings& settings);
 
 /// The same for one window. Where that method would gain nothing, it is Lanczos on the whole pencil, with a note.
-Choice chooseMethod(const SplitPencil& pencil, const Window& window, const Settings& settings, Monitor& monitor);
+Choice chooseMethod(const SplitPencil& pencil, const Window& window, const Accuracy& accuracy, const Settings& settings,
+                    Monitor& monitor);
 
 struct Slicing {
   int slices = 1;

@@ -67,7 +67,7 @@ Slice solveSlice(Problem& problem, CountedWindow window, const Accuracy& accurac
     };
     auto lowerFactor = std::move(window.lowerFactor);  // It must not outlive this decomposition.
     const Task task{problem.input(), pencil, window, demanded, settings, random, monitor, lowerFactor, local};
-    const Choice choice = chooseMethod(pencil, window, settings, monitor);
+    const Choice choice = chooseMethod(pencil, window, demanded, settings, monitor);
     monitor.report().method = nameOf(choice.method);
     std::unique_ptr<RfDdesStages> passing;
     FirstPass pass = firstPass(choice, task, keepsWork ? problem.memory().rfDdes : passing);

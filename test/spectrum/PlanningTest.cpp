@@ -8,27 +8,28 @@
 namespace RFDDES::Test {
 namespace {
 
-/// For a window that is a thousandth of the norm wide.
-Choice choiceFor(const Stage& stage, long long count, long long below, double tolerance) {
+/// For a window that is a thousandth of the norm wide, of which the lowest share may be `empty`.
+Choice choiceFor(const Stage& stage, long long count, long long below, const Accuracy& accuracy, double empty = 0) {
   Window window;
   window.lower.below = below;
   window.upper.below = below + count;
   window.upper.shift = 1e-3 * stage.pencil.scales.stiffnessNorm / stage.pencil.scales.massNorm;
-  Settings settings;
-  settings.tolerance = tolerance;
-  return chooseMethod(stage.pencil, std::vector{window}, settings);
+  window.lower.nearest = empty * window.width();
+  return chooseMethod(stage.pencil, std::vector{window}, accuracy, {});
 }
 
 Method choice(const Stage& stage, long long count, long long below = 0) {
-  return choiceFor(stage, count, below, 1e-8).method;
+  return choiceFor(stage, count, below, {1e-8, {}}).method;
 }
 
 TEST(Auto, ReducesAllLevelsForManyOfTheLowestPairsToAFewDigits) {
   const Stage stage(grid({400, 401}), 32);
-  EXPECT_EQ(choiceFor(stage, 1000, 0, 1e-3).sampling, Sampling::allLevels);
-  EXPECT_EQ(choiceFor(stage, 1000, 1, 1e-3).sampling, Sampling::none);
-  EXPECT_EQ(choiceFor(stage, 1000, 0, 1e-8).sampling, Sampling::none);
-  EXPECT_EQ(choiceFor(stage, 10, 0, 1e-3).method, Method::shiftInvert);
+  EXPECT_EQ(choiceFor(stage, 1000, 0, {1e-3, {}}).sampling, Sampling::allLevels);
+  EXPECT_EQ(choiceFor(stage, 1000, 1, {1e-3, {}}).sampling, Sampling::none);
+  EXPECT_EQ(choiceFor(stage, 1000, 0, {1e-8, {}}).sampling, Sampling::none);
+  EXPECT_EQ(choiceFor(stage, 1000, 0, {1e-3, {}}, 0.9).sampling, Sampling::none);
+  EXPECT_EQ(choiceFor(stage, 1000, 0, Accuracy{1e-3, {}}.forSlices(true)).sampling, Sampling::none);
+  EXPECT_EQ(choiceFor(stage, 10, 0, {1e-3, {}}).method, Method::shiftInvert);
 }
 
 TEST(Auto, TakesRfDdesForManyPairsOfALargeMembraneOnly) {
