@@ -35,6 +35,18 @@ double sliceCost(const SplitPencil& pencil, double pairs, double below) {
          pairs * (rows * passesOverRow + solves * pencil.solveFlops);
 }
 
+/// Whether the subdomains are pieces of a surface, however many layers it has. Their boundary then grows as the root of
+/// their entries: the ratio is up to 1.4 on grids, plates, shells and thin castings, and from 1.9 on bulky solids.
+bool isSurface(const SplitPencil& pencil) {
+  constexpr double largestRatio = 1.65;
+  constexpr double shortestRow = 9;  // A five-point stencil has the separators of a nine-point one.
+  double entries = 0;
+  for (const Subdomain& subdomain : pencil.decomposition.subdomains) {
+    entries += std::max(static_cast<double>(subdomain.matrices.stiffness.entries()), shortestRow * subdomain.interior);
+  }
+  return meanBoundary(pencil) < largestRatio * std::sqrt(pencil.comm.sum(entries) / pencil.decomposition.parts());
+}
+
 /// Lanczos for the lowest pairs of a projection of that order, whose solves take so many operations.
 double projectedCost(const SplitPencil& pencil, double pairs, double order, double solveFlops) {
   constexpr double vectorsEachPair = 1.9;
@@ -63,6 +75,8 @@ double rfDdesCost(const SplitPencil& pencil, long long count, long long below) {
 }
 
 double sampledCost(const SplitPencil& pencil, long long count, const ReductionGoal& goal, Sampling sampling) {
+  // The boundary of a solid carries three times the waves, and its samples cost more than all of Lanczos.
+  if (!isSurface(pencil)) return infinity;
   const auto rows = static_cast<double>(pencil.size);
   const auto pairs = static_cast<double>(count);
   const int parts = pencil.decomposition.parts();

@@ -32,6 +32,10 @@ TEST(Auto, ReducesAllLevelsForManyOfTheLowestPairsToAFewDigits) {
   EXPECT_EQ(choiceFor(stage, 10, 0, {1e-3, {}}).method, Method::shiftInvert);
 }
 
+TEST(Auto, TakesNoSamplesOfABulkySolid) {
+  EXPECT_EQ(choiceFor(Stage(grid({36, 37, 38}), 16), 1000, 0, {1e-3, {}}).method, Method::shiftInvert);
+}
+
 TEST(Auto, TakesRfDdesForManyPairsOfALargeMembraneOnly) {
   const Stage stage(grid({400, 401}), 32);
   EXPECT_EQ(choice(stage, 20), Method::shiftInvert);
