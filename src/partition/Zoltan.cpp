@@ -1,10 +1,16 @@
 #include "partition/Zoltan.hpp"
 
+#include "partition/RepeatableScotch.hpp"
+
+// Zoltan2 passes Scotch no options. Its call stands in a template, which this file instantiates for an adapter of its
+// own.
+#define SCOTCH_dgraphMap RFDDES::mapRepeatably  // NOLINT(readability-identifier-naming)
 #include <Zoltan2_GraphAdapter.hpp>
 #include <Zoltan2_PartitioningProblem.hpp>
+#undef SCOTCH_dgraphMap
+
 #include <algorithm>
 #include <array>
-#include <cstdlib>
 #include <numeric>
 
 #include "support/Buffer.hpp"
@@ -49,27 +55,12 @@ class Adapter : public Zoltan2::GraphAdapter<Types> {
   std::vector<scalar_t> weights_;
 };
 
-/// On threads, Scotch's result depends on their timing. Zoltan2 passes it no options, but it reads this variable.
-class OneScotchThread {
- public:
-  OneScotchThread() : wasSet_(std::getenv(variable) != nullptr) { setenv(variable, "1", 0); }
-  OneScotchThread(const OneScotchThread&) = delete;
-  OneScotchThread& operator=(const OneScotchThread&) = delete;
-  ~OneScotchThread() {
-    if (!wasSet_) unsetenv(variable);
-  }
-
- private:
-  static constexpr const char* variable = "SCOTCH_PTHREAD_NUMBER";
-  bool wasSet_;
-};
-
 }  // namespace
 
 std::vector<int> zoltanHalves(const Comm& comm, const Graph& graph, const std::vector<int>& weights,
                               double firstShare) {
-  checkIndexRange<Zoltan2::SCOTCH_Num>(comm.total(graph.entries()), "edges between the nodes of the pencil", "Scotch",
-                                       "Build Trilinos and RFDDES on a Scotch with 64-bit integers.");
+  checkIndexRange<SCOTCH_Num>(comm.total(graph.entries()), "edges between the nodes of the pencil", "Scotch",
+                              "Build Trilinos and RFDDES on a Scotch with 64-bit integers.");
   Adapter adapter(graph, weights, comm.offsets(graph.rows())[comm.rank()]);
   Teuchos::ParameterList parameters;
   parameters.set("algorithm", "scotch");
@@ -82,9 +73,6 @@ std::vector<int> zoltanHalves(const Comm& comm, const Graph& graph, const std::v
   { const Buffer<char> room(bytesEach * (graph.entries() + graph.rows())); }
   comm.callLibrary([&] {
     const HostStateGuard host;  // Scotch can be built to use rand().
-    const OneScotchThread oneThread;
-    Zoltan2::SCOTCH_randomSeed(1);
-    Zoltan2::SCOTCH_randomReset();
     Zoltan2::PartitioningProblem<Adapter> problem(&adapter, &parameters, teuchosComm(comm));
     std::array<Adapter::part_t, 2> halves{0, 1};
     std::array<double, 2> shares{firstShare, 1 - firstShare};
