@@ -3,19 +3,86 @@
 #include <algorithm>
 #include <cmath>
 #include <numeric>
+#include <optional>
 
 #include "kernels/Lapack.hpp"
-#include "kernels/Orthonormalise.hpp"
 #include "kernels/TpetraBlocks.hpp"
+#include "support/Lists.hpp"
 #include "support/Numbers.hpp"
+#include "support/Work.hpp"
 
 namespace RFDDES {
 
-struct InterfaceLanczos::State {
-  using Vectors = Tpetra::MultiVector<double>;
+namespace {
 
-  Comm comm;
-  Teuchos::RCP<const Map> map;
+using Vectors = Tpetra::MultiVector<double>;
+
+/// Tpetra does every product with the basis, and the sums over the ranks that go with it.
+class Products {
+ public:
+  Products(Comm comm, int rows) : comm_(std::move(comm)) {
+    comm_.callLibrary([&] { map_ = contiguousMap(teuchosComm(comm_), rows); });
+  }
+
+  [[nodiscard]] const Comm& comm() const { return comm_; }
+  [[nodiscard]] int dimension() const { return static_cast<int>(map_->getGlobalNumElements()); }
+  [[nodiscard]] Vectors vectors(int count) const { return {map_, static_cast<std::size_t>(count)}; }
+
+  [[nodiscard]] Vectors vectorsOf(const View& block) const {
+    Vectors result = vectors(block.columns);
+    copyToTpetra(block, result);
+    return result;
+  }
+
+  /// a' b
+  [[nodiscard]] Dense inner(const Vectors& a, const Vectors& b) const {
+    Vectors sums = replicated(countOf(a), countOf(b));
+    comm_.callLibrary([&] { sums.multiply(Teuchos::TRANS, Teuchos::NO_TRANS, 1, a, b, 0); });
+    count(a, countOf(b));
+    return blockOf(sums);
+  }
+
+  /// target += factor a coefficients
+  void addCombination(double factor, const Vectors& a, const View& coefficients, Vectors& target) const {
+    Vectors small = replicated(coefficients.rows, coefficients.columns);
+    copyToTpetra(coefficients, small);
+    comm_.callLibrary([&] { target.multiply(Teuchos::NO_TRANS, Teuchos::NO_TRANS, factor, a, small, 1); });
+    count(a, coefficients.columns);
+  }
+
+  [[nodiscard]] Vectors combination(const Vectors& a, const View& coefficients) const {
+    Vectors result = vectors(coefficients.columns);
+    addCombination(1, a, coefficients, result);
+    return result;
+  }
+
+  static int countOf(const Vectors& vectors) { return static_cast<int>(vectors.getNumVectors()); }
+
+  static Dense blockOf(const Vectors& vectors) {
+    Dense block(static_cast<int>(vectors.getLocalLength()), countOf(vectors));
+    copyFromTpetra(vectors, block);
+    return block;
+  }
+
+ private:
+  [[nodiscard]] Vectors replicated(int rows, int columns) const {
+    Teuchos::RCP<const Map> map;
+    comm_.callLibrary([&] { map = Teuchos::rcp(new Map(rows, 0, map_->getComm(), Tpetra::LocallyReplicated)); });
+    return {map, static_cast<std::size_t>(columns)};
+  }
+
+  static void count(const Vectors& tall, int width) {
+    countFlops(2.0 * static_cast<double>(tall.getLocalLength()) * countOf(tall) * width);
+  }
+
+  Comm comm_;
+  Teuchos::RCP<const Map> map_;
+};
+
+}  // namespace
+
+struct InterfaceLanczos::State {
+  Products products;
   std::vector<double> weights;
   std::vector<double> inverseWeights;
   int blockSize;
@@ -26,54 +93,51 @@ struct InterfaceLanczos::State {
   Dense next;      ///< The block that F meets next, not yet orthogonal to Q.
   std::vector<double> diagonal;
 
-  [[nodiscard]] int dimension() const { return static_cast<int>(map->getGlobalNumElements()); }
-
-  [[nodiscard]] Dense leading(const Vectors& vectors) const {
-    Dense result(length(weights), size);
-    if (size > 0) copyFromTpetra(*vectors.subView(Teuchos::Range1D(0, size - 1)), result);
-    return result;
+  [[nodiscard]] Vectors leading(const Vectors& vectors) const {
+    return *vectors.subView(Teuchos::Range1D(0, size - 1));
   }
 
-  void store(Vectors& vectors, const View& block) const {
-    const int last = size + block.columns - 1;
-    if (size == 0 || last >= static_cast<int>(vectors.getNumVectors())) {
-      Vectors larger(map, std::min(dimension(), 2 * last + 2), false);
-      if (size > 0) copyToTpetra(leading(vectors), *larger.subViewNonConst(Teuchos::Range1D(0, size - 1)));
+  void store(Vectors& vectors, const Vectors& block) const {
+    const int last = size + Products::countOf(block) - 1;
+    if (size == 0 || last >= Products::countOf(vectors)) {
+      Vectors larger = products.vectors(std::min(products.dimension(), 2 * last + 2));
+      if (size > 0) larger.subViewNonConst(Teuchos::Range1D(0, size - 1))->assign(leading(vectors));
       vectors = larger;
     }
-    copyToTpetra(block, *vectors.subViewNonConst(Teuchos::Range1D(size, last)));
+    vectors.subViewNonConst(Teuchos::Range1D(size, last))->assign(block);
   }
 
-  /// block -= Q Q' block
-  void projectOut(const View& block) const {
-    if (size == 0) return;
-    const auto previous = basis.subView(Teuchos::Range1D(0, size - 1));
-    const auto host = previous->getLocalViewHost(Tpetra::Access::ReadOnly);
-    const View vectors = vectorsAsRows(host);
-    const Dense coefficients = product(vectors, block);
-    comm.sum(coefficients.data, static_cast<std::size_t>(size) * block.columns);
-    multiply(-1, vectors, Op::transpose, coefficients, Op::plain, 1, block);
-  }
-
-  /// What is left of `block` outside Q, orthonormal, less the directions that only rounding put there.
-  [[nodiscard]] Dense newDirections(Dense block) const {
-    for (const double survival : {1e-14, 0.1}) {
-      std::vector<double> norms = columnDots(block, block);
-      comm.sum(norms);
-      projectOut(block);
-      const double longest = norms.empty() ? 0 : std::sqrt(*std::max_element(norms.begin(), norms.end()));
-      block = orthonormalise(euclidean(comm), {}, std::move(block), survival * longest).vectors;
+  /// What is left of `start` outside Q, orthonormal, less the directions that only rounding put there. It repeats
+  /// Gram-Schmidt and SVQB as Anasazi's manager does, but that would replace those directions by numbers from rand().
+  [[nodiscard]] std::optional<Vectors> newDirections(const View& start) const {
+    if (start.columns == 0) return std::nullopt;
+    Vectors block = products.vectorsOf(start);
+    constexpr double rounding = 1e-14;
+    constexpr double surviving = 0.1;  // Of a unit vector. What a second pass shrinks further lay in the span of Q.
+    double negligible = rounding * std::sqrt(products.comm().max(largestMagnitude(products.inner(block, block))));
+    for (int pass = 0;; ++pass) {
+      if (size > 0) products.addCombination(-1, leading(basis), products.inner(leading(basis), block), block);
+      const DenseEigenpairs pairs = symmetricEigenpairs(products.inner(block, block), products.comm());
+      // Directions too short to measure show their length in the next pass.
+      const std::vector<double> lengths = mapped(pairs.values, [&](double value) {
+        return std::sqrt(std::max({value, 100 * epsilon * pairs.values.back(), 0.0}));
+      });
+      const auto first =
+          static_cast<int>(std::upper_bound(lengths.begin(), lengths.end(), negligible) - lengths.begin());
+      if (first == length(lengths)) return std::nullopt;
+      const View rotation = pairs.vectors.columnRange(first, length(lengths) - first);
+      scaleColumns(rotation, mapped(sequence(rotation.columns), [&](int j) { return 1 / lengths[first + j]; }));
+      block = products.combination(block, rotation);
+      if (pass > 0 && lengths[first] > surviving) return block;
+      negligible = std::min(surviving, negligible / lengths[first]);
     }
-    return block;
   }
 };
 
 InterfaceLanczos::InterfaceLanczos(const Comm& comm, std::vector<double> weights, int blockSize, Random random) {
-  std::vector<double> inverseWeights(weights.size());
-  std::transform(weights.begin(), weights.end(), inverseWeights.begin(), [](double weight) { return 1 / weight; });
+  std::vector<double> inverseWeights = mapped(weights, [](double weight) { return 1 / weight; });
   const int rows = length(weights);
-  state_ = std::make_unique<State>(State{comm,
-                                         contiguousMap(teuchosComm(comm), rows),
+  state_ = std::make_unique<State>(State{Products(comm, rows),
                                          std::move(weights),
                                          std::move(inverseWeights),
                                          blockSize,
@@ -89,20 +153,20 @@ InterfaceLanczos::~InterfaceLanczos() = default;
 
 void InterfaceLanczos::step(const Operator& filter) {
   State& state = *state_;
-  const int room = std::min(state.blockSize, state.dimension() - state.size);
-  Dense block = state.newDirections(clone(state.next.columnRange(0, std::min(room, state.next.columns))));
-  while (block.columns == 0) block = state.newDirections(state.random.block(block.rows, room));
+  const int room = std::min(state.blockSize, state.products.dimension() - state.size);
+  std::optional<Vectors> block = state.newDirections(state.next.columnRange(0, std::min(room, state.next.columns)));
+  while (!block) block = state.newDirections(state.random.block(state.next.rows, room));
 
-  const Dense load = clone(block);
+  const Dense load = Products::blockOf(*block);
   scaleRows(load, state.weights);
   state.next = filter(load);
   scaleRows(state.next, state.weights);
-  state.store(state.basis, block);
-  state.store(state.images, state.next);
-  state.size += block.columns;
-  std::vector<double> diagonal = columnDots(block, state.next);
-  state.comm.sum(diagonal);
-  state.diagonal.insert(state.diagonal.end(), diagonal.begin(), diagonal.end());
+  const Vectors image = state.products.vectorsOf(state.next);
+  state.store(state.basis, *block);
+  state.store(state.images, image);
+  state.size += load.columns;
+  const Dense projected = state.products.inner(*block, image);
+  for (int j = 0; j < load.columns; ++j) state.diagonal.push_back(projected(j, j));
 }
 
 int InterfaceLanczos::size() const {
@@ -110,7 +174,7 @@ int InterfaceLanczos::size() const {
 }
 
 bool InterfaceLanczos::exhausted() const {
-  return state_->size == state_->dimension();
+  return state_->size == state_->products.dimension();
 }
 
 double InterfaceLanczos::traceChange() const {
@@ -123,28 +187,30 @@ double InterfaceLanczos::traceChange() const {
 }
 
 Dense InterfaceLanczos::basis() const {
-  Dense result = state_->leading(state_->basis);
+  if (size() == 0) return {state_->next.rows, 0};
+  Dense result = Products::blockOf(state_->leading(state_->basis));
   scaleRows(result, state_->inverseWeights);
   return result;
 }
 
 Dense InterfaceLanczos::weightedRange() const {
   const State& state = *state_;
-  const Dense images = state.leading(state.images);
+  if (state.size == 0) return {state.next.rows, 0};
+  const Products& products = state.products;
+  const Vectors images = state.leading(state.images);
   const DenseEigenpairs pairs =
-      symmetricEigenpairs(globalInnerProducts(state.comm, state.leading(state.basis), images), state.comm);
+      symmetricEigenpairs(products.inner(state.leading(state.basis), images), products.comm());
   // Rounding leaves the small Ritz values, and some rules the tails of the filter, with either sign.
   double largest = 0;
   for (const double value : pairs.values) largest = std::max(largest, std::abs(value));
-  const Dense vectors = product(images, pairs.vectors);
-  std::vector<double> factors = columnDots(vectors, vectors);
-  state.comm.sum(factors);
+  Dense result = Products::blockOf(products.combination(images, pairs.vectors));
+  std::vector<double> factors = columnDots(result, result);
+  products.comm().sum(factors);
   for (int j = 0; j < state.size; ++j) {
     const double value = std::max({std::abs(pairs.values[j]), factors[j] / largest, 100 * epsilon * largest});
     factors[j] = largest > 0 ? 1 / std::sqrt(value) : 0;
   }
-  scaleColumns(vectors, factors);
-  Dense result = clone(vectors);
+  scaleColumns(result, factors);
   scaleRows(result, state.inverseWeights);
   return result;
 }

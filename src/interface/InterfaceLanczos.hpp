@@ -1,5 +1,5 @@
 // Block Lanczos on the filtered interface operator F = sum of rho(lambda) y y', whose range holds the interface part y
-// of every wanted eigenvector. The basis lives in Tpetra multivectors, which this header keeps out of its users.
+// of every wanted eigenvector. Tpetra holds the basis and does its products; this header keeps it out of its users.
 #pragma once
 
 #include <functional>
