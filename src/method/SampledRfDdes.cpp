@@ -178,7 +178,10 @@ FirstPass sampledRfDdes(const Task& task, Sampling sampling) {
   const double span = pairsEachGroup * pencil.decomposition.parts() / static_cast<double>(window.count());
   const std::vector<Branch> branches =
       branchesOf(pencil.decomposition, recurses ? static_cast<int>(span) : pencil.decomposition.parts());
-  const ReductionGoal goal = reductionGoalFor(pencil, window, task.accuracy);
+  ReductionGoal goal = reductionGoalFor(pencil, window, task.accuracy);
+  // The reduced masses know only the samples, so up to 0.4 of what the branches leave out comes back as overlap.
+  constexpr double energyOverOverlap = 1.5;
+  if (recurses) goal.energy = std::min(goal.energy, energyOverOverlap * task.accuracy.orthogonality());
   std::optional<Samples> samples;
   monitor.progress("Filtering samples of the eigenvectors.");
   monitor.phase("RFDDES::Multilevel::filter", [&] {
