@@ -4,7 +4,7 @@ include(cmake/Sources.cmake)
 
 # Either file defines the shared or static library `rfddes`, and the interface targets that the rest links:
 #
-#   rfddes_tpetra    what the public headers need, and so every user: MPI, Kokkos, Teuchos, Tpetra, Anasazi, Belos
+#   rfddes_tpetra    what the public headers need, and so every user: MPI, Kokkos, Teuchos, Tpetra, Amesos2, Anasazi, Belos
 #   rfddes_backends  what only the solver's own sources need: partitioners, orderings, factorisations, LAPACK
 #   rfddes_zlib      what the readers of files need
 if(PACKAGE_NAME STREQUAL "RFDDES" AND COMMAND tribits_package)

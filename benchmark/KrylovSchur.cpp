@@ -12,9 +12,10 @@
 #include <utility>
 #include <vector>
 
-#include "factor/SymmetricMumps.hpp"
+#include "RFDDES_SymmetricMumps.hpp"
 #include "io/read/MatrixFile.hpp"
 #include "io/read/TpetraBridge.hpp"
+#include "support/Compatibility.hpp"
 
 namespace {
 
@@ -44,10 +45,10 @@ Teuchos::RCP<const CrsMatrix> shiftedTriangle(const LocalRows& a, const LocalRow
 class ShiftInvert : public Operator {
  public:
   ShiftInvert(const Teuchos::RCP<const CrsMatrix>& triangle, Teuchos::RCP<const Operator> mass)
-      : map_(triangle->getDomainMap()),
-        mass_(std::move(mass)),
-        solver_(triangle, Teuchos::null, RFDDES::localSize(*triangle->getDomainMap()), RFDDES::Comm(MPI_COMM_WORLD),
-                nullptr) {
+      : map_(triangle->getDomainMap()), mass_(std::move(mass)), solver_(triangle) {
+    const auto parameters = Teuchos::parameterList("Amesos2");
+    parameters->sublist("SymmetricMumps").set("Stored Entries", "once");
+    solver_.setParameters(parameters);
     solver_.symbolicFactorization().numericFactorization();
   }
 
@@ -57,16 +58,14 @@ class ShiftInvert : public Operator {
   void apply(const Vectors& x, Vectors& y, Teuchos::ETransp /*mode*/, double alpha, double beta) const override {
     const auto work = Teuchos::rcp(new Vectors(x, Teuchos::Copy));
     if (!mass_.is_null()) mass_->apply(x, *work);
-    solver_.setB(work);
-    solver_.setX(work);
-    solver_.solve();
+    solver_.solve(work.get(), work.get());
     y.update(alpha, *work, beta);
   }
 
  private:
   Teuchos::RCP<const RFDDES::Map> map_;
   Teuchos::RCP<const Operator> mass_;
-  mutable RFDDES::SymmetricMumps<CrsMatrix, Vectors> solver_;
+  RFDDES::SymmetricMumps<CrsMatrix, Vectors> solver_;
 };
 
 void run(double shift, int count, const LocalRows& a, const LocalRows& m) {

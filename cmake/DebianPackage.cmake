@@ -15,7 +15,7 @@ set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)
 set(CPACK_DEBIAN_PACKAGE_SECTION math)
 # dpkg-shlibdeps finds the shared libraries. The rest is the launcher, and what the headers and the CMake files need.
 set(CPACK_DEBIAN_PACKAGE_SHLIBDEPS ON)
-set(packages anasazi belos epetra kokkos kokkos-kernels rtop teuchos thyra tpetra)
+set(packages amesos2 anasazi belos epetra epetraext kokkos kokkos-kernels rtop teuchos thyra tpetra)
 list(TRANSFORM packages REPLACE "(.+)" "libtrilinos-\\1-dev")
 string(JOIN ", " CPACK_DEBIAN_PACKAGE_DEPENDS openmpi-bin libopenmpi-dev ${packages})
 

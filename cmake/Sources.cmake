@@ -7,7 +7,7 @@ list(TRANSFORM core_folders REPLACE "(.+)" "src/\\1/*.cpp" OUTPUT_VARIABLE core_
 file(GLOB core_sources CONFIGURE_DEPENDS ${core_patterns})
 file(GLOB_RECURSE io_sources CONFIGURE_DEPENDS src/io/*.cpp)
 file(GLOB program_sources CONFIGURE_DEPENDS src/cli/*.cpp)
-file(GLOB public_headers CONFIGURE_DEPENDS src/api/RFDDES_*.hpp src/report/RFDDES_*.hpp)
+file(GLOB public_headers CONFIGURE_DEPENDS src/*/RFDDES_*.hpp)
 set_property(SOURCE src/cli/Commands.cpp src/cli/ReportText.cpp APPEND PROPERTY
   COMPILE_DEFINITIONS RFDDES_VERSION="${rfddes_version}")
 
@@ -15,7 +15,7 @@ set_property(SOURCE src/cli/Commands.cpp src/cli/ReportText.cpp APPEND PROPERTY
 function(rfddes_compile_as_own target)
   target_compile_features(${target} PUBLIC cxx_std_17)
   target_include_directories(${target} BEFORE PRIVATE ${RFDDES_SOURCE_DIR}/src ${RFDDES_SOURCE_DIR}/src/api
-    ${RFDDES_SOURCE_DIR}/src/report)
+    ${RFDDES_SOURCE_DIR}/src/factor ${RFDDES_SOURCE_DIR}/src/report)
   # Without the first flag every complex product carries a check for NaN, which keeps loops from being vectorised.
   # The second lets the compiler inline the functions of a shared library into each other.
   foreach(flag -fcx-limited-range -fno-semantic-interposition)

@@ -42,6 +42,9 @@ foreach(folder IN LISTS folders)
   if(folder STREQUAL "levels")
     # Two groups of two ranks each.
     list(APPEND ranks 4)
+  elseif(folder STREQUAL "ranks")
+    # Three levels of separators between ranks, with halves of unequal size, and a grid that leaves one rank out.
+    list(APPEND ranks 7)
   endif()
   rfddes_add_mpi_test(NAME ${folder} RANKS ${ranks} COMMAND rfddes_test_${folder})
 endforeach()

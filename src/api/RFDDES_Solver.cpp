@@ -15,6 +15,7 @@
 #include "support/OneThread.hpp"
 #include "support/Parallel.hpp"
 #include "support/Pulse.hpp"
+#include "support/Work.hpp"
 
 namespace RFDDES {
 
@@ -119,6 +120,7 @@ struct Solver::State {
 
   void solveAndReport(const Request& request) {
     const Traffic before = traffic();
+    const long long flopsBefore = flopCounter();
     start();
     if (!request.count && settings.which != Which::smallest) {
       monitor.note(R"("Which" was ignored: every eigenvalue in the interval is computed.)");
@@ -135,7 +137,17 @@ struct Solver::State {
     const Traffic after = traffic();
     monitor.statistic("Most Messages Sent", comm.max(static_cast<double>(after.messages - before.messages)));
     monitor.statistic("Most Bytes Sent", comm.max(static_cast<double>(after.bytes - before.bytes)));
+    describeBalance(static_cast<double>(flopCounter() - flopsBefore));
     summarise(monitor.report());
+  }
+
+  void describeBalance(double ownFlops) {
+    std::vector<double> flops(comm.size(), 0);
+    flops[comm.rank()] = ownFlops;
+    comm.sum(flops);
+    std::sort(flops.begin(), flops.end());
+    monitor.statistic("Most Flops", flops.back());
+    monitor.statistic("Median Flops", (flops[(flops.size() - 1) / 2] + flops[flops.size() / 2]) / 2);
   }
 
   void summarise(const Report& report) const {

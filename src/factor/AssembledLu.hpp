@@ -1,104 +1,54 @@
 // An Amesos2 solver for complex symmetric matrices on top of SuperLU_DIST or another library for LU. These know nothing
-// of symmetry or of overlapping contributions, so it assembles both triangles, on evenly spread rows.
+// of symmetry, so it assembles both triangles, on evenly spread rows.
+//
+// It takes the matrix and the vectors as SymmetricMumps does with an imaginary part and each entry stored once. The row
+// map is contiguous from 0. The parameter "Library" names the library.
 #pragma once
 
-#include <algorithm>
+#include <Amesos2_SolverCore_decl.hpp>
+#include <Amesos2_SolverTraits.hpp>
 #include <memory>
+#include <vector>
 
+#include "factor/Adapters.hpp"
 #include "factor/ComplexLu.hpp"
-#include "factor/RealPairSolver.hpp"
 
 namespace RFDDES {
 
-template <class Matrix, class Vector>
-class AssembledLu : public RealPairSolver<AssembledLu, Matrix, Vector> {
+template <class Matrix = RealMatrix, class Vector = RealVectors>
+class AssembledLu : public Amesos2::SolverCore<AssembledLu, Matrix, Vector> {
  public:
-  using Base = RealPairSolver<RFDDES::AssembledLu, Matrix, Vector>;
-  friend typename Base::Core;
+  using Core = Amesos2::SolverCore<RFDDES::AssembledLu, Matrix, Vector>;
+  friend Core;
   static constexpr const char* name = "AssembledLu";
 
-  AssembledLu(const Teuchos::RCP<const Matrix>& real, const Teuchos::RCP<const Matrix>& imaginary, int owned, Comm comm,
-              LuLibrary library)
-      : Base(real, imaginary, owned, std::move(comm)), library_(std::move(library)) {
-    // The libraries expect rows on every rank, so a small matrix goes to fewer ranks.
-    constexpr int fewestRows = 16;
-    const int working = std::clamp(this->order() / fewestRows, 1, comm_.size());
-    for (int rank = 0; rank <= comm_.size(); ++rank) {
-      firstRows_.push_back(static_cast<int>(static_cast<long long>(this->order()) * std::min(rank, working) / working));
-    }
-    workers_ = comm_.split(ownRows() > 0 ? 0 : 1);
-    this->takeRows(firstRows_[comm_.rank()], ownRows());
-  }
+  explicit AssembledLu(const Teuchos::RCP<const Matrix>& real);
+  void setImaginaryPart(const Teuchos::RCP<const Matrix>& imaginary);
 
  private:
-  using Base::comm_;
+  /// Spreads the rows. The library orders them.
+  int preOrdering_impl();
+  int symbolicFactorization_impl();
+  int numericFactorization_impl();
+  int solve_impl(const Teuchos::Ptr<Amesos2::MultiVecAdapter<Vector>>& x,
+                 const Teuchos::Ptr<const Amesos2::MultiVecAdapter<Vector>>& b) const;
+  [[nodiscard]] bool matrixShapeOK_impl() const { return this->globalNumRows_ == this->globalNumCols_; }
+  bool loadA_impl(Amesos2::EPhase phase);
+  void setParameters_impl(const Teuchos::RCP<Teuchos::ParameterList>& parameters);
+  [[nodiscard]] Teuchos::RCP<const Teuchos::ParameterList> getValidParameters_impl() const;
 
-  struct Term {
-    int row;
-    int column;
-    Complex value;
-  };
+  /// Collective. What item(row, column, k) makes of entry k and of its mirror image, on the ranks that get their rows.
+  template <class Item>
+  [[nodiscard]] auto spreadEntries(const Item& item) const;
 
-  [[nodiscard]] int ownRows() const { return firstRows_[comm_.rank() + 1] - firstRows_[comm_.rank()]; }
-
-  /// Collective. The terms of this rank's rows, from all ranks.
-  [[nodiscard]] std::vector<Term> ownTerms() const {
-    const std::vector<Complex> values = this->template values<Complex>();
-    std::vector<std::vector<Term>> outgoing(comm_.size());
-    auto value = values.begin();
-    this->forEachEntry([&](int row, int column) {
-      outgoing[ownerOf(firstRows_, row)].push_back({row, column, *value});
-      if (row != column) outgoing[ownerOf(firstRows_, column)].push_back({column, row, *value});
-      ++value;
-    });
-    std::vector<Term> terms;
-    for (const auto& part : comm_.exchange(std::move(outgoing))) terms.insert(terms.end(), part.begin(), part.end());
-    return terms;
-  }
-
-  [[nodiscard]] ComplexRows summed(std::vector<Term> terms) const {
-    std::stable_sort(terms.begin(), terms.end(), [](const Term& a, const Term& b) {
-      return std::pair(a.row, a.column) < std::pair(b.row, b.column);
-    });
-    ComplexRows rows;
-    rows.size = this->order();
-    rows.first = firstRows_[comm_.rank()];
-    for (auto term = terms.begin(); rows.rows() < ownRows(); rows.endRow()) {
-      for (int previous = -1; term != terms.end() && term->row == rows.first + rows.rows(); ++term) {
-        if (std::exchange(previous, term->column) != term->column) {
-          rows.index.push_back(term->column);
-          rows.value.emplace_back();
-        }
-        rows.value.back() += term->value;
-      }
-    }
-    return rows;
-  }
-
-  int preOrdering_impl() { return 0; }
-  int symbolicFactorization_impl() { return 0; }
-
-  int numericFactorization_impl() {
-    ComplexRows rows = summed(ownTerms());
-    comm_.inGroups(workers_, [&] {
-      if (ownRows() > 0) lu_ = library_.factor(library_.name, workers_, std::move(rows));
-    });
-    return 0;
-  }
-
-  int solve_impl(const Teuchos::Ptr<Amesos2::MultiVecAdapter<Vector>>& /*x*/,
-                 const Teuchos::Ptr<const Amesos2::MultiVecAdapter<Vector>>& /*b*/) const {
-    this->template solveOn<Complex>([&](Complex* rightHandSides, int count) {
-      comm_.inGroups(workers_, [&] {
-        if (lu_) lu_->solve(rightHandSides, count);
-      });
-    });
-    return 0;
-  }
-
-  LuLibrary library_;
+  Comm comm_;
+  std::string library_;
+  Teuchos::RCP<const MatrixAdapter> imaginary_;
+  AdaptedRows loaded_;
   std::vector<int> firstRows_;  ///< Of each rank, and then the order.
+  Teuchos::RCP<const Map> map_;
   Comm workers_;
+  std::vector<int> sorted_;  ///< The entries that arrive, by row and column.
   std::unique_ptr<ComplexLu> lu_;
 };
 
@@ -108,3 +58,6 @@ template <>
 struct Amesos2::solver_traits<RFDDES::AssembledLu> {
   using supported_scalars = Meta::make_list1<double>;
 };
+
+extern template class Amesos2::SolverCore<RFDDES::AssembledLu, RFDDES::RealMatrix, RFDDES::RealVectors>;
+extern template class RFDDES::AssembledLu<>;

@@ -15,18 +15,20 @@ namespace {
 
 class HostLu : public ComplexLu {
  public:
-  HostLu(const std::string& name, Comm comm, const ComplexRows& rows)
-      : comm_(std::move(comm)), map_(contiguousMap(teuchosComm(comm_), rows.rows())) {
-    std::vector<std::size_t> lengths(rows.rows());
-    for (int i = 0; i < rows.rows(); ++i) lengths[i] = rows[i].size();
-    const auto matrix = Teuchos::rcp(new CrsMatrix(map_, Teuchos::arrayViewFromVector(std::as_const(lengths))));
-    for (int i = 0; i < rows.rows(); ++i) {
-      const std::vector<GlobalOrdinal> columns(rows[i].begin(), rows[i].end());
-      matrix->insertGlobalValues(rows.first + i, length(columns), rows.value.data() + rows.start[i], columns.data());
-    }
-    matrix->fillComplete();
-    solver_ = Amesos2::create<CrsMatrix, Vectors>(name, Teuchos::RCP<const CrsMatrix>(matrix));
-    solver_->symbolicFactorization().numericFactorization();
+  HostLu(std::string name, Comm comm, LuPattern pattern)
+      : name_(std::move(name)),
+        comm_(std::move(comm)),
+        pattern_(std::move(pattern)),
+        map_(contiguousMap(teuchosComm(comm_), pattern_.rows())) {}
+
+  void factor(std::vector<Complex> values) override {
+    comm_.callLibrary([&] {
+      const HostStateGuard host;
+      const Teuchos::RCP<const CrsMatrix> matrix = matrixOf(values);
+      if (!solver_.is_null()) solver_->setA(matrix, Amesos2::SYMBFACT);
+      if (solver_.is_null()) solver_ = Amesos2::create<CrsMatrix, Vectors>(name_, matrix);
+      solver_->numericFactorization();
+    });
   }
 
   void solve(Complex* rightHandSides, int count) override {
@@ -45,17 +47,29 @@ class HostLu : public ComplexLu {
   using CrsMatrix = Tpetra::CrsMatrix<Complex>;
   using Vectors = Tpetra::MultiVector<Complex>;
 
+  [[nodiscard]] Teuchos::RCP<const CrsMatrix> matrixOf(const std::vector<Complex>& values) const {
+    const std::vector<std::size_t> lengths =
+        mapped(sequence(pattern_.rows()), [&](int i) { return pattern_[i].size(); });
+    const auto matrix = Teuchos::rcp(new CrsMatrix(map_, Teuchos::arrayViewFromVector(lengths)));
+    for (int i = 0; i < pattern_.rows(); ++i) {
+      const std::vector<GlobalOrdinal> columns(pattern_[i].begin(), pattern_[i].end());
+      matrix->insertGlobalValues(pattern_.first + i, length(columns), values.data() + pattern_.start[i],
+                                 columns.data());
+    }
+    matrix->fillComplete();
+    return matrix;
+  }
+
+  std::string name_;
   Comm comm_;
+  LuPattern pattern_;
   Teuchos::RCP<const Map> map_;
   Teuchos::RCP<Amesos2::Solver<CrsMatrix, Vectors>> solver_;
 };
 
-std::unique_ptr<ComplexLu> factor(const std::string& name, const Comm& comm, ComplexRows rows) {
+std::unique_ptr<ComplexLu> analyse(const std::string& name, const Comm& comm, LuPattern pattern) {
   std::unique_ptr<ComplexLu> lu;
-  comm.callLibrary([&] {
-    const HostStateGuard host;
-    lu = std::make_unique<HostLu>(name, comm, rows);
-  });
+  comm.callLibrary([&] { lu = std::make_unique<HostLu>(name, comm, std::move(pattern)); });
   return lu;
 }
 
@@ -66,7 +80,7 @@ std::vector<LuLibrary> hostLibraries() {
   // Tacho, CHOLMOD and cuSOLVER are left out: they would take the matrix to be Hermitian.
   for (const char* name : {"KLU2", "Basker", "ShyLUBasker", "SuperLU", "SuperLU_MT", "UMFPACK", "PARDISO_MKL",
                            "CSS_MKL", "STRUMPACK", "LAPACK", "Amesos2_MUMPS", "Amesos2_SuperLU_DIST"}) {
-    if (Amesos2::query(name)) libraries.push_back({name, factor});
+    if (Amesos2::query(name)) libraries.push_back({name, analyse});
   }
   return libraries;
 }

@@ -4,34 +4,45 @@
 #include <memory>
 #include <vector>
 
+#include "kernels/Dense.hpp"
 #include "support/Comm.hpp"
 
 namespace RFDDES {
+
+/// The workspace, in percent beyond the estimate, at the first attempt at factoring and at the last.
+constexpr int usualWorkspacePercent = 30;
+constexpr int mostWorkspacePercent = 1 << 20;
+/// ScaLAPACK factors a last complex front above this order, on all ranks. A smaller one is a few tiles of its layout.
+constexpr int smallestSpreadFront = 200;
 
 /// Every call but the destructor is collective. MUMPS is not thread-safe, even across instances. Where it cannot
 /// allocate, every rank throws std::bad_alloc.
 template <class T>
 class Mumps {
  public:
-  /// `relaxation` is the workspace, in percent beyond the estimate, that the first attempt at factoring gets.
-  explicit Mumps(Comm comm, int relaxation = 30);
+  explicit Mumps(Comm comm, int percent = usualWorkspacePercent);
   Mumps(const Mumps&) = delete;
   Mumps& operator=(const Mumps&) = delete;
   ~Mumps();
 
-  /// Takes this rank's entries, numbered from 1, from either triangle; repeated entries are summed. On rank 0,
-  /// `positions` gives each unknown's place in the elimination order, from 1.
-  void analyse(int size, std::vector<int> rows, std::vector<int> columns, std::vector<int> positions);
+  /// Takes this rank's entries, numbered from 0, from either triangle; repeated entries are summed. `order` lists the
+  /// rows for elimination on rank 0, which gathers the pattern. If it is null on every rank, the matrix is one front
+  /// and nothing is gathered.
+  void analyse(int size, std::vector<int> rows, std::vector<int> columns, const std::vector<int>* order);
+  /// Whether this rank gave those. Not collective.
+  [[nodiscard]] bool hasPattern(const std::vector<int>& rows, const std::vector<int>& columns) const;
   /// Returns false if the matrix is singular. It retries with more workspace when MUMPS runs out.
   bool factor(std::vector<T> values);
-  /// Instead of factor(). Returns on rank 0 the rows, from 1, that had no entry above `threshold` left when their turn
+  /// Instead of factor(). Returns on rank 0 the rows that had no entry above `threshold` left when their turn
   /// came.
   std::vector<int> nullPivots(std::vector<T> values, double threshold);
-  /// Overwrites `count` column-major right-hand sides, all on rank 0. It too retries.
-  void solve(T* rightHandSides, int count);
+  /// Overwrites right-hand sides, of which the ranks have consecutive entries; see ComplexColumns.hpp. It too retries.
+  void solve(const View& vectors);
 
   /// The negative eigenvalues, if T is real.
   [[nodiscard]] int negatives() const;
+  /// Over all ranks.
+  [[nodiscard]] double factorEntries() const;
   /// How often factor() or solve() had to start again.
   [[nodiscard]] int retries() const { return retries_; }
 
@@ -41,6 +52,9 @@ class Mumps {
   std::unique_ptr<Instance> instance_;
   std::vector<int> rows_;
   std::vector<int> columns_;
+  /// What the caller gave, without any unknown that analyse() has added.
+  int size_ = 0;
+  std::size_t ownEntries_ = 0;
   int retries_ = 0;
 };
 

@@ -7,18 +7,6 @@
 #include "support/Numbers.hpp"
 
 namespace RFDDES {
-namespace {
-
-/// Collective. The graph and its order are on rank 0.
-SchurOrder withCosts(const Comm& comm, const Graph& graph, const std::vector<int>& order) {
-  SchurOrder result{postordered(graph, order, graph.rows())};
-  const FrontTree tree(relabelled(graph, result.order), graph.rows());
-  result.factorEntries = comm.max(static_cast<double>(tree.factorEntries()));
-  result.factorFlops = comm.max(tree.flops());
-  return result;
-}
-
-}  // namespace
 
 bool isNearlyFull(const Comm& comm, int size, std::size_t entries) {
   constexpr double fourFifthsOfATriangle = 0.4;
@@ -38,17 +26,9 @@ SchurOrder schurOrder(const Comm& comm, int size, const std::vector<int>& rows, 
     entries.insert(entries.end(), {{i, j, 1}, {j, i, 1}});
   Sparse graph = fromEntries(onRoot, entries);
   canonicalise(graph);
-  return withCosts(comm, graph, nestedDissection(graph, onRoot));
-}
-
-SchurOrder schurOrder(const Comm& comm, const std::vector<int>& unknowns, std::vector<std::array<int, 2>> turns) {
-  turns = joined(comm.gather(std::move(turns)));
-  const std::vector<int> order = orderBy(length(turns), [&](int v) { return turns[v]; });
-  const std::vector<int> position = inverse(order);
-  const auto cliques =
-      mapped(comm.gather(unknowns), [&](const std::vector<int>& list) { return picked(position, list); });
-  const Graph ordered = withCliques({std::vector<Offset>(order.size() + 1, 0), {}}, cliques);
-  return withCosts(comm, relabelled(ordered, position), order);
+  std::vector<int> order = postordered(graph, nestedDissection(graph, onRoot), onRoot);
+  const FrontTree tree(relabelled(graph, order), onRoot);
+  return {std::move(order), comm.max(static_cast<double>(tree.factorEntries())), comm.max(tree.flops())};
 }
 
 }  // namespace RFDDES

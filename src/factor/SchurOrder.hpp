@@ -1,7 +1,6 @@
 // The order in which MUMPS eliminates a distributed matrix. Debian's MUMPS has no nested dissection of its own.
 #pragma once
 
-#include <array>
 #include <vector>
 
 #include "support/Comm.hpp"
@@ -23,9 +22,5 @@ constexpr int largestOnOneRank = 5000;
 
 /// Collective. Nested dissection of any matrix. Takes this rank's entries of either triangle, numbered from 0.
 SchurOrder schurOrder(const Comm& comm, int size, const std::vector<int>& rows, const std::vector<int>& columns);
-
-/// Collective. For a sum of one full block from each rank, on its `unknowns`, whose order is known. The unknowns are
-/// numbered rank by rank, and `turns` has a key for each that this rank owns.
-SchurOrder schurOrder(const Comm& comm, const std::vector<int>& unknowns, std::vector<std::array<int, 2>> turns);
 
 }  // namespace RFDDES

@@ -1,4 +1,4 @@
-// Factors the distributed Schur complement through Amesos2. This header keeps Tpetra and Amesos2 out of its users.
+// Factors a distributed symmetric matrix through Amesos2. This header keeps Tpetra and Amesos2 out of its users.
 #pragma once
 
 #include <memory>
@@ -16,20 +16,18 @@ constexpr const char* mumpsName = "MUMPS";
 /// The solvers that are built in. MUMPS comes first, and is the only one for real matrices.
 const std::vector<std::string>& schurSolverNames();
 
-/// Where each rank contributes to a symmetric matrix. The contributions of the ranks overlap, and are summed.
+/// What all shifts and poles share: the graph, its order, and solvers that have analysed it and are free again.
 class SchurPattern {
  public:
-  /// `numbers` holds the global number of each local unknown; the first `owned` are this rank's, and are
-  /// consecutive over the ranks. `graph` has each off-diagonal entry once, with ascending local columns. An
-  /// `ordering` spares MUMPS finding one for each factorisation.
-  SchurPattern(const Comm& comm, const std::vector<int>& numbers, int owned, const Graph& graph,
-               std::shared_ptr<const SchurOrder> ordering = nullptr);
+  /// Collective. The ranks have consecutive rows. `rows` has their global columns, and each entry off the diagonal in
+  /// either triangle only. Without an `ordering`, MUMPS finds one for each solver unless the matrix is full.
+  SchurPattern(const Comm& comm, const Graph& rows, std::shared_ptr<const SchurOrder> ordering = nullptr);
 
  private:
   template <class T>
   friend class SchurSolver;
   struct Data;
-  std::shared_ptr<const Data> data_;
+  std::shared_ptr<Data> data_;
 };
 
 /// Every call but the destructor is collective.
@@ -42,15 +40,17 @@ class SchurSolver {
   SchurSolver& operator=(const SchurSolver&) = delete;
   ~SchurSolver();
 
-  [[nodiscard]] bool regular() const;
+  [[nodiscard]] bool regular() const { return regular_; }
   /// The negative eigenvalues, if T is real.
-  [[nodiscard]] int negatives() const;
-  /// Overwrites the owned rows of the right-hand sides. See PartialFactor for complex blocks.
-  void solve(const View& owned) const;
+  [[nodiscard]] int negatives() const { return negatives_; }
+  /// Overwrites this rank's rows of the right-hand sides. See PartialFactor for complex blocks.
+  void solve(const View& rows) const;
 
  private:
-  struct Data;
-  std::unique_ptr<Data> data_;
+  std::shared_ptr<SchurPattern::Data> pattern_;
+  int slot_ = -1;
+  bool regular_ = false;
+  int negatives_ = 0;
 };
 
 }  // namespace RFDDES

@@ -5,6 +5,7 @@
 
 #include <superlu_zdefs.h>
 
+#include <algorithm>
 #include <cmath>
 #include <stdexcept>
 
@@ -19,11 +20,12 @@ namespace {
 
 class SuperLuDist : public ComplexLu {
  public:
-  SuperLuDist(Comm comm, ComplexRows rows)
+  SuperLuDist(Comm comm, LuPattern pattern)
       : comm_(std::move(comm)),
-        start_(rows.start.begin(), rows.start.end()),
-        index_(rows.index.begin(), rows.index.end()),
-        values_(std::move(rows.value)) {
+        pattern_(std::move(pattern)),
+        start_(pattern_.start.begin(), pattern_.start.end()),
+        index_(pattern_.index.size()),
+        values_(pattern_.index.size()) {
     int gridRows = static_cast<int>(std::sqrt(comm_.size()));
     while (comm_.size() % gridRows != 0) --gridRows;
     comm_.rollCall();
@@ -40,11 +42,11 @@ class SuperLuDist : public ComplexLu {
     options_.DiagInv = NO;
     options_.SymPattern = YES;
 
-    zCreate_CompRowLoc_Matrix_dist(&matrix_, rows.size, rows.size, length(index_), rows.rows(), rows.first,
-                                   reinterpret_cast<doublecomplex*>(values_.data()), index_.data(), start_.data(),
-                                   SLU_NR_loc, SLU_Z, SLU_GE);
-    zScalePermstructInit(rows.size, rows.size, &permutations_);
-    zLUstructInit(rows.size, &factors_);
+    zCreate_CompRowLoc_Matrix_dist(&matrix_, pattern_.size, pattern_.size, length(index_), pattern_.rows(),
+                                   pattern_.first, reinterpret_cast<doublecomplex*>(values_.data()), index_.data(),
+                                   start_.data(), SLU_NR_loc, SLU_Z, SLU_GE);
+    zScalePermstructInit(pattern_.size, pattern_.size, &permutations_);
+    zLUstructInit(pattern_.size, &factors_);
   }
 
   SuperLuDist(const SuperLuDist&) = delete;
@@ -52,14 +54,19 @@ class SuperLuDist : public ComplexLu {
 
   ~SuperLuDist() override {
     forgetSolves();
-    if (options_.Fact == FACTORED) zDestroy_LU(matrix_.ncol, &grid_, &factors_);
+    if (options_.Fact != DOFACT) zDestroy_LU(matrix_.ncol, &grid_, &factors_);
     zLUstructFree(&factors_);
     zScalePermstructFree(&permutations_);
     Destroy_SuperMatrix_Store_dist(&matrix_);
     superlu_gridexit(&grid_);
   }
 
-  void factor() {
+  void factor(std::vector<Complex> values) override {
+    // The library permutes the columns in place, and rearranges the entries for its solves.
+    std::copy(pattern_.index.begin(), pattern_.index.end(), index_.begin());
+    std::copy(values.begin(), values.end(), values_.begin());
+    forgetSolves();
+    if (options_.Fact == FACTORED) options_.Fact = SamePattern_SameRowPerm;
     run(nullptr, 0);
     options_.Fact = FACTORED;
   }
@@ -99,6 +106,7 @@ class SuperLuDist : public ComplexLu {
   }
 
   Comm comm_;
+  LuPattern pattern_;
   std::vector<int_t> start_;
   std::vector<int_t> index_;
   std::vector<Complex> values_;
@@ -111,19 +119,17 @@ class SuperLuDist : public ComplexLu {
   int plannedCount_ = 0;
 };
 
-std::unique_ptr<ComplexLu> factor(const std::string& /*name*/, const Comm& comm, ComplexRows rows) {
+std::unique_ptr<ComplexLu> analyse(const std::string& /*name*/, const Comm& comm, LuPattern pattern) {
   // Every rank gathers the whole pattern to order it.
-  checkIndexRange<int_t>(comm.total(rows.entries()), "entries of a Schur complement", "SuperLU_DIST",
+  checkIndexRange<int_t>(comm.total(pattern.entries()), "entries of a Schur complement", "SuperLU_DIST",
                          R"(Set "Schur Solver" to MUMPS.)");
-  auto lu = std::make_unique<SuperLuDist>(comm, std::move(rows));
-  lu->factor();
-  return lu;
+  return std::make_unique<SuperLuDist>(comm, std::move(pattern));
 }
 
 }  // namespace
 
 std::vector<LuLibrary> superLuLibraries() {
-  return {{"SuperLU_DIST", factor}};
+  return {{"SuperLU_DIST", analyse}};
 }
 
 }  // namespace RFDDES

@@ -4,19 +4,17 @@
 #include <vector>
 
 #include "kernels/Dense.hpp"
-#include "support/Comm.hpp"
+#include "kernels/Route.hpp"
 
 namespace RFDDES {
 
-/// Tpetra's Import does this for column-major multivectors; the solver's blocks are row-major.
+/// It packs the rows of the solver's row-major blocks for Tpetra's Distributor, as an Import does for multivectors.
 class Exchange {
  public:
   Exchange() = default;
   /// Collective. Rank r owns the rows from offsets[r] to offsets[r + 1]; this rank wants the rows `wanted`.
   Exchange(Comm comm, const std::vector<int>& offsets, const std::vector<int>& wanted);
 
-  /// The owned rows that some other rank wants.
-  [[nodiscard]] std::vector<int> sharedRows() const;
   /// Follows a reordering in which owned row i moved to position[i].
   void renumberOwned(const std::vector<int>& position);
 
@@ -29,23 +27,20 @@ class Exchange {
   [[nodiscard]] std::vector<T> extended(const std::vector<T>& owned) const {
     std::vector<double> all(owned.begin(), owned.end());
     const int count = static_cast<int>(owned.size());
-    all.resize(count + wantedCount_);
-    fetch({all.data(), count, 1, 1}, {all.data() + count, wantedCount_, 1, 1});
+    const auto added = static_cast<int>(wantedHere_.size() + wantedElsewhere_.size());
+    all.resize(count + added);
+    fetch({all.data(), count, 1, 1}, {all.data() + count, added, 1, 1});
     return {all.begin(), all.end()};
   }
 
  private:
-  struct Link {
-    int rank;
-    std::vector<int> rows;
-  };
-  void move(const View& source, const std::vector<Link>& outgoing, const View& target,
-            const std::vector<Link>& incoming, bool accumulate) const;
-
-  Comm comm_;
-  int wantedCount_ = 0;
-  std::vector<Link> owners_;   ///< Positions in the wanted list, by owner.
-  std::vector<Link> clients_;  ///< Owned rows, by the rank that wants them.
+  Route toOwners_;
+  /// Positions in the wanted list: of this rank's own rows, and of the others by their owner.
+  std::vector<int> wantedHere_;
+  std::vector<int> wantedElsewhere_;
+  /// The owned rows behind the former, and those that the other ranks want.
+  std::vector<int> ownedForHere_;
+  std::vector<int> ownedForOthers_;
 };
 
 }  // namespace RFDDES

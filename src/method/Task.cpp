@@ -3,16 +3,14 @@
 namespace RFDDES {
 namespace {
 
-/// The subdomains' work falls with every rank added, but that of the Schur solver stops falling at a few ranks. Where
-/// it is the larger part, several poles at once on fewer ranks each are faster than one after the other on all.
+/// The work on the subdomains and on the separators falls with every rank added. That of MUMPS on a whole pencil stops
+/// falling at a few, and then several poles at once on fewer ranks each are faster than one after the other on all.
 int chooseQuadratureGroups(const Task& task, int nodes) {
   constexpr int scalingRanks = 4;
   const int ranks = task.pencil.comm.size();
   const int most = std::min(nodes, ranks);
   if (task.settings.quadratureGroups) return std::min(*task.settings.quadratureGroups, most);
-  const Decomposition& decomposition = task.pencil.decomposition;
-  const bool schurBound = decomposition.schurFlops / scalingRanks > decomposition.factorFlops / ranks;
-  return schurBound ? std::clamp(ranks / scalingRanks, 1, most) : 1;
+  return task.pencil.decomposition.parts() == 0 ? std::clamp(ranks / scalingRanks, 1, most) : 1;
 }
 
 }  // namespace

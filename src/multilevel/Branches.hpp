@@ -16,7 +16,7 @@ struct Branch {
 };
 
 /// The branches of this rank, each after those under it. Subtrees of up to `span` subdomains are one branch. The last
-/// is the root, which all ranks have: it holds what the Schur solver does.
+/// is the root, which all ranks have: it holds the separators between them.
 std::vector<Branch> branchesOf(const Decomposition& decomposition, int span);
 
 }  // namespace RFDDES

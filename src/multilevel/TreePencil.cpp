@@ -4,7 +4,6 @@
 #include <cmath>
 #include <optional>
 
-#include "factor/DenseSchur.hpp"
 #include "factor/PartialFactor.hpp"
 #include "support/Lists.hpp"
 
@@ -43,11 +42,7 @@ class TreePencil::Factor : public ShiftedFactor {
     inertia = {shift, comm.total(local_.negatives()), {}};
     regular_ = true;
     if (remainder.size == 0) return;
-    std::vector<double> triangle;
-    for (int j = 0; j < remainder.size; ++j) {
-      triangle.insert(triangle.end(), &remainder(j, j), &remainder(0, j) + remainder.size);
-    }
-    root_.emplace(comm, remainder.size, sequence(remainder.size), std::move(triangle));
+    root_.emplace(pencil.rootTree_, std::move(remainder), std::vector<double>(tree_.kept(), 1), pencil.rootTop_);
     regular_ = root_->regular();
     inertia.below += root_->negatives();
   }
@@ -68,12 +63,14 @@ class TreePencil::Factor : public ShiftedFactor {
  private:
   const FrontTree& tree_;
   PartialFactor<double> local_;
-  std::optional<DenseSchur> root_;
+  std::optional<SharedFactor<double>> root_;
   bool regular_ = false;
 };
 
 TreePencil::TreePencil(const Comm& ranks, const std::vector<Branch>& branches, std::vector<Dense> blockRows)
-    : tree_(frontsOf(branches, blockRows)) {
+    : tree_(frontsOf(branches, blockRows)), rootTree_(ranks, mapped(sequence(tree_.kept()), [](int k) {
+                                                        return SharedUnknown{SharedUnknown::pivoted, k};
+                                                      })) {
   std::vector<int> firsts{0};
   std::size_t entries = 0;
   for (const Dense& block : blockRows) {

@@ -5,6 +5,7 @@
 #include <vector>
 
 #include "factor/FrontTree.hpp"
+#include "factor/SharedFactor.hpp"
 #include "multilevel/Branches.hpp"
 #include "pencil/Pencil.hpp"
 
@@ -27,6 +28,8 @@ class TreePencil : public Pencil {
   class Factor;
 
   FrontTree tree_;
+  SharedTree rootTree_;
+  mutable std::shared_ptr<const SharedTop> rootTop_;
   SparsePair upper_;
 };
 

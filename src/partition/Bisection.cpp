@@ -75,7 +75,7 @@ class Thinning {
       if (band.layers[v] == band.depth[static_cast<int>(sides_[v])]) anchors[v] = sides_[v];
     }
     leftOutside_ = spread.comm.sum(leftOutside_);
-    const Migration migration(spread.comm, spread.halo, std::move(targets));
+    const Migration migration(spread.comm, spread.halo, targets);
     graph_ = migration.move(spread.graph, [&](int /*v*/, int u) { return band.layers[u] > 0; });
     weights_ = migration.move(weights);
     inBand_ = migration.move(anchors);

@@ -7,13 +7,14 @@
 
 #include "RFDDES_Errors.hpp"
 #include "partition/Distribution.hpp"
+#include "partition/Migration.hpp"
 #include "support/Machine.hpp"
 #include "support/Numbers.hpp"
 
 namespace RFDDES {
 namespace {
 
-/// Collective. Numbers the unknowns that are left to the Schur solver rank by rank.
+/// Collective. Numbers the unknowns that are not condensed rank by rank.
 void numberShared(const Comm& comm, Interface& interface) {
   const std::vector<int> offsets = comm.offsets(interface.owned - interface.condensed());
   std::vector<int> numbers(interface.owned);
@@ -36,6 +37,25 @@ SchurOrder orderOfWhole(const Comm& comm, const Interface& interface) {
     }
   }
   return schurOrder(comm, interface.size, rows, columns);
+}
+
+/// Collective. `positions` are those of the shared unknowns that this rank owns.
+SharedTree treeOfShared(const Decomposition& decomposition, const std::vector<Position>& positions) {
+  const Interface& interface = decomposition.interface;
+  const int ranks = decomposition.comm.size();
+  const int parts = decomposition.parts();
+  std::vector<int> depths(interface.condensed());
+  for (const Position& position : positions) {
+    const auto rankOf = [&](int part) { return rankOfPart(part, ranks, parts); };
+    depths.push_back(position.isAboveRoot() ? SharedUnknown::pivoted
+                     : position.span() == parts
+                         ? 0
+                         : SharedUnknown::depthOf(rankOf(position.first), rankOf(position.end - 1), ranks));
+  }
+  depths = interface.halo.extended(depths);
+  return {decomposition.comm, mapped(sequence(length(interface.sharedNumbers)), [&](int k) {
+            return SharedUnknown{depths[interface.condensed() + k], interface.sharedNumbers[k]};
+          })};
 }
 
 void checkWholeFactorFits(const Comm& comm, double entries) {
@@ -64,10 +84,12 @@ Decomposition::Decomposition(const RowPencil& pencil, std::shared_ptr<Analysis> 
     : comm(pencil.comm), analysis(std::move(sharedAnalysis)) {
   const std::vector<Position> sharedPositions = distribute(pencil, *this);
   numberShared(comm, interface);
-  if (!analysis->shared) {
-    const auto turns = mapped(sharedPositions, [](const Position& position) { return position.turn(); });
-    analysis->shared = std::make_shared<SchurOrder>(parts() > 0 ? schurOrder(comm, interface.sharedNumbers, turns)
-                                                                : orderOfWhole(comm, interface));
+  if (!analysis->complete) {
+    comm.together([&] {
+      if (parts() > 0) analysis->shared = treeOfShared(*this, sharedPositions);
+      if (parts() == 0) analysis->whole = std::make_shared<SchurOrder>(orderOfWhole(comm, interface));
+    });
+    analysis->complete = true;
   }
 
   factorFlops = interface.tree->flops();
@@ -76,9 +98,10 @@ Decomposition::Decomposition(const RowPencil& pencil, std::shared_ptr<Analysis> 
     factorFlops += subdomain.tree->flops();
     factorEntries += static_cast<double>(subdomain.tree->factorEntries());
   }
-  schurFlops = analysis->shared->factorFlops;
-  factorFlops = comm.sum(factorFlops) + schurFlops;
-  factorEntries = comm.sum(factorEntries) + analysis->shared->factorEntries;
+  sharedFlops = analysis->shared ? analysis->shared->factorFlops : analysis->whole->factorFlops;
+  sharedEntries = analysis->shared ? analysis->shared->factorEntries : analysis->whole->factorEntries;
+  factorFlops = comm.sum(factorFlops) + sharedFlops;
+  factorEntries = comm.sum(factorEntries) + sharedEntries;
   if (parts() == 0) checkWholeFactorFits(comm, factorEntries);
 }
 

@@ -7,10 +7,11 @@
 #pragma once
 
 #include <memory>
+#include <optional>
 #include <vector>
 
 #include "factor/FrontTree.hpp"
-#include "factor/SchurOrder.hpp"
+#include "factor/SharedFactor.hpp"
 #include "partition/RowPencil.hpp"
 #include "partition/SeparatorTree.hpp"
 
@@ -22,7 +23,9 @@ struct Analysis {
   std::vector<FrontTree> subdomains;
   std::vector<int> interfaceOrder;
   FrontTree interface;
-  std::shared_ptr<const SchurOrder> shared;  ///< The order for the Schur solver; null until the rest is complete.
+  std::optional<SharedTree> shared;         ///< If there are subdomains.
+  std::shared_ptr<const SchurOrder> whole;  ///< If there are none.
+  bool complete = false;
 };
 
 struct Subdomain {
@@ -38,7 +41,7 @@ struct Subdomain {
 };
 
 /// The interface unknowns that one rank touches: those that only it touches, those that it owns and shares, and last
-/// the ghosts that other ranks own. The first kind is condensed locally; the rest go to the Schur solver.
+/// the ghosts that other ranks own. The first kind is condensed locally; the ranks eliminate the rest together.
 struct Interface {
   int size = 0;  ///< s, over all ranks.
   int owned = 0;
@@ -48,7 +51,7 @@ struct Interface {
   RowScales scales;
   const FrontTree* tree = nullptr;
   std::vector<Position> positions;  ///< Of the condensed unknowns.
-  /// The Schur solver's numbers of the touched unknowns that are not condensed, and how many it has in all.
+  /// The global numbers of the touched unknowns that are not condensed, and how many such the ranks have in all.
   std::vector<int> sharedNumbers;
   int sharedSize = 0;
 
@@ -76,9 +79,13 @@ struct Decomposition {
   int interiorRows = 0;
   RowScales rowScales;
   double factorFlops = 0;    ///< Of one real factorisation, over all ranks.
-  double schurFlops = 0;     ///< The part of them in the Schur solver.
   double factorEntries = 0;  ///< The same for the entries that it stores.
-  Exchange toInput;          ///< Fetches the rows of the RowPencil.
+  double sharedFlops = 0;    ///< The parts of these on the shared unknowns.
+  double sharedEntries = 0;
+  Exchange toInput;  ///< Fetches the rows of the RowPencil.
+  /// What the Schur solver keeps from one shift or pole to the next, with subdomains and without.
+  mutable std::shared_ptr<const SharedTop> sharedTop;
+  mutable std::optional<SchurPattern> wholePattern;
 };
 
 /// Collective. The global number in the input of each row of this rank.

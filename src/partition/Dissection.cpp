@@ -142,7 +142,7 @@ class Dissection {
           targets[v] = bounds[side] + rankOfPart(next++, bounds[side + 1] - bounds[side], offsets.back());
       }
     }
-    const Migration migration(comm, spread.halo, std::move(targets));
+    const Migration migration(comm, spread.halo, targets);
     const auto stays = [&](int /*v*/, int u) { return migration.numbers()[u] != Migration::nowhere; };
     const std::vector<int> names = spread.halo.extended(piece.names);
     Graph outside;

@@ -35,7 +35,7 @@ Migrated migrate(const RowPencil& pencil, const SeparatorTree& tree) {
     targets[i] = tree.parts > 0 ? rankOfPart(tree.hosts[i], ranks, tree.parts)
                                 : rankOfPart(pencil.globalNumber(i), ranks, pencil.size());
   }
-  const Migration migration(pencil.comm, pencil.halo, std::move(targets));
+  const Migration migration(pencil.comm, pencil.halo, targets);
   const std::vector<int> spans =
       pencil.halo.extended(mapped(tree.positions, [](const Position& p) { return p.span(); }));
   const std::vector<int>& numbers = migration.numbers();
@@ -108,13 +108,13 @@ class Builder {
     std::vector<Position> shared = picked(rows_.positions, {firstShared, touched_.end()});
     for (int g = 0; g < length(ghosts_); ++g) touched_.push_back(received_ + g);
 
-    if (!analysis_.shared) {
+    if (!analysis_.complete) {
       numberTouched();
       analysis_.interfaceOrder = postordered(interfaceGraph(), sequence(length(touched_)), condensed);
     }
     touched_ = picked(touched_, analysis_.interfaceOrder);
     numberTouched();
-    if (!analysis_.shared) analysis_.interface = FrontTree(interfaceGraph(), condensed);
+    if (!analysis_.complete) analysis_.interface = FrontTree(interfaceGraph(), condensed);
 
     interface.tree = &analysis_.interface;
     interface.halo.renumberOwned(place_);
@@ -226,7 +226,7 @@ class Builder {
       mirrorBorder(local, size + length(boundary));
       findKin(local, size);
     }
-    if (!analysis_.shared) {
+    if (!analysis_.complete) {
       analysis_.subdomains[j] = analyse(pair, mapped(interior, [&](int i) { return rows_.positions[i].place; }));
     }
     result_.subdomains[j] = {firstPart_ + j, 0, size, std::move(pair), &analysis_.subdomains[j]};

@@ -1,6 +1,9 @@
 // Moves rows to other ranks, where they are numbered rank by rank again.
 #pragma once
 
+#include <algorithm>
+#include <numeric>
+#include <type_traits>
 #include <utility>
 #include <vector>
 
@@ -25,15 +28,21 @@ class Migration {
   static constexpr int nowhere = -1;
 
   /// Sends row i to rank targets[i], or drops it. `halo` fetches the ghosts that the columns refer to.
-  Migration(Comm comm, const Exchange& halo, std::vector<int> targets)
-      : comm_(std::move(comm)), targets_(std::move(targets)) {
-    std::vector<int> counts(comm_.size(), 0);
-    for (const int rank : targets_) {
-      if (rank != nowhere) ++counts[rank];
+  Migration(Comm comm, const Exchange& halo, const std::vector<int>& targets)
+      : comm_(std::move(comm)), rows_(length(targets)) {
+    for (const int i : orderBy(rows_, [&](int row) { return targets[row]; })) {
+      if (targets[i] != nowhere) (targets[i] == comm_.rank() ? staying_ : leaving_).push_back(i);
     }
-    offsets_ = comm_.offsets(length(move(targets_)));
-    std::vector<int> next = comm_.sumBelow(counts);
-    for (const int rank : targets_) numbers_.push_back(rank == nowhere ? nowhere : offsets_[rank] + next[rank]++);
+    route_ = Route(comm_, picked(targets, leaving_));
+    offsets_ = comm_.offsets(route_.arrivals() + length(staying_));
+    const int first = offsets_[comm_.rank()];
+    const int below = route_.arrivalsFromBelow();
+    const std::vector<int> given = mapped(sequence(route_.arrivals()), [&](int k) { return first + placeOf(k); });
+    std::vector<int> told(leaving_.size());
+    route_.sendBack(given.data(), 1, told.data());
+    numbers_.assign(rows_, nowhere);
+    for (int k = 0; k < length(leaving_); ++k) numbers_[leaving_[k]] = told[k];
+    for (int k = 0; k < length(staying_); ++k) numbers_[staying_[k]] = first + below + k;
     numbers_ = halo.extended(numbers_);
   }
 
@@ -41,72 +50,89 @@ class Migration {
   /// The new global number of each row and ghost.
   [[nodiscard]] const std::vector<int>& numbers() const { return numbers_; }
   /// Fetches the old rows from the moved ones, if none was dropped.
-  [[nodiscard]] Exchange wayBack() const {
-    return {comm_, offsets_, {numbers_.begin(), numbers_.begin() + length(targets_)}};
-  }
+  [[nodiscard]] Exchange wayBack() const { return {comm_, offsets_, {numbers_.begin(), numbers_.begin() + rows_}}; }
 
   template <class T>
   [[nodiscard]] std::vector<T> move(const std::vector<T>& values) const {
-    std::vector<std::vector<T>> outgoing(comm_.size());
-    for (int i = 0; i < length(targets_); ++i) {
-      if (targets_[i] != nowhere) outgoing[targets_[i]].push_back(values[i]);
-    }
-    return joined(comm_.exchange(std::move(outgoing)));
+    std::vector<T> moved = route_.sent(picked(values, leaving_));
+    const std::vector<T> own = picked(values, staying_);
+    moved.insert(moved.begin() + route_.arrivalsFromBelow(), own.begin(), own.end());
+    return moved;
   }
 
   /// The entries (i, j) that pass keep(i, j), with the new global numbers as columns.
   template <class Keep>
   [[nodiscard]] Graph move(const Graph& graph, const Keep& keep) const {
-    return moveRows(graph, keep, [&](int column) { return numbers_[column]; });
+    return moveRows(graph, keep, lengthsOf(graph, keep), [&](int column) { return numbers_[column]; });
   }
 
   template <class Keep>
   [[nodiscard]] Sparse move(const Sparse& matrix, const Keep& keep) const {
+    const std::vector<int> lengths = lengthsOf(matrix, keep);
     Sparse result;
-    static_cast<Graph&>(result) = move(static_cast<const Graph&>(matrix), keep);
-    result.value = moveEntries<double>(matrix, keep, [&](int /*row*/, Offset k) { return matrix.value[k]; });
+    static_cast<Graph&>(result) = moveRows(matrix, keep, lengths, [&](int column) { return numbers_[column]; });
+    result.value = moveEntries(matrix, keep, lengths, result, [&](Offset k) { return matrix.value[k]; });
     return result;
   }
 
   /// One list for each row, as it is.
   [[nodiscard]] Graph moveLists(const Graph& lists) const {
-    return moveRows(
-        lists, [](int /*row*/, int /*item*/) { return true; }, [](int item) { return item; });
+    const auto all = [](int /*row*/, int /*item*/) { return true; };
+    return moveRows(lists, all, lengthsOf(lists, all), [](int item) { return item; });
   }
 
  private:
-  template <class Keep, class Rename>
-  [[nodiscard]] Graph moveRows(const Graph& graph, const Keep& keep, const Rename& rename) const {
-    std::vector<int> lengths(graph.rows(), 0);
-    Graph result;
-    result.index = moveEntries<int>(graph, keep, [&](int i, Offset k) {
-      ++lengths[i];
-      return rename(graph.index[k]);
+  /// Of the row that arrives k-th, among the moved ones.
+  [[nodiscard]] int placeOf(int k) const { return k < route_.arrivalsFromBelow() ? k : k + length(staying_); }
+
+  template <class Keep>
+  [[nodiscard]] std::vector<int> lengthsOf(const Graph& graph, const Keep& keep) const {
+    return mapped(sequence(rows_), [&](int i) {
+      return static_cast<int>(std::count_if(graph[i].begin(), graph[i].end(), [&](int j) { return keep(i, j); }));
     });
+  }
+
+  template <class Keep, class Rename>
+  [[nodiscard]] Graph moveRows(const Graph& graph, const Keep& keep, const std::vector<int>& lengths,
+                               const Rename& rename) const {
+    Graph result;
     for (const int count : move(lengths)) result.start.push_back(result.start.back() + count);
+    result.index = moveEntries(graph, keep, lengths, result, [&](Offset k) { return rename(graph.index[k]); });
     return result;
   }
 
-  template <class T, class Keep, class Value>
-  [[nodiscard]] std::vector<T> moveEntries(const Graph& graph, const Keep& keep, const Value& value) const {
-    std::vector<std::size_t> most(comm_.size(), 0);
-    for (int i = 0; i < graph.rows(); ++i) {
-      if (targets_[i] != nowhere) most[targets_[i]] += graph[i].size();
-    }
-    std::vector<std::vector<T>> outgoing(comm_.size());
-    for (int r = 0; r < comm_.size(); ++r) outgoing[r].reserve(most[r]);
-    for (int i = 0; i < graph.rows(); ++i) {
-      if (targets_[i] == nowhere) continue;
-      std::vector<T>& list = outgoing[targets_[i]];
-      for (Offset k = graph.start[i]; k < graph.start[i + 1]; ++k) {
-        if (keep(i, graph.index[k])) list.push_back(value(i, k));
+  /// `moved` has the starts of the rows that arrive.
+  template <class Keep, class Value, class T = std::invoke_result_t<Value, Offset>>
+  [[nodiscard]] std::vector<T> moveEntries(const Graph& graph, const Keep& keep, const std::vector<int>& lengths,
+                                           const Graph& moved, const Value& value) const {
+    const auto pack = [&](const std::vector<int>& rows, T* entry) {
+      for (const int i : rows) {
+        for (Offset k = graph.start[i]; k < graph.start[i + 1]; ++k) {
+          if (keep(i, graph.index[k])) *entry++ = value(k);
+        }
       }
-    }
-    return joined(comm_.exchange(std::move(outgoing)));
+    };
+    const std::vector<int> leavingLengths = picked(lengths, leaving_);
+    const Buffer<T> entries(std::accumulate(leavingLengths.begin(), leavingLengths.end(), std::size_t{0}));
+    pack(leaving_, entries.data());
+    const int below = route_.arrivalsFromBelow();
+    const std::vector<int> arrivingLengths = mapped(sequence(route_.arrivals()), [&](int k) {
+      return static_cast<int>(moved.start[placeOf(k) + 1] - moved.start[placeOf(k)]);
+    });
+    std::vector<T> arrived(moved.entries());
+    route_.sendLists(entries.data(), leavingLengths, arrived.data(), arrivingLengths);
+    // This rank's own rows go between those from below and from above.
+    const Offset own = moved.start[below + length(staying_)] - moved.start[below];
+    if (own > 0) std::copy_backward(arrived.begin() + moved.start[below], arrived.end() - own, arrived.end());
+    pack(staying_, arrived.data() + moved.start[below]);
+    return arrived;
   }
 
   Comm comm_;
-  std::vector<int> targets_;
+  int rows_;
+  std::vector<int> staying_;
+  std::vector<int> leaving_;  ///< By their target.
+  Route route_;
   std::vector<int> offsets_;
   std::vector<int> numbers_;
 };

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "partition/Dissection.hpp"
 #include "partition/Migration.hpp"
@@ -35,19 +36,46 @@ std::vector<int> setAside(const RowPencil& pencil, const Graph& graph) {
   return pencil.halo.extended(aside);
 }
 
-/// Collective. Each row goes with the first subdomain under the lowest branch that it touches.
+/// Collective. The rows that each rank gets whoever hosts the separators between the ranks.
+std::vector<double> ownRows(const Comm& comm, const SeparatorTree& tree) {
+  std::vector<double> rows(comm.size(), 0);
+  for (const Position& position : tree.positions) {
+    if (!tree.isShared(position, comm.size())) ++rows[rankOfPart(position.first, comm.size(), tree.parts)];
+  }
+  comm.sum(rows);
+  return rows;
+}
+
+/// Collective. Each row goes with the first subdomain under the lowest branch that it touches. Between two ranks it
+/// goes to either, and mostly to the one with fewer rows, which makes up for some of what the cuts have left uneven.
 std::vector<int> hostsOf(const RowPencil& pencil, const Graph& graph, const SeparatorTree& tree) {
+  const int ranks = pencil.comm.size();
   const std::vector<int> firsts =
       pencil.halo.extended(mapped(tree.positions, [](const Position& p) { return p.first; }));
   const std::vector<int> spans =
       pencil.halo.extended(mapped(tree.positions, [](const Position& p) { return p.span(); }));
+  const std::vector<double> rows = ownRows(pencil.comm, tree);
+  const double sharedEach = (pencil.size() - std::accumulate(rows.begin(), rows.end(), 0.0)) / ranks;
+  const auto rankOf = [&](int row) { return rankOfPart(firsts[row], ranks, tree.parts); };
+  const auto isShared = [&](int row) { return tree.isShared({firsts[row], firsts[row] + spans[row]}, ranks); };
   std::vector<int> hosts(pencil.rows());
   for (int i = 0; i < pencil.rows(); ++i) {
     int lowest = i;
     for (const int* j = graph[i].begin(); spans[lowest] > 1 && j != graph[i].end(); ++j) {
       if (spans[*j] < spans[lowest]) lowest = *j;
     }
-    hosts[i] = firsts[lowest] >= 0 ? firsts[lowest] : rankOfPart(pencil.globalNumber(i), tree.parts, pencil.size());
+    if (firsts[lowest] < 0) {
+      hosts[i] = rankOfPart(pencil.globalNumber(i), tree.parts, pencil.size());
+      continue;
+    }
+    const auto isAcross = [&](int j) { return !isShared(j) && rankOf(j) != rankOf(lowest); };
+    const int* other = lowest == i ? graph[i].end() : std::find_if(graph[i].begin(), graph[i].end(), isAcross);
+    if (other != graph[i].end()) {
+      // If it took this share on all its sides, it would make up the difference.
+      const double share = 0.5 + (rows[rankOf(lowest)] - rows[rankOf(*other)]) / (2 * sharedEach);
+      if (evenlySpread(pencil.globalNumber(i)) < share) lowest = *other;
+    }
+    hosts[i] = firsts[lowest];
   }
   return hosts;
 }

@@ -33,8 +33,8 @@ struct SeparatorTree {
   std::vector<Position> positions;  ///< Of each row of a RowPencil.
   std::vector<int> hosts;           ///< The subdomain that it is in or near, whose rank gets it.
 
-  /// Whether a row is left to the Schur solver, because several of so many ranks lie under it. A single rank plays two,
-  /// so that the last separator, where a shift near an eigenvalue shows, is always factored with pivoting.
+  /// Whether a row is eliminated by a group of ranks, because several of so many ranks lie under it. A single rank
+  /// plays two, so that the last separator, where a shift near an eigenvalue shows, is always factored with pivoting.
   [[nodiscard]] bool isShared(const Position& position, int ranks) const;
 };
 

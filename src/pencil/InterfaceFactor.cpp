@@ -10,20 +10,11 @@
 namespace RFDDES {
 namespace {
 
-Graph fullTriangle(int size) {
-  Graph graph;
-  graph.index.reserve(static_cast<std::size_t>(size) * (size + 1) / 2);
-  for (int i = 0; i < size; ++i) {
-    for (int j = i; j < size; ++j) graph.index.push_back(j);
-    graph.endRow();
-  }
-  return graph;
-}
-
-Graph upperTriangle(const SparsePair& pair) {
+/// Of the first rows.
+Graph upperTriangle(const SparsePair& pair, int rows) {
   const Graph both = adjacency(pair.stiffness, pair.mass, pair.stiffness.rows());
   Graph graph;
-  for (int i = 0; i < both.rows(); ++i) {
+  for (int i = 0; i < rows; ++i) {
     graph.index.push_back(i);
     std::copy_if(both[i].begin(), both[i].end(), std::back_inserter(graph.index), [i](int j) { return j > i; });
     std::sort(graph.index.begin() + graph.start.back(), graph.index.end());
@@ -35,7 +26,7 @@ Graph upperTriangle(const SparsePair& pair) {
 template <class T>
 std::vector<T> sparseValues(const Graph& pattern, const Summands<T>& matrix, const std::vector<double>& scaling) {
   std::vector<T> values(pattern.entries());
-  std::vector<Offset> place(pattern.rows());
+  std::vector<Offset> place(scaling.size());
   for (int i = 0; i < pattern.rows(); ++i) {
     for (Offset k = pattern.start[i]; k < pattern.start[i + 1]; ++k) place[pattern.index[k]] = k;
     const auto addRow = [&](const Sparse& sparse, T factor) {
@@ -47,16 +38,6 @@ std::vector<T> sparseValues(const Graph& pattern, const Summands<T>& matrix, con
     addRow(matrix.sparse.stiffness, matrix.stiffness);
     addRow(matrix.sparse.mass, matrix.mass);
     if (i < matrix.diagonalSize) values[place[i]] += matrix.diagonal[i] * scaling[i] * scaling[i];
-  }
-  return values;
-}
-
-template <class T>
-std::vector<T> fullValues(const Triangle<T>& matrix, const std::vector<double>& scaling) {
-  std::vector<T> values(static_cast<std::size_t>(matrix.size) * (matrix.size + 1) / 2);
-  T* value = values.data();
-  for (int i = 0; i < matrix.size; ++i) {
-    for (int j = i; j < matrix.size; ++j) *value++ = matrix(j, i) * scaling[i] * scaling[j];
   }
   return values;
 }
@@ -105,55 +86,46 @@ InterfaceFactor<T>::InterfaceFactor(const Decomposition& decomposition, const Co
   scaling_.erase(scaling_.begin(), scaling_.begin() + interface_.condensed());
   for (double& weight : scaling_) weight = std::ldexp(1.0, -std::ilogb(weight));
 
-  Graph pattern;
-  std::vector<T> values;
+  if (!decomposition.analysis->shared) {
+    factorWhole(decomposition, summands, solver);
+    return;
+  }
+
+  Triangle<T> remainder;
   bool regular = true;
   comm.together([&] {
-    if (decomposition.parts() == 0) {
-      pattern = upperTriangle(interface_.matrices);
-      values = sparseValues(pattern, summands, scaling_);
-      return;
-    }
-    Triangle<T> remainder;
     local_ = PartialFactor<T>(*interface_.tree, summands, remainder);
     regular = local_.regular();
     for (int j = 0; regular && j < length(interface_.boundaries); ++j) {
       if (interface_.boundaries[j].empty()) regular = supply.take(j).has_value();
     }
-    if (regular) values = fullValues(remainder, scaling_);
+    for (int j = 0; regular && j < remainder.size; ++j) regular = allFinite(&remainder(j, j), remainder.size - j);
   });
-  const auto finite = [](T value) { return std::isfinite(std::real(value) + std::imag(value)); };
-  regular_ = condensed_ = !comm.any(!regular || !std::all_of(values.begin(), values.end(), finite));
-  if (!condensed_) return;
-
-  negatives_ = comm.total(local_.negatives());
-  if (interface_.sharedSize > 0) factorShared(decomposition, std::move(pattern), std::move(values), solver);
+  if (comm.any(!regular)) return;
+  const SharedFactor<T>& shared =
+      shared_.emplace(*decomposition.analysis->shared, std::move(remainder), scaling_, decomposition.sharedTop, solver);
+  condensed_ = shared.condensed();
+  regular_ = shared.regular();
+  negatives_ = comm.total(local_.negatives()) + shared.negatives();
 }
 
 template <class T>
-void InterfaceFactor<T>::factorShared(const Decomposition& decomposition, Graph pattern, std::vector<T> values,
-                                      const std::string& solver) {
+void InterfaceFactor<T>::factorWhole(const Decomposition& decomposition, const Summands<T>& summands,
+                                     const std::string& solver) {
   const Comm& comm = decomposition.comm;
-  const std::vector<int>& numbers = interface_.sharedNumbers;
-  const int size = interface_.sharedSize;
-  const SchurOrder& order = *decomposition.analysis->shared;
-  if constexpr (!isComplex<T>) {
-    // MUMPS would give such a matrix to a single rank too, and solve with it through three changes of layout.
-    constexpr double mostWaste = 2;
-    const bool dense = square(size) * size / 3 <= mostWaste * order.factorFlops;
-    if (decomposition.parts() > 0 && dense && (comm.size() <= 2 || size <= largestOnOneRank)) {
-      dense_.emplace(comm, size, numbers, std::move(values));
-      regular_ = dense_->regular();
-      negatives_ += dense_->negatives();
-      return;
-    }
+  // The rows of the ghosts only mirror the others.
+  Graph pattern = upperTriangle(interface_.matrices, interface_.owned);
+  std::vector<T> values = sparseValues(pattern, summands, scaling_);
+  condensed_ = !comm.any(!allFinite(values.data(), values.size()));
+  if (!condensed_) return;
+  if (comm.any(!decomposition.wholePattern)) {
+    pattern.index = picked(interface_.sharedNumbers, pattern.index);
+    decomposition.wholePattern = SchurPattern(comm, pattern, decomposition.analysis->whole);
   }
-  if (decomposition.parts() > 0) pattern = fullTriangle(length(numbers));
-  const SchurPattern shared(comm, numbers, interface_.owned - interface_.condensed(), std::exchange(pattern, {}),
-                            decomposition.analysis->shared);
-  solver_ = std::make_unique<SchurSolver<T>>(shared, std::move(values), solver);
-  regular_ = solver_->regular();
-  negatives_ += solver_->negatives();
+  pattern = {};
+  const SchurSolver<T>& whole = whole_.emplace(decomposition.wholePattern.value(), std::move(values), solver);
+  regular_ = whole.regular();
+  negatives_ = whole.negatives();
 }
 
 template <class T>
@@ -170,17 +142,17 @@ template <class T>
 void InterfaceFactor<T>::solveShared(const View& touched) const {
   const int condensed = interface_.condensed();
   const View kept = touched.rowRange(condensed, touched.rows - condensed);
-  if (dense_) {
+  if (shared_) {
     scaleRows(kept, scaling_);
-    dense_->solve(kept);
+    shared_->solve(kept);
     scaleRows(kept, scaling_);
   }
-  if (solver_) {
+  if (whole_) {
     const View ghosts = touched.rowRange(interface_.owned, touched.rows - interface_.owned);
     const View shared = kept.rowRange(0, interface_.owned - condensed);
     interface_.halo.addBack(ghosts, touched);
     scaleRows(shared, scaling_);
-    solver_->solve(shared);
+    whole_->solve(shared);
     scaleRows(shared, scaling_);
     interface_.halo.fetch(touched, ghosts);
   }

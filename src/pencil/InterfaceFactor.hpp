@@ -1,16 +1,16 @@
 // Factors a Schur complement S = C + the subdomains' dense blocks.
 //
-// Each rank first eliminates the unknowns that only it touches. The Schur solver gets what that leaves on the unknowns
-// between the ranks, which spares it most of the entries and every solve most of the messages.
+// Each rank first eliminates the unknowns that only it touches. The ranks then eliminate what that leaves between them,
+// up the separator tree. Without subdomains, the Schur solver gets the whole pencil.
 #pragma once
 
 #include <memory>
 #include <optional>
 #include <vector>
 
-#include "factor/DenseSchur.hpp"
 #include "factor/PartialFactor.hpp"
 #include "factor/SchurSolver.hpp"
+#include "factor/SharedFactor.hpp"
 #include "partition/Decomposition.hpp"
 
 namespace RFDDES {
@@ -32,7 +32,7 @@ class InterfaceFactor {
   InterfaceFactor(const Decomposition& decomposition, const Combination<T>& matrix, const BlockSource<T>& contribution,
                   const std::string& solver = mumpsName);
 
-  /// Whether the local eliminations met no zero pivot, and whether the Schur solver met none either.
+  /// Whether the eliminations without full pivoting met no zero pivot, and whether the last one met none either.
   [[nodiscard]] bool condensed() const { return condensed_; }
   [[nodiscard]] bool regular() const { return regular_; }
   /// The negative eigenvalues of S, if T is real.
@@ -45,15 +45,13 @@ class InterfaceFactor {
   void solveShared(const View& touched) const;
 
  private:
-  /// Factors what the ranks share. `pattern` is that of `values`, or empty for a full triangle.
-  void factorShared(const Decomposition& decomposition, Graph pattern, std::vector<T> values,
-                    const std::string& solver);
+  void factorWhole(const Decomposition& decomposition, const Summands<T>& summands, const std::string& solver);
 
   const Interface& interface_;
   PartialFactor<T> local_;
   std::vector<double> scaling_;  ///< Of the shared unknowns, to a diagonal near 1.
-  std::unique_ptr<SchurSolver<T>> solver_;
-  std::optional<DenseSchur> dense_;  ///< Instead of that.
+  std::optional<SharedFactor<T>> shared_;
+  std::optional<SchurSolver<T>> whole_;  ///< Instead of that.
   long long negatives_ = 0;
   bool condensed_ = false;
   bool regular_ = false;

@@ -84,9 +84,8 @@ ReducedPencil::ReducedPencil(const SplitPencil& full, const std::vector<Condensa
   interface.collect(diagonal, {massDiagonal.data() + interiorRows(), interface.owned, 1, 1});
   for (double& entry : massDiagonal) entry = std::abs(entry);
   size = comm.total(rows());
-  factorFlops = comm.sum(factorFlops + interface.tree->flops()) + full.decomposition.schurFlops;
-  solveFlops =
-      comm.sum(solveFlops + 2 * interface.tree->sweepFlops()) + 4 * full.decomposition.analysis->shared->factorEntries;
+  factorFlops = comm.sum(factorFlops + interface.tree->flops()) + full.decomposition.sharedFlops;
+  solveFlops = comm.sum(solveFlops + 2 * interface.tree->sweepFlops()) + 4 * full.decomposition.sharedEntries;
 }
 
 View ReducedPencil::rowsOf(int subdomain, const View& x) const {

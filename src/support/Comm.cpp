@@ -129,14 +129,6 @@ std::vector<int> Comm::offsets(int length) const {
   return result;
 }
 
-std::vector<int> Comm::sumBelow(const std::vector<int>& counts) const {
-  std::vector<int> result(counts.size(), 0);
-  rollCall();
-  if (size_ > 1) MPI_Exscan(counts.data(), result.data(), static_cast<int>(counts.size()), MPI_INT, MPI_SUM, raw());
-  if (rank_ == 0) std::fill(result.begin(), result.end(), 0);
-  return result;
-}
-
 std::vector<long long> Comm::transposed(std::vector<long long> counts) const {
   rollCall();
   if (size_ > 1) MPI_Alltoall(MPI_IN_PLACE, 1, MPI_LONG_LONG, counts.data(), 1, MPI_LONG_LONG, raw());
@@ -148,6 +140,39 @@ void Comm::broadcastBytes(void* data, std::size_t bytes, int root) const {
   for (std::size_t done = 0; size_ > 1 && done < bytes; done += largestMessage) {
     count(piece(bytes, done));
     MPI_Bcast(static_cast<char*>(data) + done, piece(bytes, done), MPI_BYTE, root, raw());
+  }
+}
+
+void Comm::broadcastAmong(const std::vector<int>& members, double* values, std::size_t length) const {
+  const int size = static_cast<int>(members.size());
+  if (size < 2) return;
+  const auto own = static_cast<int>(std::find(members.begin(), members.end(), rank_) - members.begin());
+  rollCall();
+  for (int informed = 1; own < size && informed < size; informed *= 2) {
+    if (own < informed && own + informed < size) {
+      count(length * sizeof(double));
+      MPI_Send(values, static_cast<int>(length), MPI_DOUBLE, members[own + informed], 0, raw());
+    } else if (own >= informed && own < 2 * informed) {
+      MPI_Recv(values, static_cast<int>(length), MPI_DOUBLE, members[own - informed], 0, raw(), MPI_STATUS_IGNORE);
+    }
+  }
+}
+
+void Comm::sumAmong(const std::vector<int>& members, double* values, std::size_t length) const {
+  const int size = static_cast<int>(members.size());
+  if (size < 2) return;
+  const auto own = static_cast<int>(std::find(members.begin(), members.end(), rank_) - members.begin());
+  std::vector<double> term(own + 1 < size && own % 2 == 0 ? length : 0);
+  rollCall();
+  for (int apart = 1; own < size && apart < size; apart *= 2) {
+    if (own % (2 * apart) != 0) {
+      count(length * sizeof(double));
+      MPI_Send(values, static_cast<int>(length), MPI_DOUBLE, members[own - apart], 0, raw());
+      return;
+    }
+    if (own + apart >= size) continue;
+    MPI_Recv(term.data(), static_cast<int>(length), MPI_DOUBLE, members[own + apart], 0, raw(), MPI_STATUS_IGNORE);
+    for (std::size_t k = 0; k < length; ++k) values[k] += term[k];
   }
 }
 

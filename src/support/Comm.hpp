@@ -53,8 +53,6 @@ class Comm {
 
   /// The running sums of one count per rank, from 0 to the total.
   [[nodiscard]] std::vector<int> offsets(int length) const;
-  /// The element-wise sum of `counts` over the ranks below this one.
-  [[nodiscard]] std::vector<int> sumBelow(const std::vector<int>& counts) const;
 
   void broadcastBytes(void* data, std::size_t bytes, int root) const;
   template <class Container>
@@ -64,6 +62,11 @@ class Comm {
     values.resize(count);
     broadcastBytes(values.data(), count * sizeof(values[0]), root);
   }
+
+  /// Collective, also for the ranks that are not listed. From the first `member` to the others, or the sum over all to
+  /// the first, along a binary tree. The sum leaves the others' values undefined.
+  void broadcastAmong(const std::vector<int>& members, double* values, std::size_t length) const;
+  void sumAmong(const std::vector<int>& members, double* values, std::size_t length) const;
 
   /// Sends outgoing[r] to rank r, and returns what each rank sent here.
   template <class T>
@@ -77,8 +80,8 @@ class Comm {
     for (int r = 0; r < size_; ++r) {
       if (r == rank_) continue;
       incoming[r].resize(counts[r]);
-      receives.push_back({r, incoming[r].data(), incoming[r].size() * sizeof(T)});
-      sends.push_back({r, outgoing[r].data(), outgoing[r].size() * sizeof(T)});
+      receives.push_back({r, incoming[r]});
+      sends.push_back({r, outgoing[r]});
     }
     transfer(receives, sends);
     incoming[rank_] = std::move(outgoing[rank_]);
@@ -94,6 +97,10 @@ class Comm {
   }
 
   struct Message {
+    Message(int peer, void* start, std::size_t size) : rank(peer), data(start), bytes(size) {}
+    template <class T>
+    Message(int peer, std::vector<T>& list) : Message(peer, list.data(), list.size() * sizeof(T)) {}
+
     int rank;
     void* data;
     std::size_t bytes;

@@ -42,6 +42,11 @@ inline Teuchos::RCP<const Teuchos::Comm<int>> teuchosComm(const Comm& comm) {
   return Teuchos::rcp(new Teuchos::MpiComm<int>(comm.raw()));
 }
 
+/// Collective. A private communicator with the same ranks.
+inline Comm ranksOf(const Teuchos::Comm<int>& comm) {
+  return comm.getSize() > 1 ? Comm(Teuchos::getRawMpiComm(comm)) : Comm();
+}
+
 /// Collective. Consecutive global numbers from 0, `rows` of them on this rank.
 inline Teuchos::RCP<const Map> contiguousMap(const Teuchos::RCP<const Teuchos::Comm<int>>& comm, int rows) {
   return Teuchos::rcp(new Map(Teuchos::OrdinalTraits<Tpetra::global_size_t>::invalid(), rows, 0, comm));

@@ -1,6 +1,8 @@
 // Numerical constants and small helpers that every stage uses.
 #pragma once
 
+#include <algorithm>
+#include <cmath>
 #include <complex>
 #include <limits>
 #include <sstream>
@@ -25,6 +27,18 @@ int length(const Container& container) {
 
 constexpr double square(double value) {
   return value * value;
+}
+
+/// The fractional part of that multiple of the golden ratio. Those of any arithmetic sequence fill [0, 1) evenly.
+inline double evenlySpread(int number) {
+  constexpr double goldenRatio = 0.6180339887498949;
+  return std::fmod(goldenRatio * number, 1);
+}
+
+template <class T>
+bool allFinite(const T* values, std::size_t count) {
+  return std::all_of(values, values + count,
+                     [](T value) { return std::isfinite(std::real(value) + std::imag(value)); });
 }
 
 /// Joins its arguments into a message.

@@ -112,6 +112,10 @@ long long Outcome::statistic(const std::string& name) const {
   return lookUp<long long>(report.statistics, name);
 }
 
+double Outcome::measure(const std::string& name) const {
+  return lookUp<double>(report.statistics, name);
+}
+
 bool Outcome::flag(const std::string& name) const {
   return lookUp<bool>(report.statistics, name);
 }

@@ -28,6 +28,7 @@ struct Outcome {
   /// These fail the test if the report lacks the name.
   [[nodiscard]] long long parameter(const std::string& name) const;
   [[nodiscard]] long long statistic(const std::string& name) const;
+  [[nodiscard]] double measure(const std::string& name) const;
   [[nodiscard]] bool flag(const std::string& name) const;
   [[nodiscard]] bool hasNote(const std::string& words) const;
 };

@@ -35,7 +35,7 @@ TEST(IndexRange, OfTheLibrariesThatSumOverAllRanks) {
   const Graph share{{0, beyond32Bits / comm.size() + 1}, {}};
   expectRefusedFor("Scotch", [&] { zoltanHalves(comm, share, {1}, 0.5); });
   for (const LuLibrary& library : superLuLibraries()) {
-    expectRefusedFor(library.name, [&] { library.factor(library.name, comm, {share, comm.size(), comm.rank(), {}}); });
+    expectRefusedFor(library.name, [&] { library.analyse(library.name, comm, {share, comm.size(), comm.rank()}); });
   }
 }
 

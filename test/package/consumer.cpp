@@ -1,5 +1,6 @@
 // Solves through Anasazi's interfaces alone, on several kinds of row map, and checks what a caller is promised.
 #include <RFDDES_SolverManager.hpp>
+#include <RFDDES_SymmetricMumps.hpp>
 #include <Tpetra_Core.hpp>
 #include <algorithm>
 #include <array>
@@ -147,6 +148,20 @@ std::string solveSmallest(const Layout& layout) {
   return firstFault(problem, parameters, identity, {all.begin(), all.begin() + count});
 }
 
+/// The direct solver on its own, on the diagonal matrix of -2.5, -1.5, ...
+std::string countByInertia() {
+  const auto map = Teuchos::rcp(new Map(side, 0, Tpetra::getDefaultComm()));
+  const auto matrix = Teuchos::rcp(new CrsMatrix(map, 1));
+  for (Index row = map->getMinGlobalIndex(); row <= map->getMaxGlobalIndex(); ++row) {
+    const double value = static_cast<double>(row) - 2.5;
+    matrix->insertGlobalValues(row, 1, &value, &row);
+  }
+  matrix->fillComplete();
+  RFDDES::SymmetricMumps<> solver(matrix);
+  solver.symbolicFactorization().numericFactorization();
+  return solver.negativeEigenvalues() == 3 ? "" : "the inertia is wrong";
+}
+
 }  // namespace
 
 int main(int argc, char** argv) {
@@ -171,5 +186,6 @@ int main(int argc, char** argv) {
     record("interval, " + layout.name, solveInterval(layout));
     record("smallest, " + layout.name, solveSmallest(layout));
   }
+  record("SymmetricMumps", countByInertia());
   return passed ? EXIT_SUCCESS : EXIT_FAILURE;
 }

@@ -1,0 +1,211 @@
+// The installed Amesos2 solver, through Amesos2's interface alone.
+#include <gtest/gtest.h>
+
+#include <Amesos2_KLU2.hpp>
+#include <Tpetra_Core.hpp>
+#include <cmath>
+#include <numeric>
+#include <sstream>
+
+#include "RFDDES_Errors.hpp"
+#include "RFDDES_SymmetricMumps.hpp"
+#include "common/Reference.hpp"
+#include "support/Compatibility.hpp"
+#include "support/Numbers.hpp"
+
+namespace RFDDES::Test {
+namespace {
+
+using Matrix = Tpetra::CrsMatrix<double>;
+using Vectors = Tpetra::MultiVector<double>;
+using AnySolver = Amesos2::Solver<Matrix, Vectors>;
+using Teuchos::RCP;
+using Teuchos::rcp;
+
+constexpr int across = 23;
+constexpr int along = 19;
+constexpr int size = across * along;
+
+RCP<const Map> inBlocks(int rows = size) {
+  return rcp(new Map(rows, 0, Tpetra::getDefaultComm()));
+}
+
+/// Row i has the index `spacing` * i + base, and the ranks get the rows in turn.
+RCP<const Map> inTurn(int spacing = 1, int base = 0) {
+  const auto comm = Tpetra::getDefaultComm();
+  std::vector<GlobalOrdinal> indices;
+  for (int i = size - 1 - comm->getRank(); i >= 0; i -= comm->getSize()) indices.push_back(spacing * i + base);
+  return rcp(new Map(size, Teuchos::arrayViewFromVector(std::as_const(indices)), base, comm));
+}
+
+/// `weight` times the five-point Laplacian, less a shift.
+RCP<Matrix> shiftedGrid(const RCP<const Map>& map, double shift, double weight = 1, bool upperOnly = false) {
+  const GlobalOrdinal base = map->getIndexBase();
+  const GlobalOrdinal spacing = (map->getMaxAllGlobalIndex() - base) / (size - 1);
+  auto matrix = rcp(new Matrix(map, 5));
+  for (int k = 0; k < localSize(*map); ++k) {
+    const GlobalOrdinal row = map->getGlobalElement(k);
+    const GlobalOrdinal i = (row - base) / spacing;
+    const auto put = [&](bool present, int offset, double value) {
+      const GlobalOrdinal column = row + spacing * offset;
+      if (present && (offset >= 0 || !upperOnly)) matrix->insertGlobalValues(row, 1, &value, &column);
+    };
+    put(true, 0, 4 * weight - shift);
+    put(i % across > 0, -1, -weight);
+    put(i % across < across - 1, 1, -weight);
+    put(i >= across, -across, -weight);
+    put(i + across < size, across, -weight);
+  }
+  matrix->fillComplete();
+  return matrix;
+}
+
+RCP<Vectors> randomVectors(const RCP<const Map>& map, int count) {
+  auto vectors = rcp(new Vectors(map, count));
+  vectors->randomize();
+  return vectors;
+}
+
+double relativeDistance(const Vectors& a, const Vectors& b) {
+  Vectors difference(a, Teuchos::Copy);
+  difference.update(-1, b, 1);
+  Teuchos::Array<double> errors(static_cast<int>(a.getNumVectors()));
+  Teuchos::Array<double> norms(errors);
+  difference.norm2(errors());
+  b.norm2(norms());
+  double worst = 0;
+  for (int j = 0; j < errors.size(); ++j) worst = errors[j] / norms[j] <= worst ? worst : errors[j] / norms[j];
+  return worst;
+}
+
+RCP<Vectors> onEachRank(const Vectors& vectors) {
+  const auto everywhere = rcp(new Map(size, 0, vectors.getMap()->getComm(), Tpetra::LocallyReplicated));
+  auto copies = rcp(new Vectors(everywhere, vectors.getNumVectors()));
+  copies->doImport(vectors, Tpetra::Import<>(vectors.getMap(), everywhere), Tpetra::INSERT);
+  copies->replaceMap(contiguousMap(thisRankAlone(), size));
+  return copies;
+}
+
+/// Each rank solves alone: on several, the KLU2 of Trilinos 13.2 returns vectors that are no solutions.
+RCP<Vectors> byKlu2(double shift, const RCP<Vectors>& b) {
+  auto x = rcp(new Vectors(b->getMap(), b->getNumVectors()));
+  Amesos2::KLU2<Matrix, Vectors>(shiftedGrid(b->getMap(), shift), x, b)
+      .symbolicFactorization()
+      .numericFactorization()
+      .solve();
+  return x;
+}
+
+template <class Value>
+void set(AnySolver& solver, const char* name, const Value& value) {
+  const auto list = Teuchos::parameterList("Amesos2");
+  list->sublist("SymmetricMumps").set(name, value);
+  solver.setParameters(list);
+}
+
+int below(double shift) {
+  return length(within(gridSpectrum({across, along}), 0, shift));
+}
+
+/// With MUMPS on rank 0, and on all ranks.
+class SymmetricMumpsOn : public testing::TestWithParam<int> {
+ protected:
+  static std::unique_ptr<SymmetricMumps<>> solverFor(const RCP<const Matrix>& matrix) {
+    auto solver = std::make_unique<SymmetricMumps<>>(matrix);
+    set(*solver, "Largest On One Rank", GetParam());
+    return solver;
+  }
+};
+
+TEST_P(SymmetricMumpsOn, AgreesWithKlu2ShiftAfterShiftOnOneAnalysis) {
+  const auto map = inBlocks();
+  const auto mumps = solverFor(shiftedGrid(map, 0));
+  AnySolver& solver = *mumps;
+  solver.symbolicFactorization();
+  int solves = 0;
+  for (const double shift : {0.0, 1.3, 4.01}) {
+    const RCP<const Matrix> matrix = shiftedGrid(map, shift);
+    solver.setA(matrix, Amesos2::SYMBFACT);
+    solver.numericFactorization();
+    EXPECT_EQ(mumps->negativeEigenvalues(), below(shift));
+
+    const auto b = randomVectors(map, ++solves);
+    Vectors x(map, solves);
+    solver.solve(&x, b.get());
+    EXPECT_LT(relativeDistance(*onEachRank(x), *byKlu2(shift, onEachRank(*b))), 1e-10);
+    EXPECT_EQ(solver.getStatus().getNumPreOrder(), 1);
+    EXPECT_EQ(solver.getStatus().getNumSymbolicFact(), 1);
+    EXPECT_EQ(solver.getStatus().getNumSolve(), 1);
+    EXPECT_GT(solver.getStatus().getNnzLU(), 3U * size);
+  }
+  std::ostringstream timers;
+  solver.printTiming(*Teuchos::fancyOStream(Teuchos::rcpFromRef(timers)), Teuchos::VERB_HIGH);
+  if (map->getComm()->getRank() == 0) {
+    EXPECT_NE(timers.str().find("SymmetricMumps : Time for num fact"), std::string::npos);
+    EXPECT_EQ(timers.str().find("Time for num fact = 0 "), std::string::npos);
+  }
+}
+
+TEST_P(SymmetricMumpsOn, TakesAnyMapAndOneTriangle) {
+  for (const auto& map : {inTurn(), inTurn(3, 1)}) {
+    for (const bool upperOnly : {false, true}) {
+      const auto solver = solverFor(shiftedGrid(map, 1.3, 1, upperOnly));
+      if (upperOnly) set(*solver, "Stored Entries", std::string("once"));
+      const auto expected = randomVectors(map, 3);
+      const auto x = rcp(new Vectors(map, 3));
+      shiftedGrid(map, 1.3)->apply(*expected, *x);
+      solver->setB(x);
+      solver->setX(x);
+      solver->solve();
+      EXPECT_LT(relativeDistance(*x, *expected), 1e-10);
+      EXPECT_EQ(solver->negativeEigenvalues(), below(1.3));
+    }
+  }
+}
+
+TEST_P(SymmetricMumpsOn, SolvesAComplexMatrixGivenAsTwoRealOnes) {
+  const auto map = inTurn();
+  const auto real = shiftedGrid(map, 1.3);
+  const auto imaginary = shiftedGrid(map, -0.5, 0.1);
+  const auto expected = randomVectors(map, 2);
+  Vectors x(map, 2);
+  real->apply(*expected, x);
+  imaginary->apply(*expected->getVector(1), *x.getVectorNonConst(0), Teuchos::NO_TRANS, -1, 1);
+  imaginary->apply(*expected->getVector(0), *x.getVectorNonConst(1), Teuchos::NO_TRANS, 1, 1);
+  const auto solver = solverFor(real);
+  solver->setImaginaryPart(imaginary);
+  solver->solve(&x, &x);
+  EXPECT_LT(relativeDistance(x, *expected), 1e-12);
+  EXPECT_THROW(std::ignore = solver->negativeEigenvalues(), std::logic_error);
+  EXPECT_THROW(solver->solve(x.getVectorNonConst(0).get(), x.getVector(0).get()), InputError);
+}
+
+TEST_P(SymmetricMumpsOn, RefusesOnEveryRankAndGoesOn) {
+  const auto map = inBlocks();
+  const auto solver = solverFor(shiftedGrid(map, 0, 0));
+  EXPECT_THROW(solver->numericFactorization(), SingularMatrixError);
+  solver->setA(shiftedGrid(map, NAN), Amesos2::SYMBFACT);
+  EXPECT_THROW(solver->numericFactorization(), InputError);
+  const auto empty = rcp(new Matrix(map, 1));
+  empty->fillComplete();
+  solver->setA(empty, Amesos2::SYMBFACT);
+  EXPECT_THROW(solver->numericFactorization(), InputError);
+  EXPECT_THROW(set(*solver, "Stored Entries", std::string("upper")), std::logic_error);
+  EXPECT_THROW(set(*solver, "No Such Parameter", 1), std::logic_error);
+
+  solver->setA(shiftedGrid(map, 1.3));
+  solver->setOrdering({0, 0});
+  EXPECT_THROW(solver->preOrdering(), InputError);
+  std::vector<int> order(size);
+  std::iota(order.rbegin(), order.rend(), 0);
+  solver->setOrdering(order);
+  solver->numericFactorization();
+  EXPECT_EQ(solver->negativeEigenvalues(), below(1.3));
+  Vectors tooShort(inBlocks(size - 1), 1);
+  EXPECT_THROW(solver->solve(&tooShort, &tooShort), std::invalid_argument);
+}
+
+INSTANTIATE_TEST_SUITE_P(Ranks, SymmetricMumpsOn, testing::Values(size, 0));
+
+}  // namespace
+}  // namespace RFDDES::Test

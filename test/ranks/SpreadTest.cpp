@@ -1,0 +1,28 @@
+// Whole solves on more ranks than the other tests have.
+#include <gtest/gtest.h>
+
+#include "common/Harness.hpp"
+
+namespace RFDDES::Test {
+namespace {
+
+TEST(ManyRanks, GiveTheSameAnswerEveryTime) {
+  // Scotch coarsens a graph of this size in parallel.
+  const Model model = grid({230, 210});
+  const Parameters parameters = interval(0, 0.004, "rf-ddes");
+  const Outcome first = Job(model, parameters).solve();
+  EXPECT_EQ(faultOf(model, within(gridSpectrum({230, 210}), 0, 0.004), first), "");
+  for (int again = 0; again < 2; ++again) {
+    EXPECT_EQ(Job(model, parameters).solve().report.eigenvalues, first.report.eigenvalues);
+  }
+}
+
+TEST(ManyRanks, ShareTheOperationsOfASolid) {
+  const Model model = grid({20, 21, 22});
+  const Outcome outcome = Job(model, interval(0, 0.25)).solve();
+  EXPECT_EQ(faultOf(model, within(gridSpectrum({20, 21, 22}), 0, 0.25), outcome), "");
+  EXPECT_LT(outcome.measure("Most Flops"), 1.3 * outcome.measure("Median Flops"));
+}
+
+}  // namespace
+}  // namespace RFDDES::Test
