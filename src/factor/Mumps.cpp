@@ -149,14 +149,15 @@ template <class T>
 void Mumps<T>::analyse(int size, std::vector<int> rows, std::vector<int> columns, const std::vector<int>* order) {
   rows_ = fromOne(std::move(rows));
   columns_ = fromOne(std::move(columns));
-  // MUMPS gives ScaLAPACK a front only if it has a few children. So some more unknowns hang on the first, by zeros.
-  constexpr int fewChildren = 4;
+  // MUMPS gives ScaLAPACK a front only if it has a few children. So some more unknowns hang on the first, by zeros:
+  // enough that a few are left when version 5.9 has merged them.
+  constexpr int children = 32;
   const bool spreads = order == nullptr && isComplex<T> && comm_.size() > 1 && size > smallestSpreadFront;
   size_ = size;
   ownEntries_ = rows_.size();
   // Told that the rows are one block, each rank shrinks its own entries to those of a tiny graph.
   std::vector<MUMPS_INT> blocks = spreads ? std::vector{1, 2, size + 1} : std::vector{1, size + 1};
-  for (int child = size + 1; spreads && child <= size + fewChildren; ++child) {
+  for (int child = size + 1; spreads && child <= size + children; ++child) {
     blocks.push_back(child + 1);
     if (comm_.rank() > 0) continue;
     rows_.insert(rows_.end(), {child, child});

@@ -163,8 +163,8 @@ void SymmetricMumps<Matrix, Vector>::setImaginaryPart(const Teuchos::RCP<const M
 }
 
 template <class Matrix, class Vector>
-void SymmetricMumps<Matrix, Vector>::setOrdering(std::vector<int> order) {
-  state_->givenOrder = std::move(order);
+void SymmetricMumps<Matrix, Vector>::setOrdering(const std::vector<int>& order) {
+  state_->givenOrder = order;
 }
 
 template <class Matrix, class Vector>

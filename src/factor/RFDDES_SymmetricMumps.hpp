@@ -42,7 +42,7 @@ class SymmetricMumps : public Amesos2::SolverCore<SymmetricMumps, Matrix, Vector
 
   /// Spares preOrdering() its nested dissection. Rank 0 lists the rows in the order of their elimination, counting
   /// those of the row map rank by rank from 0. The other ranks pass anything.
-  void setOrdering(std::vector<int> order);
+  void setOrdering(const std::vector<int>& order);
 
   /// The number of negative eigenvalues of a real matrix, after numericFactorization(). The others are positive.
   [[nodiscard]] int negativeEigenvalues() const;

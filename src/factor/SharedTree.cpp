@@ -6,7 +6,6 @@
 #include <iterator>
 #include <utility>
 
-#include "factor/SchurOrder.hpp"
 #include "support/Lists.hpp"
 
 namespace RFDDES {
@@ -32,7 +31,7 @@ int countDownTo(const std::vector<SharedUnknown>& ordered, int depth) {
 }
 
 /// Cuts a front into tiles, and says how many of them it eliminates.
-void cut(SharedFront& front, const std::vector<SharedUnknown>& unknowns, int depth) {
+void cut(SharedFront& front, const std::vector<SharedUnknown>& unknowns, int depth, int largestTile) {
   Tiling& tiling = front.tiling = Tiling::onGrid(front.group.size());
   const int size = length(unknowns);
   const auto appendUpTo = [&](int end) {
@@ -44,7 +43,7 @@ void cut(SharedFront& front, const std::vector<SharedUnknown>& unknowns, int dep
   };
   appendUpTo(countDownTo(unknowns, depth));
   front.steps = tiling.tiles();
-  if (depth > 0 || size - tiling.size() > largestOnOneRank) return appendUpTo(size);
+  if (depth > 0 || size - tiling.size() > largestTile) return appendUpTo(size);
   // The pivoted unknowns make one tile, unless they are too many for one rank and go to the Schur solver.
   if (size > tiling.size()) tiling.extend(size, 1);
   front.steps = tiling.tiles();
@@ -89,7 +88,8 @@ int SharedUnknown::depthOf(int first, int last, int ranks) {
   return depth;
 }
 
-SharedTree::SharedTree(const Comm& comm, std::vector<SharedUnknown> unknowns) {
+SharedTree::SharedTree(const Comm& comm, std::vector<SharedUnknown> unknowns, int largestTile)
+    : largestTile_(largestTile) {
   // Most unknowns of a separator are touched by two ranks, or by the only one.
   const auto onTop =
       std::count_if(unknowns.begin(), unknowns.end(), [](const SharedUnknown& u) { return u.depth == 0; });
@@ -126,7 +126,7 @@ std::vector<SharedUnknown> SharedTree::build(const Comm& group, const std::vecto
   std::set_union(halves[0].begin(), halves[0].end(), halves[1].begin(), halves[1].end(), std::back_inserter(unknowns));
 
   SharedFront& front = fronts_[depth];
-  cut(front, unknowns, depth);
+  cut(front, unknowns, depth, largestTile_);
   const std::vector<int> places = mapped(below, [&](const SharedUnknown& unknown) {
     return static_cast<int>(std::lower_bound(unknowns.begin(), unknowns.end(), unknown) - unknowns.begin());
   });

@@ -9,6 +9,7 @@
 #include <vector>
 
 #include "factor/Assembly.hpp"
+#include "factor/SchurOrder.hpp"
 #include "kernels/Exchange.hpp"
 
 namespace RFDDES {
@@ -48,8 +49,8 @@ struct Handover {
 
 class SharedTree {
  public:
-  /// Collective. This rank's block is on these unknowns.
-  SharedTree(const Comm& comm, std::vector<SharedUnknown> unknowns);
+  /// Collective. This rank's block is on these unknowns. More pivoted ones than `largestTile` go to the Schur solver.
+  SharedTree(const Comm& comm, std::vector<SharedUnknown> unknowns, int largestTile = largestOnOneRank);
 
   /// From all ranks down to the smallest group of this one.
   [[nodiscard]] const std::vector<SharedFront>& fronts() const { return fronts_; }
@@ -66,6 +67,7 @@ class SharedTree {
   /// Collective over `group`. Builds its front and those below, and returns the unknowns that it leaves.
   std::vector<SharedUnknown> build(const Comm& group, const std::vector<SharedUnknown>& own);
 
+  int largestTile_;
   std::vector<SharedFront> fronts_;
   std::vector<int> order_;
 };

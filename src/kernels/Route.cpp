@@ -16,7 +16,7 @@ using Words = Kokkos::View<Word*, Kokkos::HostSpace>;
 
 /// Counts one message to each rank that gets items. wordsOf(first, end) is the size of a range of the items.
 template <class Size>
-void countMessages(Teuchos::ArrayView<const std::size_t> items, const Size& wordsOf) {
+void countMessages(const Teuchos::ArrayView<const std::size_t>& items, const Size& wordsOf) {
   std::size_t first = 0;
   for (int k = 0; k < items.size(); first += items[k++]) {
     const auto words = static_cast<long long>(wordsOf(first, first + items[k]));

@@ -15,7 +15,8 @@ namespace {
 /// The ranks stand in a row, with a separator between each two and some unknowns that all of them touch.
 class Sum {
  public:
-  Sum(int each, int pivoted) : size_(std::max(1, comm.size() - 1) * each + pivoted), whole_(zeros(size_, size_)) {
+  Sum(int each, int pivoted, int largestTile = largestOnOneRank)
+      : size_(std::max(1, comm.size() - 1) * each + pivoted), whole_(zeros(size_, size_)) {
     for (int rank = 0; rank < comm.size(); ++rank) {
       // They descend, so that the factor has to put them in order.
       std::vector<SharedUnknown> unknowns;
@@ -39,7 +40,7 @@ class Sum {
       block_ = std::move(block);
       unknowns_ = unknowns;
     }
-    tree_ = std::make_unique<SharedTree>(comm, unknowns_);
+    tree_ = std::make_unique<SharedTree>(comm, unknowns_, largestTile);
   }
 
   /// Of `multiple` times the sum, with `shift` on the diagonal of each block.
@@ -92,9 +93,11 @@ double distance(const View& a, const View& b) {
 }
 
 TEST(SharedFactor, CountsAndSolvesAnIndefiniteSum) {
-  for (const auto& [each, pivoted] : {std::pair{1, 0}, {7, 3}, {140, 20}, {310, 0}}) {
+  // The last one leaves its pivoted unknowns to MUMPS.
+  for (const auto& [each, pivoted, largestTile] :
+       {std::array{1, 0, 1000}, {7, 3, 1000}, {140, 20, 1000}, {310, 0, 1000}, {290, 40, 100}}) {
     SCOPED_TRACE(each);
-    Sum sum(each, pivoted);
+    Sum sum(each, pivoted, largestTile);
     const auto factor = sum.factor(1, 0.0);
     ASSERT_TRUE(factor->regular());
     EXPECT_EQ(factor->negatives(), sum.negatives());

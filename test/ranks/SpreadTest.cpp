@@ -18,9 +18,9 @@ TEST(ManyRanks, GiveTheSameAnswerEveryTime) {
 }
 
 TEST(ManyRanks, ShareTheOperationsOfASolid) {
-  const Model model = grid({20, 21, 22});
-  const Outcome outcome = Job(model, interval(0, 0.25)).solve();
-  EXPECT_EQ(faultOf(model, within(gridSpectrum({20, 21, 22}), 0, 0.25), outcome), "");
+  const Model model = grid({30, 31, 32});
+  const Outcome outcome = Job(model, interval(0, 0.2)).solve();
+  EXPECT_EQ(faultOf(model, within(gridSpectrum({30, 31, 32}), 0, 0.2), outcome), "");
   EXPECT_LT(outcome.measure("Most Flops"), 1.3 * outcome.measure("Median Flops"));
 }
 
