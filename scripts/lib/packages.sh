@@ -14,8 +14,8 @@ install_build_packages() {
 }
 
 install_test_packages() {
-  # cpack needs dpkg-dev and file.
-  install_build_packages libgtest-dev git dpkg-dev file "$@"
+  # cpack needs dpkg-dev and file. A benchmark races Tacho, which is part of ShyLU.
+  install_build_packages libgtest-dev libtrilinos-shylu-dev git dpkg-dev file "$@"
 }
 
 # mypy needs the types of NumPy.
