@@ -1,42 +1,43 @@
-"""The cost model of doc/performance.md, beside what the solver counts."""
+"""The weak-scaling table of doc/performance.md: what the solver counts, beside the cost model."""
 
+from math import log2, sqrt
 from typing import Any
 
 import page
 from pencils import grid
 from solvers import Solvers
 
-
-def modelled(report: dict[str, Any]) -> tuple[float, float, float, float]:
-    """The flops, bytes of memory, messages and bytes sent of one rank, in the symbols of the page."""
-    statistics, parameters = report["statistics"], report["parameters"]
-    n, k, ranks = report["size"], report["count"], report["ranks"]
-    p, nodes = parameters["Subdomains"], parameters["Quadrature Nodes"]
-    factor_flops, factor_entries = statistics["Factor Flops"], statistics["Factor Entries"]
-    m, g = statistics["Projected Size"], statistics["Schur Solver Size"]
-    d = (m - statistics["Interface Size"]) / p
-
-    flops = (3 + 4 * nodes) * factor_flops + 14 * n * (100 + 8 * k / p) ** 2
-    flops += 45 * m * k * min(k, 300) + k * (2 * n * d + 8 * factor_entries)
-    memory = 0.16e9 + 8 * (n * k + n * d + 4 * factor_entries) / ranks
-    messages = 7 * k / 32 * (10 + 8 * min(ranks - 1, 6) + ranks - 1)
-    sent = 8 * n * k * (ranks - 1) / ranks**2 + 8 * g * (3 * k + 192 * nodes) + 288 * k * min(k, 300)
-    return flops / ranks, memory, messages, sent
+# Ranks, unknowns on each, and pairs. The last two runs test how the model depends on those.
+RUNS = [*((2**level, 20000, 100) for level in range(1, 7)), (8, 20000, 300), (8, 100000, 100)]
 
 
-def counted(report: dict[str, Any]) -> tuple[float, float, float, float]:
+def modelled(n: int, k: int, ranks: int, subdomains: int) -> tuple[float, float, float, float]:
+    """The flops, bytes of memory, messages and bytes sent of the busiest rank, in the symbols of the page."""
+    b, v = n / ranks, 1.5 * k + 140
+    flops = 20 * b * (100 + 8 * k / subdomains) ** 2 + 240 * n**1.5 / ranks + 66 * k * b * log2(n) + 20 * v**3
+    memory = 9e7 + 9 * b * k + 120 * b * log2(n)
+    messages = (k + 220) * (3.6 * sqrt(ranks) - 3)
+    sent = 8 * b * k * (1 - 1 / ranks) + 600 * b * (sqrt(ranks) - 1) + 190 * v * sqrt(b) * log2(ranks)
+    return flops, memory, messages, sent
+
+
+def row(report: dict[str, Any]) -> list[Any]:
     statistics = report["statistics"]
-    flops = sum(report["flops"].values())
-    return flops, report["peak_memory_bytes"], statistics["Most Messages Sent"], statistics["Most Bytes Sent"]
+    n, k, ranks = report["size"], report["count"], report["ranks"]
+    flops, memory = statistics["Most Flops"], report["peak_memory_bytes"]
+    counted = flops, memory, statistics["Most Messages Sent"], statistics["Most Bytes Sent"]
+    model = modelled(n, k, ranks, report["parameters"]["Subdomains"])
+    formats = (1e9, ".1f"), (1e6, ".0f"), (1, ".0f"), (1e6, ".0f")
+    cells = [f"{a / unit:{form}} ({b / unit:{form}})" for a, b, (unit, form) in zip(counted, model, formats)]
+    balance = flops / statistics["Median Flops"]
+    return [ranks, f"{n:,}", k, f"{statistics['Schur Solver Size']:,}", f"{balance:.2f}", *cells]
 
 
 def cost_model(solvers: Solvers) -> str:
     rows = []
-    for side, count, all_ranks in ((500, 300, (2, 4, 8, 16)), (707, 150, (2, 8))):
-        for ranks in all_ranks:
-            case = grid("grid", (side, side), count)
-            report = solvers.rfddes(case, {"Method": "rf-ddes", "Slice Groups": 1}, ranks).report
-            pairs = zip(counted(report), modelled(report), (1e9, 1e6, 1, 1e6))
-            cells = [f"{actual / unit:.0f} ({model / unit:.0f})" for actual, model, unit in pairs]
-            rows.append([f"{side}² grid, {report['count']}", ranks, report["statistics"]["Schur Solver Size"], *cells])
-    return page.table(["Case", "P", "g", "GFlop", "Memory, MB", "Messages", "MB sent"], rows)
+    for ranks, each, count in RUNS:
+        side = round(sqrt(ranks * each))
+        case = grid("grid", (side, side), count)
+        rows.append(row(solvers.rfddes(case, {"Method": "rf-ddes", "Slice Groups": 1}, ranks).report))
+    header = ["P", "n", "k", "Between ranks", "Balance", "GFlop", "Memory, MB", "Messages", "MB sent"]
+    return page.table(header, rows)
