@@ -106,7 +106,9 @@ void SharedFactor<T>::factor(int depth, Triangle<T>& block, const std::vector<do
 template <class T>
 void SharedFactor<T>::factorTop(std::shared_ptr<const SharedTop>& top, const std::string& solver) {
   const Comm& comm = tree_.fronts()[0].group;
-  if (comm.any(!top)) {
+  // A real factor leaves fewer rows than a complex one. Each keeps the plan that it was made with.
+  const Tiling& whole = tree_.fronts()[0].tiling;
+  if (comm.any(!top || top->handover.tiling.size() != whole.size() - whole.cuts[stepsAt(0)])) {
     Handover handover = tree_.handover(stepsAt(0));
     SchurPattern pattern(comm, rowsOfTriangle(handover.tiling, comm.rank()));
     top = std::make_shared<SharedTop>(SharedTop{std::move(handover), std::move(pattern)});

@@ -51,8 +51,8 @@ class Sum {
     for (int j = 0; j < block.size; ++j) {
       for (int i = j; i < block.size; ++i) block(i, j) = multiple * block_(i, j) + (i == j ? shift : T{});
     }
-    return std::make_unique<SharedFactor<T>>(*tree_, std::move(block), std::vector<double>(block_.rows, 1),
-                                             isComplex<T> ? complexTop_ : realTop_, solver);
+    return std::make_unique<SharedFactor<T>>(*tree_, std::move(block), std::vector<double>(block_.rows, 1), top_,
+                                             solver);
   }
 
   /// A random solution on this rank's unknowns, and what the factor makes of its load.
@@ -82,8 +82,7 @@ class Sum {
   std::vector<int> numbers_;
   Dense block_;
   std::unique_ptr<SharedTree> tree_;
-  std::shared_ptr<const SharedTop> realTop_;
-  std::shared_ptr<const SharedTop> complexTop_;
+  std::shared_ptr<const SharedTop> top_;
 };
 
 double distance(const View& a, const View& b) {
@@ -126,6 +125,16 @@ TEST(SharedFactor, HandsAComplexTopToEverySchurSolver) {
       EXPECT_LT(distance(expected, found), 1e-10) << name;
     }
   }
+}
+
+TEST(SharedFactor, HandsOverARealAndAComplexTopOfOneTree) {
+  Sum sum(290, 40, 100);
+  const auto real = sum.factor(1, 0.0);
+  const auto complex = sum.factor(1, Complex(0.3, 1));
+  const auto [expected, found] = sum.solutions(*complex, Complex(0.3, 1), 3);
+  EXPECT_LT(distance(expected, found), 1e-10);
+  const auto [realExpected, realFound] = sum.solutions(*real, 0.0, 3);
+  EXPECT_LT(distance(realExpected, realFound), 1e-7);
 }
 
 TEST(SharedFactor, RepeatsBitForBit) {
