@@ -40,6 +40,8 @@ struct ExtendAdd {
   Stairs layout;
   const int* positions;
   FrontMatrix<T> front;
+  int firstColumn;
+  int endColumn;
 
   template <int Lanes>
   RFDDES_INLINE void run() const {
@@ -48,13 +50,13 @@ struct ExtendAdd {
     thread_local std::vector<std::array<int, 2>> found;
     std::vector<std::array<int, 2>>& stretches = found;
     stretches.clear();
-    for (int first = 0, end = 1; first < size; first = end++) {
+    for (int first = firstColumn, end = first + 1; first < size; first = end++) {
       while (end < size && positions[end] == positions[end - 1] + 1) ++end;
       if (end - first >= Lanes || end == size) stretches.push_back({first, end});
     }
 
     auto current = stretches.begin();
-    for (int j = 0; j < size; ++j) {
+    for (int j = firstColumn; j < endColumn; ++j) {
       const int skipped = positions[j] < front.pivots ? 0 : front.pivots;
       T* __restrict target = skipped == 0 ? front.columns + static_cast<Index>(positions[j]) * front.size
                                           : front.update + front.layout.start(positions[j] - skipped);
@@ -163,7 +165,9 @@ bool factorColumns(const FrontMatrix<T>& front, int first, int last, T* work) {
 
 template <class T>
 void extendAdd(const T* block, const Stairs& layout, const int* positions, const FrontMatrix<T>& front) {
-  runVectorised(ExtendAdd<T>{block, layout, positions, front});
+  Strips(layout.size, layout.size / 2.0).forEach([&](int first, int columns) {
+    runVectorised(ExtendAdd<T>{block, layout, positions, front, first, first + columns});
+  });
 }
 
 template <class T>

@@ -6,6 +6,7 @@
 #include "factor/Slabs.hpp"
 #include "factor/Sweep.hpp"
 #include "support/Numbers.hpp"
+#include "support/Parallel.hpp"
 #include "support/Pulse.hpp"
 
 namespace RFDDES {
@@ -25,10 +26,18 @@ class Assembler {
   /// Clears the first columns of a square as far as the products in DenseFront read them.
   static void clear(T* square, std::size_t size, std::size_t columns) {
     constexpr std::size_t reach = widestStrip;
-    if (columns <= reach) return void(std::fill_n(square, size * columns, T{}));
-    for (std::size_t j = 0; j < columns; ++j) {
-      std::fill(square + j * size + (j > reach ? j - reach : 0), square + (j + 1) * size, T{});
-    }
+    Strips(static_cast<int>(columns), static_cast<double>(size)).forEach([&](std::size_t first, std::size_t count) {
+      if (first + count <= reach) return void(std::fill_n(square + first * size, count * size, T{}));
+      for (std::size_t j = first; j < first + count; ++j) {
+        std::fill(square + j * size + (j > reach ? j - reach : 0), square + (j + 1) * size, T{});
+      }
+    });
+  }
+
+  static void clear(T* update, const Stairs& layout) {
+    const Strips strips(layout.size, layout.size / 2.0);
+    const auto boundary = [&](Offset column) { return update + layout.entries() * column / std::max(layout.size, 1); };
+    strips.forEach([&](int first, int count) { std::fill(boundary(first), boundary(first + count), T{}); });
   }
 
   /// Makes `rows` the unknowns of the front that later calls add to.
@@ -105,7 +114,7 @@ PartialFactor<T>::PartialFactor(const FrontTree& tree, const Summands<T>& matrix
     const FrontMatrix<T> dense{front.size, front.pivots, columns.data(), inPlace ? last.columns : updateOf(front),
                                inPlace ? Stairs::square(schur.size) : Stairs{front.remaining()}};
     Assembler<T>::clear(dense.columns, dense.size, dense.pivots);
-    if (!inPlace) std::fill_n(dense.update, dense.layout.entries(), T{});
+    if (!inPlace) Assembler<T>::clear(dense.update, dense.layout);
     assembler.select(tree.rows(front), front.size);
     regular_ = assembler.addMatrix(front.first, dense);
     if (!regular_) return;
@@ -121,7 +130,9 @@ PartialFactor<T>::PartialFactor(const FrontTree& tree, const Summands<T>& matrix
       const double magnitude = std::abs(std::real(pivot)) + std::abs(std::imag(pivot));
       pivot = T(1 / magnitude) / (pivot / magnitude);  // The sweeps multiply by D^-1.
     }
-    storeSlabs(dense.columns, front.size, front.pivots, factor_.data() + front.factor);
+    Strips(front.pivots, front.size, panelPivots).forEach([&](int first, int count) {
+      storeSlabs(dense.columns, front.size, first, first + count, factor_.data() + front.factor);
+    });
     if (front.parent < 0 && !inPlace) {
       positions.assign(tree.rows(front) + front.pivots, tree.rows(front) + front.size);
       for (int& position : positions) position -= tree.eliminated();

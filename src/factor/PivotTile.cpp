@@ -42,7 +42,7 @@ PivotTile<T>::PivotTile(const Planes<T>& matrix) : PivotTile(matrix.part[0].rows
     if (!pivots_.regular) return;
     pivots_ = std::move(found);
   }
-  storeSlabs(columns.data(), size, size, lower_.data());
+  storeSlabs(columns.data(), size, 0, size, lower_.data());
 }
 
 template <class T>

@@ -38,11 +38,12 @@ constexpr Offset pivotPlace(int size, int pivots, int k) {
   return frontEntries(size, first) + panelEntries(top, 0) + (k - first) * height + (k - first - top);
 }
 
-/// Stores the first `pivots` columns of a column-major square.
+/// Stores the columns from `begin`, where a panel starts, to `end` of a column-major square among a front's slabs.
 template <class T>
-void storeSlabs(const T* columns, int size, int pivots, T* slabs) {
-  for (int first = 0; first < pivots; first += panelPivots) {
-    const int last = std::min(pivots, first + panelPivots);
+void storeSlabs(const T* columns, int size, int begin, int end, T* slabs) {
+  slabs += frontEntries(size, begin);
+  for (int first = begin; first < end; first += panelPivots) {
+    const int last = std::min(end, first + panelPivots);
     for (int top = first; top < size;) {
       const int height = std::min(int{slabRows}, (top < last ? last : size) - top);
       const T* source = columns + Offset{first} * size + top;

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <functional>
 #include <numeric>
 
 #include "support/Numbers.hpp"
@@ -30,6 +31,13 @@ void appendMirror(Graph& graph, int size, const Copy& copy) {
   }
 }
 
+bool isCanonical(const Sparse& matrix) {
+  for (int i = 0; i < matrix.rows(); ++i) {
+    if (std::adjacent_find(matrix[i].begin(), matrix[i].end(), std::greater_equal<>()) != matrix[i].end()) return false;
+  }
+  return std::find(matrix.value.begin(), matrix.value.end(), 0.0) == matrix.value.end();
+}
+
 }  // namespace
 
 Sparse fromEntries(int rows, const std::vector<Entry>& entries) {
@@ -48,6 +56,7 @@ Sparse fromEntries(int rows, const std::vector<Entry>& entries) {
 }
 
 void canonicalise(Sparse& matrix) {
+  if (isCanonical(matrix)) return;
   std::vector<std::pair<int, double>> row;
   Offset read = 0;
   Offset written = 0;

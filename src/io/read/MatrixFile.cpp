@@ -1,6 +1,7 @@
-// A plain Matrix Market coordinate file is cut into one piece of bytes for each rank. Any other file can only be read
-// from its start, so every rank streams through it and keeps its own rows. A faulty file is streamed too, once the
-// pieces have shown the fault: only a reader that has seen all earlier lines can tell which line is the first at fault.
+// A plain Matrix Market coordinate file is cut into one piece of bytes for each rank and thread. Any other file can
+// only be read from its start, so every rank streams through it and keeps its own rows. A faulty file is streamed too,
+// once the pieces have shown the fault: only a reader that has seen all earlier lines can tell which line is the first
+// at fault.
 #include "io/read/MatrixFile.hpp"
 
 #include <memory>
@@ -13,14 +14,28 @@
 #include "io/read/Limits.hpp"
 #include "io/read/MatrixMarket.hpp"
 #include "io/read/MatrixText.hpp"
+#include "support/Parallel.hpp"
 
 namespace RFDDES {
 namespace {
 
 struct Piece {
   MatrixMarketHeader header;
-  std::vector<StoredEntry> entries;
+  std::vector<std::vector<StoredEntry>> entries;  ///< Of each thread.
 };
+
+/// The entries on the lines that start in `length` bytes from `offset`, of which about `expected` are there.
+std::vector<StoredEntry> readBytes(const std::string& path, const MatrixMarketHeader& header, long long offset,
+                                   long long length, long long expected) {
+  // From one byte early, the first line is the rest of one that belongs to the piece before, or just its ending.
+  LineReader lines({path, std::make_unique<FileSource>(path, offset - 1)});
+  lines.next();
+  StoredMatrix matrix(header.size, header.symmetric, {0, header.size});
+  constexpr long long shortestLine = 4;
+  matrix.entries().reserve(std::min(expected * 5 / 4, length / shortestLine) + 1);
+  readCoordinateLines(lines, header, length + 1, matrix);
+  return std::move(matrix.entries());
+}
 
 /// The entries on the lines that start in this rank's part of the bytes; nothing if the file must be streamed.
 std::optional<Piece> readPiece(const std::string& path, long long fileSize, Share share, int knownSize) try {
@@ -29,16 +44,15 @@ std::optional<Piece> readPiece(const std::string& path, long long fileSize, Shar
   const MatrixMarketHeader header = readMatrixMarketHeader(top, knownSize);
   if (!header.coordinate) return std::nullopt;
 
+  const int threads = threadCount();
   const long long length = std::max(fileSize - top.offset(), 0LL) / share.ranks + 1;
-  // From one byte early, the first line is the rest of one that belongs to the piece before, or just its ending.
-  LineReader lines({path, std::make_unique<FileSource>(path, top.offset() + share.rank * length - 1)});
-  lines.next();
-  StoredMatrix matrix(header.size, header.symmetric, {0, header.size});
-  constexpr long long shortestLine = 4;
-  const long long evenShareWithSlack = header.entries / share.ranks * 5 / 4 + 1;
-  matrix.entries().reserve(std::min(evenShareWithSlack, length / shortestLine + 1));
-  readCoordinateLines(lines, header, length + 1, matrix);
-  return Piece{header, std::move(matrix.entries())};
+  Piece piece{header, std::vector<std::vector<StoredEntry>>(threads)};
+  parallelFor("RFDDES::Input::read", threads, [&](int thread) {
+    const long long first = length * thread / threads;
+    piece.entries[thread] = readBytes(path, header, top.offset() + share.rank * length + first,
+                                      length * (thread + 1) / threads - first, header.entries / share.ranks / threads);
+  });
+  return piece;
 } catch (const InputError&) {
   return std::nullopt;
 }
@@ -47,12 +61,14 @@ std::vector<std::vector<StoredEntry>> entriesForOtherRanks(const Piece& piece, S
   const int size = piece.header.size;
   const RowRange own = share.rows(size);
   std::vector<std::vector<StoredEntry>> outgoing(share.ranks);
-  for (const StoredEntry& entry : piece.entries) {
-    const int rowOwner = own.contains(entry.row) ? share.rank : share.owner(entry.row, size);
-    if (rowOwner != share.rank) outgoing[rowOwner].push_back(entry);
-    if (!piece.header.symmetric || own.contains(entry.column)) continue;
-    const int columnOwner = share.owner(entry.column, size);
-    if (columnOwner != rowOwner) outgoing[columnOwner].push_back(entry);
+  for (const std::vector<StoredEntry>& list : piece.entries) {
+    for (const StoredEntry& entry : list) {
+      const int rowOwner = own.contains(entry.row) ? share.rank : share.owner(entry.row, size);
+      if (rowOwner != share.rank) outgoing[rowOwner].push_back(entry);
+      if (!piece.header.symmetric || own.contains(entry.column)) continue;
+      const int columnOwner = share.owner(entry.column, size);
+      if (columnOwner != rowOwner) outgoing[columnOwner].push_back(entry);
+    }
   }
   return outgoing;
 }
@@ -106,14 +122,17 @@ std::optional<LocalRows> readInPieces(const std::string& path, long long fileSiz
   runTogether(comm, [&] { read = readPiece(path, fileSize, share, knownSize); });
   if (!onEveryRank(comm, read.has_value())) return std::nullopt;
   const Piece& piece = read.value();
-  auto total = static_cast<long long>(piece.entries.size());
+  long long total = 0;
+  for (const std::vector<StoredEntry>& list : piece.entries) total += static_cast<long long>(list.size());
   MPI_Allreduce(MPI_IN_PLACE, &total, 1, MPI_LONG_LONG, MPI_SUM, comm);
   if (!onEveryRank(comm, total == piece.header.entries)) return std::nullopt;
 
   const Arrivals arrivals = exchangeEntries(piece, share, path, comm);
   std::optional<LocalRows> rows;
   runTogether(comm, [&] {
-    const EntryLists lists{&arrivals.earlier, &piece.entries, &arrivals.later};
+    EntryLists lists{&arrivals.earlier};
+    for (const std::vector<StoredEntry>& list : piece.entries) lists.push_back(&list);
+    lists.push_back(&arrivals.later);
     if (piece.header.symmetric && findMirroredPair(lists)) return;
     rows = compressRows(lists, piece.header.size, piece.header.symmetric, share.rows(piece.header.size), path);
   });

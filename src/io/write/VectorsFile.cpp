@@ -8,6 +8,7 @@
 #include "RFDDES_Errors.hpp"
 #include "io/Collective.hpp"
 #include "io/Words.hpp"
+#include "support/Parallel.hpp"
 
 namespace RFDDES {
 namespace {
@@ -64,16 +65,15 @@ VectorsFile::VectorsFile(const Destination& destination, VectorsFormat format, i
 
 void VectorsFile::append(const std::vector<const double*>& columns) {
   runTogether(comm_, [&] {
-    for (const double* column : columns) {
-      writeColumn(column);
-      ++columns_;
-    }
+    const auto write = [&](int j) { writeColumn(columns_ + j, columns[j]); };
+    parallelFor("RFDDES::Output::vectors", static_cast<int>(columns.size()), write);
+    columns_ += static_cast<long long>(columns.size());
   });
 }
 
-void VectorsFile::writeColumn(const double* values) const {
+void VectorsFile::writeColumn(long long column, const double* values) const {
   const auto count = static_cast<std::size_t>(rows_.size());
-  const auto first = static_cast<std::size_t>(columns_ * size_ + rows_.begin);
+  const auto first = static_cast<std::size_t>(column * size_ + rows_.begin);
   if (format_ == VectorsFormat::numpy) {
     const std::string_view bytes(reinterpret_cast<const char*>(values), count * sizeof(double));
     file_.writeAt(headerBytes + first * sizeof(double), bytes);

@@ -30,7 +30,7 @@ class VectorsFile {
   void commit() { file_.commit(); }
 
  private:
-  void writeColumn(const double* values) const;
+  void writeColumn(long long column, const double* values) const;
 
   PendingFile file_;
   VectorsFormat format_;
