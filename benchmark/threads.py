@@ -11,7 +11,7 @@ from solvers import Solvers
 TRIBITS = Path(os.environ.get("RFDDES_TRIBITS_DIR", page.DOC.parent / "build-tribits"))
 PROGRAM = TRIBITS / "build/RFDDES/bin/rfddes"
 LAYOUTS = [(1, 1), (1, 2), (2, 1)]
-ROUNDS = 3
+ROUNDS = 5
 
 
 def seconds(solvers: Solvers, case: Case, ranks: int, threads: int) -> float:
