@@ -39,7 +39,7 @@ Teuchos::RCP<const CrsMatrix> shiftedTriangle(const LocalRows& a, const LocalRow
   append(m, -shift);
   for (int row = a.range.begin; m.size == 0 && row < a.range.end; ++row) entries.push_back({row, row, -shift});
   return Teuchos::rcp_dynamic_cast<const CrsMatrix>(RFDDES::makeTpetraMatrix(
-      RFDDES::compressRows({&entries}, a.size, false, a.range, "A - shift M"), MPI_COMM_WORLD));
+      RFDDES::compressRows({&entries}, {}, a.size, {}, a.range, "A - shift M"), MPI_COMM_WORLD));
 }
 
 class ShiftInvert : public Operator {

@@ -41,12 +41,12 @@ double Accuracy::shortfall(double value, const Quality& quality) const {
 
 Accuracy Accuracy::forSlices(bool apart) const {
   // Joining adds to each residual, and vectors that never meet overlap by the sum of their errors, which are estimates.
-  return {backwardError / 2, edges, apart ? orthogonality() / 10 : vectorError};
+  return {backwardError / 2, edges, apart ? orthogonality() / 10 : vectorError, massGrowth};
 }
 
 Accuracy Accuracy::stricter() const {
   constexpr double easilyReached = 1e-11;
-  return {std::min(backwardError, std::max(backwardError / 1000, easilyReached)), edges, vectorError};
+  return {std::min(backwardError, std::max(backwardError / 1000, easilyReached)), edges, vectorError, massGrowth};
 }
 
 SearchGoal Accuracy::searchGoal(const Scales& scales, double ratio) const {

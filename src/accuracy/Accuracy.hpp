@@ -42,6 +42,7 @@ struct Accuracy {
   std::vector<double> edges;
   /// A bound on each vector's error in the M norm, for vectors that will not be orthogonalised against all others.
   double vectorError = infinity;
+  double massGrowth = 1;  ///< As in Scales.
 
   /// The promises. Below 1e-12, orthogonality is lost in the rounding of the products that would show it.
   [[nodiscard]] double promisedError() const { return backwardError / 10; }
@@ -49,8 +50,10 @@ struct Accuracy {
 
   /// The measured terms of an eigenvalue's relative error get a third of the promise, and leave the rest to the sum.
   [[nodiscard]] double relativeError() const { return promisedError() / 3; }
+  /// The solver aims at orthogonality(), but cannot promise more than rounding the entries of M leaves.
+  [[nodiscard]] double promisedOverlap() const { return std::max(orthogonality(), 10 * epsilon * massGrowth); }
   /// The entries of X' M X - I that pass. Normalising and joining slices may add the rest.
-  [[nodiscard]] double allowedOverlap() const { return 0.8 * orthogonality(); }
+  [[nodiscard]] double allowedOverlap() const { return 0.8 * promisedOverlap(); }
   /// A change to them that fits in that rest many times, once for each slice.
   [[nodiscard]] double negligibleOverlap() const { return orthogonality() / 100; }
 

@@ -172,6 +172,11 @@ std::vector<Quality> assessBlock(const SplitPencil& pencil, const ShiftedFactor&
                                  double nextEigenvalue, const View& x, const View& work, double* values) {
   const Scales& scales = pencil.scales;
   const Dense sums = settleValues(pencil, factor, x, work, values);
+  std::vector<double> growth(x.columns, 0);
+  if (scales.massGrowth > 1) {
+    growth = columnDots(x, x, pencil.decomposition.rowScales.mass.data());
+    pencil.comm.sum(growth);
+  }
   std::vector<Quality> qualities(x.columns);
   std::vector<double> factors(x.columns);
   std::vector<int> nearZero;
@@ -180,13 +185,14 @@ std::vector<Quality> assessBlock(const SplitPencil& pencil, const ShiftedFactor&
     factors[j] = 1 / std::sqrt(sums(mass, j));
     const double distance = std::abs(values[j] - factor.inertia.shift);
     const double size = std::max(normalised(stiffness), scales.smallestRatio) + std::abs(values[j]);
+    growth[j] = std::max(1.0, growth[j] / sums(mass, j));
     Quality& quality = qualities[j];
     quality.backwardError = backwardError(scales, values[j], sums(squaredResidual, j), sums(squaredLength, j));
     quality.error = normalised(energy) + distance * normalised(squaredStep);
     quality.vectorError = std::sqrt(normalised(squaredStep));
     quality.drift = std::max(quality.vectorError, std::sqrt(normalised(stepStiffness) / size));
     quality.residual = distance * quality.vectorError;
-    quality.rounding = Accuracy::rounding(size, scales);
+    quality.rounding = Accuracy::rounding(size + (growth[j] - 1) * std::abs(values[j]), scales);
     if (accuracy.roundingMatters(values[j], quality.rounding)) nearZero.push_back(j);
   }
   for (int j = 0; j < x.columns; ++j) {
@@ -205,7 +211,8 @@ std::vector<Quality> assessBlock(const SplitPencil& pencil, const ShiftedFactor&
   if (!nearZero.empty()) {
     const std::vector<double> energies = absoluteEnergies(pencil, selectColumns(x, nearZero));
     for (int k = 0; k < length(nearZero); ++k) {
-      qualities[nearZero[k]].rounding = Accuracy::rounding(energies[k] + std::abs(values[nearZero[k]]), scales);
+      const int j = nearZero[k];
+      qualities[j].rounding = Accuracy::rounding(energies[k] + growth[j] * std::abs(values[j]), scales);
     }
   }
   if (factor.inertia.below == 0 && std::isfinite(nextEigenvalue)) {
@@ -239,7 +246,7 @@ std::vector<double> backwardErrors(const RowPencil& input, bool held, const View
   input.apply(stiffnessOnly, x, residual);
   add(-1, weighted, residual);
   std::vector<double> errors = columnDots(residual, residual);
-  std::vector<double> lengths = columnDots(x, x);
+  std::vector<double> lengths = columnDots(x.rowRange(0, input.unknowns()), x.rowRange(0, input.unknowns()));
   input.comm.sum(errors);
   input.comm.sum(lengths);
   const double excused = held ? Accuracy::heldRowError(input.entryError) : 0;

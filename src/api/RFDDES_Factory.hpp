@@ -59,7 +59,9 @@ class Factory {
       if (!choice.note.empty()) manager->addNote(choice.note);
       return manager;
     } else {
-      throw InputError("RFDDES works on Tpetra::MultiVector<double> with Tpetra's default ordinal and node types.");
+      throw InputError(
+          "RFDDES works on Tpetra::MultiVector of double or std::complex<double>, with Tpetra's default ordinal and "
+          "node types.");
     }
   }
 };

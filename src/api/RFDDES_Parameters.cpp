@@ -114,6 +114,9 @@ std::vector<Parameter> table() {
              named({Which::smallest, Which::largest, Which::smallestMagnitude, Which::largestMagnitude}),
              "Without an interval, which NEV eigenvalues: the smallest (SR) or largest (LR), or those of smallest (SM) "
              "or largest (LM) magnitude."),
+      number("Target", &S::target, 0.0, -huge, huge, "With Which = SM, the eigenvalues nearest to this are computed."),
+      choice<bool>("Problem Type", &S::buckling, {{"plain", false}, {"buckling", true}},
+                   "Either plain, or buckling: K x = lambda G x with a positive definite K and any symmetric G."),
       number("Convergence Tolerance", &S::tolerance, S{}.tolerance, 1e-16, 0.1,
              "The backward error to reach. Eigenvalues and orthogonality are held to a tenth of it."),
       number("Verbosity", &S::verbosity, 0, 0, 127,
@@ -175,6 +178,9 @@ Settings readSettings(const Teuchos::ParameterList& parameters) {
   const double upper = settings.upper.value_or(infinity);
   if (lower > upper || lower == infinity || upper == -infinity) {
     throw InputError(text("The interval [", lower, ", ", upper, "] holds no number: give the lower end first."));
+  }
+  if (settings.buckling && settings.shift == 0.0) {
+    throw InputError(R"(The parameter "Shift" is 0, but for buckling it must be a load factor other than 0.)");
   }
   return settings;
 }

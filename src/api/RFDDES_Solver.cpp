@@ -20,8 +20,7 @@
 namespace RFDDES {
 
 struct Solver::State {
-  Teuchos::RCP<const Matrix> a;
-  Teuchos::RCP<const Matrix> m;
+  TpetraProblem given;
   Teuchos::ParameterList parameters;
   Settings settings;
   ProgressHandler progressHandler;
@@ -35,7 +34,7 @@ struct Solver::State {
   Teuchos::RCP<const Map> map;
   Teuchos::RCP<MultiVector> eigenvectors;
 
-  [[nodiscard]] bool onRoot() const { return a->getComm()->getRank() == 0; }
+  [[nodiscard]] bool onRoot() const { return given.a->getComm()->getRank() == 0; }
 
   void print(Anasazi::MsgType kind, const std::string& line) const {
     if ((settings.verbosity & kind) != 0 && onRoot()) std::cout << "RFDDES: " << line << std::endl;
@@ -49,7 +48,7 @@ struct Solver::State {
       const std::string& phase = monitor.runningPhase();
       monitor.progress(phase.empty() ? "Still working." : "Still in " + phase + ".");
     });
-    if (MPI_Comm ranks = Teuchos::getRawMpiComm(*a->getComm()); !problem || !comm.hasRanksOf(ranks)) {
+    if (MPI_Comm ranks = Teuchos::getRawMpiComm(*given.a->getComm()); !problem || !comm.hasRanksOf(ranks)) {
       comm = Comm(ranks);
       problem.emplace();
     }
@@ -73,9 +72,9 @@ struct Solver::State {
   }
 
   RowPencil readInput() {
-    checkShapes(*a, m.get(), comm);
-    map = eigenproblem && !vectorHandler ? a->getDomainMap() : mapOfRows(*a, comm);
-    return readPencil(*a, m.get(), *map, comm);
+    checkShapes(given, settings.buckling, comm);
+    map = eigenproblem && !vectorHandler ? given.a->getDomainMap() : mapOfRows(*given.a, comm);
+    return readPencil(given, settings.buckling, *map, comm);
   }
 
   void start() {
@@ -99,7 +98,7 @@ struct Solver::State {
   }
 
   void deliver(const std::vector<double>& values, const Delivery::Fill& fill) {
-    const auto vectors = Teuchos::rcp(new MultiVector(map, values.size(), false));
+    const auto vectors = Teuchos::rcp(new MultiVector(map, problem->input().form.copies() * values.size(), false));
     {
       const auto host = vectors->getLocalViewHost(Tpetra::Access::OverwriteAll);
       adviseHugePages(host.data(), host.span() * sizeof(double));
@@ -125,6 +124,9 @@ struct Solver::State {
     if (!request.count && settings.which != Which::smallest) {
       monitor.note(R"("Which" was ignored: every eigenvalue in the interval is computed.)");
     }
+    if (request.target != settings.target && request.which != Which::smallestMagnitude) {
+      monitor.note(R"("Target" was ignored: it goes with a number of eigenvalues, and "Which" = SM.)");
+    }
     const Delivery delivery{settings.computeVectors ? handOver : Delivery::Kind::none,
                             [this](const auto& values, const auto& fill) { deliver(values, fill); }};
     solveRequest(*problem, request, settings, delivery, monitor);
@@ -132,6 +134,12 @@ struct Solver::State {
     monitor.parameter("Refine", settings.refine);
     monitor.parameter("Schur Solver", settings.schurSolver);
     if (request.count) monitor.parameter("Which", std::string(nameOf(request.which)));
+    if (request.count && request.which == Which::smallestMagnitude) monitor.parameter("Target", request.target);
+    monitor.parameter("Problem Type", std::string(settings.buckling ? "buckling" : "plain"));
+    monitor.statistic("Complex", given.isComplex());
+    if (const Form& form = problem->input().form; !given.auxiliary.is_null()) {
+      monitor.statistic("Constraints", static_cast<long long>(form.constraints / form.copies()));
+    }
     monitor.statistic("Threads", static_cast<long long>(threadCount()));
     monitor.parameter("Seed", static_cast<long long>(settings.seed));
     const Traffic after = traffic();
@@ -180,8 +188,16 @@ void Solver::serveAnasazi(std::shared_ptr<const void> eigenproblem) {
 
 void Solver::setMatrices(Teuchos::RCP<const Matrix> a, Teuchos::RCP<const Matrix> m) {
   if (a.is_null()) throw InputError("The matrix A is null.");
-  state_->a = std::move(a);
-  state_->m = std::move(m);
+  state_->given = {std::move(a), std::move(m), Teuchos::null, Teuchos::null, state_->given.auxiliary};
+}
+
+void Solver::setImaginaryParts(Teuchos::RCP<const Matrix> a, Teuchos::RCP<const Matrix> m) {
+  state_->given.imaginaryA = std::move(a);
+  state_->given.imaginaryM = std::move(m);
+}
+
+void Solver::setAuxiliaryVectors(Teuchos::RCP<const MultiVector> vectors) {
+  state_->given.auxiliary = std::move(vectors);
 }
 
 void Solver::setParameters(const Teuchos::ParameterList& parameters) {
@@ -228,7 +244,17 @@ const Report& Solver::solveSmallest(long long count) {
 
 const Report& Solver::solveWhich(long long count) {
   if (count < 1) throw InputError(text("NEV is ", count, ", but must be at least 1."));
-  return state_->solve({-infinity, infinity, count, state_->settings.which});
+  const Settings& settings = state_->settings;
+  if (settings.target != 0 && settings.which != Which::smallestMagnitude) {
+    throw InputError(text(R"("Target" is set, so "Which" must be SM, not )", which(), "."));
+  }
+  return state_->solve({-infinity, infinity, count, settings.which, settings.target});
+}
+
+const Report& Solver::solveNearest(double target, long long count) {
+  if (count < 1) throw InputError(text("The number of nearest eigenvalues is ", count, ", but must be at least 1."));
+  if (!std::isfinite(target)) throw InputError(text("The target is ", target, ", but must be finite."));
+  return state_->solve({-infinity, infinity, count, Which::smallestMagnitude, target});
 }
 
 long long Solver::count() {

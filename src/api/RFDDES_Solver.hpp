@@ -43,14 +43,21 @@ class Solver {
   /// Receives the eigenpairs of one slice of the spectrum, on every rank, lowest slice first.
   using SliceHandler = std::function<void(const std::vector<double>& values, const MultiVector& vectors)>;
 
-  /// A and M are symmetric and fill-complete. M is positive semidefinite, or null for the identity.
+  /// A and M are symmetric and fill-complete. M is positive semidefinite, or null for the identity. If "Problem
+  /// Type" is buckling, they are K, which is positive definite, and G, which need not be.
   Solver(Teuchos::RCP<const Matrix> a, Teuchos::RCP<const Matrix> m, const Teuchos::ParameterList& parameters);
   Solver(const Solver&) = delete;
   Solver& operator=(const Solver&) = delete;
   ~Solver();
 
-  /// Replaces the matrices for later solves.
+  /// Replaces the matrices for later solves, by real ones.
   void setMatrices(Teuchos::RCP<const Matrix> a, Teuchos::RCP<const Matrix> m);
+  /// Makes the matrices the real parts of Hermitian ones, unless both of these are null. Null stands for zero. Every
+  /// vector, given or computed, then takes two columns of a multivector: its real part, and then its imaginary part.
+  void setImaginaryParts(Teuchos::RCP<const Matrix> a, Teuchos::RCP<const Matrix> m);
+  /// Restricts later solves and counts to the M-orthogonal complement of any vectors, or with null to none. For
+  /// buckling it is the K-orthogonal one.
+  void setAuxiliaryVectors(Teuchos::RCP<const MultiVector> vectors);
   /// Sets the given parameters for later solves, and keeps the others.
   void setParameters(const Teuchos::ParameterList& parameters);
   void setProgressHandler(ProgressHandler handler);
@@ -69,17 +76,20 @@ class Solver {
   [[nodiscard]] std::string which() const;
   /// Computes all eigenpairs in the closed interval.
   const Report& solve();
-  /// Computes the `count` algebraically smallest eigenpairs, whatever interval is set.
+  /// Computes the `count` algebraically smallest eigenpairs, whatever interval is set. For buckling they are the
+  /// smallest positive ones.
   const Report& solveSmallest(long long count);
   /// Computes the `count` eigenpairs that "Which" selects, whatever interval is set. They come ascending all the same.
   const Report& solveWhich(long long count);
+  /// Computes the `count` eigenpairs nearest to a target, whatever interval is set. They come ascending too.
+  const Report& solveNearest(double target, long long count);
   /// Counts the eigenvalues in the closed interval by inertia, without computing them.
   long long count();
 
   /// The outcome of the last solve.
   [[nodiscard]] const Report& report() const;
-  /// M-orthonormal, on the row map of A; on its range map if the rows are blocks or are shared by ranks.
-  /// Null if there are none, or if "Compute Vectors" is false.
+  /// M-orthonormal, or K-orthonormal for buckling. They are on the row map of A; on its range map if the rows are
+  /// blocks or are shared by ranks. Null if there are none, or if "Compute Vectors" is false.
   [[nodiscard]] Teuchos::RCP<MultiVector> eigenvectors() const;
   /// The timers of the phases that have run.
   [[nodiscard]] Teuchos::Array<Teuchos::RCP<Teuchos::Time>> timers() const;

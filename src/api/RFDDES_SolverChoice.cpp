@@ -4,6 +4,7 @@
 #include <algorithm>
 
 #include "RFDDES_Errors.hpp"
+#include "RFDDES_Parameters.hpp"
 #include "api/Names.hpp"
 #include "support/Numbers.hpp"
 
@@ -54,6 +55,12 @@ SolverChoice::SolverChoice(const std::string& name, const Teuchos::ParameterList
   }
   if (given.isParameter("Interval Lower") || given.isParameter("Interval Upper")) {
     throw InputError(text(name, R"( cannot solve for an interval. Choose RFDDES, or use "Which" and NEV instead.)"));
+  }
+  const Teuchos::RCP<const Teuchos::ParameterList> defaults = validParameters();
+  for (const char* own : {"Target", "Problem Type"}) {
+    if (given.isParameter(own) && given.getEntry(own).getAny() != defaults->getEntry(own).getAny()) {
+      throw InputError(text(name, " would ignore the parameter \"", own, "\". Choose RFDDES, or leave it out."));
+    }
   }
   anasaziName = canonical;
 }

@@ -8,13 +8,24 @@
 
 namespace RFDDES {
 
-/// Collective. Throws InputError unless A and M are fill-complete, square and of one size. M may be null.
-void checkShapes(const Matrix& a, const Matrix* m, const Comm& comm);
+/// The problem as the caller has given it. All but `a` may be null.
+struct TpetraProblem {
+  Teuchos::RCP<const Matrix> a;
+  Teuchos::RCP<const Matrix> m;
+  Teuchos::RCP<const Matrix> imaginaryA;
+  Teuchos::RCP<const Matrix> imaginaryM;
+  Teuchos::RCP<const MultiVector> auxiliary;
+
+  [[nodiscard]] bool isComplex() const { return !imaginaryA.is_null() || !imaginaryM.is_null(); }
+};
+
+/// Collective. Throws InputError unless the matrices are fill-complete and square, and everything is of one size.
+void checkShapes(const TpetraProblem& problem, bool buckling, const Comm& comm);
 
 /// Collective. The row map of A or, if its rows are blocks or are shared by ranks, its range map.
 Teuchos::RCP<const Tpetra::Map<>> mapOfRows(const Matrix& a, const Comm& comm);
 
-/// Collective. The pencil with the rows of `map`.
-RowPencil readPencil(const Matrix& a, const Matrix* m, const Tpetra::Map<>& map, const Comm& comm);
+/// Collective. The plain pencil that stands for the problem, with the rows of `map`.
+RowPencil readPencil(const TpetraProblem& problem, bool buckling, const Tpetra::Map<>& map, const Comm& comm);
 
 }  // namespace RFDDES

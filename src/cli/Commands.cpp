@@ -34,17 +34,24 @@ Teuchos::ParameterList gatherParameters(const Options& options, MPI_Comm comm) {
   const auto eigenvalue = [&](double end) { return options.hertz ? eigenvalueAt(end) : end; };
   if (options.interval) setInterval(eigenvalue(options.interval->first), eigenvalue(options.interval->second));
   if (options.tolerance) parameters.set("Convergence Tolerance", *options.tolerance);
+  if (options.buckling) parameters.set("Problem Type", "buckling");
   if (!options.method.empty()) parameters.set("Method", options.method);
   if (options.valuesOnly || !options.vectorsPath.empty()) parameters.set("Compute Vectors", !options.valuesOnly);
 
-  if (!options.smallest && !parameters.isParameter("Interval Lower") && !parameters.isParameter("Interval Upper")) {
+  if (!options.smallest && !options.nearest && !parameters.isParameter("Interval Lower") &&
+      !parameters.isParameter("Interval Upper")) {
     if (options.command == Command::count) throw InputError("Say where to count, with --interval LOW HIGH.");
     if (options.command == Command::solve) {
-      throw InputError("Say which eigenvalues you want, with --interval LOW HIGH or --smallest K.");
+      throw InputError("Say which eigenvalues you want, with --interval LOW HIGH, --smallest K or --nearest TARGET K.");
     }
     setInterval(0, eigenvalueAt(options.model->highestHertz));
   }
   validateParameters(parameters);
+  if (parameters.isParameter("Problem Type") && parameters.get<std::string>("Problem Type") == "buckling") {
+    if (options.hertz) throw InputError("--hertz does not go with buckling: load factors are no frequencies.");
+    if (options.mPath.empty())
+      throw InputError("Buckling needs two matrix files: K, and then the geometric stiffness G.");
+  }
   return parameters;
 }
 
@@ -52,16 +59,28 @@ Teuchos::ParameterList gatherParameters(const Options& options, MPI_Comm comm) {
 /// Returns whether they did start at 0.
 bool takeInNegativeFrequencies(const Options& options, Teuchos::ParameterList& parameters) {
   const char* name = "Interval Lower";
-  if (!options.hertz || options.smallest || !parameters.isParameter(name)) return false;
+  if (!options.hertz || options.smallest || options.nearest || !parameters.isParameter(name)) return false;
   if ((parameters.isType<int>(name) ? parameters.get<int>(name) : parameters.get<double>(name)) != 0) return false;
   parameters.set(name, -std::numeric_limits<double>::infinity());
   return true;
 }
 
+struct Parts {
+  Teuchos::RCP<const Matrix> real;
+  Teuchos::RCP<const Matrix> imaginary;
+};
+
+Parts partsOf(FileRows rows, MPI_Comm comm) {
+  const auto imaginary = rows.imaginary ? makeTpetraMatrix(std::move(*rows.imaginary), comm) : Teuchos::null;
+  return {makeTpetraMatrix(std::move(static_cast<LocalRows&>(rows)), comm), imaginary};
+}
+
 struct Pencil {
-  Teuchos::RCP<const Matrix> a;
-  Teuchos::RCP<const Matrix> m;
+  Parts a;
+  Parts m;
   int size = 0;
+
+  [[nodiscard]] bool isComplex() const { return !a.imaginary.is_null() || !m.imaginary.is_null(); }
 };
 
 Pencil loadPencil(const Options& options, const Console& console, MPI_Comm comm) {
@@ -72,14 +91,14 @@ Pencil loadPencil(const Options& options, const Console& console, MPI_Comm comm)
 
   Pencil pencil;
   if (!isDemo) console.progress("Reading " + options.aPath);
-  LocalRows a = isDemo ? options.model->stiffness(share) : readMatrixFile(options.aPath, comm);
+  FileRows a = isDemo ? FileRows{options.model->stiffness(share), {}} : readMatrixFile(options.aPath, comm);
   pencil.size = a.size;
-  pencil.a = makeTpetraMatrix(std::move(a), comm);
+  pencil.a = partsOf(std::move(a), comm);
   console.progress("A has " + std::to_string(pencil.size) + " rows");
   if (!options.mPath.empty()) console.progress("Reading " + options.mPath);
   if (isDemo || !options.mPath.empty()) {
-    pencil.m =
-        makeTpetraMatrix(isDemo ? options.model->mass(share) : readMatrixFile(options.mPath, comm, pencil.size), comm);
+    pencil.m = partsOf(
+        isDemo ? FileRows{options.model->mass(share), {}} : readMatrixFile(options.mPath, comm, pencil.size), comm);
   }
   return pencil;
 }
@@ -89,11 +108,19 @@ void showProgress(Solver& solver, const Console& console) {
   solver.setProgressHandler([&console](const std::string& line) { console.progress(line); });
 }
 
+const Report& solveAsAsked(Solver& solver, const Options& options) {
+  if (options.smallest) return solver.solveSmallest(*options.smallest);
+  if (!options.nearest) return solver.solve();
+  const auto [target, count] = *options.nearest;
+  return solver.solveNearest(options.hertz ? eigenvalueAt(target) : target, count);
+}
+
 ExitStatus count(const Options& options, const Console& console, MPI_Comm comm) {
   Teuchos::ParameterList parameters = gatherParameters(options, comm);
   takeInNegativeFrequencies(options, parameters);
   const Pencil pencil = loadPencil(options, console, comm);
-  Solver solver(pencil.a, pencil.m, parameters);
+  Solver solver(pencil.a.real, pencil.m.real, parameters);
+  solver.setImaginaryParts(pencil.a.imaginary, pencil.m.imaginary);
   showProgress(solver, console);
   printResult(std::to_string(solver.count()) + "\n", comm);
   for (const std::string& note : solver.report().notes) console.hint(note);
@@ -106,7 +133,7 @@ ExitStatus solve(const Options& options, const Console& console, MPI_Comm comm) 
   const bool fromZero = takeInNegativeFrequencies(options, parameters);
   Outputs outputs(options, comm);
   const Pencil pencil = loadPencil(options, console, comm);
-  VectorsFile* const vectors = outputs.openVectors(pencil.size);
+  VectorsFile* const vectors = outputs.openVectors(pencil.size, pencil.isComplex());
   RunRecord run{pencil.size, ranksIn(comm)};
   run.readSeconds = stopwatch.seconds();
 
@@ -116,14 +143,15 @@ ExitStatus solve(const Options& options, const Console& console, MPI_Comm comm) 
     appendTpetraVectors(columns, *vectors);
     run.writeSeconds += writing.seconds();
   };
-  Solver solver(pencil.a, pencil.m, parameters);
+  Solver solver(pencil.a.real, pencil.m.real, parameters);
+  solver.setImaginaryParts(pencil.a.imaginary, pencil.m.imaginary);
   showProgress(solver, console);
   if (options.streamVectors) {
     solver.setSliceHandler(write);
   } else if (vectors != nullptr) {
     solver.setBatchHandler(write);
   }
-  Report report = options.smallest ? solver.solveSmallest(*options.smallest) : solver.solve();
+  Report report = solveAsAsked(solver, options);
   if (fromZero) report.lower = 0;
   run.solveSeconds = stopwatch.seconds() - run.readSeconds - run.writeSeconds;
 

@@ -13,13 +13,13 @@ constexpr double areaDensity = 0.25;  ///< kg/m^2
 
 /// The five-point stencil with these entries.
 LocalRows assemble(double diagonal, double neighbour, Share share) {
-  StoredMatrix lowerTriangle(unknowns, true, share.rows(unknowns));
+  StoredMatrix lowerTriangle(unknowns, Storage{true}, share.rows(unknowns));
   for (int node = 0; node < unknowns; ++node) {
     lowerTriangle.add({node, node, diagonal}, 0);
     if (neighbour != 0 && node % across > 0) lowerTriangle.add({node, node - 1, neighbour}, 0);
     if (neighbour != 0 && node >= across) lowerTriangle.add({node, node - across, neighbour}, 0);
   }
-  return compressRows({&lowerTriangle.entries()}, unknowns, true, lowerTriangle.wanted(), "demo");
+  return compressRows(lowerTriangle, "demo");
 }
 
 }  // namespace

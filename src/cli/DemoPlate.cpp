@@ -79,7 +79,7 @@ LocalRows assemble(double (*entryOf)(int, int, int, int), Share share) {
   for (int r = 0; r < elementUnknowns; ++r) {
     for (int c = 0; c < elementUnknowns; ++c) local[r][c] = entryOf(r / 3, r % 3, c / 3, c % 3);
   }
-  StoredMatrix lowerTriangle(unknowns, true, share.rows(unknowns));
+  StoredMatrix lowerTriangle(unknowns, Storage{true}, share.rows(unknowns));
   for (int element = 0; element < elements[0] * elements[1] * elements[2]; ++element) {
     const std::array<int, elementUnknowns> numbers = unknownsOf(element);
     for (int r = 0; r < elementUnknowns; ++r) {
@@ -89,7 +89,7 @@ LocalRows assemble(double (*entryOf)(int, int, int, int), Share share) {
       }
     }
   }
-  return compressRows({&lowerTriangle.entries()}, unknowns, true, lowerTriangle.wanted(), "demo");
+  return compressRows(lowerTriangle, "demo");
 }
 
 }  // namespace

@@ -44,6 +44,12 @@ long long takeCount(Arguments& rest, const std::string& option) {
   return count;
 }
 
+std::pair<double, long long> takeTarget(Arguments& rest, const std::string& option) {
+  const double target = takeNumber(rest, option, "a target and a positive whole number");
+  if (std::isinf(target)) refuse(option + " needs a finite target.");
+  return {target, takeCount(rest, option)};
+}
+
 std::string takePlotPath(Arguments& rest, const std::string& option) {
   std::string path = takeValue(rest, option, "a file name");
   const std::string ending = ".svg";
@@ -58,6 +64,10 @@ void takeOption(const std::string& option, Arguments& rest, Options& options) {
     options.interval = takeInterval(rest, option);
   } else if (option == "--smallest") {
     options.smallest = takeCount(rest, option);
+  } else if (option == "--nearest") {
+    options.nearest = takeTarget(rest, option);
+  } else if (option == "--buckling") {
+    options.buckling = true;
   } else if (option == "--tol") {
     options.tolerance = takeNumber(rest, option, "a number");
   } else if (option == "--method") {
@@ -127,11 +137,15 @@ void assignFiles(const std::vector<std::string>& files, Options& options) {
 void refuseConflicts(const std::set<std::string>& given, Command command) {
   const auto has = [&](const char* option) { return given.count(option) > 0; };
   for (const std::string& option : given) {
-    const bool counts = option == "--interval" || option == "--hertz" || option == "--params" || option == "--quiet";
+    const bool counts = option == "--interval" || option == "--hertz" || option == "--buckling" ||
+                        option == "--params" || option == "--quiet";
     if (command == Command::count && !counts) refuse("count does not take " + option + ".");
     if (command == Command::params) refuse("params does not take " + option + ".");
   }
   if (has("--interval") && has("--smallest")) refuse("Give --interval or --smallest, not both.");
+  if (has("--nearest") && (has("--interval") || has("--smallest")))
+    refuse("Give only one of --interval, --smallest and --nearest.");
+  if (has("--buckling") && command == Command::demo) refuse("demo does not take --buckling: its models vibrate.");
   if (has("--values-only") && has("--vectors")) refuse("Give --values-only or --vectors, not both.");
   if (has("--stream-vectors") && !has("--vectors")) refuse("--stream-vectors needs --vectors.");
 }
@@ -173,20 +187,24 @@ std::string helpText() {
   return R"(rfddes computes every eigenpair of A x = lambda M x in an interval.
 
 Usage:
-  rfddes solve A [M] (--interval LOW HIGH | --smallest K) [options]
-  rfddes count A [M] --interval LOW HIGH [--hertz] [--params FILE.xml] [--quiet]
+  rfddes solve A [M] (--interval LOW HIGH | --smallest K | --nearest TARGET K) [options]
+  rfddes count A [M] --interval LOW HIGH [--hertz | --buckling] [--params FILE.xml] [--quiet]
   rfddes demo [plate | membrane] [options]    solve a built-in model
   rfddes params                               print the annotated default parameter list
   rfddes --help | --version
 
-A is symmetric. M is symmetric positive semidefinite; without it, the identity.
+A and M are real symmetric or complex Hermitian. M is positive semidefinite;
+without it, the identity.
 Both are Matrix Market, Harwell-Boeing or Rutherford-Boeing files, plain or
 gzipped. To use N cores: mpirun -np N rfddes ...
 
 Options:
   --interval LOW HIGH   the closed interval; -inf and inf are allowed
   --smallest K          the K algebraically smallest eigenvalues instead
-  --hertz               the interval and the results are frequencies f in Hz,
+  --nearest TARGET K    the K eigenvalues nearest to TARGET instead
+  --buckling            the files are K and G, and the values are the load factors of
+                        K x = lambda G x; --smallest gives the lowest positive ones
+  --hertz               the interval, target and results are frequencies f in Hz,
                         with lambda = (2 pi f)^2; from 0 includes rigid modes below 0
   --tol T               the largest backward error (default 1e-8)
   --method NAME         auto (default), rf-ddes, rf-krylov, amls or shift-invert

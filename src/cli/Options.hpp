@@ -20,6 +20,7 @@ struct Options {
   std::string mPath;
   std::optional<std::pair<double, double>> interval;  ///< As given: in Hz if `hertz` is set.
   std::optional<long long> smallest;
+  std::optional<std::pair<double, long long>> nearest;  ///< The target, as given, and how many.
   std::optional<double> tolerance;
   std::string method;
   std::string parametersPath;
@@ -27,6 +28,7 @@ struct Options {
   std::string vectorsPath;
   std::string reportPath;
   std::string plotPath;
+  bool buckling = false;
   bool hertz = false;
   bool valuesOnly = false;
   bool streamVectors = false;

@@ -51,8 +51,8 @@ void Outputs::resolve(const Options& options) {
   if (!values_ && !goesTo(report_, Kind::standardOutput)) values_ = standardOutput();
 }
 
-VectorsFile* Outputs::openVectors(int size) {
-  return vectorsFormat_ ? &vectorsFile_.emplace(vectors_, *vectorsFormat_, size, comm_) : nullptr;
+VectorsFile* Outputs::openVectors(int size, bool complex) {
+  return vectorsFormat_ ? &vectorsFile_.emplace(vectors_, *vectorsFormat_, size, comm_, complex) : nullptr;
 }
 
 void Outputs::publish(const std::string& values, const std::string& report, const std::string& plot) {

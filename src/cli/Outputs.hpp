@@ -19,7 +19,7 @@ class Outputs {
   Outputs(const Options& options, MPI_Comm comm);
 
   /// Starts the vectors file, for vectors of `size` rows. Null if none is wanted.
-  VectorsFile* openVectors(int size);
+  VectorsFile* openVectors(int size, bool complex);
   /// Writes the texts, as rank 0 has them, and puts all files in place. The vectors file is finished already.
   void publish(const std::string& values, const std::string& report, const std::string& plot);
   /// Goes to standard output, in a way that does not spoil a result that went there.

@@ -59,6 +59,9 @@ std::string reportText(const Report& report, const Options& options, const RunRe
                               {"interval", Json::of(std::vector{report.lower, report.upper})},
                               {"interval_hertz", options.hertz ? Json::of(intervalInHertz(report, options)) : "null"},
                               {"smallest", options.smallest ? Json::of(*options.smallest) : "null"},
+                              {"nearest", options.nearest ? Json::object({{"target", Json::of(options.nearest->first)},
+                                                                          {"count", Json::of(options.nearest->second)}})
+                                                          : "null"},
                               {"certified_count", report.certifiedCount < 0 ? "null" : Json::of(report.certifiedCount)},
                               {"count", Json::of(static_cast<long long>(report.eigenvalues.size()))},
                               {"iterations", Json::of(report.iterations)},

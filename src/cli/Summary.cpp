@@ -7,6 +7,7 @@
 
 #include "cli/DemoModel.hpp"
 #include "io/Hertz.hpp"
+#include "io/Quantity.hpp"
 
 namespace RFDDES {
 namespace {
@@ -23,6 +24,16 @@ double worstOf(const std::vector<double>& figures) {
   return worst;
 }
 
+std::string smallestLoadFactors(const std::vector<double>& ascending) {
+  const auto positive = std::upper_bound(ascending.begin(), ascending.end(), 0.0);
+  std::ostringstream text;
+  text << std::setprecision(10);
+  if (positive != ascending.end()) text << "Smallest positive load factor found: " << *positive << ".\n";
+  if (positive != ascending.begin())
+    text << "Smallest negative load factor found, for the reversed load: " << positive[-1] << ".\n";
+  return text.str();
+}
+
 }  // namespace
 
 std::string summaryText(const Report& report, const Options& options, const RunRecord& run) {
@@ -36,9 +47,11 @@ std::string summaryText(const Report& report, const Options& options, const RunR
   for (const std::string& note : report.notes) text << "Note: " << note << '\n';
 
   text << std::setprecision(10) << (report.converged ? "Converged: " : "NOT CONVERGED: ")
-       << counted(static_cast<long long>(report.eigenvalues.size()), options.hertz ? "mode" : "eigenvalue");
+       << counted(static_cast<long long>(report.eigenvalues.size()), nounFor(report, options.hertz));
   if (options.smallest) {
-    text << " at the lower end of the spectrum";
+    text << (hasLoadFactors(report) ? " from 0 upward" : " at the lower end of the spectrum");
+  } else if (options.nearest) {
+    text << " nearest to " << options.nearest->first << unit;
   } else {
     text << " in [" << shown(report.lower) << ", " << shown(report.upper) << "]" << unit;
   }
@@ -48,6 +61,7 @@ std::string summaryText(const Report& report, const Options& options, const RunR
     text << "; inertia counts " << report.certifiedCount << ".\n";
   }
 
+  if (hasLoadFactors(report)) text << smallestLoadFactors(report.eigenvalues);
   if (!report.eigenvalues.empty()) {
     text << "Range: " << shown(report.eigenvalues.front()) << " to " << shown(report.eigenvalues.back()) << unit
          << ". Worst residual: " << std::scientific << std::setprecision(1) << worstOf(report.residuals) << ".\n";

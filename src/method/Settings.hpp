@@ -21,6 +21,8 @@ struct Settings {
   std::optional<double> lower;
   std::optional<double> upper;
   Which which = Which::smallest;
+  double target = 0;
+  bool buckling = false;
   double tolerance = 1e-8;
   int verbosity = 0;
   Method method = Method::automatic;

@@ -58,7 +58,7 @@ std::shared_ptr<SplitShiftedFactor> Task::factorAtShift() const {
     // Unround offsets. From the bottom the eigenvalues crowd upwards, so the centre of the work lies higher.
     constexpr double step = 0.01;
     const double offCentre = definite ? 0.1237 : 0.0237;
-    const double shift = settings.shift ? *settings.shift / input.valueUnit
+    const double shift = settings.shift ? input.ourValue(*settings.shift)
                          : atBottom     ? std::min(window.lower.shift, 0.0) - unround * step * window.width()
                                         : window.centre() + offCentre * radius();
     factor = pencil.blocksNear(shift, (shift > window.centre() ? step : -step) * radius());

@@ -61,10 +61,47 @@ bool isOneTriangle(const Comm& comm, const Sparse& mean, const std::vector<Misma
   return comm.total(2 * lone - offDiagonal) == 0;
 }
 
+/// The largest absolute row sum of the complex matrix that canonical rows with global column numbers stand for.
+double complexNorm(const Sparse& matrix, const Comm& comm) {
+  double norm = 0;
+  for (int i = 0; i < matrix.rows(); i += 2) {
+    double sum = 0;
+    for (Offset k = matrix.start[i]; k < matrix.start[i + 1]; ++k) {
+      const bool hasBoth = k + 1 < matrix.start[i + 1] && matrix.index[k] / 2 == matrix.index[k + 1] / 2;
+      sum += std::hypot(matrix.value[k], hasBoth ? matrix.value[k + 1] : 0);
+      k += hasBoth ? 1 : 0;
+    }
+    norm = std::max(norm, sum);
+  }
+  return comm.max(norm);
+}
+
+/// A mismatch as the caller would see it, between the rows of these names.
+std::string describe(const Mismatch& entry, const Form& form, long long row, long long column, int exponent) {
+  const bool imaginary = form.complex && (entry.row + entry.column) % 2 == 1;
+  // The imaginary part stands negated in the even rows.
+  const double sign = imaginary && entry.row % 2 == 0 ? -1 : 1;
+  const char* part = imaginary ? "the imaginary part of " : form.complex ? "the real part of " : "";
+  const std::string first = text(std::setprecision(12), part, "entry (", row, ", ", column, ") is ",
+                                 std::ldexp(sign * entry.value, exponent) + 0.0);
+  if (imaginary && row == column) return first + ", not 0";
+  return text(std::setprecision(12), first, " but ", form.complex ? "that of " : "", "entry (", column, ", ", row,
+              ") is ", std::ldexp((imaginary ? -sign : sign) * entry.mirrored, exponent) + 0.0);
+}
+
+/// Whether only imaginary parts differ from their mirror images, and would agree if they were not conjugated.
+bool isComplexSymmetric(const Comm& comm, const std::vector<Mismatch>& mismatches) {
+  return !comm.any(std::any_of(mismatches.begin(), mismatches.end(), [](const Mismatch& entry) {
+    const double unconjugated = (entry.row + entry.column) % 2 == 1 ? -entry.mirrored : entry.mirrored;
+    return std::abs(entry.value - unconjugated) > largestAsymmetry * std::abs(entry.value);
+  }));
+}
+
 /// Refuses the asymmetry that averaging has removed from a matrix, or notes it.
 void judgeAsymmetry(RowPencil& pencil, const Sparse& mean, const std::vector<Mismatch>& mismatches, int exponent,
                     const char* name) {
   const Comm& comm = pencil.comm;
+  const bool complex = pencil.form.complex;
   if (!comm.any(!mismatches.empty())) return;
   const std::vector<double> sizes = pencil.halo.extended(rowSizes(mean, pencil.rowScales.mass, comm, pencil.halo));
   const std::vector<long long> names = pencil.halo.extended(pencil.names);
@@ -76,54 +113,71 @@ void judgeAsymmetry(RowPencil& pencil, const Sparse& mean, const std::vector<Mis
         std::abs(entry.value - entry.mirrored) / (std::sqrt(sizes[entry.row]) * std::sqrt(sizes[column]));
     if (relative <= std::max(worst, silentAsymmetry)) continue;
     worst = relative;
-    where = text(std::setprecision(12), "entry (", names[entry.row], ", ", names[column], ") is ",
-                 std::ldexp(entry.value, exponent), " but entry (", names[column], ", ", names[entry.row], ") is ",
-                 std::ldexp(entry.mirrored, exponent));
+    where = describe(entry, pencil.form, names[entry.row], names[column], exponent);
   }
   where = comm.worst(worst, where);
   worst = comm.max(worst);
   if (where.empty()) return;
-  if (isOneTriangle(comm, mean, mismatches) && worst > largestAsymmetry) {
-    throw InputError(text(name, " is not symmetric: only one triangle of it is given, so that ", where,
-                          ". In a Matrix Market file, change 'general' to 'symmetric' in the first line; in a "
-                          "Harwell-Boeing file, RUA to RSA. A Tpetra matrix needs both triangles."));
+  const char* symmetric = complex ? "Hermitian" : "symmetric";
+  if (worst <= largestAsymmetry) {
+    pencil.entryError = std::max(pencil.entryError, worst);
+    pencil.notes.push_back(text(name, " is ", symmetric, " only to ", std::setprecision(2), worst,
+                                " of its entries, so it was averaged with its ", complex ? "adjoint" : "transpose",
+                                ": ", where, "."));
+    return;
   }
-  if (worst > largestAsymmetry) {
-    throw InputError(text(name, " is not symmetric: ", where, ". Both triangles must be given, and agree."));
+  if (complex && isComplexSymmetric(comm, mismatches)) {
+    throw InputError(text(name, " is complex symmetric, but not Hermitian: ", where,
+                          ". Damping and absorbing boundaries give such matrices, and their eigenvalues are not real. "
+                          "If a file means the other triangle to be conjugated, it must say 'hermitian', or CHA."));
   }
-  pencil.entryError = std::max(pencil.entryError, worst);
-  pencil.notes.push_back(text(name, " is symmetric only to ", std::setprecision(2), worst,
-                              " of its entries, so it was averaged with its transpose: ", where, "."));
+  if (isOneTriangle(comm, mean, mismatches)) {
+    throw InputError(text(name, " is not ", symmetric, ": only one triangle of it is given, so that ", where,
+                          ". In a Matrix Market file, change 'general' to '", complex ? "hermitian" : "symmetric",
+                          "' in the first line; in a Harwell-Boeing file, ", complex ? "CUA to CHA" : "RUA to RSA",
+                          ". A Tpetra matrix needs both triangles."));
+  }
+  throw InputError(text(name, " is not ", symmetric, ": ", where, ". Both triangles must be given, and agree."));
 }
 
 }  // namespace
 
-RowPencil::RowPencil(Comm communicator, SparsePair input, std::vector<long long> rowNames)
+RowPencil::RowPencil(Comm communicator, SparsePair input, std::vector<long long> rowNames, const Form& origin)
     : comm(std::move(communicator)),
+      form(origin),
       offsets(comm.offsets(input.stiffness.rows())),
       matrices(std::move(input)),
       names(std::move(rowNames)) {
-  const int stiffnessExponent = normalise(matrices.stiffness, comm, names, "A");
-  const int massExponent = normalise(matrices.mass, comm, names, "M");
+  const int stiffnessExponent = normalise(matrices.stiffness, comm, names, form.stiffnessName());
+  const int massExponent = normalise(matrices.mass, comm, names, form.massName());
   valueUnit = std::ldexp(1.0, stiffnessExponent - massExponent);
   vectorUnit = std::ldexp(1.0, -massExponent / 2);
   if (!std::isnormal(valueUnit)) {
-    throw InputError("The sizes of A and M differ so much that the eigenvalues are outside the range of a double.");
+    throw InputError(text("The sizes of ", form.stiffnessName(), " and ", form.massName(),
+                          " differ so much that the eigenvalues are outside the range of a double."));
   }
 
   const auto stiffnessMismatches = symmetrise(matrices.stiffness, comm, offsets, silentAsymmetry);
   const auto massMismatches = symmetrise(matrices.mass, comm, offsets, silentAsymmetry);
+  const double stiffnessNorm = form.complex ? complexNorm(matrices.stiffness, comm) : 0;
+  const double massNorm = form.complex ? complexNorm(matrices.mass, comm) : 0;
   ghosts = localiseColumns({&matrices.stiffness.index, &matrices.mass.index}, offsets[comm.rank()], rows());
   halo = Exchange(comm, offsets, ghosts);
   rowScales.mass = diagonalOf(matrices.mass);
-  judgeAsymmetry(*this, matrices.stiffness, stiffnessMismatches, stiffnessExponent, "A");
-  judgeAsymmetry(*this, matrices.mass, massMismatches, massExponent, "M");
+  judgeAsymmetry(*this, matrices.stiffness, stiffnessMismatches, stiffnessExponent, form.stiffnessName());
+  judgeAsymmetry(*this, matrices.mass, massMismatches, massExponent, form.massName());
 
   rowScales.stiffness = rowSizes(matrices.stiffness, rowScales.mass, comm, halo);
   scales = measure(matrices, rowScales, comm, halo);
+  if (stiffnessNorm > 0) scales.stiffnessNorm = stiffnessNorm;
+  if (massNorm > 0) scales.massNorm = massNorm;
   std::vector<int> unused;
   comm.together([&] {
     for (int i = 0; i < rows(); ++i) {
+      if (form.buckling && form.constraints == 0 && !(rowScales.mass[i] > 0)) {
+        throw InputError(text("K is not positive definite: its diagonal entry in row ", names[i], " is ",
+                              std::ldexp(rowScales.mass[i], massExponent), ".", stiffnessAdvice));
+      }
       if (rowScales.mass[i] < -100 * epsilon * std::min(1.0, rowScales.stiffness[i] / scales.typicalRatio)) {
         throw InputError(text("M is not positive semidefinite: its diagonal entry in row ", names[i], " is ",
                               std::ldexp(rowScales.mass[i], massExponent), "."));
@@ -168,6 +222,10 @@ std::vector<int> RowPencil::globalNumbers() const {
   std::vector<int> numbers = sequence(rows());
   for (int& number : numbers) number = globalNumber(number);
   return numbers;
+}
+
+Metric RowPencil::metric() const {
+  return {comm, [this](const View& x, const View& y) { apply(massOnly, x, y); }, rowScales.mass.data()};
 }
 
 void RowPencil::apply(const Mix& mix, const View& x, const View& y) const {

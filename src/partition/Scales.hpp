@@ -22,6 +22,9 @@ struct Scales {
   /// A vector with x' M x below this times x' diag(M) x has no mass but rounding. It is 0 if M is definite apart from
   /// its zero rows.
   double massNoise = 0;
+  /// The largest x' diag(M) x over x' M x, by which rounding in M is magnified. It is 1 unless M is the stiffness of a
+  /// buckling problem, whose modes are the very vectors that come near it.
+  double massGrowth = 1;
 };
 
 /// The size of each unknown's entries.

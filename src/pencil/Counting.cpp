@@ -10,9 +10,13 @@ namespace {
 
 /// The count at a shift or a little beyond, unless the pencil is singular to rounding there.
 std::optional<Checkpoint> tryCount(const Pencil& pencil, double shift) {
+  bool needsPivoting = pencil.indefiniteMass;
   for (const double factor : {1.0, 1 + unround / 10}) {
-    if (const auto factored = pencil.tryFactor(factor * shift).factor) return factored->inertia;
+    const Pencil::Attempt attempt = pencil.tryFactor(factor * shift);
+    if (attempt.factor) return attempt.factor->inertia;
+    needsPivoting = needsPivoting && attempt.needsPivoting;
   }
+  if (needsPivoting) throw UnstableDecomposition();
   return std::nullopt;
 }
 
@@ -22,48 +26,75 @@ Checkpoint countOutside(const Pencil& pencil, double shift, double step) {
   return pencil.countNear(shift, step);
 }
 
+/// Equally far on both sides of a value, or beyond the spectrum.
+Window windowAround(const Pencil& pencil, double value, double radius) {
+  for (;;) {
+    Window window{countOutside(pencil, value - radius, -nudge * radius),
+                  countOutside(pencil, value + radius, nudge * radius)};
+    if (window.lower.shift >= value - radius && window.upper.shift <= value + radius) return window;
+    radius = (1 + nudge) * std::max(value - window.lower.shift, window.upper.shift - value);
+  }
+}
+
+// Of a split pencil the factors keep their blocks, for a solver to start with.
+Pencil::Attempt tryAt(const Pencil& pencil, double shift) {
+  return pencil.tryFactor(shift);
+}
+Attempted<SplitShiftedFactor> tryAt(const SplitPencil& pencil, double shift) {
+  return pencil.tryBlocks(shift);
+}
+std::shared_ptr<ShiftedFactor> near(const Pencil& pencil, double shift, double step) {
+  return pencil.factorNear(shift, step);
+}
+std::shared_ptr<SplitShiftedFactor> near(const SplitPencil& pencil, double shift, double step) {
+  return pencil.blocksNear(shift, step);
+}
+
 /// Round numbers are eigenvalues of small parts of model problems, where elimination without pivoting breaks down. If
 /// the counts on both sides of such an endpoint agree, the outer one stands for it.
-std::shared_ptr<SplitShiftedFactor> factorAround(const SplitPencil& pencil, double endpoint, double outward) {
+template <class AnyPencil>
+auto factorAround(const AnyPencil& pencil, double endpoint, double outward) -> decltype(near(pencil, 0, 0)) {
   // The pivots grow by the inverse of these fractions.
   for (const double fraction : {unround * 1e-7, unround * 1e-5}) {
     const double offset = outward * fraction * (std::abs(endpoint) + pencil.scales.smallestRatio);
-    auto factor = pencil.tryBlocks(endpoint - offset).factor;
+    auto factor = tryAt(pencil, endpoint - offset).factor;
     if (!factor) continue;
     const long long inner = std::exchange(factor, nullptr)->inertia.below;
-    factor = pencil.tryBlocks(endpoint + offset).factor;
+    factor = tryAt(pencil, endpoint + offset).factor;
     if (factor) return factor->inertia.below == inner ? factor : nullptr;
   }
   return nullptr;
 }
 
-struct End {
-  Checkpoint count;
-  std::shared_ptr<SplitShiftedFactor> factor;  ///< Null beyond the spectrum.
-};
-
-/// `outward` is 1 or -1.
-End endAt(const SplitPencil& pencil, double endpoint, double outward) {
-  if (auto end = endOfSpectrum(pencil, endpoint)) return {*end, nullptr};
-  const auto attempt = pencil.tryBlocks(endpoint);
+/// The count at an end of an interval, and its factor, which is null beyond the spectrum.
+template <class AnyPencil>
+auto endAt(const AnyPencil& pencil, double endpoint, double outward) {
+  struct End {
+    Checkpoint count;
+    decltype(near(pencil, 0, 0)) factor;
+  };
+  if (auto end = endOfSpectrum(pencil, endpoint)) return End{*end, nullptr};
+  const auto attempt = tryAt(pencil, endpoint);
   auto factor = attempt.factor;
   if (attempt.needsPivoting) factor = factorAround(pencil, endpoint, outward);
   if (!factor) {
     const double step = outward * stepOff(pencil, endpoint, attempt.clearance);
-    factor = pencil.blocksNear(endpoint + step, step);
+    factor = near(pencil, endpoint + step, step);
   }
-  return {factor->inertia, factor};
+  return End{factor->inertia, factor};
 }
 
 }  // namespace
 
+Checkpoint countAtEnd(const Pencil& pencil, double endpoint, double outward) {
+  return endAt(pencil, endpoint, outward).count;
+}
+
 std::optional<Checkpoint> endOfSpectrum(const Pencil& pencil, double limit) {
-  // Beyond the ratios of the rows, eigenvalues come only from near-null vectors of M. They are followed for nine more
-  // decades: past that, rounding leaves their vectors no orthogonality to speak of.
   const Scales& scales = pencil.scales;
   constexpr double stride = 1e3;
   const double beyondRows = (2 + unround / 10) * scales.largestRatio;  // Clear of the bound, which may be met.
-  const double farthest = stride * stride * stride * beyondRows;
+  const double farthest = pencil.beyondRatios * beyondRows;
   if (std::abs(limit) <= beyondRows) return std::nullopt;
   const double start = std::copysign(beyondRows, limit);
   Checkpoint last = pencil.countNear(start, start / 10);
@@ -107,7 +138,7 @@ CountedWindow windowOfInterval(const SplitPencil& pencil, double lower, double u
     nearZero = factor->inertia;
     if (nearZero->below == 0) return {{*nearZero, top}, factor};
   }
-  const End end = endAt(pencil, lower, -1);
+  const auto end = endAt(pencil, lower, -1);
   if (holdsZero && end.factor && end.count.below == 0 && end.count.shift > belowZero) {
     return windowFromZero(pencil, end.factor, top);
   }
@@ -125,26 +156,30 @@ Window windowJustBelow(const Pencil& pencil, const Window& fromZero) {
 }
 
 Window windowOfNearest(const Pencil& pencil, double value, long long count, double radius) {
-  constexpr int mostSteps = 200;         // The steps grow, so these span the range of a double.
-  constexpr double leastGrowth = 1.2;    // The first guess is usually near.
-  constexpr double beyondRatios = 1e10;  // As far as endOfSpectrum() looks.
-  constexpr int mostNarrowings = 10;     // More mean a cluster, which no radius divides.
-  const double farthest = std::abs(value) + beyondRatios * pencil.scales.largestRatio;
-  const auto around = [&](double distance) {
-    return Window{countOutside(pencil, value - distance, -nudge * distance),
-                  countOutside(pencil, value + distance, nudge * distance)};
-  };
+  constexpr int mostSteps = 200;       // The steps grow, so these span the range of a double.
+  constexpr double leastGrowth = 1.2;  // The first guess is usually near.
+  constexpr int mostNarrowings = 10;   // More mean a cluster, which no radius divides.
+  const double farthest = std::abs(value) + 10 * pencil.beyondRatios * pencil.scales.largestRatio;
   count = std::min(count, pencil.size);
+  const long long most = count + cheapSurplus(2 * count);
+  const double aim = static_cast<double>(count + most) / 2;
+  const auto held = [](const Window& window) { return static_cast<double>(window.count()); };
   double tooShort = 0;
-  Window window = around(radius *= 1 + unround / 100);
+  double tooFew = 0;
+  Window window = windowAround(pencil, value, radius *= 1 + unround / 100);
   for (int k = 1; k < mostSteps && window.count() < count && radius < farthest; ++k) {
     tooShort = radius;
-    window = around(radius *= leastGrowth * k * k);
+    tooFew = held(window);
+    window = windowAround(pencil, value, radius *= std::max(leastGrowth * k * k, aim / std::max(tooFew, 1.0)));
   }
-  for (int k = 0; k < mostNarrowings && window.count() > count + cheapSurplus(2 * count); ++k) {
-    const double distance = tooShort > 0 ? std::sqrt(tooShort * radius) : radius / 3;
-    const Window narrower = around(distance);
+  for (int k = 0; k < mostNarrowings && window.count() > most; ++k) {
+    // Interpolation crawls up a cluster, so every other step takes the middle on a logarithmic scale.
+    const double distance = k % 2 == 0     ? tooShort + (radius - tooShort) * (aim - tooFew) / (held(window) - tooFew)
+                            : tooShort > 0 ? std::sqrt(tooShort * radius)
+                                           : radius / 3;
+    const Window narrower = windowAround(pencil, value, distance);
     (narrower.count() < count ? tooShort : radius) = distance;
+    if (narrower.count() < count) tooFew = held(narrower);
     if (narrower.count() >= count) window = narrower;
   }
   // Half of a window around the bottom of the spectrum is empty.

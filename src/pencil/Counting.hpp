@@ -20,6 +20,9 @@ CountedWindow windowFromZero(const Pencil& pencil, std::shared_ptr<SplitShiftedF
 /// counting and for solving. An end moves outward until a factorisation can tell it from every eigenvalue.
 CountedWindow windowOfInterval(const SplitPencil& pencil, double lower, double upper);
 
+/// The count at one end of such an interval. `outward` is 1 at the upper end, and -1 at the lower.
+Checkpoint countAtEnd(const Pencil& pencil, double endpoint, double outward);
+
 /// How many eigenvalues lie under a window that starts at zero, no further than rounding an export moves rigid modes.
 /// The window returned holds them.
 Window windowJustBelow(const Pencil& pencil, const Window& fromZero);

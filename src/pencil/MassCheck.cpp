@@ -119,9 +119,10 @@ Scales checkMass(const RowPencil& input, const SplitPencil& pencil) {
   if (negatives != 0 && noise < margin) negatives = negativesWith(pencil, scales.massNoise = margin);
   if (negatives == 0) return scales;
   if (pencil.decomposition.parts() > 0) throw UnstableDecomposition();
-  throw InputError(text("M is not positive semidefinite: it has ", negatives ? text(*negatives, " ") : "",
-                        "negative eigenvalue", negatives == 1 ? "" : "s",
-                        ". If A is positive definite, exchange the two matrices and solve for 1 / lambda."));
+  throw InputError(
+      text("M is not positive semidefinite: it has ", negatives ? text(*negatives / pencil.copies, " ") : "",
+           "negative eigenvalue", negatives == pencil.copies ? "" : "s",
+           R"(. If A is positive definite, this is a buckling problem: use --buckling, or set "Problem Type".)"));
 }
 
 }  // namespace RFDDES

@@ -83,9 +83,14 @@ class Pencil {
   Comm comm;
   Scales scales;
   long long size = 0;
-  bool reciprocal = false;  ///< Its eigenvalues are negative, and their reciprocals are those of the problem.
-  double factorFlops = 0;   ///< Of one factorisation, over all ranks; about.
-  double solveFlops = 0;    ///< The same for solving with one vector.
+  bool reciprocal = false;  ///< Its eigenvalues are -1 over those of the problem. No window holds 0.
+  int copies = 1;           ///< How often each eigenvalue of the problem appears.
+  /// Beyond the ratios of the rows, eigenvalues come only from near-null vectors of M. They count as finite up to this
+  /// multiple of the largest ratio: past that, rounding leaves their vectors no orthogonality to speak of.
+  double beyondRatios = 1e9;
+  bool indefiniteMass = false;  ///< So the further out a shift is, the more its factorisation may need pivoting.
+  double factorFlops = 0;       ///< Of one factorisation, over all ranks; about.
+  double solveFlops = 0;        ///< The same for solving with one vector.
   /// The diagonal of M, against which vectors are measured for how much of them M does not see. It is positive.
   std::vector<double> massDiagonal;
 

@@ -19,8 +19,9 @@ constexpr double finestShare = 1e-6;
 /// A count inside a bracket may move by this share of it.
 constexpr double leeway = 1e-3;
 
-InputError tooMany(long long asked, long long available) {
-  return InputError(text(asked, " eigenvalues were asked for, but the pencil has only ", available, " finite ones."));
+/// A guess is a few percent off. Falling short costs a factorisation, and overshooting only those few percent.
+double aimFor(long long count) {
+  return 1.05 * static_cast<double>(count) + 2;
 }
 
 /// Two checkpoints that close in on an eigenvalue.
@@ -76,10 +77,39 @@ Bracket closeIn(const Pencil& pencil, Bracket bracket, long long place, double c
 
 }  // namespace
 
+void requireEigenvalues(const Pencil& pencil, long long asked, long long available) {
+  if (asked <= available) return;
+  throw InputError(text(asked / pencil.copies, " eigenvalues were asked for, but the pencil has only ",
+                        std::max(0LL, available) / pencil.copies, " finite ones."));
+}
+
+double evenValue(const Pencil& pencil, long long count) {
+  return pencil.scales.typicalRatio * static_cast<double>(count) / static_cast<double>(pencil.size);
+}
+
+Checkpoint aboveSmallest(const Pencil& pencil, const Checkpoint& origin, Checkpoint high, long long count,
+                         ValueGuess guess) {
+  constexpr double beyondRows = 3;  // Times the largest ratio, where the spectrum may have ended.
+  constexpr double leap = 30;       // Over a stretch without eigenvalues.
+  const long long least = origin.below + count;
+  Checkpoint low = origin;
+  for (double shift = guess.value; high.below < least;) {
+    low = high;
+    const std::optional<Checkpoint> end =
+        endOfSpectrum(pencil, shift > beyondRows * pencil.scales.largestRatio ? infinity : 0);
+    high = end ? *end : pencil.countNear(shift, nudge * shift);
+    if (end && high.below < least) return high;
+    const auto found = static_cast<double>(high.below - origin.below);
+    shift = high.shift * (high.below == low.below ? leap : std::pow(aimFor(count) / found, guess.power));
+  }
+  // Interpolation takes two or three steps, unless there is a cluster, which withoutSurplus() finds sooner.
+  constexpr int mostSteps = 6;
+  return reach(pencil, origin, low, high, least, least + cheapSurplus(count), mostSteps);
+}
+
 CountedWindow windowOfSmallest(const SplitPencil& pencil, long long count, const Guesser& guesser) {
-  if (count > pencil.size && pencil.scales.massDefinite) throw tooMany(count, pencil.size);
-  // The value if the eigenvalues were spread evenly: about right on a membrane, and far too large on a plate.
-  const double even = pencil.scales.typicalRatio * static_cast<double>(count) / static_cast<double>(pencil.size);
+  if (pencil.scales.massDefinite) requireEigenvalues(pencil, count, pencil.size);
+  const double even = evenValue(pencil, count);
   const double underZero = -finestShare * unround * even;
   auto factor = pencil.blocksNear(underZero, underZero);
   Checkpoint origin = factor->inertia;
@@ -91,25 +121,9 @@ CountedWindow windowOfSmallest(const SplitPencil& pencil, long long count, const
     if (origin.below < high.below) tighten(pencil, origin, high);
   }
 
-  // A guess is a few percent off. Falling short costs a factorisation, and overshooting only those few percent.
-  const double aim = 1.05 * static_cast<double>(count) + 2;
-  constexpr double beyondRows = 3;  // Times the largest ratio, where the spectrum may have ended.
-  constexpr double leap = 30;       // Over a stretch without eigenvalues.
-  const long long least = origin.below + count;
-  Checkpoint low = origin;
-  auto [shift, power] = (factor && guesser ? guesser(*factor, aim) : std::nullopt).value_or(ValueGuess{unround * even});
-  while (high.below < least) {
-    low = high;
-    const std::optional<Checkpoint> end =
-        endOfSpectrum(pencil, shift > beyondRows * pencil.scales.largestRatio ? infinity : 0);
-    high = end ? *end : pencil.countNear(shift, nudge * shift);
-    if (end && high.below < least) throw tooMany(count, high.below - origin.below);
-    shift = high.shift *
-            (high.below == low.below ? leap : std::pow(aim / static_cast<double>(high.below - origin.below), power));
-  }
-  // Interpolation takes two or three steps, unless there is a cluster, which withoutSurplus() finds sooner.
-  constexpr int mostSteps = 6;
-  high = reach(pencil, origin, low, high, least, least + cheapSurplus(count), mostSteps);
+  const std::optional<ValueGuess> guess = factor && guesser ? guesser(*factor, aimFor(count)) : std::nullopt;
+  high = aboveSmallest(pencil, origin, high, count, guess.value_or(ValueGuess{unround * even}));
+  requireEigenvalues(pencil, count, high.below - origin.below);
   return factor ? windowFromZero(pencil, std::move(factor), high) : CountedWindow{{origin, high}};
 }
 
@@ -120,7 +134,7 @@ bool isSemidefinite(const Pencil& pencil) {
 
 Window wholeSpectrum(const Pencil& pencil, long long least) {
   Window window{endOfSpectrum(pencil, -infinity).value(), endOfSpectrum(pencil, infinity).value()};
-  if (window.count() < least) throw tooMany(least, std::max(0LL, window.count()));
+  requireEigenvalues(pencil, least, window.count());
   return window;
 }
 
@@ -172,24 +186,29 @@ std::vector<Window> withoutSurplus(const Pencil& pencil, Window window, long lon
   return windows;
 }
 
-long long firstOfSmallestMagnitudes(const Pencil& pencil, const Window& spectrum, long long count) {
-  long long least = spectrum.lower.below;
-  long long most = spectrum.upper.below - count;
+long long firstOfNearest(const Pencil& pencil, const Window& window, double target, long long count) {
+  long long least = window.lower.below;
+  long long most = window.upper.below - count;
   constexpr double tenDigits = 1e-10;
   double inner = 0;
-  double outer = std::max(-spectrum.lower.shift, spectrum.upper.shift);
+  double outer = std::max(target - window.lower.shift, window.upper.shift - target);
   // The wanted eigenvalues either hold all those within a radius, or are among them.
-  while (least < most && outer - inner > tenDigits * outer + zeroRoundings * pencil.resolution(0)) {
-    const double radius = middle(inner, outer, pencil.resolution(0) / finestShare);
+  while (least < most && outer - inner > tenDigits * outer + zeroRoundings * pencil.resolution(target)) {
+    const double radius = middle(inner, outer, pencil.resolution(target) / finestShare);
     const double step = leeway * (outer - radius);
-    const Checkpoint low = -radius > spectrum.lower.shift ? pencil.countNear(-radius, -step) : spectrum.lower;
-    const Checkpoint high = radius < spectrum.upper.shift ? pencil.countNear(radius, step) : spectrum.upper;
-    if (std::max(-low.shift, high.shift) > outer) break;  // What is left is within rounding of an eigenvalue.
+    const Checkpoint low =
+        target - radius > window.lower.shift ? pencil.countNear(target - radius, -step) : window.lower;
+    const Checkpoint high =
+        target + radius < window.upper.shift ? pencil.countNear(target + radius, step) : window.upper;
+    // What is left is within rounding of an eigenvalue.
+    if (std::max(target - low.shift, high.shift - target) > outer) break;
     (high.below - low.below < count ? inner : outer) = radius;
     least = std::clamp(std::min(low.below, high.below - count), least, most);
     most = std::clamp(std::max(low.below, high.below - count), least, most);
   }
-  return least;
+  // From far away, many eigenvalues are at one distance to ten digits. Their order still tells which are the nearest.
+  if (least == most || target == 0) return least;
+  return std::clamp(countAtEnd(pencil, target, -1).below - count, least, most);
 }
 
 }  // namespace RFDDES

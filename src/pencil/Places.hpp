@@ -15,6 +15,18 @@ struct ValueGuess {
 /// From a factor below the spectrum, a guess at the value that has so many eigenvalues under it; or nothing.
 using Guesser = std::function<std::optional<ValueGuess>(const ShiftedFactor& factor, double count)>;
 
+/// Throws InputError if fewer finite eigenvalues are available than are asked for.
+void requireEigenvalues(const Pencil& pencil, long long asked, long long available);
+
+/// The value with so many eigenvalues under it if they were spread evenly: about right on a membrane, and far too large
+/// on a plate.
+double evenValue(const Pencil& pencil, long long count);
+
+/// A count beyond the `count` eigenvalues that follow `origin`, or at the end of the spectrum if there are fewer.
+/// `high` is the highest count so far, and the guess is positive.
+Checkpoint aboveSmallest(const Pencil& pencil, const Checkpoint& origin, Checkpoint high, long long count,
+                         ValueGuess guess);
+
 /// A window from below the spectrum to beyond its `count` smallest eigenvalues. Throws InputError if the pencil has
 /// fewer finite ones.
 CountedWindow windowOfSmallest(const SplitPencil& pencil, long long count, const Guesser& guesser = nullptr);
@@ -34,8 +46,8 @@ Window windowOfPlaces(const Pencil& pencil, const Window& spectrum, long long fi
 std::vector<Window> withoutSurplus(const Pencil& pencil, Window window, long long first, long long last,
                                    double clusterWidth);
 
-/// The place of the lowest among the `count` eigenvalues of smallest magnitude. Of two magnitudes that agree to ten
-/// digits, either may count as the smaller.
-long long firstOfSmallestMagnitudes(const Pencil& pencil, const Window& spectrum, long long count);
+/// The place of the lowest among the `count` eigenvalues nearest to a target, which the window holds. Of two on
+/// opposite sides whose distances agree to ten digits, either may count as the nearer.
+long long firstOfNearest(const Pencil& pencil, const Window& window, double target, long long count);
 
 }  // namespace RFDDES

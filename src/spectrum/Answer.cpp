@@ -4,16 +4,15 @@
 #include <cmath>
 
 #include "accuracy/Assessment.hpp"
+#include "kernels/ComplexVectors.hpp"
 #include "kernels/Lapack.hpp"
+#include "spectrum/Drain.hpp"
+#include "spectrum/Halving.hpp"
 
 namespace RFDDES {
 namespace {
 
 constexpr int sketchWidth = 8;
-
-Metric metricOf(const RowPencil& input) {
-  return {input.comm, [&input](const View& x, const View& y) { input.apply(massOnly, x, y); }};
-}
 
 /// (I - C' C)^(-1/2): the least change that makes vectors orthonormal again after the parts C were removed.
 Dense renormalisation(const View& removed, const Comm& comm) {
@@ -25,83 +24,24 @@ Dense renormalisation(const View& removed, const Comm& comm) {
   return innerProducts(half, half);
 }
 
-/// Takes the wanted vectors out of a slice in order, and frees each block once it has given its last.
-class Drain {
- public:
-  Drain(Slice& slice, const RowPencil& input)
-      : slice_(slice), input_(input), blocks_(slice.modes.vectors.release()), places_(slice.modes.size(), -1) {
-    for (int k = 0; k < length(slice.wanted); ++k) places_[slice.wanted[k]] = k;
-    for (const Dense& block : blocks_) starts_.push_back(starts_.back() + block.columns);
-  }
-
-  /// Writes the next vectors to the rows of `target`.
-  void fill(const View& target) {
-    const int end = next_ + target.rows;
-    for (int b = 0; b < length(blocks_); ++b) {
-      std::vector<int> columns;
-      std::vector<double*> vectors;
-      bool neededLater = false;
-      for (int j = starts_[b]; j < starts_[b + 1]; ++j) {
-        neededLater = neededLater || places_[j] >= end;
-        if (places_[j] < next_ || places_[j] >= end) continue;
-        columns.push_back(j - starts_[b]);
-        vectors.push_back(target.row(places_[j] - next_));
-      }
-      if (!columns.empty())
-        write(length(columns) == blocks_[b].columns ? View(blocks_[b]) : View(selectColumns(blocks_[b], columns)),
-              vectors);
-      if (!neededLater) blocks_[b] = Dense();
-    }
-    next_ = end;
-  }
-
- private:
-  void write(View source, const std::vector<double*>& vectors) {
-    const int rows = input_.rows();
-    if (slice_.toInput != nullptr) {
-      if (fetched_.columns < source.columns) fetched_ = Dense(rows, source.columns);
-      slice_.toInput->fetch(source, fetched_.columnRange(0, source.columns));
-      source = fetched_.columnRange(0, source.columns);
-    }
-    constexpr int tile = 128;
-    const double factor = input_.vectorUnit;
-    Strips(rows, source.columns, tile).forEach([&](int first, int height) {
-      for (int top = first; top < first + height; top += tile) {
-        const int bottom = std::min(rows, top + tile);
-        for (int j = 0; j < source.columns; ++j) {
-          double* vector = vectors[j];
-          for (int i = top; i < bottom; ++i) vector[i] = factor * source(i, j);
-        }
-      }
-    });
-  }
-
-  const Slice& slice_;
-  const RowPencil& input_;
-  std::vector<Dense> blocks_;
-  std::vector<int> starts_{0};
-  std::vector<int> places_;  ///< Of each column in the answer, or -1.
-  int next_ = 0;
-  Dense fetched_;
-};
-
 }  // namespace
 
-Answer::Answer(const Problem& problem, const Accuracy& accuracy, const Delivery& delivery, bool sliced, Report& report)
+Answer::Answer(const Problem& problem, const Accuracy& accuracy, const Delivery& delivery, bool joins, Report& report)
     : input_(problem.input()),
       given_(problem.pencil().given),
       accuracy_(accuracy),
       delivery_(delivery),
-      sliced_(sliced && delivery.kind != Delivery::Kind::none),
+      joins_(joins),
       report_(report),
-      sketch_(zeros(sliced_ ? input_.rows() : 0, sketchWidth)) {
+      sketch_(zeros(joins_ ? input_.rows() : 0, sketchWidth)) {
   report_.certifiedCount = 0;
 }
 
 void Answer::add(Slice slice) {
-  if (sliced_) slice.moveToInput(input_.rows());
+  if (joins_) slice.moveToInput(input_.rows());
+  if (input_.form.complex) joins_ ? halve(slice, posed().metric()) : halveValues(slice);
   if (delivery_.kind == Delivery::Kind::bySlice) {
-    if (sliced_) join(slice, {held_.empty() ? std::vector<View>() : held_.back().modes.vectors.views(), {}});
+    if (joins_) join(slice, {held_.empty() ? std::vector<View>() : held_.back().modes.vectors.views(), {}});
     record(slice);
     deliver(held_);
   }
@@ -111,7 +51,7 @@ void Answer::add(Slice slice) {
 
 void Answer::finish() {
   if (delivery_.kind != Delivery::Kind::bySlice) {
-    if (sliced_) joinOutward();
+    if (joins_) joinOutward();
     for (const Slice& slice : held_) record(slice);
   }
   deliver(held_);
@@ -120,9 +60,11 @@ void Answer::finish() {
 
 void Answer::record(const Slice& slice) {
   for (const int j : slice.wanted) {
-    report_.eigenvalues.push_back(slice.modes.values[j] * input_.valueUnit);
+    const double value = slice.modes.values[j];
+    report_.eigenvalues.push_back(input_.callersValue(value));
     report_.residuals.push_back(slice.qualities[j].backwardError);
-    report_.errorEstimates.push_back((slice.qualities[j].error + slice.qualities[j].rounding) * input_.valueUnit);
+    report_.errorEstimates.push_back(
+        input_.callersError(value, slice.qualities[j].error + slice.qualities[j].rounding));
   }
   report_.certifiedCount += slice.certified;
   report_.orthogonality = std::max(report_.orthogonality, slice.orthogonality);
@@ -145,24 +87,33 @@ void Answer::joinOutward() {
   }
 }
 
-void Answer::join(Slice& slice, const Basis& earlier) {
-  const Metric metric = metricOf(input_);
+void Answer::join(Slice& slice, Basis earlier) {
+  const Metric metric = posed().metric();
+  const bool complex = input_.form.complex;
   Panels& vectors = slice.modes.vectors;
+  if (input_.auxiliary) earlier.blocks.push_back(*input_.auxiliary);
   const Dense removed(columnCount(earlier.blocks), vectors.columns());
   int first = 0;
   for (const Dense& block : vectors.blocks()) {
     copy(projectOut(metric, earlier, block), removed.columnRange(first, block.columns));
     first += block.columns;
+    if (!complex || earlier.blocks.empty()) continue;
+    turn(block);
+    projectOut(metric, earlier, block);
+    turn(block, -1);
   }
-  if (square(largestMagnitude(removed)) * removed.rows > accuracy_.negligibleOverlap()) {
+  if (complex) {
+    if (!orthonormaliseAsComplex(metric, vectors) && slice.failure.empty()) slice.failure = coincidingVectors;
+  } else if (square(largestMagnitude(removed)) * removed.rows > accuracy_.negligibleOverlap()) {
     vectors.transform(renormalisation(removed, input_.comm));
   }
 
-  const Dense overlaps = innerProducts(vectors.views(), metric.times(sketch_));
-  input_.comm.sum(overlaps.data, static_cast<std::size_t>(overlaps.rows) * sketchWidth);
+  const Dense weighted = metric.times(sketch_);
+  const Dense overlaps = innerProducts(vectors.views(), complex ? View(withTurned(weighted)) : View(weighted));
+  input_.comm.sum(overlaps.data, static_cast<std::size_t>(overlaps.rows) * overlaps.columns);
   // Each overlap sums a row of X' M X with random signs, so it is several times the row's largest entry.
   slice.orthogonality = std::max(slice.orthogonality, largestMagnitude(overlaps));
-  if (slice.failure.empty() && slice.orthogonality > accuracy_.orthogonality()) {
+  if (slice.failure.empty() && slice.orthogonality > accuracy_.promisedOverlap()) {
     slice.failure = text("Eigenvectors of different slices are orthogonal only to ", slice.orthogonality, ".");
   }
   addCombination(1, vectors.views(), random_.signs(vectors.columns(), sketchWidth), sketch_);
@@ -172,13 +123,12 @@ void Answer::join(Slice& slice, const Basis& earlier) {
 void Answer::remeasure(Slice& slice) const {
   int first = 0;
   for (const Dense& block : slice.modes.vectors.blocks()) {
-    const std::vector<double> errors =
-        backwardErrors(given_ ? *given_ : input_, given_ != nullptr, block, &slice.modes.values[first]);
+    const std::vector<double> errors = backwardErrors(posed(), given_ != nullptr, block, &slice.modes.values[first]);
     for (int j = 0; j < block.columns; ++j) {
       const double error = errors[j];
       slice.qualities[first + j].backwardError = error;
       if (slice.failure.empty() && !(error <= accuracy_.backwardError)) {
-        slice.failure = text("Joining the slices left a backward error of ", error, ".");
+        slice.failure = text("Making the vectors orthogonal left a backward error of ", error, ".");
       }
     }
     first += block.columns;
@@ -190,7 +140,7 @@ void Answer::deliver(std::vector<Slice>& slices) const {
   std::vector<double> values;
   for (Slice& slice : slices) {
     const int first = length(values);
-    for (const int j : slice.wanted) values.push_back(slice.modes.values[j] * input_.valueUnit);
+    for (const int j : slice.wanted) values.push_back(input_.callersValue(slice.modes.values[j]));
     if (!inBatches) continue;
     Drain drain(slice, input_);
     for (auto begin = values.begin() + first; begin != values.end();) {
@@ -201,8 +151,9 @@ void Answer::deliver(std::vector<Slice>& slices) const {
   const auto fillAll = [&](const View& target) {
     int first = 0;
     for (Slice& slice : slices) {
-      Drain(slice, input_).fill(target.rowRange(first, length(slice.wanted)));
-      first += length(slice.wanted);
+      const int rows = input_.form.copies() * length(slice.wanted);
+      Drain(slice, input_).fill(target.rowRange(first, rows));
+      first += rows;
     }
   };
   if (!inBatches && !values.empty()) delivery_.deliver(values, fillAll);

@@ -16,7 +16,7 @@ struct Delivery {
     byBatch,  ///< A few at a time, at the end.
     bySlice,  ///< As soon as the next slice is done.
   };
-  /// Gets a block with one row for each vector, to fill.
+  /// Gets a block with one row for each vector, or two for a complex one, to fill.
   using Fill = std::function<void(const View&)>;
 
   Kind kind = Kind::none;
@@ -27,20 +27,23 @@ struct Delivery {
 /// Every call is collective.
 class Answer {
  public:
-  /// `sliced` says whether more than one slice may come.
-  Answer(const Problem& problem, const Accuracy& accuracy, const Delivery& delivery, bool sliced, Report& report);
+  /// `joins` says whether the vectors must still be made orthogonal: to those of other slices, to auxiliary ones, or as
+  /// complex ones.
+  Answer(const Problem& problem, const Accuracy& accuracy, const Delivery& delivery, bool joins, Report& report);
 
   /// Takes the next slice up the spectrum.
   void add(Slice slice);
   void finish();
 
  private:
+  /// The pencil before null vectors were held.
+  [[nodiscard]] const RowPencil& posed() const { return given_ ? *given_ : input_; }
   void record(const Slice& slice);
   /// Joins the slices from zero outward. A vector can spare a part along those of smaller eigenvalues, but a part along
   /// those of far larger ones would swamp its residual.
   void joinOutward();
   /// Slices are solved apart, so their vectors are orthogonal only as far as they are accurate.
-  void join(Slice& slice, const Basis& earlier);
+  void join(Slice& slice, Basis earlier);
   void remeasure(Slice& slice) const;
   void deliver(std::vector<Slice>& slices) const;
 
@@ -48,7 +51,7 @@ class Answer {
   std::shared_ptr<const RowPencil> given_;
   const Accuracy& accuracy_;
   const Delivery& delivery_;
-  bool sliced_;
+  bool joins_;
   Report& report_;
   std::vector<Slice> held_;
   Dense sketch_;  ///< Random sums of all vectors so far, which stand in for those no longer held.

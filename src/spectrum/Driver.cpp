@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "pencil/Counting.hpp"
+#include "spectrum/LoadFactors.hpp"
 #include "spectrum/Notes.hpp"
 #include "spectrum/Planning.hpp"
 #include "spectrum/SliceGroups.hpp"
@@ -14,6 +15,14 @@ bool hasMass(const Problem& problem) {
   return problem.input().scales.massNorm > 0;
 }
 
+Request inOurTerms(Request request, const RowPencil& input) {
+  for (double* value : {&request.lower, &request.upper, &request.target}) *value = input.inOurUnits(*value);
+  // No pencil has this many, and the product must not overflow.
+  constexpr long long beyondAnySize = 1LL << 61;
+  if (request.count) request.count = std::min(*request.count, beyondAnySize) * input.form.copies();
+  return request;
+}
+
 /// What a window, a shifted factor and an interface basis depend on.
 std::vector<double> signature(const Request& request, const Settings& settings) {
   const std::vector<std::string>& solvers = schurSolverNames();
@@ -21,6 +30,8 @@ std::vector<double> signature(const Request& request, const Settings& settings) 
           request.upper,
           static_cast<double>(request.count.value_or(-1)),
           static_cast<double>(request.which),
+          request.target,
+          widestLoadWindow(settings),
           settings.shift.value_or(infinity),
           static_cast<double>(settings.quadratureNodes.value_or(0)),
           static_cast<double>(settings.rule),
@@ -36,7 +47,11 @@ Selection locate(Problem& problem, const Request& request, const Settings& setti
   Selection selection = problem.withPivotingIfNeeded(monitor, [&] {
     return monitor.phase("RFDDES::Spectrum::count", [&] {
       const long long before = problem.pencil().factorisations();
-      Selection found = select(problem.pencil(), request, Accuracy{settings.tolerance, {}}.clusterWidth());
+      const Form& form = problem.input().form;
+      const double clusterWidth = Accuracy{settings.tolerance, {}}.clusterWidth();
+      Selection found = form.buckling ? selectLoadFactors({problem.pencil(), form.constraints}, request, clusterWidth,
+                                                          widestLoadWindow(settings))
+                                      : select(problem.pencil(), request, clusterWidth);
       monitor.count("Counting Factorisations", problem.pencil().factorisations() - before);
       return found;
     });
@@ -61,7 +76,7 @@ std::vector<Window> cut(const Pencil& pencil, const Selection& selection, int co
 void describe(const Problem& problem, Monitor& monitor) {
   const SplitPencil& pencil = problem.pencil();
   monitor.parameter("Subdomains", static_cast<long long>(pencil.decomposition.parts()));
-  monitor.statistic("Size", pencil.size);
+  monitor.statistic("Size", (pencil.size - problem.input().form.constraints) / pencil.copies);
   monitor.statistic("Interface Size", static_cast<long long>(pencil.decomposition.interface.size));
   monitor.statistic("Schur Solver Size", static_cast<long long>(pencil.decomposition.interface.sharedSize));
   monitor.statistic("Factor Flops", pencil.decomposition.factorFlops);
@@ -76,16 +91,17 @@ void solveRequest(Problem& problem, Request request, const Settings& settings, c
   noteHeldRows(problem.input(), monitor);
   report.lower = request.lower;
   report.upper = request.upper;
-  request.lower /= problem.input().valueUnit;
-  request.upper /= problem.input().valueUnit;
+  request = inOurTerms(request, problem.input());
+  const Form& form = problem.input().form;
   Selection selection = locate(problem, request, settings, monitor);
   const long long count = hasMass(problem) ? selection.count() : 0;
-  if (request.lower == 0) noteJustBelow(selection.justBelow, problem.input().valueUnit, monitor);
-  const Accuracy promised{settings.tolerance, {}};
+  if (request.lower == 0 && !form.buckling) noteJustBelow(selection.justBelow, problem.input(), monitor);
+  const Accuracy promised{settings.tolerance, {}, infinity, problem.pencil().scales.massGrowth};
   const Choice choice =
       chooseMethod(problem.pencil(), count > 0 ? selection.windows : std::vector<Window>(), promised, settings);
   report.method = nameOf(choice.method);
-  monitor.progress(text("Solving for ", count, " eigenpairs by ", report.method, "."));
+  monitor.progress(text("Solving for ", count / form.copies(), " eigenpairs by ", report.method,
+                        form.complex ? ", as twice as many real ones." : "."));
 
   const bool holdsAll = delivery.kind == Delivery::Kind::whole || delivery.kind == Delivery::Kind::byBatch;
   const Slicing plan = chooseSlicing(problem.pencil(), count, choice, holdsAll, settings);
@@ -100,22 +116,28 @@ void solveRequest(Problem& problem, Request request, const Settings& settings, c
   std::vector<Window> slices;
   if (count > 0) {
     slices = problem.withPivotingIfNeeded(monitor, [&] {
-      return monitor.phase("RFDDES::Spectrum::count", [&] { return cut(problem.pencil(), selection, plan.slices); });
+      return monitor.phase("RFDDES::Spectrum::count", [&] {
+        std::vector<Window> pieces = cut(problem.pencil(), selection, plan.slices);
+        if (pieces.size() > 1) selection.settle(problem.pencil());
+        return pieces;
+      });
     });
   }
   const bool sliced = slices.size() > 1;
-  const bool joined = sliced && delivery.kind != Delivery::Kind::none;
+  const bool joined = (sliced || form.complex || form.constraints > 0) && delivery.kind != Delivery::Kind::none;
   const Accuracy sought =
       joined ? promised.forSlices(slices.size() > 2 && delivery.kind == Delivery::Kind::bySlice) : promised;
 
-  Answer answer(problem, promised, delivery, sliced, report);
+  Answer answer(problem, promised, delivery, joined, report);
   auto next = slices.begin();
   long long finished = 0;
   const auto consume = [&](Slice slice) {
     finished += next->count();
+    selection.settle(picked(slice.modes.values, slice.wanted), form.copies());
     slice.keepSelected(*next++, selection);
     monitor.phase("RFDDES::Spectrum::deliver", [&] { answer.add(std::move(slice)); });
-    if (sliced) monitor.progress(text("Finished ", finished, " of ", count, " eigenpairs."));
+    if (sliced)
+      monitor.progress(text("Finished ", finished / form.copies(), " of ", count / form.copies(), " eigenpairs."));
   };
   const int groups = std::clamp(length(slices), 1, plan.groups);
   if (groups > 1) {
@@ -145,14 +167,16 @@ void solveRequest(Problem& problem, Request request, const Settings& settings, c
 }
 
 long long countRequest(Problem& problem, const Request& request, Monitor& monitor) {
-  const double unit = problem.input().valueUnit;
+  const Request interval = inOurTerms(request, problem.input());
+  const Form& form = problem.input().form;
   noteHeldRows(problem.input(), monitor);
   if (!hasMass(problem)) return 0;
-  return problem.withPivotingIfNeeded(monitor, [&] {
-    return monitor.phase("RFDDES::Spectrum::count", [&] {
-      return std::max(0LL, windowOfInterval(problem.pencil(), request.lower / unit, request.upper / unit).count());
-    });
-  });
+  const auto window = [&]() -> Window {
+    if (form.buckling) return windowOfLoads({problem.pencil(), form.constraints}, interval.lower, interval.upper);
+    return windowOfInterval(problem.pencil(), interval.lower, interval.upper);
+  };
+  return problem.withPivotingIfNeeded(
+      monitor, [&] { return std::max(0LL, monitor.phase("RFDDES::Spectrum::count", window).count()) / form.copies(); });
 }
 
 }  // namespace RFDDES

@@ -7,7 +7,7 @@
 namespace RFDDES {
 
 void noteHeldRows(const RowPencil& input, Monitor& monitor) {
-  const long long count = input.comm.total(length(input.held));
+  const long long count = input.comm.total(length(input.held)) / input.form.copies();
   monitor.statistic("Common Null Vectors", count);
   if (count == 0) return;
   constexpr long long mostNamed = 5;
@@ -28,12 +28,12 @@ void noteHeldRows(const RowPencil& input, Monitor& monitor) {
                     "or a redundant constraint."));
 }
 
-void noteJustBelow(const Window& window, double unit, Monitor& monitor) {
-  const long long count = std::max(0LL, window.count());
+void noteJustBelow(const Window& window, const RowPencil& input, Monitor& monitor) {
+  const long long count = std::max(0LL, window.count()) / input.form.copies();
   monitor.statistic("Eigenvalues Just Below Zero", count);
   if (count == 0) return;
   monitor.note(text(std::setprecision(2), count, count == 1 ? " eigenvalue lies" : " eigenvalues lie",
-                    " just below 0, above ", window.lower.shift * unit,
+                    " just below 0, above ", input.callersValue(window.lower.shift),
                     ". Rounding puts rigid modes there. To include them, start the interval below 0."));
 }
 

@@ -12,7 +12,7 @@ void noteHeldRows(const RowPencil& input, Monitor& monitor);
 
 /// Rigid modes of an exported model land on both sides of zero, so an interval from zero loses some. `window` holds
 /// them, and `unit` gives the caller's eigenvalues.
-void noteJustBelow(const Window& window, double unit, Monitor& monitor);
+void noteJustBelow(const Window& window, const RowPencil& input, Monitor& monitor);
 
 /// Where rounding blurs the count at an endpoint, the report has eigenvalues that are visibly beyond it.
 void noteOutsiders(const Accuracy& accuracy, Monitor& monitor);

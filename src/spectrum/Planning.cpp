@@ -61,8 +61,9 @@ bool tunesComplexFilter(const Settings& settings) {
 }
 
 /// Why RF-DDES cannot take its bases from samples; null if it can.
-const char* againstSampling(const Window& window, const Settings& settings) {
+const char* againstSampling(const Pencil& pencil, const Window& window, const Settings& settings) {
   if (window.count() == 0) return "there is no eigenvalue";
+  if (pencil.reciprocal) return "the problem is one of buckling";
   if (window.lower.below > 0) return "the pencil is not definite at the lower end";
   return tunesComplexFilter(settings) ? "a parameter of the complex filter or of the expansion is set" : nullptr;
 }
@@ -85,6 +86,17 @@ int chooseSubdomains(const RowPencil& pencil, const Settings& settings) {
   // Each rank halves its piece, so a power of two gives subdomains of one size.
   const double halvings = std::max(0.0, std::round(std::log2(pencil.size() / unknownsEach / ranks)));
   return std::min(pencil.size(), ranks << static_cast<int>(halvings));
+}
+
+double widestLoadWindow(const Settings& settings) {
+  // In the plain pencil, all higher load factors crowd just outside the window. Lanczos takes that in its stride. A
+  // filter lets them through, and an expansion converges slowly, unless they are a good part of the width away.
+  constexpr double forFilters = 4;
+  constexpr double forLanczos = 1e4;
+  const bool lanczos =
+      settings.method == Method::shiftInvert ||
+      (settings.method == Method::automatic && !tunesComplexFilter(settings) && !settings.recursion.value_or(false));
+  return lanczos ? forLanczos : forFilters;
 }
 
 bool separatesWell(const RowPencil& pencil, const SeparatorTree& tree) {
@@ -110,11 +122,14 @@ Choice chooseMethod(const SplitPencil& pencil, const std::vector<Window>& window
   if (pencil.decomposition.parts() == 0) return {Method::shiftInvert};
   if (settings.method != Method::automatic && settings.method != Method::rfDdes) return {settings.method};
   if (tunesComplexFilter(settings)) return {Method::rfDdes};
+  if (pencil.reciprocal && !settings.recursion.value_or(false)) {
+    return {settings.method == Method::automatic ? Method::shiftInvert : Method::rfDdes};
+  }
 
   long long count = 0;
   for (const Window& window : windows) count += window.count();
   const long long below = count > 0 ? windows[0].lower.below : 0;
-  const bool samples = windows.size() == 1 && againstSampling(windows[0], settings) == nullptr;
+  const bool samples = windows.size() == 1 && againstSampling(pencil, windows[0], settings) == nullptr;
   if (settings.recursion.value_or(false)) return {Method::rfDdes, samples ? Sampling::allLevels : Sampling::none};
 
   Choice best{Method::rfDdes};
@@ -150,7 +165,7 @@ Choice chooseMethod(const SplitPencil& pencil, const Window& window, const Accur
   }
   if (chosen.method == Method::rfDdes && settings.recursion.value_or(false) && chosen.sampling == Sampling::none) {
     monitor.count("Recursive Solves", 0);
-    monitor.note(text("RF-DDES ran without recursion where ", againstSampling(window, settings), "."));
+    monitor.note(text("RF-DDES ran without recursion where ", againstSampling(pencil, window, settings), "."));
   }
   return chosen;
 }
@@ -168,7 +183,7 @@ Slicing chooseSlicing(const SplitPencil& pencil, long long count, const Choice& 
   const double held = factorBytes + (holdsAll ? pairs * vectorBytes : 0);
   const double least = held + workVectors * std::min(pairs, shortestSlice) * vectorBytes;
   if (least > limit) {
-    throw TooLargeError(text(std::setprecision(3), "The interval holds ", count,
+    throw TooLargeError(text(std::setprecision(3), "The interval holds ", count / pencil.copies,
                              " eigenvalues. Solving for them needs about ", least / gibibyte,
                              " GiB of memory on each rank, and there are ", limit / gibibyte,
                              " GiB. Use a shorter interval or more nodes",

@@ -10,6 +10,9 @@
 
 namespace RFDDES {
 
+/// By what factor the load factors in one window may differ.
+double widestLoadWindow(const Settings& settings);
+
 /// p
 int chooseSubdomains(const RowPencil& pencil, const Settings& settings);
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "pencil/LoadPencil.hpp"
 #include "pencil/MassCheck.hpp"
 #include "pencil/NullSpace.hpp"
 #include "spectrum/Planning.hpp"
@@ -16,8 +17,9 @@ bool samePattern(const RowPencil& a, const RowPencil& b) {
 }
 
 bool sameValues(const RowPencil& a, const RowPencil& b) {
-  return a.valueUnit == b.valueUnit && a.matrices.stiffness.value == b.matrices.stiffness.value &&
-         a.matrices.mass.value == b.matrices.mass.value;
+  return a.form.buckling == b.form.buckling && a.form.complex == b.form.complex &&
+         a.form.constraints == b.form.constraints && a.valueUnit == b.valueUnit &&
+         a.matrices.stiffness.value == b.matrices.stiffness.value && a.matrices.mass.value == b.matrices.mass.value;
 }
 
 }  // namespace
@@ -51,14 +53,17 @@ void Problem::prepare(std::shared_ptr<Analysis> analysis, const Settings& settin
   }
   decompose(std::move(analysis), input_->scales, monitor);
   examineMass(monitor);
-  if (!pencil_->scales.massDefinite) holdNullVectors(monitor);
+  if (!pencil_->scales.massDefinite && !input_->form.buckling) holdNullVectors(monitor);
   // What made M singular off the axes may be gone.
   if (given_ && pencil_->scales.massNoise > 0) examineMass(monitor);
 }
 
 void Problem::examineMass(Monitor& monitor) {
-  const Scales scales = withPivotingIfNeeded(
-      monitor, [&] { return monitor.phase("RFDDES::Input::checkMass", [&] { return checkMass(*input_, *pencil_); }); });
+  const Form& form = input_->form;
+  const auto check = [&] {
+    return form.buckling ? checkStiffness(*pencil_, form.constraints) : checkMass(*input_, *pencil_);
+  };
+  const Scales scales = withPivotingIfNeeded(monitor, [&] { return monitor.phase("RFDDES::Input::checkMass", check); });
   pencil_->scales = scales;
 }
 
@@ -93,6 +98,8 @@ void Problem::decompose(std::shared_ptr<Analysis> analysis, Scales scales, Monit
     return std::make_unique<SplitPencil>(Decomposition(*input_, std::move(analysis)), scales);
   });
   pencil_->given = given_;
+  pencil_->reciprocal = input_->form.buckling;
+  pencil_->copies = input_->form.copies();
 }
 
 Problem::Memory& Problem::memory(const std::vector<double>& request) {

@@ -11,16 +11,6 @@ namespace {
 
 using Range = std::array<long long, 2>;
 
-Selection selectPlaces(const Pencil& pencil, const Window& window, const Range& range, double clusterWidth) {
-  Selection selection{{}, {range}};
-  for (const Window& part : withoutSurplus(pencil, window, range[0], range[1], clusterWidth)) {
-    for (const Window& piece : part.isWhole() ? shaped(pencil, part, 0) : std::vector{part}) {
-      selection.windows.push_back(piece);
-    }
-  }
-  return selection;
-}
-
 /// The ranges ascend, and there are one or two.
 Selection selectRanges(const Pencil& pencil, const Window& spectrum, std::vector<Range> ranges, double clusterWidth) {
   const auto size = [](const Range& range) { return range[1] - range[0]; };
@@ -57,6 +47,19 @@ Selection selectSmallest(const SplitPencil& pencil, long long count, double clus
   return withLowerFactor(selectPlaces(pencil, window, {first, first + count}, clusterWidth), window);
 }
 
+/// Counts that would tell the nearest eigenvalues from the next cost more than computing those too.
+Selection selectNearest(const Pencil& pencil, Request request, double clusterWidth) {
+  const Window window = windowAtTarget(pencil, request);
+  const long long count = request.count.value();
+  if (window.count() > count + mostSurplus(count)) {
+    const long long first = firstOfNearest(pencil, window, request.target, count);
+    return selectRanges(pencil, window, {{first, first + count}}, clusterWidth);
+  }
+  Selection selection{shaped(pencil, window, 0), {{window.lower.below, window.lower.below + count}}};
+  selection.openTarget = request.target;
+  return selection;
+}
+
 Selection selectInterval(const SplitPencil& pencil, const Request& request) {
   const CountedWindow window = windowOfInterval(pencil, request.lower, request.upper);
   Selection selection{{}, {{window.lower.below, window.upper.below}}};
@@ -67,6 +70,48 @@ Selection selectInterval(const SplitPencil& pencil, const Request& request) {
 }
 
 }  // namespace
+
+Selection selectPlaces(const Pencil& pencil, const Window& window, const Range& range, double clusterWidth) {
+  Selection selection{{}, {range}};
+  for (const Window& part : withoutSurplus(pencil, window, range[0], range[1], clusterWidth)) {
+    for (const Window& piece : part.isWhole() ? shaped(pencil, part, 0) : std::vector{part}) {
+      selection.windows.push_back(piece);
+    }
+  }
+  return selection;
+}
+
+Window windowAtTarget(const Pencil& pencil, Request& request) {
+  const long long count = request.count.value();
+  if (const auto end = endOfSpectrum(pencil, request.target)) request.target = end->shift;
+  // The spacing of the eigenvalues grows with their size, if it changes.
+  const double share = static_cast<double>(count) / static_cast<double>(pencil.size);
+  const double radius = std::max(evenValue(pencil, count), share * std::abs(request.target));
+  Window window = windowOfNearest(pencil, request.target, count, radius);
+  requireEigenvalues(pencil, count, window.count());
+  return window;
+}
+
+void Selection::settle(const std::vector<double>& values, int copies) {
+  if (!openTarget) return;
+  const double target = *std::exchange(openTarget, std::nullopt);
+  Range& range = ranges.front();
+  const long long count = range[1] - range[0];
+  const auto isNearer = [target](double upper, double lower) {
+    return upper < target || upper - target < target - lower;
+  };
+  for (long long k = 0; k + count < length(values) && isNearer(values[k + count], values[k]); k += copies) {
+    range = {range[0] + copies, range[1] + copies};
+  }
+}
+
+void Selection::settle(const Pencil& pencil) {
+  if (!openTarget) return;
+  const long long count = ranges.front()[1] - ranges.front()[0];
+  const Window all{windows.front().lower, windows.back().upper};
+  const long long first = firstOfNearest(pencil, all, *std::exchange(openTarget, std::nullopt), count);
+  ranges = {{first, first + count}};
+}
 
 long long Selection::count() const {
   long long sum = 0;
@@ -82,20 +127,18 @@ bool Selection::wants(long long place) const {
 Selection select(const SplitPencil& pencil, const Request& request, double clusterWidth) {
   if (!request.count) return selectInterval(pencil, request);
   const long long count = *request.count;
-  if (request.which == Which::smallest || (request.which == Which::smallestMagnitude && isSemidefinite(pencil))) {
+  const bool nearest = request.which == Which::smallestMagnitude;
+  if (request.which == Which::smallest || (nearest && request.target <= 0 && isSemidefinite(pencil))) {
     return selectSmallest(pencil, count, clusterWidth);
   }
+  if (nearest) return selectNearest(pencil, request, clusterWidth);
 
   const Window spectrum = wholeSpectrum(pencil, count);
   const long long bottom = spectrum.lower.below;
   const long long top = spectrum.upper.below;
   const long long others = spectrum.count() - count;
-  if (request.which == Which::smallestMagnitude) {
-    const long long first = firstOfSmallestMagnitudes(pencil, spectrum, count);
-    return selectRanges(pencil, spectrum, {{first, first + count}}, clusterWidth);
-  }
   const bool atTop = request.which == Which::largest || others == 0 || isSemidefinite(pencil);
-  const long long first = atTop ? bottom : firstOfSmallestMagnitudes(pencil, spectrum, others);
+  const long long first = atTop ? bottom : firstOfNearest(pencil, spectrum, 0, others);
   return selectRanges(pencil, spectrum, {{bottom, first}, {first + others, top}}, clusterWidth);
 }
 

@@ -18,11 +18,12 @@ struct Request {
   double upper = infinity;
   std::optional<long long> count;
   Which which = Which::smallest;
+  double target = 0;  ///< From which the smallest magnitudes are measured.
 };
 
 /// The place of an eigenvalue is the inertia count just below it.
 struct Selection {
-  /// Ascending, none empty, and no eigenvalue in two of them.
+  /// Ascending in the caller's values, none empty, and no eigenvalue in two of them.
   std::vector<Window> windows;
   /// The wanted places: each range from its first entry to before its second.
   std::vector<std::array<long long, 2>> ranges;
@@ -31,10 +32,24 @@ struct Selection {
   /// A factor that is left from counting, at the lower end of the only window; or null.
   std::shared_ptr<SplitShiftedFactor> lowerFactor = nullptr;
   std::optional<double> lowerShift = std::nullopt;  ///< Its shift, which stays when it is freed.
+  /// If set, the one range has the right length, but is yet to be moved to the eigenvalues nearest to this.
+  std::optional<double> openTarget = std::nullopt;
 
   [[nodiscard]] long long count() const;
   [[nodiscard]] bool wants(long long place) const;
+  /// These two settle an open target. The first takes all eigenvalues of the only window, ascending, and costs nothing.
+  void settle(const std::vector<double>& values, int copies);
+  /// Collective.
+  void settle(const Pencil& pencil);
 };
+
+/// Collective. The places of `range` in a window that holds them.
+Selection selectPlaces(const Pencil& pencil, const Window& window, const std::array<long long, 2>& range,
+                       double clusterWidth);
+
+/// Collective. A window with the eigenvalues nearest to the target of a request, and few more unless a cluster is in
+/// the way. A target beyond the spectrum moves to its end. Throws InputError if there are too few.
+Window windowAtTarget(const Pencil& pencil, Request& request);
 
 /// Collective. Throws InputError if the pencil has fewer finite eigenvalues than are asked for. `clusterWidth` is
 /// that of withoutSurplus().

@@ -29,12 +29,9 @@ inline void requireNamesFile(const InputError& error) {
   require(std::string_view(error.what()).substr(0, 5) == "input");
 }
 
-inline void requireWellFormed(const StoredMatrix& matrix) {
-  // A short header may rightly ask for millions of empty rows, which would only slow the search.
-  const RowRange range{matrix.wanted().begin, std::min(matrix.wanted().end, matrix.wanted().begin + 1000)};
-  const LocalRows rows = compressRows({&matrix.entries()}, matrix.size(), matrix.symmetric(), range, "input");
+inline void requireWellFormed(const LocalRows& rows) {
   require(rows.starts.back() == rows.columns.size());
-  for (int row = 0; row < range.size(); ++row) {
+  for (int row = 0; row < rows.range.size(); ++row) {
     int previous = -1;
     for (std::size_t k = rows.starts[row]; k < rows.starts[row + 1]; ++k) {
       require(rows.columns[k] > previous && rows.columns[k] < rows.size);
@@ -42,6 +39,15 @@ inline void requireWellFormed(const StoredMatrix& matrix) {
       previous = rows.columns[k];
     }
   }
+}
+
+inline void requireWellFormed(const StoredMatrix& matrix) {
+  // A short header may rightly ask for millions of empty rows, which would only slow the search.
+  const RowRange range{matrix.wanted().begin, std::min(matrix.wanted().end, matrix.wanted().begin + 1000)};
+  const FileRows rows =
+      compressRows({&matrix.entries()}, {&matrix.imaginaryParts()}, matrix.size(), matrix.storage(), range, "input");
+  requireWellFormed(rows);
+  if (rows.imaginary) requireWellFormed(*rows.imaginary);
 }
 
 }  // namespace RFDDES::Fuzz

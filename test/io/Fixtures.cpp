@@ -26,7 +26,7 @@ DenseRows dense(const LocalRows& rows) {
 
 DenseRows parse(const std::string& bytes) {
   const StoredMatrix matrix = readMatrixText(decodeText(std::make_unique<MemorySource>(bytes), "input"));
-  return dense(compressRows({&matrix.entries()}, matrix.size(), matrix.symmetric(), matrix.wanted(), "input"));
+  return dense(compressRows(matrix, "input"));
 }
 
 std::string gzip(const std::string& bytes) {

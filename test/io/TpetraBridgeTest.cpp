@@ -20,7 +20,7 @@ TEST(TpetraBridge, AMatrixComesBackEntryForEntry) {
     std::vector<StoredEntry> entries(static_cast<std::size_t>(size) * size);
     for (int k = 0; k < size * size; ++k) entries[k] = {k % size, k / size, entryAt(k % size, k / size)};
     const RowRange own = Share{rankIn(MPI_COMM_WORLD), ranksIn(MPI_COMM_WORLD)}.rows(size);
-    const auto matrix = makeTpetraMatrix(compressRows({&entries}, size, false, own, "input"), MPI_COMM_WORLD);
+    const auto matrix = makeTpetraMatrix(compressRows({&entries}, {}, size, {}, own, "input"), MPI_COMM_WORLD);
     EXPECT_TRUE(matrix->isFillComplete());
 
     Tpetra::MultiVector<double> identity(matrix->getRowMap(), size);

@@ -11,7 +11,7 @@ namespace {
 
 struct Header {
   bool pattern = false;
-  bool symmetric = false;
+  Storage storage;
   int size = 0;
   long long entries = 0;
   FortranFormat pointerFormat;
@@ -35,14 +35,13 @@ bool announcesRightHandSides(std::string_view cardCounts) {
 Header readHeader(LineReader& lines, bool hasRightHandSides, int knownSize) {
   std::string_view rest = lines.line();
   const std::string type = lowerCase(takeWord(rest));
-  if (type[0] == 'c') lines.fail("the matrix is complex, but it must be real and symmetric.");
   if (type[0] == 'q') lines.fail("the values of this matrix are in another file; join them first.");
   if (type[1] == 'z') lines.fail("the matrix is skew-symmetric, but it must be symmetric.");
   if (type[2] == 'e') lines.fail("the file holds element matrices; assemble them first.");
 
   Header header;
   header.pattern = type[0] == 'p';
-  header.symmetric = type[1] == 's' || type[1] == 'h';
+  header.storage = {type[1] == 's' || type[1] == 'h', type[0] == 'c', type[1] == 'h'};
   const long long rows = readCount(lines, takeWord(rest), "rows");
   const long long columns = readCount(lines, takeWord(rest), "columns");
   header.entries = readCount(lines, takeWord(rest), "entries");
@@ -91,11 +90,15 @@ std::vector<bool> readPositions(LineReader& lines, const Header& header, StoredM
 }
 
 void readValues(LineReader& lines, const Header& header, const std::vector<bool>& kept, StoredMatrix& matrix) {
-  FortranFields fields(lines, header.valueFormat, header.entries, "values");
-  auto entry = matrix.entries().begin();
+  const bool complex = header.storage.complex;
+  FortranFields fields(lines, header.valueFormat, (complex ? 2 : 1) * header.entries, "values");
+  std::size_t next = 0;
   for (const bool isKept : kept) {
     const double value = fields.nextValue();
-    if (isKept) (entry++)->value = value;
+    const double imaginaryPart = complex ? fields.nextValue() : 0;
+    if (!isKept) continue;
+    if (complex) matrix.imaginaryParts()[next].value = imaginaryPart;
+    matrix.entries()[next++].value = value;
   }
 }
 
@@ -110,7 +113,7 @@ std::optional<StoredMatrix> readHarwellBoeing(LineReader& lines, Share share, in
   } while (!isTypeLine(lines.line()));
 
   const Header header = readHeader(lines, hasRightHandSides, knownSize);
-  StoredMatrix matrix(header.size, header.symmetric, share.rows(header.size));
+  StoredMatrix matrix(header.size, header.storage, share.rows(header.size));
   const std::vector<bool> kept = readPositions(lines, header, matrix);
   if (!header.pattern) readValues(lines, header, kept, matrix);
   // Right-hand sides are of no use, but gzip's checksum comes after them.

@@ -44,14 +44,13 @@ void sumRepeatedEntries(LocalRows& rows, const std::string& name) {
   rows.values.resize(kept);
 }
 
-}  // namespace
-
-LocalRows compressRows(const EntryLists& lists, int size, bool symmetric, RowRange range, const std::string& name) {
+/// Each entry off the diagonal stands for `mirror` times itself in the other triangle.
+LocalRows compressPart(const EntryLists& lists, int size, double mirror, RowRange range, const std::string& name) {
   const auto forEachEntry = [&](auto visit) {
     for (const std::vector<StoredEntry>* list : lists) {
       for (const auto& [row, column, value] : *list) {
         if (range.contains(row)) visit(row - range.begin, column, value);
-        if (symmetric && row != column && range.contains(column)) visit(column - range.begin, row, value);
+        if (mirror != 0 && row != column && range.contains(column)) visit(column - range.begin, row, mirror * value);
       }
     }
   };
@@ -72,6 +71,22 @@ LocalRows compressRows(const EntryLists& lists, int size, bool symmetric, RowRan
   });
   sumRepeatedEntries(rows, name);
   return rows;
+}
+
+}  // namespace
+
+FileRows compressRows(const EntryLists& real, const EntryLists& imaginary, int size, Storage storage, RowRange range,
+                      const std::string& name) {
+  const double mirror = storage.symmetric ? 1 : 0;
+  FileRows rows{compressPart(real, size, mirror, range, name), std::nullopt};
+  if (storage.complex)
+    rows.imaginary = compressPart(imaginary, size, storage.conjugated ? -mirror : mirror, range, name);
+  return rows;
+}
+
+FileRows compressRows(const StoredMatrix& matrix, const std::string& name) {
+  return compressRows({&matrix.entries()}, {&matrix.imaginaryParts()}, matrix.size(), matrix.storage(), matrix.wanted(),
+                      name);
 }
 
 }  // namespace RFDDES

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <cstddef>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -17,9 +18,18 @@ struct LocalRows {
   std::vector<double> values;
 };
 
+/// The real part, with the imaginary one if the file is complex.
+struct FileRows : LocalRows {
+  std::optional<LocalRows> imaginary;
+};
+
 /// Builds the rows in `range` from lists of entries, which may hold entries of other rows too. Repeated entries are
 /// summed in the order given and zeros are dropped, so the result does not depend on how the file was split. Throws
 /// InputError, with `name`, if a sum overflows.
-LocalRows compressRows(const EntryLists& lists, int size, bool symmetric, RowRange range, const std::string& name);
+FileRows compressRows(const EntryLists& real, const EntryLists& imaginary, int size, Storage storage, RowRange range,
+                      const std::string& name);
+
+/// The same for the rows that a matrix has kept.
+FileRows compressRows(const StoredMatrix& matrix, const std::string& name);
 
 }  // namespace RFDDES

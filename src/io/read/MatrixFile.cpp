@@ -14,27 +14,32 @@
 #include "io/read/Limits.hpp"
 #include "io/read/MatrixMarket.hpp"
 #include "io/read/MatrixText.hpp"
+#include "support/Lists.hpp"
 #include "support/Parallel.hpp"
 
 namespace RFDDES {
 namespace {
 
+/// The real or the imaginary parts, in a list for each thread.
+using Lists = std::vector<std::vector<StoredEntry>>;
+
 struct Piece {
   MatrixMarketHeader header;
-  std::vector<std::vector<StoredEntry>> entries;  ///< Of each thread.
+  Lists real;
+  Lists imaginary;
 };
 
 /// The entries on the lines that start in `length` bytes from `offset`, of which about `expected` are there.
-std::vector<StoredEntry> readBytes(const std::string& path, const MatrixMarketHeader& header, long long offset,
-                                   long long length, long long expected) {
+StoredMatrix readBytes(const std::string& path, const MatrixMarketHeader& header, long long offset, long long length,
+                       long long expected) {
   // From one byte early, the first line is the rest of one that belongs to the piece before, or just its ending.
   LineReader lines({path, std::make_unique<FileSource>(path, offset - 1)});
   lines.next();
-  StoredMatrix matrix(header.size, header.symmetric, {0, header.size});
+  StoredMatrix matrix(header.size, header.storage, {0, header.size});
   constexpr long long shortestLine = 4;
   matrix.entries().reserve(std::min(expected * 5 / 4, length / shortestLine) + 1);
   readCoordinateLines(lines, header, length + 1, matrix);
-  return std::move(matrix.entries());
+  return matrix;
 }
 
 /// The entries on the lines that start in this rank's part of the bytes; nothing if the file must be streamed.
@@ -46,26 +51,29 @@ std::optional<Piece> readPiece(const std::string& path, long long fileSize, Shar
 
   const int threads = threadCount();
   const long long length = std::max(fileSize - top.offset(), 0LL) / share.ranks + 1;
-  Piece piece{header, std::vector<std::vector<StoredEntry>>(threads)};
+  Piece piece{header, Lists(threads), Lists(threads)};
   parallelFor("RFDDES::Input::read", threads, [&](int thread) {
     const long long first = length * thread / threads;
-    piece.entries[thread] = readBytes(path, header, top.offset() + share.rank * length + first,
-                                      length * (thread + 1) / threads - first, header.entries / share.ranks / threads);
+    StoredMatrix matrix = readBytes(path, header, top.offset() + share.rank * length + first,
+                                    length * (thread + 1) / threads - first, header.entries / share.ranks / threads);
+    piece.real[thread] = std::move(matrix.entries());
+    piece.imaginary[thread] = std::move(matrix.imaginaryParts());
   });
   return piece;
 } catch (const InputError&) {
   return std::nullopt;
 }
 
-std::vector<std::vector<StoredEntry>> entriesForOtherRanks(const Piece& piece, Share share) {
-  const int size = piece.header.size;
+std::vector<std::vector<StoredEntry>> entriesForOtherRanks(const Lists& lists, const MatrixMarketHeader& header,
+                                                           Share share) {
+  const int size = header.size;
   const RowRange own = share.rows(size);
   std::vector<std::vector<StoredEntry>> outgoing(share.ranks);
-  for (const std::vector<StoredEntry>& list : piece.entries) {
+  for (const std::vector<StoredEntry>& list : lists) {
     for (const StoredEntry& entry : list) {
       const int rowOwner = own.contains(entry.row) ? share.rank : share.owner(entry.row, size);
       if (rowOwner != share.rank) outgoing[rowOwner].push_back(entry);
-      if (!piece.header.symmetric || own.contains(entry.column)) continue;
+      if (!header.storage.symmetric || own.contains(entry.column)) continue;
       const int columnOwner = share.owner(entry.column, size);
       if (columnOwner != rowOwner) outgoing[columnOwner].push_back(entry);
     }
@@ -77,11 +85,19 @@ std::vector<std::vector<StoredEntry>> entriesForOtherRanks(const Piece& piece, S
 struct Arrivals {
   std::vector<StoredEntry> earlier;
   std::vector<StoredEntry> later;
+
+  [[nodiscard]] EntryLists around(const Lists& own) const {
+    EntryLists lists{&earlier};
+    for (const std::vector<StoredEntry>& list : own) lists.push_back(&list);
+    lists.push_back(&later);
+    return lists;
+  }
 };
 
-Arrivals exchangeEntries(const Piece& piece, Share share, const std::string& path, MPI_Comm comm) {
+Arrivals exchangeEntries(const Lists& lists, const MatrixMarketHeader& header, Share share, const std::string& path,
+                         MPI_Comm comm) {
   std::vector<std::vector<StoredEntry>> outgoing;
-  runTogether(comm, [&] { outgoing = entriesForOtherRanks(piece, share); });
+  runTogether(comm, [&] { outgoing = entriesForOtherRanks(lists, header, share); });
   std::vector<long long> counts(share.ranks);
   for (int rank = 0; rank < share.ranks; ++rank) counts[rank] = static_cast<long long>(outgoing[rank].size());
   MPI_Alltoall(MPI_IN_PLACE, 1, MPI_LONG_LONG, counts.data(), 1, MPI_LONG_LONG, comm);
@@ -116,42 +132,45 @@ Arrivals exchangeEntries(const Piece& piece, Share share, const std::string& pat
   return arrivals;
 }
 
-std::optional<LocalRows> readInPieces(const std::string& path, long long fileSize, Share share, int knownSize,
-                                      MPI_Comm comm) {
+std::optional<FileRows> readInPieces(const std::string& path, long long fileSize, Share share, int knownSize,
+                                     MPI_Comm comm) {
   std::optional<Piece> read;
   runTogether(comm, [&] { read = readPiece(path, fileSize, share, knownSize); });
   if (!onEveryRank(comm, read.has_value())) return std::nullopt;
   const Piece& piece = read.value();
   long long total = 0;
-  for (const std::vector<StoredEntry>& list : piece.entries) total += static_cast<long long>(list.size());
+  for (const std::vector<StoredEntry>& list : piece.real) total += static_cast<long long>(list.size());
   MPI_Allreduce(MPI_IN_PLACE, &total, 1, MPI_LONG_LONG, MPI_SUM, comm);
   if (!onEveryRank(comm, total == piece.header.entries)) return std::nullopt;
 
-  const Arrivals arrivals = exchangeEntries(piece, share, path, comm);
-  std::optional<LocalRows> rows;
+  const MatrixMarketHeader& header = piece.header;
+  const Arrivals real = exchangeEntries(piece.real, header, share, path, comm);
+  const Arrivals imaginary =
+      header.storage.complex ? exchangeEntries(piece.imaginary, header, share, path, comm) : Arrivals();
+  std::optional<FileRows> rows;
   runTogether(comm, [&] {
-    EntryLists lists{&arrivals.earlier};
-    for (const std::vector<StoredEntry>& list : piece.entries) lists.push_back(&list);
-    lists.push_back(&arrivals.later);
-    if (piece.header.symmetric && findMirroredPair(lists)) return;
-    rows = compressRows(lists, piece.header.size, piece.header.symmetric, share.rows(piece.header.size), path);
+    const EntryLists realLists = real.around(piece.real);
+    const EntryLists imaginaryLists = imaginary.around(piece.imaginary);
+    if (header.storage.symmetric && findMirroredPair(joined<EntryLists::value_type>({realLists, imaginaryLists})))
+      return;
+    rows = compressRows(realLists, imaginaryLists, header.size, header.storage, share.rows(header.size), path);
   });
   if (!onEveryRank(comm, rows.has_value())) return std::nullopt;
   return rows;
 }
 
-LocalRows readAsStream(const std::string& path, Share share, int knownSize, MPI_Comm comm) {
-  LocalRows rows;
+FileRows readAsStream(const std::string& path, Share share, int knownSize, MPI_Comm comm) {
+  FileRows rows;
   runTogether(comm, [&] {
     const StoredMatrix matrix = readMatrixText(decodeText(std::make_unique<FileSource>(path), path), share, knownSize);
-    rows = compressRows({&matrix.entries()}, matrix.size(), matrix.symmetric(), matrix.wanted(), path);
+    rows = compressRows(matrix, path);
   });
   return rows;
 }
 
 }  // namespace
 
-LocalRows readMatrixFile(const std::string& path, MPI_Comm comm, int knownSize) {
+FileRows readMatrixFile(const std::string& path, MPI_Comm comm, int knownSize) {
   const Share share{rankIn(comm), ranksIn(comm)};
   std::optional<long long> fileSize;
   runTogether(comm, [&] {
@@ -161,7 +180,7 @@ LocalRows readMatrixFile(const std::string& path, MPI_Comm comm, int knownSize) 
     }
   });
   if (fileSize) {
-    if (std::optional<LocalRows> rows = readInPieces(path, *fileSize, share, knownSize, comm)) return std::move(*rows);
+    if (std::optional<FileRows> rows = readInPieces(path, *fileSize, share, knownSize, comm)) return std::move(*rows);
   }
   return readAsStream(path, share, knownSize, comm);
 }

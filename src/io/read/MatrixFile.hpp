@@ -10,6 +10,6 @@
 namespace RFDDES {
 
 /// Collective; throws the same error on every rank. See checkSizes() for `knownSize`.
-LocalRows readMatrixFile(const std::string& path, MPI_Comm comm, int knownSize = 0);
+FileRows readMatrixFile(const std::string& path, MPI_Comm comm, int knownSize = 0);
 
 }  // namespace RFDDES

@@ -34,24 +34,36 @@ MatrixMarketHeader readBanner(const LineReader& lines) {
   };
   if (object != "matrix") refuse(object, "'matrix'");
   if (format != "coordinate" && format != "array") refuse(format, "'coordinate' or 'array'");
-  if (field == "complex") lines.fail("the matrix is complex, but it must be real and symmetric.");
-  if (field != "real" && field != "double" && field != "integer" && field != "unsigned-integer" && field != "pattern") {
-    refuse(field, "'real', 'integer' or 'pattern'");
+  const bool complex = field == "complex";
+  if (field != "real" && field != "double" && field != "integer" && field != "unsigned-integer" && field != "pattern" &&
+      !complex) {
+    refuse(field, "'real', 'complex', 'integer' or 'pattern'");
   }
   if (symmetry == "skew-symmetric") lines.fail("the matrix is skew-symmetric, but it must be symmetric.");
   if (symmetry != "general" && symmetry != "symmetric" && symmetry != "hermitian") {
-    refuse(symmetry, "'general' or 'symmetric'");
+    refuse(symmetry, "'general', 'symmetric' or 'hermitian'");
   }
   if (format == "array" && field == "pattern") lines.fail("an array cannot be a pattern.");
-  return {format == "coordinate", field == "pattern", symmetry != "general"};
+  return {format == "coordinate", field == "pattern", {symmetry != "general", complex, symmetry == "hermitian"}};
 }
 
 [[noreturn]] void failOnSurplus(const LineReader& lines, const MatrixMarketHeader& header) {
   lines.fail("there are more entries than the " + std::to_string(header.entries) + " that the header announces.");
 }
 
+struct Line {
+  StoredEntry entry{0, 0, 0.0};
+  double imaginaryPart = 0;
+};
+
+double readImaginaryPart(const LineReader& lines, std::string_view word) {
+  if (word.empty()) lines.fail("the imaginary part is missing, and the banner says 'complex'.");
+  return readFiniteValue(lines, word);
+}
+
 /// The usual line, "row column value" in C's spelling, in one pass. False leaves the line to readEntry().
-bool readPlainEntry(std::string_view line, int size, StoredEntry& entry) {
+bool readPlainEntry(std::string_view line, const MatrixMarketHeader& header, Line& read) {
+  const int size = header.size;
   const char* at = line.data();
   const char* const end = at + line.size();
   const auto skipSpaces = [&] {
@@ -65,19 +77,26 @@ bool readPlainEntry(std::string_view line, int size, StoredEntry& entry) {
     skipSpaces();
     return true;
   };
+  const auto takeValue = [&](double& value) {
+    const auto [stop, error] = std::from_chars(at, end, value);
+    at = stop;
+    return error == std::errc() && std::isfinite(value) && (at == end || *at == ' ');
+  };
   skipSpaces();
-  if (!takeIndex(entry.row) || !takeIndex(entry.column)) return false;
-  const auto [stop, error] = std::from_chars(at, end, entry.value);
-  return error == std::errc() && stop == end && std::isfinite(entry.value);
+  if (!takeIndex(read.entry.row) || !takeIndex(read.entry.column) || !takeValue(read.entry.value)) return false;
+  skipSpaces();
+  return (!header.storage.complex || takeValue(read.imaginaryPart)) && at == end;
 }
 
 /// False for a blank line or a comment.
-bool readEntry(const LineReader& lines, const MatrixMarketHeader& header, StoredEntry& entry) {
+bool readEntry(const LineReader& lines, const MatrixMarketHeader& header, Line& read) {
+  StoredEntry& entry = read.entry;
   std::string_view rest = dataOf(lines.line());
   if (rest.empty()) return false;
   entry.row = readIndex(lines, takeWord(rest), header.size, "row");
   entry.column = readIndex(lines, takeWord(rest), header.size, "column");
   entry.value = header.pattern ? 1.0 : readFiniteValue(lines, takeWord(rest));
+  if (header.storage.complex) read.imaginaryPart = readImaginaryPart(lines, takeWord(rest));
   if (!rest.empty()) {
     lines.fail("unexpected " + excerpt(trimmed(rest)) +
                (header.pattern ? " after the indices; a pattern has no values." : " after the value."));
@@ -92,10 +111,11 @@ long long readArrayLines(LineReader& lines, const MatrixMarketHeader& header, St
     for (std::string_view rest = dataOf(lines.line()); !rest.empty(); ++count) {
       if (count == header.entries) failOnSurplus(lines, header);
       entry.value = readFiniteValue(lines, takeWord(rest));
-      if (entry.value != 0) matrix.add(entry, lines.lineNumber());
+      const double imaginaryPart = header.storage.complex ? readImaginaryPart(lines, takeWord(rest)) : 0;
+      if (entry.value != 0 || imaginaryPart != 0) matrix.add(entry, lines.lineNumber(), imaginaryPart);
       if (++entry.row < header.size) continue;
       ++entry.column;
-      entry.row = header.symmetric ? entry.column : 0;
+      entry.row = header.storage.symmetric ? entry.column : 0;
     }
   }
   return count;
@@ -118,7 +138,7 @@ MatrixMarketHeader readMatrixMarketHeader(LineReader& lines, int knownSize) {
   const long long rows = readCount(lines, takeWord(rest), "rows");
   const long long columns = readCount(lines, takeWord(rest), "columns");
   const long long side = std::min(rows, Limits::rows);
-  const long long arrayEntries = header.symmetric ? side * (side + 1) / 2 : side * side;
+  const long long arrayEntries = header.storage.symmetric ? side * (side + 1) / 2 : side * side;
   header.entries = header.coordinate ? readCount(lines, takeWord(rest), "entries") : arrayEntries;
   if (!rest.empty()) lines.fail("unexpected " + excerpt(trimmed(rest)) + " after the size of the matrix.");
   header.size = checkSizes(lines, rows, columns, header.entries, knownSize);
@@ -128,18 +148,18 @@ MatrixMarketHeader readMatrixMarketHeader(LineReader& lines, int knownSize) {
 long long readCoordinateLines(LineReader& lines, const MatrixMarketHeader& header, long long endOffset,
                               StoredMatrix& matrix) {
   long long count = 0;
-  StoredEntry entry{};
+  Line read;
   while (lines.offset() < endOffset && lines.next()) {
-    const bool isPlain = !header.pattern && readPlainEntry(lines.line(), header.size, entry);
-    if (!isPlain && !readEntry(lines, header, entry)) continue;
+    const bool isPlain = !header.pattern && readPlainEntry(lines.line(), header, read);
+    if (!isPlain && !readEntry(lines, header, read)) continue;
     if (++count > header.entries) failOnSurplus(lines, header);
-    matrix.add(entry, lines.lineNumber());
+    matrix.add(read.entry, lines.lineNumber(), read.imaginaryPart);
   }
   return count;
 }
 
 StoredMatrix readMatrixMarketEntries(LineReader& lines, const MatrixMarketHeader& header, Share share) {
-  StoredMatrix matrix(header.size, header.symmetric, share.rows(header.size));
+  StoredMatrix matrix(header.size, header.storage, share.rows(header.size));
   const long long count = header.coordinate
                               ? readCoordinateLines(lines, header, std::numeric_limits<long long>::max(), matrix)
                               : readArrayLines(lines, header, matrix);

@@ -11,7 +11,7 @@ namespace RFDDES {
 struct MatrixMarketHeader {
   bool coordinate = true;  ///< Otherwise an array: every value, column by column.
   bool pattern = false;    ///< No values are stored; each is 1.
-  bool symmetric = false;
+  Storage storage;
   int size = 0;
   long long entries = 0;  ///< How many the file must hold.
 };

@@ -12,7 +12,8 @@ namespace RFDDES {
 using std::to_string;
 
 void StoredMatrix::refuseMirroredPairs(const std::string& name) const {
-  const std::optional<StoredEntry> entry = symmetric_ ? findMirroredPair({&entries_}) : std::nullopt;
+  const std::optional<StoredEntry> entry =
+      storage_.symmetric ? findMirroredPair({&entries_, &imaginaryParts_}) : std::nullopt;
   if (!entry) return;
   const std::string row = to_string(entry->row + 1);
   const std::string column = to_string(entry->column + 1);

@@ -20,24 +20,34 @@ struct StoredEntry {
 
 using EntryLists = std::vector<const std::vector<StoredEntry>*>;
 
+/// What a file says of its numbers.
+struct Storage {
+  bool symmetric = false;  ///< An entry off the diagonal stands for its mirror image too.
+  bool complex = false;
+  bool conjugated = false;  ///< That image is its conjugate.
+};
+
 /// Collects, in the order of the file, the entries that bear on a range of rows.
 class StoredMatrix {
  public:
-  /// If `symmetric`, an entry off the diagonal stands for its mirror image too.
-  StoredMatrix(int size, bool symmetric, RowRange wanted) : size_(size), symmetric_(symmetric), wanted_(wanted) {}
+  StoredMatrix(int size, Storage storage, RowRange wanted) : size_(size), storage_(storage), wanted_(wanted) {}
 
   [[nodiscard]] int size() const { return size_; }
-  [[nodiscard]] bool symmetric() const { return symmetric_; }
+  [[nodiscard]] Storage storage() const { return storage_; }
   [[nodiscard]] RowRange wanted() const { return wanted_; }
   [[nodiscard]] std::vector<StoredEntry>& entries() { return entries_; }
   [[nodiscard]] const std::vector<StoredEntry>& entries() const { return entries_; }
+  /// The imaginary parts of the same entries, if the matrix is complex.
+  [[nodiscard]] std::vector<StoredEntry>& imaginaryParts() { return imaginaryParts_; }
+  [[nodiscard]] const std::vector<StoredEntry>& imaginaryParts() const { return imaginaryParts_; }
 
   /// Returns whether the entry was kept.
-  bool add(const StoredEntry& entry, long long line) {
+  bool add(const StoredEntry& entry, long long line, double imaginaryPart = 0) {
     if (entry.row > entry.column && firstLineBelow_ == 0) firstLineBelow_ = line;
     if (entry.row < entry.column && firstLineAbove_ == 0) firstLineAbove_ = line;
-    if (!wanted_.contains(entry.row) && !(symmetric_ && wanted_.contains(entry.column))) return false;
+    if (!wanted_.contains(entry.row) && !(storage_.symmetric && wanted_.contains(entry.column))) return false;
     entries_.push_back(entry);
+    if (storage_.complex) imaginaryParts_.push_back({entry.row, entry.column, imaginaryPart});
     return true;
   }
 
@@ -46,9 +56,10 @@ class StoredMatrix {
 
  private:
   int size_;
-  bool symmetric_;
+  Storage storage_;
   RowRange wanted_;
   std::vector<StoredEntry> entries_;
+  std::vector<StoredEntry> imaginaryParts_;
   long long firstLineBelow_ = 0;
   long long firstLineAbove_ = 0;
 };

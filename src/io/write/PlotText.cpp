@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "io/Hertz.hpp"
+#include "io/Quantity.hpp"
 #include "support/Numbers.hpp"
 
 namespace RFDDES {
@@ -69,11 +70,11 @@ std::string frame(const Axis& x, const Axis& y, const std::string& title, const 
   return svg + label(left, y.end - 12, "start", title, R"( font-weight="bold")");
 }
 
-std::string spectrumPanel(const Axis& x, const std::vector<double>& values, bool hertz) {
+std::string spectrumPanel(const Axis& x, const std::vector<double>& values, const char* title) {
   std::vector<double> finite;
   std::copy_if(values.begin(), values.end(), std::back_inserter(finite), [](double v) { return std::isfinite(v); });
   const Axis y(finite.empty() ? 0 : finite.front(), finite.empty() ? 1 : finite.back(), 0, 320, 70);
-  std::string svg = "<g id=\"spectrum\">\n" + frame(x, y, hertz ? "Frequency in Hz" : "Eigenvalue", "");
+  std::string svg = "<g id=\"spectrum\">\n" + frame(x, y, title, "");
   for (int j = 0; j < length(values); ++j) {
     if (std::isfinite(values[j])) svg += dot(x.pixel(j + 1), y.pixel(values[j]), blue);
   }
@@ -111,15 +112,16 @@ double toleranceOf(const Report& report) {
 
 std::string plotText(const Report& report, bool hertz) {
   const int count = length(report.eigenvalues);
-  const std::string title = text(report.converged ? "Converged: " : "NOT CONVERGED: ", count,
-                                 hertz ? " mode" : " eigenvalue", count == 1 ? "" : "s");
+  const std::string title = text(report.converged ? "Converged: " : "NOT CONVERGED: ", count, ' ',
+                                 nounFor(report, hertz), count == 1 ? "" : "s");
+  const char* quantity = hertz ? "Frequency in Hz" : hasLoadFactors(report) ? "Load factor" : "Eigenvalue";
   const Axis x(0, std::max(1, count), 1, left, right);
   return text(R"(<svg xmlns="http://www.w3.org/2000/svg" width="800" height="620" viewBox="0 0 800 620")",
               R"( font-family="sans-serif" font-size="13">)", "\n<title>", title, "</title>\n",
               R"(<rect width="800" height="620" fill="white"/>)", '\n',
               label((left + right) / 2, 28, "middle", title,
                     text(R"( font-size="17" fill=")", report.converged ? "black" : red, '"')),
-              spectrumPanel(x, hertz ? hertzOf(report.eigenvalues) : report.eigenvalues, hertz),
+              spectrumPanel(x, hertz ? hertzOf(report.eigenvalues) : report.eigenvalues, quantity),
               residualPanel(x, report.residuals, toleranceOf(report)),
               label((left + right) / 2, 610, "middle", "Number in the answer"), "</svg>\n");
 }

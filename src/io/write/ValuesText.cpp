@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "io/Hertz.hpp"
+#include "io/Quantity.hpp"
 
 namespace RFDDES {
 
@@ -19,8 +20,9 @@ std::string asComment(const std::string& text) {
 
 std::string valuesText(const Report& report, bool hertz) {
   std::string text = asComment(report.converged ? "converged" : "NOT CONVERGED: " + report.reason);
-  text += hertz ? "# frequency in Hz         residual   error in Hz  eigenvalue\n"
-                : "# eigenvalue              residual   error estimate\n";
+  text += hertz                    ? "# frequency in Hz         residual   error in Hz  eigenvalue\n"
+          : hasLoadFactors(report) ? "# load factor             residual   error estimate\n"
+                                   : "# eigenvalue              residual   error estimate\n";
   for (std::size_t i = 0; i < report.eigenvalues.size(); ++i) {
     // A solve that stopped early may not have measured these.
     const auto measured = [i](const std::vector<double>& figures) {

@@ -21,20 +21,21 @@ VectorsFormat vectorsFormatOf(const std::string& name);
 class VectorsFile {
  public:
   /// The ranks hold the `size` rows as Share says.
-  VectorsFile(const Destination& destination, VectorsFormat format, int size, MPI_Comm comm);
+  VectorsFile(const Destination& destination, VectorsFormat format, int size, MPI_Comm comm, bool complex = false);
 
-  /// Each pointer leads to this rank's rows of one more column.
+  /// Each pointer leads to this rank's rows of one more column; or, in pairs, of its real and imaginary parts.
   void append(const std::vector<const double*>& columns);
   /// Completes the file. A Matrix Market file is marked in a comment if it is not `converged`.
   void finishWriting(bool converged);
   void commit() { file_.commit(); }
 
  private:
-  void writeColumn(long long column, const double* values) const;
+  void writeColumn(long long column, const double* const* parts) const;
 
   PendingFile file_;
   VectorsFormat format_;
   int size_;
+  int parts_;
   MPI_Comm comm_;
   RowRange rows_;
   long long columns_ = 0;

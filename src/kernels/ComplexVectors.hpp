@@ -1,0 +1,26 @@
+// Complex vectors as real ones of twice the length: rows 2 i and 2 i + 1 are the two parts of entry i.
+//
+// A Hermitian matrix is a real symmetric one on these, and its real inner product is the real part of the complex one.
+#pragma once
+
+#include <vector>
+
+#include "kernels/Orthonormalise.hpp"
+#include "kernels/Panels.hpp"
+
+namespace RFDDES {
+
+/// x = i x, or with a negative `sign`, -i x.
+void turn(const View& x, double sign = 1);
+/// The vectors, and beside them i times each.
+Dense withTurned(const View& x);
+
+/// Collective. Of vectors that are orthonormal as real ones, at least half are independent as complex ones. These are
+/// the most independent half, rounded up, in ascending order.
+std::vector<int> independentHalf(const Metric& metric, const Panels& vectors);
+
+/// Collective. Makes vectors orthonormal as complex ones, each by taking away its parts along others. Returns false if
+/// they are not independent.
+bool orthonormaliseAsComplex(const Metric& metric, Panels& vectors);
+
+}  // namespace RFDDES

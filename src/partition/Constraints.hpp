@@ -1,0 +1,16 @@
+// Restricts a pencil to the M-orthogonal complement of some vectors Y, by a Lagrange multiplier for each:
+//
+//     [ A    M Y ]            [ M  0 ]
+//     [ Y'M   0  ]  - lambda  [ 0  0 ]
+//
+// The finite eigenvalues of this are those on the complement, whether or not Y holds eigenvectors.
+#pragma once
+
+#include "partition/RowPencil.hpp"
+
+namespace RFDDES {
+
+/// Collective. `vectors` has the rows of the pencil. Those that depend on others, or have no mass, add no constraint.
+RowPencil constrained(RowPencil pencil, Dense vectors);
+
+}  // namespace RFDDES

@@ -1,0 +1,25 @@
+// How the plain pencil that the solver works on, real with a semidefinite M, stands for the caller's problem.
+#pragma once
+
+namespace RFDDES {
+
+struct Form {
+  /// Rows 2 i and 2 i + 1 hold the real and the imaginary part of unknown i, so every eigenvalue appears twice.
+  bool complex = false;
+  /// A is -G and M is K, so the eigenvalue -1 / lambda stands for the load factor lambda.
+  bool buckling = false;
+  /// The Lagrange multipliers, on all ranks, that keep the solution orthogonal to auxiliary vectors.
+  int constraints = 0;
+
+  [[nodiscard]] int copies() const { return complex ? 2 : 1; }
+  /// What the caller knows A and M as.
+  [[nodiscard]] const char* stiffnessName() const { return buckling ? "G" : "A"; }
+  [[nodiscard]] const char* massName() const { return buckling ? "K" : "M"; }
+};
+
+/// What to tell of a K that is not positive definite, after the cause.
+constexpr const char* stiffnessAdvice =
+    " Buckling needs a structure that is held against all rigid motion, with its supports eliminated or imposed by "
+    "penalties, not by Lagrange multipliers. K comes first, and G second.";
+
+}  // namespace RFDDES

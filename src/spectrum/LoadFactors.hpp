@@ -1,0 +1,17 @@
+// Where the load factors that a request asks for lie in the spectrum of the plain pencil. Both functions are
+// collective.
+#pragma once
+
+#include "pencil/LoadPencil.hpp"
+#include "spectrum/Selection.hpp"
+
+namespace RFDDES {
+
+/// The window of a closed interval of load factors, whose ends may be infinite.
+Window windowOfLoads(const LoadPencil& pencil, double lower, double upper);
+
+/// The smallest are the smallest positive ones. In no window are the load factors further apart than by the factor
+/// `widest`. Throws InputError if there are fewer than are asked for.
+Selection selectLoadFactors(const LoadPencil& pencil, Request request, double clusterWidth, double widest);
+
+}  // namespace RFDDES
