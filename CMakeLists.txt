@@ -29,7 +29,7 @@ target_link_libraries(rfddes_io PUBLIC rfddes_tpetra rfddes_zlib)
 add_executable(rfddes_program ${program_sources})
 add_executable(RFDDES::program ALIAS rfddes_program)
 rfddes_compile_as_own(rfddes_program)
-target_link_libraries(rfddes_program PRIVATE rfddes rfddes_io ${CMAKE_DL_LIBS})
+target_link_libraries(rfddes_program PRIVATE rfddes_io rfddes ${CMAKE_DL_LIBS})
 set_target_properties(rfddes_program PROPERTIES OUTPUT_NAME rfddes RUNTIME_OUTPUT_DIRECTORY ${RFDDES_BINARY_DIR}/bin)
 
 include(cmake/MpiTests.cmake)

@@ -5,7 +5,7 @@ add_executable(machine_rates MachineRates.cpp)
 add_executable(metis_fill MetisFill.cpp)
 foreach(target krylov_schur library_race machine_rates metis_fill)
   rfddes_compile_as_own(${target})
-  target_link_libraries(${target} PRIVATE rfddes rfddes_io rfddes_backends)
+  target_link_libraries(${target} PRIVATE rfddes_io rfddes rfddes_backends)
 endforeach()
 
 rfddes_find_library(tacho)

@@ -57,7 +57,10 @@ SearchGoal Accuracy::searchGoal(const Scales& scales, double ratio) const {
     return allowedError(value, rounding(std::abs(value) + ratio, scales)) / 3;
   };
   const double norm = scales.stiffnessNorm / scales.massNorm;
-  goal.residual = [tolerance = backwardError, norm](double value) { return tolerance / 5 * (std::abs(value) + norm); };
+  // A value far beyond the norms, as in buckling, has a vector that is long for its mass: |x|^2 >= |value| / |A|.
+  goal.residual = [tolerance = backwardError, norm](double value) {
+    return tolerance / 5 * (std::abs(value) + norm) * std::sqrt(std::max(1.0, std::abs(value) / norm));
+  };
   // The last application of the operator changes X' M X by the square of the angle.
   goal.angle = std::min(std::sqrt(orthogonality()) / 20, vectorError / 10);
   goal.overlap = orthogonality() / 20;  // Of each Lanczos block; a Ritz vector sums over a few dozen.

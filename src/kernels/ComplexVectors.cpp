@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "kernels/Lapack.hpp"
+#include "kernels/Random.hpp"
 #include "support/Lists.hpp"
 
 namespace RFDDES {
@@ -30,6 +31,48 @@ ComplexSkeleton skeletonOf(const Metric& metric, const Panels& vectors) {
   return skeletonOf(real, imaginary, dependent, metric.comm);
 }
 
+/// Makes the first vectors that a skeleton has chosen orthonormal, and keeps them where they are. `places` has the
+/// place of each in the skeleton.
+void applySkeleton(const ComplexSkeleton& skeleton, const std::vector<int>& places, Panels& vectors) {
+  const Dense imaginary = selectColumns(selectRows(skeleton.imaginary, places), places);
+  std::vector<Dense> turned;
+  int first = 0;
+  for (const Dense& block : vectors.blocks()) {
+    const Dense& part = turned.emplace_back(zeros(block.rows, block.columns));
+    addCombination(1, vectors.views(), imaginary.columnRange(first, block.columns), part);
+    turn(part);
+    first += block.columns;
+  }
+  vectors.transform(selectColumns(selectRows(skeleton.real, places), places));
+  for (int b = 0; b < length(turned); ++b) add(1, turned[b], vectors.blocks()[b]);
+}
+
+/// Collective. Returns false if the vectors are not independent.
+bool orthonormaliseAll(const Metric& metric, Panels& vectors) {
+  constexpr double benignLoss = 0.1;  // A pass divides the rounding errors of the Gram matrix by its least pivot.
+  constexpr int mostPasses = 2;
+  for (int pass = 0; pass < mostPasses && vectors.columns() > 0; ++pass) {
+    const ComplexSkeleton skeleton = skeletonOf(metric, vectors);
+    if (length(skeleton.chosen) < vectors.columns()) return false;
+    applySkeleton(skeleton, inverse(skeleton.chosen), vectors);
+    if (skeleton.leastPivot > benignLoss) break;
+  }
+  return true;
+}
+
+/// Collective. For each vector, sums of its row of X^H M X - I with random signs: the real parts, then the imaginary
+/// ones.
+Dense sketchOverlaps(const Metric& metric, const Panels& vectors) {
+  constexpr int samples = 8;
+  const Dense signs = Random(0, 0).signs(vectors.columns(), samples);
+  const Dense mixtures = zeros(vectors.rows(), samples);
+  addCombination(1, vectors.views(), signs, mixtures);
+  Dense sums = innerProducts(vectors.views(), withTurned(metric.times(mixtures)));
+  metric.comm.sum(sums.data, static_cast<std::size_t>(sums.rows) * sums.columns);
+  add(-1, signs, sums.columnRange(0, samples));
+  return sums;
+}
+
 }  // namespace
 
 void turn(const View& x, double sign) {
@@ -48,34 +91,38 @@ Dense withTurned(const View& x) {
   return both;
 }
 
-std::vector<int> independentHalf(const Metric& metric, const Panels& vectors) {
-  std::vector<int> chosen = skeletonOf(metric, vectors).chosen;
+Panels complexHalf(const Metric& metric, const Panels& vectors) {
+  ComplexSkeleton skeleton = skeletonOf(metric, vectors);
+  std::vector<int>& chosen = skeleton.chosen;
   chosen.resize(std::min(length(chosen), (vectors.columns() + 1) / 2));
-  std::sort(chosen.begin(), chosen.end());
-  return chosen;
+  const std::vector<int> places = orderBy(length(chosen), [&](int k) { return chosen[k]; });
+  Panels half = vectors.inFullPanels(picked(chosen, places));
+  applySkeleton(skeleton, places, half);
+  return half;
 }
 
-bool orthonormaliseAsComplex(const Metric& metric, Panels& vectors) {
-  constexpr double benignLoss = 0.1;  // A pass divides the rounding errors of the Gram matrix by its least pivot.
-  constexpr int mostPasses = 2;
-  for (int pass = 0; pass < mostPasses && vectors.columns() > 0; ++pass) {
-    const ComplexSkeleton skeleton = skeletonOf(metric, vectors);
-    if (length(skeleton.chosen) < vectors.columns()) return false;
-    const std::vector<int> places = inverse(skeleton.chosen);
-    const Dense imaginary = selectColumns(selectRows(skeleton.imaginary, places), places);
-    std::vector<Dense> turned;
-    int first = 0;
-    for (const Dense& block : vectors.blocks()) {
-      const Dense& part = turned.emplace_back(zeros(block.rows, block.columns));
-      addCombination(1, vectors.views(), imaginary.columnRange(first, block.columns), part);
-      turn(part);
-      first += block.columns;
+double orthonormaliseAsComplex(const Metric& metric, Panels& vectors, double enough) {
+  // An entry is no larger than the sums of its row or of its column, so only those between two suspects are large.
+  const Dense sums = sketchOverlaps(metric, vectors);
+  std::vector<Dense> blocks = vectors.release();
+  std::vector<int> listed;
+  Panels suspects(vectors.rows());
+  double cleared = 0;
+  for (int b = 0, first = 0; b < length(blocks); ++b) {
+    const double worst = std::sqrt(2.0) * largestMagnitude(sums.rowRange(first, blocks[b].columns));
+    first += blocks[b].columns;
+    if (metric.comm.any(worst > enough)) {
+      listed.push_back(b);
+      suspects.append(std::move(blocks[b]));
+    } else {
+      cleared = std::max(cleared, worst);
     }
-    vectors.transform(selectColumns(selectRows(skeleton.real, places), places));
-    for (int b = 0; b < length(turned); ++b) add(1, turned[b], vectors.blocks()[b]);
-    if (skeleton.leastPivot > benignLoss) break;
   }
-  return true;
+  const bool independent = orthonormaliseAll(metric, suspects);
+  std::vector<Dense> mended = suspects.release();
+  for (int k = 0; k < length(listed); ++k) blocks[listed[k]] = std::move(mended[k]);
+  for (Dense& block : blocks) vectors.append(std::move(block));
+  return independent ? cleared : infinity;
 }
 
 }  // namespace RFDDES

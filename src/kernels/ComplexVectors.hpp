@@ -15,12 +15,12 @@ void turn(const View& x, double sign = 1);
 /// The vectors, and beside them i times each.
 Dense withTurned(const View& x);
 
-/// Collective. Of vectors that are orthonormal as real ones, at least half are independent as complex ones. These are
-/// the most independent half, rounded up, in ascending order.
-std::vector<int> independentHalf(const Metric& metric, const Panels& vectors);
+/// Collective. Of vectors that are orthonormal as real ones, at least half are independent as complex ones. Returns the
+/// most independent half, rounded up, in their order and made orthonormal.
+Panels complexHalf(const Metric& metric, const Panels& vectors);
 
-/// Collective. Makes vectors orthonormal as complex ones, each by taking away its parts along others. Returns false if
-/// they are not independent.
-bool orthonormaliseAsComplex(const Metric& metric, Panels& vectors);
+/// Collective. Makes vectors orthonormal as complex ones, unless random combinations show them to be so to `enough`.
+/// Returns what those show of the ones that it has left alone, or infinity if the vectors are not independent.
+double orthonormaliseAsComplex(const Metric& metric, Panels& vectors, double enough);
 
 }  // namespace RFDDES

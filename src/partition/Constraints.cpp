@@ -1,5 +1,6 @@
 #include "partition/Constraints.hpp"
 
+#include <algorithm>
 #include <cmath>
 #include <utility>
 
@@ -35,8 +36,8 @@ Dense basisOf(const RowPencil& pencil, Dense vectors) {
 
   Panels all(basis.rows);
   all.append(std::move(basis));
-  Panels half = all.inFullPanels(independentHalf(metric, all));
-  if (!orthonormaliseAsComplex(metric, half)) throw InputError("The auxiliary vectors are too nearly dependent.");
+  Panels half = complexHalf(metric, all);
+  orthonormaliseAsComplex(metric, half, 0);
   const int count = half.columns();
   const auto paired = [count](int k) { return k / 2 + k % 2 * count; };
   return selectColumns(withTurned(half.select(sequence(count))), mapped(sequence(2 * count), paired));
@@ -52,6 +53,7 @@ class Border {
       firsts_.push_back(copies * static_cast<int>(count / copies * rank / ranks));
   }
 
+  [[nodiscard]] int first() const { return firsts_[pencil_.comm.rank()]; }
   [[nodiscard]] int own() const { return firsts_[pencil_.comm.rank() + 1] - firsts_[pencil_.comm.rank()]; }
 
   /// Collective. The matrix with global column numbers, bordered by `columns` and their transpose.
@@ -87,6 +89,18 @@ class Border {
   std::vector<int> firsts_;  ///< The first multiplier of each rank, and then their number.
 };
 
+/// Collective. The size of each multiplier's row, which is what eliminating all unknowns one by one would leave there.
+std::vector<double> multiplierSizes(const RowPencil& pencil, const View& columns) {
+  std::vector<double> inverses(pencil.rows());
+  for (int i = 0; i < pencil.rows(); ++i) {
+    const double size = std::max(pencil.rowScales.stiffness[i], pencil.scales.typicalRatio * pencil.rowScales.mass[i]);
+    inverses[i] = size > 0 ? 1 / size : 0;
+  }
+  std::vector<double> sizes = columnDots(columns, columns, inverses.data());
+  pencil.comm.sum(sizes);
+  return sizes;
+}
+
 }  // namespace
 
 RowPencil constrained(RowPencil pencil, Dense vectors) {
@@ -97,6 +111,7 @@ RowPencil constrained(RowPencil pencil, Dense vectors) {
   normalise(columns, columnDots(columns, columns), pencil.comm);
   scale(columns, pencil.scales.stiffnessNorm);
 
+  const std::vector<double> sizes = multiplierSizes(pencil, columns);
   const Border border(pencil, basis.columns);
   SparsePair matrices{border.around(pencil.matrices.stiffness, columns), border.around(pencil.matrices.mass, {})};
   pencil.matrices = {};
@@ -105,8 +120,15 @@ RowPencil constrained(RowPencil pencil, Dense vectors) {
   form.constraints = basis.columns;
   RowPencil result(pencil.comm, std::move(matrices), pencil.names, form);
 
-  // The backward error and the rounding of the entries stay those of the caller's matrices.
-  result.scales.stiffnessNorm = pencil.scales.stiffnessNorm / result.valueUnit;
+  // The sizes, and so the backward error and the reach of the spectrum, stay those of the caller's matrices.
+  std::vector<double>& rowSizes = result.rowScales.stiffness;
+  rowSizes = pencil.rowScales.stiffness;
+  rowSizes.insert(rowSizes.end(), sizes.begin() + border.first(), sizes.begin() + border.first() + border.own());
+  for (double& size : rowSizes) size /= result.valueUnit;
+  for (const auto member :
+       {&Scales::stiffnessNorm, &Scales::smallestRatio, &Scales::typicalRatio, &Scales::largestRatio}) {
+    result.scales.*member = pencil.scales.*member / result.valueUnit;
+  }
   result.scales.massNorm = pencil.scales.massNorm;
   result.entryError = pencil.entryError;
   result.valueUnit *= pencil.valueUnit;

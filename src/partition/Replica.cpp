@@ -39,8 +39,8 @@ RowPencil Replica::pencil() const {
   RowPencil copy = std::move(made.value());
   copy.valueUnit = original_.valueUnit;
   copy.vectorUnit = original_.vectorUnit;
-  copy.scales.stiffnessNorm = original_.scales.stiffnessNorm;
-  copy.scales.massNorm = original_.scales.massNorm;
+  copy.scales = original_.scales;
+  copy.rowScales.stiffness = copied(original_.rowScales.stiffness);
   copy.entryError = original_.entryError;
   return copy;
 }

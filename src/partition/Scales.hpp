@@ -25,6 +25,7 @@ struct Scales {
   /// The largest x' diag(M) x over x' M x, by which rounding in M is magnified. It is 1 unless M is the stiffness of a
   /// buckling problem, whose modes are the very vectors that come near it.
   double massGrowth = 1;
+  double largestValue = 0;  ///< For buckling, an estimate from below of the largest magnitude of an eigenvalue.
 };
 
 /// The size of each unknown's entries.

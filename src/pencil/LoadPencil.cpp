@@ -35,20 +35,34 @@ class LoadFactor : public ShiftedFactor {
   std::shared_ptr<ShiftedFactor> plain_;
 };
 
-/// Collective. The largest x' diag(M) x over x' M x, by inverse iteration with a factor of a multiple of M.
-double growthOf(const SplitPencil& plain, const ShiftedFactor& factor) {
+/// Collective. Finds the growth and the largest value by a few steps of the power method each. The factor is of a
+/// multiple of M.
+void measureExtremes(const SplitPencil& plain, const ShiftedFactor& factor, Scales& scales) {
   constexpr int steps = 3;
+  constexpr int width = 8;  // So many cost hardly more than one.
   const std::vector<double>& diagonal = plain.decomposition.rowScales.mass;
-  const Dense x = Random(3, plain.comm.rank()).block(plain.rows(), 1);
+  Dense x = Random(3, plain.comm.rank()).block(plain.rows(), width);
+  // Solves, scales to x' M x = 1, and returns the largest length that it has taken away.
+  const auto advance = [&] {
+    factor.solve(x);
+    scale(x, -factor.inertia.shift);
+    std::vector<double> squares = columnDots(x, plain.times(massOnly, x));
+    plain.comm.sum(squares);
+    scaleColumns(x, mapped(squares, [](double squared) { return squared > 0 ? 1 / std::sqrt(squared) : 0; }));
+    return std::sqrt(std::max(0.0, *std::max_element(squares.begin(), squares.end())));
+  };
   scaleRows(x, mapped(diagonal, [](double entry) { return entry > 0 ? 1 / std::sqrt(entry) : 0; }));
   for (int step = 0; step < steps; ++step) {
     scaleRows(x, diagonal);
-    factor.solve(x);
-    const double squared = plain.comm.sum(columnDots(x, x, diagonal.data())[0]);
-    if (!(squared > 0)) return 1;  // The constraints leave no vector.
-    scale(x, 1 / std::sqrt(squared));
+    advance();
   }
-  return std::clamp(1 / plain.comm.sum(columnDots(x, plain.times(massOnly, x))[0]), 1.0, 1 / epsilon);
+  std::vector<double> growth = columnDots(x, x, diagonal.data());
+  plain.comm.sum(growth);
+  scales.massGrowth = std::clamp(*std::max_element(growth.begin(), growth.end()), 1.0, 1 / epsilon);
+  for (int step = 0; step < steps; ++step) {
+    x = plain.times(stiffnessOnly, x);
+    scales.largestValue = advance();
+  }
 }
 
 }  // namespace
@@ -97,7 +111,7 @@ Scales checkStiffness(const SplitPencil& plain, int constraints) {
   }
   Scales scales = plain.scales;
   scales.massDefinite = constraints == 0;
-  scales.massGrowth = growthOf(plain, *attempt.factor);
+  measureExtremes(plain, *attempt.factor, scales);
   return scales;
 }
 

@@ -5,6 +5,8 @@
 // all counting is done here, and only the finished windows are carried over.
 #pragma once
 
+#include <algorithm>
+
 #include "pencil/SplitPencil.hpp"
 #include "pencil/Window.hpp"
 
@@ -22,6 +24,10 @@ class LoadPencil : public Pencil {
 
   /// The count at a load of 0.
   [[nodiscard]] Checkpoint origin() const { return {0, plain_.size, {}}; }
+  /// About the smallest magnitude of a load factor, or a few times more.
+  [[nodiscard]] double firstLoad() const {
+    return 1 / std::max(plain_.scales.largestValue, plain_.scales.largestRatio / 10);
+  }
   /// What to add to a place here for that in the plain pencil, on the side of 0 that has this sign.
   [[nodiscard]] long long placeOffset(double side) const {
     return side > 0 ? constraints_ - plain_.size : -constraints_;

@@ -103,7 +103,8 @@ void Answer::join(Slice& slice, Basis earlier) {
     turn(block, -1);
   }
   if (complex) {
-    if (!orthonormaliseAsComplex(metric, vectors) && slice.failure.empty()) slice.failure = coincidingVectors;
+    slice.orthogonality =
+        std::max(slice.orthogonality, orthonormaliseAsComplex(metric, vectors, accuracy_.allowedOverlap()));
   } else if (square(largestMagnitude(removed)) * removed.rows > accuracy_.negligibleOverlap()) {
     vectors.transform(renormalisation(removed, input_.comm));
   }
@@ -114,7 +115,7 @@ void Answer::join(Slice& slice, Basis earlier) {
   // Each overlap sums a row of X' M X with random signs, so it is several times the row's largest entry.
   slice.orthogonality = std::max(slice.orthogonality, largestMagnitude(overlaps));
   if (slice.failure.empty() && slice.orthogonality > accuracy_.promisedOverlap()) {
-    slice.failure = text("Eigenvectors of different slices are orthogonal only to ", slice.orthogonality, ".");
+    slice.failure = text("The eigenvectors are orthogonal only to ", slice.orthogonality, ".");
   }
   addCombination(1, vectors.views(), random_.signs(vectors.columns(), sketchWidth), sketch_);
   remeasure(slice);

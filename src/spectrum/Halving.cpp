@@ -29,23 +29,30 @@ void halveValues(Slice& slice) {
 }
 
 void halve(Slice& slice, const Metric& metric) {
-  const std::vector<int>& wanted = slice.wanted;
-  std::vector<int> vectors;
-  for (int first = 0, end = 0; first < length(wanted); first = end) {
-    end = first + 2;
-    while (end < length(wanted) && !areApart(slice, wanted[end - 1], wanted[end])) end += 2;
-    const std::vector<int> cluster(wanted.begin() + first, wanted.begin() + std::min(end, length(wanted)));
-    const std::vector<int> half =
-        cluster.size() > 2 ? independentHalf(metric, slice.modes.vectors.inFullPanels(cluster)) : std::vector{0};
-    for (const int k : half) vectors.push_back(cluster[k]);
+  // With all pairs of the window, and not only the wanted ones, no multiple eigenvalue is cut.
+  const std::vector<int> all = slice.modes.ascending(sequence(slice.modes.size()));
+  Panels vectors(slice.modes.vectors.rows());
+  // A batch is a panel of pairs, or more to keep a cluster whole.
+  for (int first = 0, end = 0; first < length(all); first = end) {
+    end = first + panelWidth;
+    while (end < length(all) && !areApart(slice, all[end - 1], all[end])) end += 2;
+    const std::vector<int> batch(all.begin() + first, all.begin() + std::min(end, length(all)));
+    vectors.append(complexHalf(metric, slice.modes.vectors.inFullPanels(batch)));
   }
+  vectors.widen(vectors.columns());
+  if (2 * vectors.columns() < length(all) && slice.failure.empty()) {
+    slice.failure = "Some eigenvectors are complex multiples of others.";
+  }
+
   // The values go by their places, so that none of a cluster is lost to a neighbour whose vector was chosen twice.
+  const std::vector<int> places = inverse(all);
+  const std::vector<int> kept = mapped(sequence(vectors.columns()), [&](int k) { return all[std::size_t{2} * k]; });
   halveValues(slice);
-  if (vectors.size() < wanted.size() && slice.failure.empty()) slice.failure = coincidingVectors;
-  slice.wanted.resize(vectors.size());
-  slice.modes = {picked(slice.modes.values, wanted), slice.modes.vectors.inFullPanels(vectors)};
-  slice.qualities = picked(slice.qualities, wanted);
-  slice.wanted = sequence(slice.modes.size());
+  for (const int j : std::exchange(slice.wanted, {})) {
+    if (places[j] / 2 < length(kept)) slice.wanted.push_back(places[j] / 2);
+  }
+  slice.modes = {picked(slice.modes.values, kept), std::move(vectors)};
+  slice.qualities = picked(slice.qualities, kept);
 }
 
 }  // namespace RFDDES

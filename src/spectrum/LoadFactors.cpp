@@ -13,13 +13,16 @@ using Range = std::array<long long, 2>;
 
 /// Moves the end of a window that is nearer to 0 up to within a small factor of its load factors, since the empty
 /// stretch would be most of the window of the plain pencil.
-void leaveZero(const Pencil& pencil, Window& window) {
+void leaveZero(const LoadPencil& pencil, Window& window) {
   constexpr double stride = 4 * unround;
   const bool positive = window.upper.shift > 0;
   Checkpoint& inner = positive ? window.lower : window.upper;
   const Checkpoint& outer = positive ? window.upper : window.lower;
-  // The load factors of a plate grow as their number, and those of a column as its square.
-  double shift = outer.shift / (unround * (1 + static_cast<double>(window.count())));
+  // The load factors of a plate grow as their number, those of a column as its square, and hardly any as its cube.
+  const double least = std::abs(outer.shift) / std::pow(1 + static_cast<double>(window.count()), 3);
+  const double guess =
+      std::clamp(pencil.firstLoad() / (2 * unround), least / unround, std::abs(outer.shift) / (2 * unround));
+  double shift = std::copysign(guess, outer.shift);
   while (std::abs(shift) > stride * std::abs(inner.shift)) {
     const Checkpoint point = pencil.countNear(shift, -nudge * shift);
     if (point.below == inner.below) return void(inner = point);
@@ -62,8 +65,10 @@ Selection selectSide(LoadPencil pencil, Window window, const Range& range, doubl
 }
 
 Window windowOfLowest(const LoadPencil& pencil, long long count) {
+  constexpr double power = 2;  // As for a column. One count too high tells more of the true power than several too low.
   const Checkpoint origin = pencil.origin();
-  Window window{origin, aboveSmallest(pencil, origin, origin, count, {2 * unround * evenValue(pencil, count)})};
+  Window window{origin, aboveSmallest(pencil, origin, origin, count,
+                                      {unround * pencil.firstLoad() * static_cast<double>(count), power})};
   if (window.count() >= count) return window;
   throw InputError(
       text(count / pencil.copies, " positive load factors were asked for, but there are only ",

@@ -92,7 +92,7 @@ double widestLoadWindow(const Settings& settings) {
   // In the plain pencil, all higher load factors crowd just outside the window. Lanczos takes that in its stride. A
   // filter lets them through, and an expansion converges slowly, unless they are a good part of the width away.
   constexpr double forFilters = 4;
-  constexpr double forLanczos = 1e4;
+  constexpr double forLanczos = 1e5;
   const bool lanczos =
       settings.method == Method::shiftInvert ||
       (settings.method == Method::automatic && !tunesComplexFilter(settings) && !settings.recursion.value_or(false));

@@ -1,5 +1,4 @@
-// Numbers the columns that a rank's rows have on other ranks. It is all inline, because the readers of files use it too
-// and do not link the solver.
+// Numbers the columns that a rank's rows have on other ranks.
 #pragma once
 
 #include <cstdint>

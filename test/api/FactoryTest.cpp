@@ -34,11 +34,10 @@ TEST(Factory, NeedsAProblemAndTheNameOfASolver) {
   EXPECT_TRUE(refuses(sheetProblem(), interval(0, 1).set("Solver", 1), R"("Solver" must be a string)"));
 }
 
-TEST(Factory, RefusesAuxiliaryVectors) {
-  const Problem problem = sheetProblem();
-  EXPECT_EQ(Factory::create(problem, ours())->solve(), Anasazi::Converged);
-  problem->setAuxVecs(problem->getSolution().Evecs);
-  EXPECT_TRUE(refuses(problem, ours(), "auxiliary vectors"));
+TEST(Factory, RefusesWhatAnasazisSolversWouldIgnore) {
+  EXPECT_TRUE(refuses(sheetProblem(), Parameters().set("Solver", "LOBPCG").set("Target", 1.0), R"("Target")"));
+  EXPECT_TRUE(refuses(sheetProblem(), Parameters().set("Solver", "LOBPCG").set("Problem Type", "buckling"),
+                      R"("Problem Type")"));
 }
 
 }  // namespace

@@ -78,14 +78,28 @@ TEST(SolverManager, WhichSelectsAmongThePencilsEigenvaluesAndNotThoseOfAnotherOp
   EXPECT_THROW(manager.solve(), InputError);
 }
 
-TEST(SolverManager, RefusesAuxiliaryVectorsWheneverTheyAreSet) {
-  const auto problem = makeEigenproblem(tpetraMatrix(sheet.stiffness, sheet.size));
-  Manager manager(problem, interval(0, 1));
+TEST(SolverManager, LeavesOutAuxiliaryVectorsWheneverTheyAreSet) {
+  const auto problem =
+      makeEigenproblem(tpetraMatrix(sheet.stiffness, sheet.size), tpetraMatrix(sheet.mass, sheet.size));
+  problem->setNEV(5);
+  Manager manager(problem, {});
   ASSERT_EQ(manager.solve(), Anasazi::Converged);
   problem->setAuxVecs(problem->getSolution().Evecs);
+  ASSERT_EQ(manager.solve(), Anasazi::Converged);
+  EXPECT_EQ(faultOfSolution(manager, {spectrum.begin() + 5, spectrum.begin() + 10}), "");
+  problem->setAuxVecs(Teuchos::null);
+  ASSERT_EQ(manager.solve(), Anasazi::Converged);
+  EXPECT_EQ(faultOfSolution(manager, {spectrum.begin(), spectrum.begin() + 5}), "");
+}
+
+TEST(SolverManager, ATargetNeedsTheSmallestMagnitudes) {
+  const auto problem =
+      makeEigenproblem(tpetraMatrix(sheet.stiffness, sheet.size), tpetraMatrix(sheet.mass, sheet.size));
+  Manager manager(problem, Parameters().set("Target", spectrum[40]));
   EXPECT_THROW(manager.solve(), InputError);
-  EXPECT_EQ(problem->getSolution().numVecs, 0);
-  EXPECT_THROW(Manager(problem, interval(0, 1)), InputError);
+  manager.setParameters(Parameters().set("Which", "SM"));
+  ASSERT_EQ(manager.solve(), Anasazi::Converged);
+  EXPECT_EQ(faultOfSolution(manager, {spectrum[40]}), "");
 }
 
 TEST(SolverManager, RefusesWhatItCannotFactor) {

@@ -4,12 +4,12 @@ set(cli ${RFDDES_SOURCE_DIR}/src/cli)
 add_executable(rfddes_test_cli ConsoleTest.cpp OptionsTest.cpp OutcomeTest.cpp
   ${cli}/Console.cpp ${cli}/DemoMembrane.cpp ${cli}/DemoPlate.cpp ${cli}/Options.cpp ${cli}/Outcome.cpp)
 rfddes_compile_as_own(rfddes_test_cli)
-target_link_libraries(rfddes_test_cli PRIVATE rfddes_test_main rfddes rfddes_io)
+target_link_libraries(rfddes_test_cli PRIVATE rfddes_test_main rfddes_io rfddes)
 rfddes_add_mpi_test(NAME cli RANKS ${RFDDES_TEST_RANKS} COMMAND rfddes_test_cli)
 
 add_executable(rfddes_lone_failure LoneFailure.cpp ${cli}/Console.cpp ${cli}/Outcome.cpp)
 rfddes_compile_as_own(rfddes_lone_failure)
-target_link_libraries(rfddes_lone_failure PRIVATE rfddes rfddes_io)
+target_link_libraries(rfddes_lone_failure PRIVATE rfddes_io rfddes)
 
 function(rfddes_add_program_test script program)
   # After a rank has failed, mpiexec would grant the others two seconds that they do not need.
@@ -21,6 +21,7 @@ rfddes_add_program_test(answers rfddes_program ${RFDDES_TEST_RANKS})
 rfddes_add_program_test(refusals rfddes_program ${RFDDES_TEST_RANKS})
 rfddes_add_program_test(outputs rfddes_program ${RFDDES_TEST_RANKS})
 rfddes_add_program_test(engineering rfddes_program 1 2)
+rfddes_add_program_test(kinds rfddes_program 1 3)
 rfddes_add_program_test(threads rfddes_program 1 2)
 rfddes_add_program_test(demo rfddes_program 2)
 rfddes_add_program_test(stalled rfddes_program 1)

@@ -50,6 +50,21 @@ double smallestRatio(const Entries& stiffness, const Entries& mass, int size) {
   return ratios.empty() ? 0 : *std::min_element(ratios.begin(), ratios.end());
 }
 
+/// Leaves the residuals of a least-squares fit by independent columns.
+void removeSpan(const View& columns, const View& target) {
+  const Dense basis = clone(columns);
+  const auto removeFirst = [&](int count, const View& x) {
+    const View first = basis.columnRange(0, count);
+    for (int pass = 0; pass < 3 && count > 0; ++pass) add(-1, product(first, innerProducts(first, x)), x);
+  };
+  for (int j = 0; j < basis.columns; ++j) {
+    const View column = basis.columnRange(j, 1);
+    removeFirst(j, column);
+    scale(column, 1 / std::sqrt(columnDots(column, column)[0]));
+  }
+  removeFirst(basis.columns, target);
+}
+
 /// Each value has a rounding level of its own, so two that are within rounding of each other may come in either order.
 /// Every expected value takes, of those that it agrees with, the one that reaches least far up.
 std::string faultOfValues(const std::vector<double>& expected, const std::vector<double>& values,
@@ -133,7 +148,7 @@ Outcome Job::outcome(const Report& report) const {
 }
 
 std::string faultOf(const Model& model, const std::vector<double>& expected, const std::vector<double>& values,
-                    const View& vectors, double tolerance) {
+                    const View& vectors, double tolerance, const View& reactions) {
   if (values.size() != expected.size()) return text(values.size(), " eigenvalues instead of ", expected.size());
   if (vectors.columns != length(values)) return text(vectors.columns, " vectors for ", values.size(), " values");
   if (values.empty()) return {};
@@ -154,6 +169,7 @@ std::string faultOf(const Model& model, const std::vector<double>& expected, con
   const Dense residual = times(pencil.stiffness, vectors);
   scaleColumns(weighted, values);
   add(-1, weighted, residual);
+  removeSpan(reactions, residual);
   const Dense sizes = clone(vectors);
   std::transform(sizes.data, sizes.row(sizes.rows), sizes.data, [](double x) { return std::abs(x); });
   const std::vector<double> stiffnessSpread = columnDots(sizes, times(absoluteStiffness, sizes));

@@ -47,9 +47,10 @@ class Job {
   [[nodiscard]] Outcome outcome(const Report& report) const;
 };
 
-/// Empty if the values are the expected ones and the vectors belong to them; otherwise the first fault.
+/// Empty if the values are the expected ones and the vectors belong to them; otherwise the first fault. A residual
+/// may have any part along the columns of `reactions`.
 std::string faultOf(const Model& model, const std::vector<double>& expected, const std::vector<double>& values,
-                    const View& vectors, double tolerance = 1e-8);
+                    const View& vectors, double tolerance = 1e-8, const View& reactions = {});
 /// The same, and the report must say so.
 std::string faultOf(const Model& model, const std::vector<double>& expected, const Outcome& outcome,
                     double tolerance = 1e-8);

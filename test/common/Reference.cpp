@@ -117,6 +117,13 @@ std::vector<double> gradedEigenvalues(const Model& model, int count) {
   return values;
 }
 
+std::vector<double> rayleighQuotients(const Model& model, const View& vectors) {
+  const Dense rows = transposed(vectors);
+  return mapped(sequence(rows.rows), [&](int j) {
+    return static_cast<double>(quadraticForm(model.stiffness, rows.row(j)) / quadraticForm(model.mass, rows.row(j)));
+  });
+}
+
 Dense denseSolve(const View& matrix, const View& load) {
   const Dense factor = transposed(matrix);
   const Dense solution = transposed(load);

@@ -23,6 +23,9 @@ Reference finiteEigenpairs(const Model& model);
 /// is well conditioned once it is scaled to a unit diagonal. Each comes from a shift c of about its own size.
 std::vector<double> gradedEigenvalues(const Model& model, int count);
 
+/// Of each column, in extended precision. The model has a mass.
+std::vector<double> rayleighQuotients(const Model& model, const View& vectors);
+
 /// matrix^-1 load
 Dense denseSolve(const View& matrix, const View& load);
 

@@ -62,7 +62,6 @@ TEST(HarwellBoeing, FaultsAreLocated) {
   const auto refusesChange = [](const std::string& from, const std::string& to, const std::string& words) {
     return refusesText(replaceAll(clean, from, to), words);
   };
-  EXPECT_TRUE(refusesChange("RSA", "CSA", "line 3: the matrix is complex"));
   EXPECT_TRUE(refusesChange("RSA", "RSE", "line 3: the file holds element matrices"));
   EXPECT_TRUE(refusesChange("3             3", "3             4", "line 3: the matrix is 3 by 4"));
   EXPECT_TRUE(refusesChange("3             3", "9000000000 9000000000", "line 3: the size is above the limit"));

@@ -80,9 +80,9 @@ TEST(MatrixMarket, TheNumberOfEntriesMustBeRight) {
 TEST(MatrixMarket, FaultyHeaders) {
   EXPECT_TRUE(refusesText(" \n", "input: the file is empty"));
   EXPECT_TRUE(refusesText("2 2 1\n1 1 1\n", "line 1: '2 2 1' is not a Matrix Market banner"));
-  EXPECT_TRUE(refusesText(file("coordinate complex hermitian", "1 1 0"), "line 1: the matrix is complex"));
   EXPECT_TRUE(refusesText(file("coordinate real skew-symmetric", "1 1 0"), "line 1: the matrix is skew-symmetric"));
-  EXPECT_TRUE(refusesText(file("coordinate real", "1 1 0"), "nothing where it needs 'general' or 'symmetric'"));
+  EXPECT_TRUE(
+      refusesText(file("coordinate real", "1 1 0"), "nothing where it needs 'general', 'symmetric' or 'hermitian'"));
   EXPECT_TRUE(refusesText(general("%\n"), "line 2: the file ends before the size"));
   EXPECT_TRUE(refusesText(general("2 3 1\n1 1 1\n"), "line 2: the matrix is 2 by 3, but it must be square"));
   EXPECT_TRUE(refusesText(general("2 2 -1\n"), "line 2: expected the number of entries"));

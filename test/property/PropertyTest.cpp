@@ -29,15 +29,15 @@ bool tookSamples(const Report& report) {
                      [](const auto& entry) { return entry.first == "Samples"; });
 }
 
-void check(int seed, const Comm& comm, Tally& tally) {
-  RandomProblem problem = randomProblem(seed);
+void check(int seed, const Comm& comm, Tally& tally, bool kinds = false) {
+  RandomProblem problem = randomProblem(seed, kinds);
   problem.parameters.set("Verbosity", fromEnvironment("RFDDES_VERBOSITY", 0));
   std::string fault;
   bool unconverged = false;
   try {
-    Job run(problem.model, problem.parameters, comm.raw());
+    PosedJob run(problem, problem.parameters, comm.raw(), problem.repeatsAuxiliary);
     const Outcome outcome = problem.count > 0 ? run.solveWhich(problem.count) : run.solve();
-    fault = faultOf(problem.model, problem.expected, outcome, problem.parameters.get("Convergence Tolerance", 1e-8));
+    fault = faultOf(problem, problem.expected, outcome, problem.parameters.get("Convergence Tolerance", 1e-8));
     if (const long long held = outcome.statistic("Common Null Vectors"); fault.empty() && held != problem.nullVectors) {
       fault = text(held, " common null vectors instead of ", problem.nullVectors);
     }
@@ -63,7 +63,7 @@ TEST(Property, NoWrongAnswerIsCalledConverged) {
     const Comm group = world.split(world.rank() / groupSize);
     const int end = first + cases * groupSize / world.size();
     for (int seed = first + cases * (groupSize - 1) / world.size(); seed < end; ++seed) {
-      if (seed % groups == world.rank() / groupSize) check(seed, group, tally);
+      if (seed % groups == world.rank() / groupSize) check(seed, group, tally, true);
     }
   }
   tally = {world.total(tally.wrong), world.total(tally.unconverged), world.total(tally.multilevel)};
@@ -81,8 +81,8 @@ TEST(Property, TightClustersWithASingularMassKeepThePromise) {
   Tally tally;
   for (const int seed : {333140, 340624}) check(seed, alone, tally);
   EXPECT_EQ(tally.wrong + tally.unconverged, 0);
-  EXPECT_EQ(randomProblem(333140).description.rfind("graph 4 of 49 equal; mass 4; 4 copies", 0), 0U);
-  EXPECT_EQ(randomProblem(340624).description.rfind("graph 4 of 35 equal; mass 4; 7 copies", 0), 0U);
+  EXPECT_EQ(randomProblem(333140, false).description.rfind("graph 4 of 49 equal; mass 4; 4 copies", 0), 0U);
+  EXPECT_EQ(randomProblem(340624, false).description.rfind("graph 4 of 35 equal; mass 4; 7 copies", 0), 0U);
 }
 
 TEST(Property, ALanczosBlockMayCollapseToSubnormalNumbers) {

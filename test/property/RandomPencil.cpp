@@ -1,5 +1,6 @@
 #include "property/RandomPencil.hpp"
 
+#include <array>
 #include <cmath>
 
 #include "factor/SchurSolver.hpp"
@@ -33,10 +34,27 @@ void disguise(Draft& draft) {
       entries->push_back({0, 0, 0});  // A matrix of zeros must not become null.
     }
   }
+  for (std::vector<double>& vector : draft.auxiliary) {
+    const std::vector<double> before = vector;
+    for (int i = 0; i < model.size; ++i) vector[place[i]] = before[i] / unit[i];
+  }
   const double valueUnit = stiffnessUnit / massUnit;
   for (double& value : draft.expected) value *= valueUnit;
   if (draft.count == 0) draft.parameters = interval(draft.lower * valueUnit, draft.upper * valueUnit);
+  if (draft.parameters.isParameter("Target")) draft.parameters.get<double>("Target") *= valueUnit;
   draft.say("units 2^", range, ", values times ", valueUnit);
+}
+
+/// By units that round nothing, and that leave an export its digits.
+void makeComplex(Draft& draft) {
+  Dice& dice = draft.kinds.dice;
+  const std::array<Complex, 8> choices{{{1, 0}, {-1, 0}, {0, 1}, {0, -1}, {1, 1}, {1, -1}, {-1, 1}, {-1, -1}}};
+  const int range = draft.hard.digits > 0 ? 4 : 8;
+  const double share = dice.chance(0.5) ? 1 : dice.uniform();
+  std::vector<Complex> units(draft.model.size, 1.0);
+  for (Complex& unit : units) unit = dice.chance(share) ? choices[dice.below(range)] : unit;
+  static_cast<Posed&>(draft) = inComplexUnits(draft, units);
+  draft.say("complex");
 }
 
 void drawSettings(Draft& draft) {
@@ -63,11 +81,12 @@ void drawSettings(Draft& draft) {
 
 }  // namespace
 
-RandomProblem randomProblem(int seed) {
-  Draft draft(seed);
-  drawPencil(draft);
+RandomProblem randomProblem(int seed, bool kinds) {
+  Draft draft(seed, kinds);
+  draft.kinds.buckling || draft.kinds.auxiliary ? drawDefinitePencil(draft) : drawPencil(draft);
   drawRequest(draft);
   disguise(draft);
+  if (draft.kinds.complex) makeComplex(draft);
   drawSettings(draft);
   return std::move(draft);
 }

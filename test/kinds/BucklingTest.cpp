@@ -1,0 +1,108 @@
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <cmath>
+#include <functional>
+
+#include "common/Kinds.hpp"
+
+namespace RFDDES::Test {
+namespace {
+
+/// A pinned column by finite differences: K is the square of G, so the load factors are the eigenvalues of G.
+Posed column(int size) {
+  Posed posed{{size, {}, grid({size}).stiffness}, true};
+  for (int i = 0; i < size; ++i) {
+    posed.model.stiffness.push_back({i, i, i == 0 || i == size - 1 ? 5.0 : 6.0});
+    if (i > 0) addSymmetric(posed.model.stiffness, i, i - 1, -4);
+    if (i > 1) addSymmetric(posed.model.stiffness, i, i - 2, 1);
+  }
+  return posed;
+}
+
+/// G has a zero diagonal, both signs, and a null space.
+Posed sheared() {
+  Posed posed{grid({13, 11}), true};
+  for (int i = 14; i < 100; ++i) addSymmetric(posed.model.mass, i, i - 14, 1 + i % 3);
+  return posed;
+}
+
+std::string refusal(const Posed& posed, const std::function<void(Solver&)>& request) {
+  try {
+    PosedJob job(posed, {});
+    request(job.solver);
+  } catch (const InputError& error) {
+    return error.what();
+  }
+  return "no refusal";
+}
+
+TEST(Buckling, EveryMethodFindsBothSignsAndNoInfiniteFactor) {
+  const Posed posed = sheared();
+  const std::vector<double> loads = denseSpectrum(posed);
+  for (const char* method : {"auto", "rf-ddes", "rf-krylov", "amls"}) {
+    PosedJob job(posed, interval(-0.4, 0.7, method));
+    const Outcome outcome = job.solve();
+    EXPECT_EQ(faultOf(posed, within(loads, -0.4, 0.7), outcome), "") << method;
+    EXPECT_EQ(outcome.report.method, method == std::string("auto") ? "shift-invert" : method);
+  }
+  PosedJob all(posed, interval(-infinity, infinity));
+  EXPECT_EQ(faultOf(posed, loads, all.solve()), "");
+  EXPECT_EQ(all.solver.count(), length(loads));
+}
+
+TEST(Buckling, SlicesAreHandedOverFromTheMostNegativeFactorUp) {
+  const Posed posed = sheared();
+  PosedJob job(posed, interval(-1, 1).set("Slices", 4));
+  std::vector<double> handed;
+  job.solver.setSliceHandler([&](const std::vector<double>& values, const MultiVector& /*vectors*/) {
+    handed.insert(handed.end(), values.begin(), values.end());
+  });
+  EXPECT_TRUE(job.solver.solve().converged);
+  EXPECT_EQ(handed.size(), within(denseSpectrum(posed), -1, 1).size());
+  EXPECT_TRUE(std::is_sorted(handed.begin(), handed.end()));
+}
+
+TEST(Buckling, ASlenderColumnIsRightToTheRoundingOfItsStiffness) {
+  constexpr int size = 1000;
+  const Report report = PosedJob(column(size), {}).solveSmallest(10).report;
+  ASSERT_TRUE(report.converged) << report.reason;
+  const std::vector<double> exact = gridSpectrum({size});
+  ASSERT_EQ(report.eigenvalues.size(), 10U);
+  // The rows of |K| sum to 16, and x' K x is the square of the load factor.
+  for (int k = 0; k < 10; ++k)
+    EXPECT_NEAR(report.eigenvalues[k] / exact[k], 1, 1e-9 + 160 * epsilon / square(exact[k]));
+}
+
+TEST(Buckling, TheFirstFactorIsNotLostBesideFarSmallerNegativeOnes) {
+  Posed posed = column(60);
+  Posed reversed = posed;
+  for (Entry& entry : reversed.model.mass) entry.value *= -1e7;
+  posed.model = joined(posed.model, reversed.model);
+  const std::vector<double> exact = gridSpectrum({60});
+  EXPECT_EQ(faultOf(posed, {exact[0], exact[1]}, PosedJob(posed, {}).solveSmallest(2)), "");
+}
+
+TEST(Buckling, RefusalsNameTheCause) {
+  const auto lowest = [](Solver& solver) { solver.solveSmallest(1); };
+  const auto refuses = [&](const Posed& posed, const std::string& words) {
+    const std::string message = refusal(posed, lowest);
+    EXPECT_NE(message.find(words), std::string::npos) << message;
+  };
+  refuses({membrane(9, 8, true), true}, "K is not positive definite: it is singular");
+  refuses({diagonal({1, 0, 2}).withMass(), true}, "K is not positive definite: its diagonal entry in row 2 is 0");
+  refuses({grid({9}), true}, "needs a second matrix");
+  Posed tension = column(30);
+  for (Entry& entry : tension.model.mass) entry.value = -entry.value;
+  refuses(tension, "there are only 0");
+  tension.model.mass.push_back({0, 1, 1});
+  refuses(tension, "G is not symmetric: entry (1, 2) is 2 but entry (2, 1) is 1");
+  const auto largest = [](Solver& solver) {
+    solver.setParameters(Parameters().set("Which", "LM"));
+    solver.solveWhich(1);
+  };
+  EXPECT_NE(refusal(column(30), largest).find("largest load factors"), std::string::npos);
+}
+
+}  // namespace
+}  // namespace RFDDES::Test

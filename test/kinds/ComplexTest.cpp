@@ -1,0 +1,85 @@
+#include <gtest/gtest.h>
+
+#include <algorithm>
+#include <cmath>
+
+#include "common/Kinds.hpp"
+
+namespace RFDDES::Test {
+namespace {
+
+constexpr int side = 14;
+
+/// A periodic lattice whose couplings turn by an angle, so that no change of units makes it real. Equal angles in the
+/// two directions make most eigenvalues double.
+Posed torus(double angle) {
+  Posed posed{{2 * side * side, {}, {}}, false, true};
+  for (int i = 0; i < side * side; ++i) {
+    addHermitian(posed.model.stiffness, i, i, 4);
+    addHermitian(posed.model.mass, i, i, 1);
+    for (const int next : {i - i % side + (i + 1) % side, (i + side) % (side * side)}) {
+      addHermitian(posed.model.stiffness, i, next, -std::polar(1.0, angle));
+      addHermitian(posed.model.mass, i, next, std::polar(0.1, angle));
+    }
+  }
+  return posed;
+}
+
+std::vector<double> torusSpectrum(double angle) {
+  const auto wave = [angle](int k) { return 2 * std::cos(angle + 2 * std::acos(-1.0) * k / side); };
+  std::vector<double> values = mapped(sequence(side * side), [&](int k) {
+    const double sum = wave(k % side) + wave(k / side);
+    return (4 - sum) / (1 + 0.1 * sum);
+  });
+  std::sort(values.begin(), values.end());
+  return values;
+}
+
+TEST(Complex, EveryMethodGivesEachEigenvalueOnceWithOrthonormalVectors) {
+  const Posed posed = torus(0.1);
+  for (const char* method : {"auto", "rf-ddes", "rf-krylov", "amls"}) {
+    EXPECT_EQ(faultOf(posed, within(torusSpectrum(0.1), 0, 2), PosedJob(posed, interval(0, 2, method)).solve()), "")
+        << method;
+  }
+}
+
+TEST(Complex, SlicesAreOrthogonalAsComplexVectors) {
+  const Posed posed = torus(0.1);
+  for (const int groups : {1, worldSize()}) {
+    PosedJob job(posed, interval(1, 5, "rf-ddes").set("Slices", 4).set("Slice Groups", groups));
+    EXPECT_EQ(faultOf(posed, within(torusSpectrum(0.1), 1, 5), job.solve()), "");
+  }
+}
+
+TEST(Complex, ACountMayEndInsideAMultipleEigenvalue) {
+  const Posed posed = torus(0);
+  const std::vector<double> spectrum = torusSpectrum(0);
+  PosedJob job(posed, {});
+  EXPECT_EQ(faultOf(posed, {spectrum.begin(), spectrum.begin() + 3}, job.solveSmallest(3)), "");
+  job.solver.setParameters(interval(-1, 1).set("Compute Vectors", false));
+  EXPECT_EQ(job.solver.count(), length(within(spectrum, -1, 1)));
+  EXPECT_EQ(job.solver.solve().eigenvalues.size(), within(spectrum, -1, 1).size());
+}
+
+TEST(Complex, RefusalsSpeakOfTheComplexMatrix) {
+  const auto refuses = [](const Entries& imaginary, int size, long long count, const std::string& words) {
+    Job job(grid({4}), {});
+    job.solver.setImaginaryParts(tpetraMatrix(imaginary, size), Teuchos::null);
+    try {
+      job.solveSmallest(count);
+      ADD_FAILURE() << "no refusal: " << words;
+    } catch (const InputError& error) {
+      EXPECT_NE(std::string(error.what()).find(words), std::string::npos) << error.what();
+    }
+  };
+  refuses({{0, 1, 0.5}, {1, 0, 0.5}}, 4, 1,
+          "complex symmetric, but not Hermitian: the imaginary part of entry (1, 2) is 0.5 but that of entry (2, 1) is "
+          "0.5");
+  refuses({{2, 2, -1}}, 4, 1, "the imaginary part of entry (3, 3) is -1, not 0");
+  refuses({{0, 1, 0.5}, {1, 0, -0.25}}, 4, 1, "A is not Hermitian");
+  refuses({{0, 1, 0.5}, {1, 0, -0.5}}, 4, 5, "5 eigenvalues were asked for, but the pencil has only 4");
+  refuses({{0, 0, 0}}, 3, 1, "the imaginary part of A has 3");
+}
+
+}  // namespace
+}  // namespace RFDDES::Test
