@@ -29,7 +29,8 @@ class Case:
         if not (folder / f"{self.key}.A.mtx").exists():
             for letter, matrix in zip("AM", self.matrices()):
                 path = folder / f"{self.key}.{letter}.mtx"
-                scipy.io.mmwrite(path, sparse.tril(matrix), symmetry="symmetric", precision=17)
+                symmetry = "hermitian" if np.iscomplexobj(matrix) else "symmetric"
+                scipy.io.mmwrite(path, sparse.tril(matrix), symmetry=symmetry, precision=17)
                 sparse.save_npz(path.with_suffix(".npz"), matrix.tocsr(), compressed=False)
         return sorted(folder.glob(f"{self.key}.[AM].mtx"))
 

@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 
 import page
 from cost_model import cost_model
+from kinds import complex_cost, kinds
 from pencils import Case, grid, grids, large_shells, main_cases, samples, structures, unfavourable_cases
 from solvers import BUILD, PATIENCE, Parameters, Run, Solvers
 
@@ -34,10 +35,6 @@ def machine(solvers: Solvers) -> str:
     ) + page.table(["Product", "DGEMM", "RFDDES's kernel"], rows)
 
 
-def cost(run: Run) -> str:
-    return f"{run.seconds:.2g} s, {run.gib:.2f} GiB" if run.seconds < 1 else f"{run.seconds:.1f} s, {run.gib:.2f} GiB"
-
-
 def factoriser(run: Run) -> str:
     """PETSc's own Cholesky is the faster where the fill is small, and MUMPS where it is large."""
     statistics = run.report["statistics"]
@@ -49,8 +46,8 @@ def race(solvers: Solvers, cases: list[Case]) -> str:
     for case in cases:
         ours = solvers.rfddes(case)
         peers = solvers.slepc(case, factoriser(ours), ours.values), solvers.krylov_schur(case, ours.values)
-        rows.append([case.name, f"{ours.report['size']:,}", len(ours.values), ours.report["method"], cost(ours)])
-        rows[-1] += [cost(peer) if peer else f"over {PATIENCE} s" for peer in peers]
+        rows.append([case.name, f"{ours.report['size']:,}", len(ours.values), ours.report["method"], ours.cost])
+        rows[-1] += [peer.cost if peer else f"over {PATIENCE} s" for peer in peers]
         rows[-1].append(f"**{min(peer.seconds for peer in peers if peer) / ours.seconds:.2g}×**")
     return page.table(["Pencil", "n", "Pairs", "Method", "RFDDES", "SLEPc", "BlockKrylovSchur", "Speed-up"], rows)
 
@@ -65,8 +62,8 @@ def shell(solvers: Solvers) -> str:
             )
             if len(ours.values) != len(lanczos.values) or ours.errors(lanczos.values).max() > max(tolerance, 1e-5):
                 raise SystemExit(f"The methods disagree on {case.name}.")
-            rows.append([case.name, f"{ours.report['size']:,}", len(ours.values), f"{tolerance:.0e}", cost(lanczos)])
-            rows[-1] += [cost(ours), f"{ours.report['statistics']['Projected Size']:,}"]
+            rows.append([case.name, f"{ours.report['size']:,}", len(ours.values), f"{tolerance:.0e}", lanczos.cost])
+            rows[-1] += [ours.cost, f"{ours.report['statistics']['Projected Size']:,}"]
             rows[-1].append(f"**{lanczos.seconds / ours.seconds:.2f}×**")
     header = ["Pencil", "n", "Pairs", "Tolerance", "`shift-invert`", "`rf-ddes`", "Order", "Speed-up"]
     return f"{processor()}\n\n{page.table(header, rows)}"
@@ -125,7 +122,7 @@ def ranks(solvers: Solvers) -> str:
     rows = []
     for case in samples():
         one, two = solvers.rfddes(case, ranks=1), solvers.rfddes(case)
-        rows.append([case.name, len(two.values), cost(one), cost(two), f"{one.seconds / two.seconds:.2f}"])
+        rows.append([case.name, len(two.values), one.cost, two.cost, f"{one.seconds / two.seconds:.2f}"])
     return page.table(["Pencil", "Pairs", "1 rank", "2 ranks", "Speed-up"], rows)
 
 
@@ -150,8 +147,8 @@ def growth(solvers: Solvers) -> str:
     left.set(xlabel="unknowns (300 eigenvalues)", ylabel="seconds")
     right.set(xlabel="eigenvalues (99,856 unknowns)")
 
-    rows = [[f"{run.report['size']:,}", len(run.values), cost(run), ""] for run in by_size[1:]]
-    rows[:0] = [[f"{a.report['size']:,}", len(a.values), cost(a), cost(b)] for a, b in zip(by_count, values_only)]
+    rows = [[f"{run.report['size']:,}", len(run.values), run.cost, ""] for run in by_size[1:]]
+    rows[:0] = [[f"{a.report['size']:,}", len(a.values), a.cost, b.cost] for a, b in zip(by_count, values_only)]
     plot = page.picture(figure, "growth", "Time against the size and against the number of eigenvalues")
     return plot + "\n\n" + page.table(["n", "Pairs", "With vectors", "Values only"], rows)
 
@@ -167,7 +164,7 @@ def iterative(solvers: Solvers) -> str:
     for name, parameters in variants.items():
         run = solvers.rfddes(case, parameters)
         seconds = sum(time for label, time in run.report["phases"].items() if "::Interface::" in label)
-        rows.append([name, cost(run), f"{seconds:.1f} s", run.report["statistics"].get("GMRES Iterations", 0)])
+        rows.append([name, run.cost, f"{seconds:.1f} s", run.report["statistics"].get("GMRES Iterations", 0)])
     return page.table(["Solver", "Whole run", "Of that, the filter", "GMRES iterations"], rows)
 
 
@@ -175,6 +172,8 @@ SECTIONS: dict[str, page.Section] = {
     "machine": machine,
     "peers": lambda solvers: race(solvers, main_cases()),
     "shell": shell,
+    "kinds": kinds,
+    "complex": complex_cost,
     "losses": lambda solvers: race(solvers, unfavourable_cases()),
     "fill": fill,
     "choices": choices,

@@ -32,6 +32,10 @@ class Run:
     def values(self) -> Values:
         return np.sort(self.report["eigenvalues"])
 
+    @property
+    def cost(self) -> str:
+        return f"{self.seconds:{'.2g' if self.seconds < 1 else '.1f'}} s, {self.gib:.2f} GiB"
+
     def errors(self, exact: Values) -> Values:
         return abs(self.values / exact - 1)
 
@@ -93,10 +97,12 @@ class Solvers:
             print(f"  rfddes, {case.name}, {len(run.values)}, {parameters}: {run.seconds:.1f} s", flush=True)
         return self.known[key]
 
-    def slepc(self, case: Case, factoriser: str, expected: Values) -> Run:
+    def slepc(self, case: Case, factoriser: str, expected: Values, slicing: bool = True) -> Run:
+        """Without slicing, it is told the count."""
         script = Path(__file__).with_name("slepc_peer.py")
         files = [path.with_suffix(".npz") for path in case.files(self.scratch)]
-        return self.peer([sys.executable, script, factoriser, case.lower, case.upper, *files], expected)
+        count = 0 if slicing else len(expected)
+        return self.peer([sys.executable, script, factoriser, case.lower, case.upper, count, *files], expected)
 
     def krylov_schur(self, case: Case, expected: Values) -> Optional[Run]:
         command = [BUILD / "benchmark/krylov_schur", (case.lower + case.upper) / 2, len(expected)]

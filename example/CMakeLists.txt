@@ -1,5 +1,5 @@
 # Each example checks its own answer.
-foreach(example membrane free_beam any_solver)
+foreach(example membrane free_beam any_solver column bands)
   add_executable(rfddes_example_${example} ${example}.cpp)
   target_link_libraries(rfddes_example_${example} PRIVATE rfddes)
   set_target_properties(rfddes_example_${example} PROPERTIES OUTPUT_NAME ${example})
@@ -12,6 +12,8 @@ rfddes_add_mpi_test(NAME example.free_beam RANKS ${RFDDES_TEST_RANKS}
   COMMAND rfddes_example_free_beam ${CMAKE_CURRENT_BINARY_DIR}/modes.vtk PROPERTIES RESOURCE_LOCK modes.vtk)
 rfddes_add_mpi_test(NAME example.any_solver RANKS 1 2 THROUGH ${RFDDES_SOURCE_DIR}/test/example/any_solver.sh
   COMMAND rfddes_example_any_solver)
+rfddes_add_mpi_test(NAME example.column RANKS 1 3 COMMAND rfddes_example_column)
+rfddes_add_mpi_test(NAME example.bands RANKS 1 3 COMMAND rfddes_example_bands)
 
 if(RFDDES_TEST_FETCH)
   add_test(NAME example.fetch_content COMMAND bash ${RFDDES_SOURCE_DIR}/test/example/fetch_content.sh

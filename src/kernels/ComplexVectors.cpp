@@ -19,10 +19,11 @@ ComplexSkeleton skeletonOf(const Metric& metric, const Panels& vectors) {
   int first = 0;
   for (const Dense& block : vectors.blocks()) {
     soFar.push_back(block);
-    // The imaginary part of x^H M y is -x' (i M y).
-    const Dense products = innerProducts(soFar, withTurned(metric.times(block)));
-    copy(products.columnRange(0, block.columns), real.columnRange(first, block.columns));
-    add(-1, products.columnRange(block.columns, block.columns), imaginary.columnRange(first, block.columns));
+    const Dense weighted = metric.times(block);
+    copy(innerProducts(soFar, weighted), real.columnRange(first, block.columns));
+    // The imaginary part of x^H M y is x' (-i M y).
+    turn(weighted, -1);
+    copy(innerProducts(soFar, weighted), imaginary.columnRange(first, block.columns));
     first += block.columns;
   }
   metric.comm.sum(gram.data, static_cast<std::size_t>(gram.rows) * count);

@@ -171,7 +171,10 @@ Attempted<SplitShiftedFactor> SplitPencil::tryBlocks(double shift) const {
   if (!firm.factor) return firm;
   if (plain.factor && plain.factor->inertia.below == firm.factor->inertia.below) return plain;
   const double clearance = leastDistance / epsilon * std::abs(shift) * scales.massNoise;
-  if (std::abs(firm.factor->inertia.nearest) > clearance) return firm;
+  if (!(std::abs(firm.factor->inertia.nearest) > clearance)) return {nullptr, false, 2 * clearance};
+  // Many vectors without mass can hide from that estimate an eigenvalue that the firming has lifted over the shift.
+  const auto above = attempt(*this, shift + clearance, firming).factor;
+  if (above && above->inertia.below == firm.factor->inertia.below) return firm;
   return {nullptr, false, 2 * clearance};
 }
 

@@ -85,6 +85,13 @@ TEST(Property, TightClustersWithASingularMassKeepThePromise) {
   EXPECT_EQ(randomProblem(340624, false).description.rfind("graph 4 of 35 equal; mass 4; 7 copies", 0), 0U);
 }
 
+TEST(Property, AnEigenvalueOnAnEndpointShowsAmongManyMasslessVectors) {
+  const Comm alone = Comm(MPI_COMM_WORLD).split(Comm(MPI_COMM_WORLD).rank());
+  Tally tally;
+  check(7004231, alone, tally);
+  EXPECT_EQ(tally.wrong + tally.unconverged, 0);
+}
+
 TEST(Property, ALanczosBlockMayCollapseToSubnormalNumbers) {
   const Comm alone = Comm(MPI_COMM_WORLD).split(Comm(MPI_COMM_WORLD).rank());
   Tally tally;
