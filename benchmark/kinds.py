@@ -33,10 +33,8 @@ def kinds(solvers: Solvers) -> str:
     ours = solvers.rfddes(plate, {"Problem Type": "buckling"})
     inverses = np.sort(1 / ours.values)
     # The peers solve G x = K x / lambda, and are told where its spectrum ends.
-    whole = Case("", "inverse-shear", lambda: sheared_plate(300)[::-1], 1 / plate.upper, 1.01 * inverses[-1])
-    top = replace(whole, lower=whole.upper)
-    slepc = [solvers.slepc(whole, "mumps", inverses), solvers.slepc(top, "mumps", inverses, slicing=False)]
-    races = [(plate, ours, min(slepc, key=lambda run: run.seconds), solvers.krylov_schur(top, inverses))]
+    top = Case("", "inverse-shear", lambda: sheared_plate(300)[::-1], 1.01 * inverses[-1], 1.01 * inverses[-1])
+    races = [(plate, ours, solvers.slepc(top, "mumps", inverses, slicing=False), solvers.krylov_schur(top, inverses))]
 
     lattice = with_phases(grid("316² grid, complex", (316, 316), 300))
     ours = solvers.rfddes(lattice)

@@ -15,7 +15,7 @@ import scipy.sparse as sparse
 COMPLEX = sparse.load_npz(sys.argv[5]).dtype.kind == "c"
 for variable, name in (("PETSC_DIR", "petsc"), ("SLEPC_DIR", "slepc")):
     root = f"/usr/lib/{name}dir/{name}-{'complex' if COMPLEX else 'real'}"
-    sys.path.append(os.environ.setdefault(variable, root) + "/lib/python3/dist-packages")
+    sys.path.insert(0, os.environ.setdefault(variable, root) + "/lib/python3/dist-packages")
 
 from petsc4py import PETSc  # noqa: E402
 from slepc4py import SLEPc  # noqa: E402

@@ -152,7 +152,7 @@ void Mumps<T>::analyse(int size, std::vector<int> rows, std::vector<int> columns
   // MUMPS gives ScaLAPACK a front only if it has a few children. So some more unknowns hang on the first, by zeros:
   // enough that a few are left when version 5.9 has merged them.
   constexpr int children = 32;
-  const bool spreads = order == nullptr && isComplex<T> && comm_.size() > 1 && size > smallestSpreadFront;
+  const bool spreads = comm_.size() > 1 && goesToScalapack(order == nullptr, isComplex<T>, size);
   size_ = size;
   ownEntries_ = rows_.size();
   // Told that the rows are one block, each rank shrinks its own entries to those of a tiny graph.

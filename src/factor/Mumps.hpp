@@ -14,6 +14,9 @@ constexpr int usualWorkspacePercent = 30;
 constexpr int mostWorkspacePercent = 1 << 20;
 /// ScaLAPACK factors a last complex front above this order, on all ranks. A smaller one is a few tiles of its layout.
 constexpr int smallestSpreadFront = 200;
+constexpr bool goesToScalapack(bool oneFront, bool complex, int size) {
+  return oneFront && complex && size > smallestSpreadFront;
+}
 
 /// Every call but the destructor is collective. MUMPS is not thread-safe, even across instances. Where it cannot
 /// allocate, every rank throws std::bad_alloc.

@@ -101,8 +101,7 @@ struct SymmetricMumps<Matrix, Vector>::State {
     complex = !imaginary.is_null();
     factored = false;
     // On several ranks MUMPS sums in the order in which messages arrive, but for a front that ScaLAPACK factors.
-    const bool repeats = oneFront && complex && size > smallestSpreadFront;
-    onOneRank = comm.size() > 1 && size <= oneRankLimit && !repeats;
+    onOneRank = comm.size() > 1 && size <= oneRankLimit && !goesToScalapack(oneFront, complex, size);
     map = rowMap;
     if (onOneRank) {
       const std::vector<GlobalOrdinal> indices =

@@ -77,13 +77,14 @@ struct SchurPattern::Data {
       return slot.solver && slot.library == library && slot.complex == complex;
     };
     slots.resize(static_cast<std::size_t>(comm.max(length(slots))));
-    std::vector<double> doubts = mapped(slots, [&](const Slot& slot) { return slot.taken || !fits(slot) ? 1.0 : 0.0; });
-    comm.sum(doubts);
-    const auto ready = static_cast<int>(std::find(doubts.begin(), doubts.end(), 0) - doubts.begin());
+    const auto firstOnAllRanks = [&](const auto& test) {
+      std::vector<double> doubts = mapped(slots, [&](const Slot& slot) { return test(slot) ? 0.0 : 1.0; });
+      comm.sum(doubts);
+      return static_cast<int>(std::find(doubts.begin(), doubts.end(), 0) - doubts.begin());
+    };
+    const int ready = firstOnAllRanks([&](const Slot& slot) { return !slot.taken && fits(slot); });
     if (ready < length(slots)) return ready;
-    doubts = mapped(slots, [](const Slot& slot) { return slot.taken ? 1.0 : 0.0; });
-    comm.sum(doubts);
-    const auto empty = static_cast<int>(std::find(doubts.begin(), doubts.end(), 0) - doubts.begin());
+    const int empty = firstOnAllRanks([](const Slot& slot) { return !slot.taken; });
     slots.resize(std::max(length(slots), empty + 1));
     slots[empty] = {library, complex, false, nullptr};
     return empty;
