@@ -30,6 +30,15 @@ extern "C" void dpstrf_(const char* triangle, const int* size, double* matrix, c
 extern "C" void dtrtri_(const char* triangle, const char* diagonal, const int* size, double* matrix, const int* stride,
                         int* info, std::size_t triangleLength, std::size_t diagonalLength);
 
+extern "C" void zheevd_(const char* job, const char* triangle, const int* size, RFDDES::Complex* matrix,
+                        const int* stride, double* values, RFDDES::Complex* work, const int* workSize, double* realWork,
+                        const int* realWorkSize, int* integerWork, const int* integerWorkSize, int* info,
+                        std::size_t jobLength, std::size_t triangleLength);
+
+extern "C" void zheev_(const char* job, const char* triangle, const int* size, RFDDES::Complex* matrix,
+                       const int* stride, double* values, RFDDES::Complex* work, const int* workSize, double* realWork,
+                       int* info, std::size_t jobLength, std::size_t triangleLength);
+
 extern "C" void zpstrf_(const char* triangle, const int* size, RFDDES::Complex* matrix, const int* stride, int* pivots,
                         int* rank, const double* tolerance, double* work, int* info, std::size_t triangleLength);
 
@@ -82,6 +91,46 @@ DenseEigenpairs symmetricEigenpairs(const View& matrix, const Comm& comm) {
   comm.broadcastBytes(values.data(), sizeof(double) * size, 0);
   comm.broadcastBytes(rows.data, sizeof(double) * size * size, 0);
   return {std::move(values), transposed(rows)};
+}
+
+DenseEigenpairs hermitianEigenpairs(const View& matrix, const Comm& comm) {
+  const int size = matrix.rows;
+  DenseEigenpairs pairs{std::vector<double>(size), Dense(size, 2 * size)};
+  const auto at = [size](std::size_t row, std::size_t column) { return column * size + row; };
+  comm.together([&] {
+    if (comm.rank() > 0 || size == 0) return;
+    std::vector<Complex> columns(at(0, size));
+    const auto load = [&] {
+      for (int j = 0; j < size; ++j) {
+        for (int i = 0; i <= j; ++i) columns[at(i, j)] = {matrix(i, j), matrix(i, size + j)};
+      }
+    };
+    const int workSize = 1 + 70 * size + 2 * size * size;
+    const int integerWorkSize = 3 + 5 * size;
+    const Buffer<Complex> work(workSize);
+    const Buffer<double> realWork(workSize);
+    const Buffer<int> integerWork(integerWorkSize);
+    int info = 0;
+    load();
+    zheevd_("V", "U", &size, columns.data(), &size, pairs.values.data(), work.data(), &workSize, realWork.data(),
+            &workSize, integerWork.data(), &integerWorkSize, &info, 1, 1);
+    if (info > 0) {  // As in diagonalise().
+      load();
+      zheev_("V", "U", &size, columns.data(), &size, pairs.values.data(), work.data(), &workSize, realWork.data(),
+             &info, 1, 1);
+    }
+    if (info != 0) throw std::runtime_error(text("LAPACK's zheev failed with code ", info, " at order ", size, "."));
+    countFlops(15.0 * size * size * size);
+    for (int j = 0; j < size; ++j) {
+      for (int i = 0; i < size; ++i) {
+        pairs.vectors(i, j) = columns[at(i, j)].real();
+        pairs.vectors(i, size + j) = columns[at(i, j)].imag();
+      }
+    }
+  });
+  comm.broadcast(pairs.values, 0);
+  comm.broadcastBytes(pairs.vectors.data, 2 * sizeof(double) * at(0, size), 0);
+  return pairs;
 }
 
 int countAbove(const std::vector<double>& ascending, double threshold) {

@@ -18,6 +18,10 @@ struct DenseEigenpairs {
 /// receive, so that all ranks decide alike whatever their processors.
 DenseEigenpairs symmetricEigenpairs(const View& matrix, const Comm& comm = {});
 
+/// The same for a Hermitian matrix. It and the vectors have their real parts on the left, and the imaginary ones on the
+/// right.
+DenseEigenpairs hermitianEigenpairs(const View& matrix, const Comm& comm);
+
 /// How many eigenvalues of a Gram matrix are above a threshold, and above its rounding errors.
 int countAbove(const std::vector<double>& ascending, double threshold);
 

@@ -163,11 +163,15 @@ class Search {
     constexpr int vectorsEachPair = 3;
     constexpr int spareSteps = 30;
     constexpr int stepsEachStall = 5;
-    const long long pairs = std::min(segment.missing, largestSlice(pencil_, this->aim()));
+    const long long wanted = std::min(segment.missing, largestSlice(pencil_, this->aim()));
+    // After a run that found nothing, the careful one in real arithmetic takes over.
+    const int parts = runsComplex(pencil_) && stalls_ == 0 ? 2 : 1;
+    const long long pairs = (wanted + parts - 1) / parts;
     const int blockSize = std::max(blockSizeFor(pairs), leastBlockSize_);
     const int leastSteps = expectedVectors(0, aim) / blockSizeFor(0);
-    const RunPlan plan{blockSize, expectedVectors(pairs, aim) + leastSteps * (blockSize - blockSizeFor(pairs)),
-                       static_cast<int>(vectorsEachPair * pairs) + (spareSteps + stepsEachStall * stalls_) * blockSize};
+    const int expected = expectedVectors(pairs, aim) + leastSteps * (blockSize - blockSizeFor(pairs));
+    const int most = static_cast<int>(vectorsEachPair * pairs) + (spareSteps + stepsEachStall * stalls_) * blockSize;
+    const RunPlan plan{blockSize, parts * expected, parts * most, parts == 2};
     RunResult result = runAtShift(pencil_, *factor_, segment, window_, goal_, modes_, plan, random_);
     monitor_.count("Lanczos Vectors", result.lanczosVectors);
     monitor_.detail(text("Lanczos for ", segment.missing, " pairs found ", result.modes.size(), " with ",

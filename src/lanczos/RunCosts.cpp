@@ -48,7 +48,7 @@ int sliceSizeFor(const Pencil& pencil) {
   constexpr int step = 20;
   constexpr int smallest = 100;
   // Beyond it the basis takes more memory than the time is worth. A projection has far shorter vectors.
-  const int largest = pencil.reciprocal ? 1000 : 400;
+  const int largest = pencil.reciprocal ? 1000 : runsComplex(pencil) ? 800 : 400;
   int size = smallest;
   while (size < largest && costOfEach(pencil, size + step) < costOfEach(pencil, size)) size += step;
   return size;

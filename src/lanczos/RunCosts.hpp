@@ -35,7 +35,13 @@ inline double basisCost(const Pencil& pencil, int vectors, long long pairs = 0) 
   return basisCost({static_cast<double>(pencil.size), pencil.solveFlops, pencil.comm.size()}, vectors, pairs);
 }
 
+/// Whether runs go by ComplexLanczos.
+inline bool runsComplex(const Pencil& pencil) {
+  return pencil.complexRows && pencil.scales.massDefinite;
+}
+
 inline double runCost(const Pencil& pencil, long long pairs, Aim aim) {
+  if (runsComplex(pencil)) return basisCost(pencil, 2 * expectedVectors(pairs / 2, aim), pairs) / 2;
   return basisCost(pencil, expectedVectors(pairs, aim), pairs);
 }
 

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "lanczos/BlockLanczos.hpp"
+#include "lanczos/ComplexLanczos.hpp"
 #include "support/Numbers.hpp"
 
 namespace RFDDES {
@@ -131,26 +132,11 @@ int stepsToNextLook(double worst, double previousWorst, int previousSteps, int s
   return std::clamp(static_cast<int>(std::ceil(steps)), 1, std::max(2, stepsSoFar / 3));
 }
 
-}  // namespace
-
-RunResult runAtShift(const Pencil& pencil, const ShiftedFactor& factor, const Segment& segment, const Window& window,
-                     const SearchGoal& goal, const Modes& found, const RunPlan& plan, Random& random) {
-  const int blockSize = plan.blockSize;
+/// Runs to the end, and returns the Ritz pairs that are accepted.
+template <class Lanczos>
+RunResult converge(Lanczos lanczos, const Judge& judge, const Segment& segment, const RunPlan& plan) {
+  const int blockSize = (plan.complex ? 2 : 1) * plan.blockSize;
   const int mostVectors = plan.mostVectors;
-  const Judge judge(factor.inertia.shift, segment, window, goal);
-  std::vector<View> deflated;
-  auto value = found.values.begin();
-  for (const Dense& block : found.vectors.blocks()) {
-    if (std::any_of(value, value + block.columns, [&](double v) { return judge.deflates(v); }))
-      deflated.push_back(block);
-    value += block.columns;
-  }
-  const auto invert = [&](const View& x) {
-    factor.solve(x);
-    scale(x, judge.radius());
-  };
-  BlockLanczos lanczos(pencil, invert, deflated, random.block(pencil.rows(), blockSize), goal.overlap);
-
   BlockLanczos::RitzPairs ritz;
   Verdict verdict{{}, -1, 0, infinity};
   int steps = (plan.expectedVectors + blockSize / 2) / blockSize;
@@ -170,16 +156,39 @@ RunResult runAtShift(const Pencil& pencil, const ShiftedFactor& factor, const Se
     listed.push_back(candidate.index);
     result.modes.values.push_back(candidate.value);
   }
+  result.modes.vectors = std::move(lanczos).vectors(ritz, listed);
+  return result;
+}
+
+}  // namespace
+
+RunResult runAtShift(const Pencil& pencil, const ShiftedFactor& factor, const Segment& segment, const Window& window,
+                     const SearchGoal& goal, const Modes& found, const RunPlan& plan, Random& random) {
+  const Judge judge(factor.inertia.shift, segment, window, goal);
+  std::vector<View> deflated;
+  auto value = found.values.begin();
+  for (const Dense& block : found.vectors.blocks()) {
+    if (std::any_of(value, value + block.columns, [&](double v) { return judge.deflates(v); }))
+      deflated.push_back(block);
+    value += block.columns;
+  }
+  const auto invert = [&](const View& x) {
+    factor.solve(x);
+    scale(x, judge.radius());
+  };
+  const Dense noise = random.block(pencil.rows(), plan.blockSize);
+  RunResult result = plan.complex
+                         ? converge(ComplexLanczos(pencil, invert, deflated, noise), judge, segment, plan)
+                         : converge(BlockLanczos(pencil, invert, deflated, noise, goal.overlap), judge, segment, plan);
+
   // What the recurrence left in the null space of M may be of any size. In the row of a penalty it is about epsilon,
   // but the square of that times the penalty is an error of the eigenvalue. One more solve removes both.
   const double magnitude = std::abs(factor.inertia.shift) + pencil.scales.smallestRatio;
   constexpr double penalty = 1e-4 / epsilon;  // With errors of 100 epsilon, it gives a value an error of epsilon.
   const bool purifies = !pencil.scales.massDefinite || pencil.scales.largestRatio > penalty * magnitude;
   const Metric metric = pencil.metric();
-  Panels vectors = std::move(lanczos).vectors(ritz, listed);
-  result.modes.vectors = Panels(pencil.rows());
   std::vector<bool> massless;
-  for (Dense& block : vectors.release()) {
+  for (Dense& block : result.modes.vectors.release()) {
     if (purifies) {
       block = metric.times(block);
       invert(block);

@@ -24,6 +24,7 @@ struct RunPlan {
   int blockSize = 0;
   int expectedVectors = 0;  ///< The first look at the Ritz pairs comes after so many.
   int mostVectors = 0;
+  bool complex = false;  ///< By ComplexLanczos, with two real vectors for each column of a block.
 };
 
 /// Collective. Stops when the missing pairs have converged, when no more are coming, or at the most vectors.

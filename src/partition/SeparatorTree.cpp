@@ -77,6 +77,10 @@ std::vector<int> hostsOf(const RowPencil& pencil, const Graph& graph, const Sepa
     }
     hosts[i] = firsts[lowest];
   }
+  // The two parts of a complex unknown stay together where they can.
+  for (int i = 1; pencil.form.complex && i < pencil.rows(); i += 2) {
+    if (firsts[i] == firsts[i - 1] && spans[i] == spans[i - 1]) hosts[i] = hosts[i - 1];
+  }
   return hosts;
 }
 

@@ -1,9 +1,11 @@
 // What the eigensolvers need of a pencil: products, and factorisations that solve and count.
 #pragma once
 
+#include <array>
 #include <cmath>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <stdexcept>
 #include <vector>
 
@@ -91,6 +93,9 @@ class Pencil {
   bool indefiniteMass = false;  ///< So the further out a shift is, the more its factorisation may need pivoting.
   double factorFlops = 0;       ///< Of one factorisation, over all ranks; about.
   double solveFlops = 0;        ///< The same for solving with one vector.
+  /// The rows of the real and the imaginary part of each unknown, if the problem is complex and every
+  /// unknown has both on one rank.
+  std::optional<std::vector<std::array<int, 2>>> complexRows;
   /// The diagonal of M, against which vectors are measured for how much of them M does not see. It is positive.
   std::vector<double> massDiagonal;
 

@@ -22,6 +22,19 @@ bool sameValues(const RowPencil& a, const RowPencil& b) {
          a.matrices.stiffness.value == b.matrices.stiffness.value && a.matrices.mass.value == b.matrices.mass.value;
 }
 
+/// Collective.
+std::optional<std::vector<std::array<int, 2>>> complexRowsOf(const RowPencil& input,
+                                                             const Decomposition& decomposition) {
+  if (!input.form.complex) return std::nullopt;
+  const std::vector<int> numbers = inputNumbers(input, decomposition);
+  const std::vector<int> order = orderBy(length(numbers), [&](int row) { return numbers[row]; });
+  std::vector<std::array<int, 2>> pairs;
+  for (int k = 1; k < length(order); k += 2) {
+    if (numbers[order[k - 1]] / 2 == numbers[order[k]] / 2) pairs.push_back({order[k - 1], order[k]});
+  }
+  return input.comm.any(2 * length(pairs) < length(order)) ? std::nullopt : std::optional(pairs);
+}
+
 }  // namespace
 
 void Problem::load(RowPencil input, const Settings& settings, Monitor& monitor) {
@@ -99,6 +112,7 @@ void Problem::decompose(std::shared_ptr<Analysis> analysis, Scales scales, Monit
   });
   pencil_->given = given_;
   pencil_->reciprocal = input_->form.buckling;
+  pencil_->complexRows = complexRowsOf(*input_, pencil_->decomposition);
   pencil_->copies = input_->form.copies();
 }
 

@@ -55,7 +55,7 @@ void expectPairs(const Manager::Problem& problem, int skipped, int count) {
     stiff.getVectorNonConst(j)->update(-value, *heavy.getVector(j), 1.0);
     EXPECT_LT(stiff.getVector(j)->norm2(), 1e-8 * (4 + 6 * value) * x.getVector(j)->norm2());
     for (int l = 0; l < count; ++l)
-      EXPECT_LT(std::abs(x.getVector(l)->dot(*heavy.getVector(j)) - (l == j ? 1.0 : 0.0)), 1e-9);
+      EXPECT_LT(std::abs(Scalar(x.getVector(l)->dot(*heavy.getVector(j))) - (l == j ? 1.0 : 0.0)), 1e-9);
   }
 }
 

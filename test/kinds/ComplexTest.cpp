@@ -43,6 +43,19 @@ TEST(Complex, EveryMethodGivesEachEigenvalueOnceWithOrthonormalVectors) {
   }
 }
 
+TEST(Complex, LanczosNeedsNoMoreComplexVectorsThanARealPencilNeedsRealOnes) {
+  const Posed real{membrane(30, 28, false)};
+  const Posed posed =
+      inComplexUnits(real, mapped(sequence(real.model.size), [](int i) { return std::polar(1.0, 1.0 * i * i); }));
+  const Parameters parameters = interval(0, 0.9, "shift-invert");
+  const Outcome outcome = PosedJob(posed, parameters).solve();
+  EXPECT_EQ(faultOf(posed, within(membraneSpectrum(30, 28, false), 0, 0.9), outcome), "");
+  EXPECT_EQ(outcome.statistic("Pairs Left to Lanczos"), 0);
+  // The statistic counts a complex vector twice. Two steps more are allowed.
+  EXPECT_LE(outcome.statistic("Lanczos Vectors") / 2,
+            PosedJob(real, parameters).solve().statistic("Lanczos Vectors") + 32);
+}
+
 TEST(Complex, SlicesAreOrthogonalAsComplexVectors) {
   const Posed posed = torus(0.1);
   for (const int groups : {1, worldSize()}) {
