@@ -13,7 +13,7 @@
 #include <vector>
 
 #include "RFDDES_SymmetricMumps.hpp"
-#include "io/read/MatrixFile.hpp"
+#include "io/read/PencilFiles.hpp"
 #include "io/read/TpetraBridge.hpp"
 #include "support/Compatibility.hpp"
 

@@ -19,7 +19,7 @@
 #endif
 
 #include "api/TpetraInput.hpp"
-#include "io/read/MatrixFile.hpp"
+#include "io/read/PencilFiles.hpp"
 #include "io/read/TpetraBridge.hpp"
 #include "kernels/Random.hpp"
 #include "kernels/TpetraBlocks.hpp"

@@ -14,7 +14,7 @@
 
 #include "factor/FrontTree.hpp"
 #include "factor/Ordering.hpp"
-#include "io/read/MatrixFile.hpp"
+#include "io/read/PencilFiles.hpp"
 
 namespace {
 

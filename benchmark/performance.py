@@ -11,6 +11,7 @@ from matplotlib.figure import Figure
 
 import page
 from cost_model import cost_model
+from drop_in import drop_in
 from kinds import complex_cost, kinds
 from pencils import Case, grid, grids, large_shells, main_cases, samples, structures, unfavourable_cases
 from solvers import BUILD, PATIENCE, Parameters, Run, Solvers
@@ -174,6 +175,7 @@ SECTIONS: dict[str, page.Section] = {
     "shell": shell,
     "kinds": kinds,
     "complex": complex_cost,
+    "python": drop_in,
     "losses": lambda solvers: race(solvers, unfavourable_cases()),
     "fill": fill,
     "choices": choices,

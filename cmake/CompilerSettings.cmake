@@ -14,7 +14,7 @@ endif()
 
 set(CMAKE_CXX_EXTENSIONS OFF)
 # -Wcpp would only report that Trilinos's headers include packages which it has deprecated.
-add_compile_options(-Wall -Wextra -Wpedantic -Wshadow -Wno-cpp)
+add_compile_options(-Wall -Wextra -Wpedantic "$<$<NOT:$<COMPILE_LANGUAGE:Fortran>>:-Wshadow;-Wno-cpp>")
 if(RFDDES_WERROR)
   add_compile_options(-Werror)
 endif()

@@ -4,12 +4,14 @@ include(CMakePackageConfigHelpers)
 # A relative search path lets the installed tree be moved as a whole.
 file(RELATIVE_PATH program_to_library ${CMAKE_INSTALL_FULL_BINDIR} ${CMAKE_INSTALL_FULL_LIBDIR})
 set_property(TARGET rfddes_program APPEND PROPERTY INSTALL_RPATH $ORIGIN/${program_to_library})
-set_target_properties(rfddes rfddes_program PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
+set_property(TARGET rfddes_c APPEND PROPERTY INSTALL_RPATH $ORIGIN)
+set_target_properties(rfddes rfddes_c rfddes_program PROPERTIES INSTALL_RPATH_USE_LINK_PATH ON)
 
 # rfddes_tpetra holds the paths found here, so users link the very Trilinos that the library was built with.
 install(TARGETS rfddes rfddes_tpetra EXPORT RFDDESTargets)
+install(TARGETS rfddes_c EXPORT RFDDESTargets INCLUDES DESTINATION ${CMAKE_INSTALL_INCLUDEDIR})
 install(TARGETS rfddes_program)
-install(FILES ${public_headers} TYPE INCLUDE)
+install(FILES ${public_headers} ${c_headers} TYPE INCLUDE)
 install(FILES LICENSE README.md TYPE DOC)
 install(DIRECTORY doc example TYPE DOC REGEX "/example/CMakeLists.txt$" EXCLUDE)
 

@@ -6,9 +6,11 @@ set(core_folders api spectrum method accuracy projection multilevel lanczos inte
 list(TRANSFORM core_folders REPLACE "(.+)" "src/\\1/*.cpp" OUTPUT_VARIABLE core_patterns)
 file(GLOB core_sources CONFIGURE_DEPENDS ${core_patterns})
 file(GLOB_RECURSE io_sources CONFIGURE_DEPENDS src/io/*.cpp)
+file(GLOB c_sources CONFIGURE_DEPENDS src/c/*.cpp)
+set(c_headers src/c/rfddes.h src/c/rfddes.f90)
 file(GLOB program_sources CONFIGURE_DEPENDS src/cli/*.cpp)
 file(GLOB public_headers CONFIGURE_DEPENDS src/*/RFDDES_*.hpp)
-set_property(SOURCE src/cli/Commands.cpp src/cli/ReportText.cpp APPEND PROPERTY
+set_property(SOURCE src/cli/Commands.cpp src/io/write/ReportMembers.cpp APPEND PROPERTY
   COMPILE_DEFINITIONS RFDDES_VERSION="${rfddes_version}")
 
 # Gives a target the project's view of its sources: private headers relative to src/, public ones by bare name.

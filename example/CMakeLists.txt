@@ -15,9 +15,23 @@ rfddes_add_mpi_test(NAME example.any_solver RANKS 1 2 THROUGH ${RFDDES_SOURCE_DI
 rfddes_add_mpi_test(NAME example.column RANKS 1 3 COMMAND rfddes_example_column)
 rfddes_add_mpi_test(NAME example.bands RANKS 1 3 COMMAND rfddes_example_bands)
 
+# These two see rfddes.h or its Fortran module, and nothing of Trilinos. Inside it, its own languages apply.
+if(NOT rfddes_in_trilinos)
+  enable_language(C Fortran)
+  find_package(MPI REQUIRED COMPONENTS Fortran)
+  add_executable(rfddes_example_string string.c)
+  target_link_libraries(rfddes_example_string PRIVATE RFDDES::c m)
+  add_executable(rfddes_example_ring ring.f90 ${RFDDES_SOURCE_DIR}/src/c/rfddes.f90)
+  target_link_libraries(rfddes_example_ring PRIVATE RFDDES::c MPI::MPI_Fortran)
+  rfddes_add_mpi_test(NAME example.string RANKS 1 COMMAND rfddes_example_string)
+  rfddes_add_mpi_test(NAME example.ring RANKS 1 3 COMMAND rfddes_example_ring)
+endif()
+
 if(RFDDES_TEST_FETCH)
+  # It tests the way in, not the speed, so it spares the time of the optimiser.
   add_test(NAME example.fetch_content COMMAND bash ${RFDDES_SOURCE_DIR}/test/example/fetch_content.sh
-    ${CMAKE_COMMAND} -G ${CMAKE_GENERATOR} -DCMAKE_CXX_COMPILER=${CMAKE_CXX_COMPILER})
+    ${CMAKE_COMMAND} -G ${CMAKE_GENERATOR} -DCMAKE_CXX_COMPILER=${CMAKE_CXX_COMPILER}
+    "-DCMAKE_CXX_FLAGS_RELEASE=-O1 -DNDEBUG")
   set_tests_properties(example.fetch_content PROPERTIES
     ENVIRONMENT "${RFDDES_TEST_ENVIRONMENT}" RUN_SERIAL ON TIMEOUT 1800)
 endif()

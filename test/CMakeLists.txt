@@ -35,6 +35,8 @@ foreach(folder IN LISTS folders)
   rfddes_compile_as_own(rfddes_test_${folder})
   if(folder STREQUAL "io")
     target_link_libraries(rfddes_test_${folder} PRIVATE rfddes_test_main rfddes_io rfddes)
+  elseif(folder STREQUAL "c")
+    target_link_libraries(rfddes_test_${folder} PRIVATE rfddes_test_main rfddes_io rfddes_c)
   else()
     target_link_libraries(rfddes_test_${folder} PRIVATE rfddes_test_common)
   endif()
@@ -78,4 +80,13 @@ add_test(NAME headers
   COMMAND ${CMAKE_COMMAND} --build ${CMAKE_BINARY_DIR} --config $<CONFIG> --target rfddes_headers_alone)
 set_tests_properties(headers PROPERTIES RUN_SERIAL ON TIMEOUT 900)
 
+# The reference of the public headers, which must come without a warning.
+configure_file(${RFDDES_SOURCE_DIR}/cmake/Doxyfile.in Doxyfile @ONLY)
+add_custom_target(reference COMMAND doxygen ${CMAKE_CURRENT_BINARY_DIR}/Doxyfile)
+add_test(NAME reference COMMAND doxygen ${CMAKE_CURRENT_BINARY_DIR}/Doxyfile)
+
+# An instrumented library cannot be loaded into a plain interpreter.
+if(NOT RFDDES_SANITIZE)
+  include(Python.cmake)
+endif()
 include(Package.cmake)

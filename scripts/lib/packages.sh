@@ -15,12 +15,12 @@ install_build_packages() {
 
 install_test_packages() {
   # cpack needs dpkg-dev and file. A benchmark races Tacho, which is part of ShyLU.
-  install_build_packages libgtest-dev libtrilinos-shylu-dev git dpkg-dev file "$@"
+  install_build_packages libgtest-dev libtrilinos-shylu-dev git dpkg-dev file gfortran calculix-ccx doxygen \
+    python3-scipy python3-mpi4py "$@"
 }
 
-# mypy needs the types of NumPy.
 install_lint_packages() {
-  install_test_packages clang clang-format clang-tidy flake8 mypy python3-numpy shellcheck
+  install_test_packages clang clang-format clang-tidy flake8 mypy shellcheck
 }
 
 # The address and the suite of each of Debian's own archives that apt knows on this machine.

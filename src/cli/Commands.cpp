@@ -7,16 +7,14 @@
 #include "RFDDES_Solver.hpp"
 #include "cli/Console.hpp"
 #include "cli/DemoModel.hpp"
+#include "cli/Model.hpp"
 #include "cli/Outputs.hpp"
 #include "cli/Platform.hpp"
 #include "cli/ReportText.hpp"
 #include "cli/Summary.hpp"
 #include "io/Collective.hpp"
 #include "io/Hertz.hpp"
-#include "io/read/ByteSource.hpp"
-#include "io/read/MatrixFile.hpp"
 #include "io/read/ParameterFile.hpp"
-#include "io/read/TpetraBridge.hpp"
 #include "io/write/AnnotatedList.hpp"
 #include "io/write/PlotText.hpp"
 #include "io/write/TpetraVectors.hpp"
@@ -24,6 +22,10 @@
 
 namespace RFDDES {
 namespace {
+
+bool asksForBuckling(const Teuchos::ParameterList& parameters) {
+  return parameters.isParameter("Problem Type") && parameters.get<std::string>("Problem Type") == "buckling";
+}
 
 Teuchos::ParameterList gatherParameters(const Options& options, MPI_Comm comm) {
   Teuchos::ParameterList parameters;
@@ -36,7 +38,8 @@ Teuchos::ParameterList gatherParameters(const Options& options, MPI_Comm comm) {
   if (options.tolerance) parameters.set("Convergence Tolerance", *options.tolerance);
   if (options.buckling) parameters.set("Problem Type", "buckling");
   if (!options.method.empty()) parameters.set("Method", options.method);
-  if (options.valuesOnly || !options.vectorsPath.empty()) parameters.set("Compute Vectors", !options.valuesOnly);
+  if (options.valuesOnly || !options.vectorsPath.empty() || options.needsLabels())
+    parameters.set("Compute Vectors", !options.valuesOnly);
 
   if (!options.smallest && !options.nearest && !parameters.isParameter("Interval Lower") &&
       !parameters.isParameter("Interval Upper")) {
@@ -47,7 +50,7 @@ Teuchos::ParameterList gatherParameters(const Options& options, MPI_Comm comm) {
     setInterval(0, eigenvalueAt(options.model->highestHertz));
   }
   validateParameters(parameters);
-  if (parameters.isParameter("Problem Type") && parameters.get<std::string>("Problem Type") == "buckling") {
+  if (asksForBuckling(parameters)) {
     if (options.hertz) throw InputError("--hertz does not go with buckling: load factors are no frequencies.");
     if (options.mPath.empty())
       throw InputError("Buckling needs two matrix files: K, and then the geometric stiffness G.");
@@ -65,45 +68,9 @@ bool takeInNegativeFrequencies(const Options& options, Teuchos::ParameterList& p
   return true;
 }
 
-struct Parts {
-  Teuchos::RCP<const Matrix> real;
-  Teuchos::RCP<const Matrix> imaginary;
-};
-
-Parts partsOf(FileRows rows, MPI_Comm comm) {
-  const auto imaginary = rows.imaginary ? makeTpetraMatrix(std::move(*rows.imaginary), comm) : Teuchos::null;
-  return {makeTpetraMatrix(std::move(static_cast<LocalRows&>(rows)), comm), imaginary};
-}
-
-struct Pencil {
-  Parts a;
-  Parts m;
-  int size = 0;
-
-  [[nodiscard]] bool isComplex() const { return !a.imaginary.is_null() || !m.imaginary.is_null(); }
-};
-
-Pencil loadPencil(const Options& options, const Console& console, MPI_Comm comm) {
-  const bool isDemo = options.command == Command::demo;
-  const Share share{rankIn(comm), ranksIn(comm)};
-  // A misspelt name of M should not have to wait until A is read.
-  if (!options.mPath.empty()) runTogether(comm, [&] { regularFileSize(options.mPath); });
-
-  Pencil pencil;
-  if (!isDemo) console.progress("Reading " + options.aPath);
-  FileRows a = isDemo ? FileRows{options.model->stiffness(share), {}} : readMatrixFile(options.aPath, comm);
-  pencil.size = a.size;
-  pencil.a = partsOf(std::move(a), comm);
-  console.progress("A has " + std::to_string(pencil.size) + " rows");
-  if (!options.mPath.empty()) console.progress("Reading " + options.mPath);
-  if (isDemo || !options.mPath.empty()) {
-    pencil.m = partsOf(
-        isDemo ? FileRows{options.model->mass(share), {}} : readMatrixFile(options.mPath, comm, pencil.size), comm);
-  }
-  return pencil;
-}
-
-void showProgress(Solver& solver, const Console& console) {
+void prepare(Solver& solver, const Model& model, const Console& console) {
+  solver.setImaginaryParts(model.a.imaginary, model.m.imaginary);
+  for (const std::string& note : model.notes) solver.addNote(note);
   if (const std::string hint = slowBlasHint(); !hint.empty()) console.hint(hint);
   solver.setProgressHandler([&console](const std::string& line) { console.progress(line); });
 }
@@ -118,10 +85,9 @@ const Report& solveAsAsked(Solver& solver, const Options& options) {
 ExitStatus count(const Options& options, const Console& console, MPI_Comm comm) {
   Teuchos::ParameterList parameters = gatherParameters(options, comm);
   takeInNegativeFrequencies(options, parameters);
-  const Pencil pencil = loadPencil(options, console, comm);
-  Solver solver(pencil.a.real, pencil.m.real, parameters);
-  solver.setImaginaryParts(pencil.a.imaginary, pencil.m.imaginary);
-  showProgress(solver, console);
+  const Model model = loadModel(options, asksForBuckling(parameters), console, comm);
+  Solver solver(model.a.real, model.m.real, parameters);
+  prepare(solver, model, console);
   printResult(std::to_string(solver.count()) + "\n", comm);
   for (const std::string& note : solver.report().notes) console.hint(note);
   return ExitStatus::converged;
@@ -132,23 +98,26 @@ ExitStatus solve(const Options& options, const Console& console, MPI_Comm comm) 
   Teuchos::ParameterList parameters = gatherParameters(options, comm);
   const bool fromZero = takeInNegativeFrequencies(options, parameters);
   Outputs outputs(options, comm);
-  const Pencil pencil = loadPencil(options, console, comm);
-  VectorsFile* const vectors = outputs.openVectors(pencil.size, pencil.isComplex());
-  RunRecord run{pencil.size, ranksIn(comm)};
+  Model model = loadModel(options, asksForBuckling(parameters), console, comm);
+  if (!parameters.get("Compute Vectors", true)) model.participation.reset();
+  const bool writesVectors = outputs.openVectors(model.size, model.isComplex(), model.labels);
+  RunRecord run{model.size, ranksIn(comm)};
   run.readSeconds = stopwatch.seconds();
 
-  const auto write = [&](const std::vector<double>& /*values*/, const MultiVector& columns) {
+  const auto write = [&](const std::vector<double>& /*values*/, const MultiVector& vectors) {
     const Stopwatch writing;
-    if (run.writeSeconds == 0 || options.streamVectors) console.progress("Writing eigenvectors");
-    appendTpetraVectors(columns, *vectors);
+    if (writesVectors && (run.writeSeconds == 0 || options.streamVectors)) console.progress("Writing eigenvectors");
+    withColumns(vectors, [&](const std::vector<const double*>& columns) {
+      outputs.appendVectors(columns);
+      if (model.participation) model.participation->append(columns);
+    });
     run.writeSeconds += writing.seconds();
   };
-  Solver solver(pencil.a.real, pencil.m.real, parameters);
-  solver.setImaginaryParts(pencil.a.imaginary, pencil.m.imaginary);
-  showProgress(solver, console);
+  Solver solver(model.a.real, model.m.real, parameters);
+  prepare(solver, model, console);
   if (options.streamVectors) {
     solver.setSliceHandler(write);
-  } else if (vectors != nullptr) {
+  } else if (writesVectors || model.participation) {
     solver.setBatchHandler(write);
   }
   Report report = solveAsAsked(solver, options);
@@ -156,11 +125,13 @@ ExitStatus solve(const Options& options, const Console& console, MPI_Comm comm) 
   run.solveSeconds = stopwatch.seconds() - run.readSeconds - run.writeSeconds;
 
   console.progress("Writing the results");
-  if (vectors != nullptr) vectors->finishWriting(report.converged);
+  outputs.finishVectors(report.converged);
   run.peakMemoryBytes = peakMemoryBytes(comm);
   run.totalSeconds = stopwatch.seconds();
-  outputs.publish(valuesText(report, options.hertz), reportText(report, options, run),
-                  options.plotPath.empty() ? "" : plotText(report, options.hertz));
+  if (model.participation) run.massShares = model.participation->runningShares();
+  outputs.publish({valuesText(report, options.hertz), reportText(report, options, run),
+                   options.plotPath.empty() ? "" : plotText(report, options.hertz, run.massShares),
+                   model.participation ? model.participation->csv(report.eigenvalues) : ""});
   if (!options.quiet) outputs.printSummary(summaryText(report, options, run));
   if (!report.converged && rankIn(comm) == 0) printMessage("not converged: " + report.reason);
   return report.converged ? ExitStatus::converged : ExitStatus::unconverged;

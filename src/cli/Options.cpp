@@ -82,6 +82,12 @@ void takeOption(const std::string& option, Arguments& rest, Options& options) {
     options.reportPath = takeValue(rest, option, "a file name");
   } else if (option == "--plot") {
     options.plotPath = takePlotPath(rest, option);
+  } else if (option == "--shapes") {
+    options.shapesPath = takeValue(rest, option, "a file name");
+  } else if (option == "--participation") {
+    options.participationPath = takeValue(rest, option, "a file name");
+  } else if (option == "--dofs") {
+    options.dofsPath = takeValue(rest, option, "a file name");
   } else if (option == "--hertz") {
     options.hertz = true;
   } else if (option == "--stream-vectors") {
@@ -146,8 +152,13 @@ void refuseConflicts(const std::set<std::string>& given, Command command) {
   if (has("--nearest") && (has("--interval") || has("--smallest")))
     refuse("Give only one of --interval, --smallest and --nearest.");
   if (has("--buckling") && command == Command::demo) refuse("demo does not take --buckling: its models vibrate.");
-  if (has("--values-only") && has("--vectors")) refuse("Give --values-only or --vectors, not both.");
-  if (has("--stream-vectors") && !has("--vectors")) refuse("--stream-vectors needs --vectors.");
+  bool needsVectors = false;
+  for (const char* option : {"--vectors", "--shapes", "--participation"}) {
+    if (has("--values-only") && has(option)) refuse(std::string("Give --values-only or ") + option + ", not both.");
+    needsVectors = needsVectors || has(option);
+  }
+  if (has("--stream-vectors") && !needsVectors)
+    refuse("--stream-vectors needs --vectors, --shapes or --participation.");
 }
 
 }  // namespace
@@ -195,8 +206,10 @@ Usage:
 
 A and M are real symmetric or complex Hermitian. M is positive semidefinite;
 without it, the identity.
-Both are Matrix Market, Harwell-Boeing or Rutherford-Boeing files, plain or
-gzipped. To use N cores: mpirun -np N rfddes ...
+The files are Matrix Market, Harwell-Boeing, PETSc binary, plain triplets, or
+exports of CalculiX, Abaqus, Nastran (DMIG) or ANSYS, plain or gzipped. A DMIG
+file alone gives both matrices; FILE:NAME picks one.
+To use N cores: mpirun -np N rfddes ...
 
 Options:
   --interval LOW HIGH   the closed interval; -inf and inf are allowed
@@ -214,8 +227,13 @@ Options:
   --vectors FILE        write the eigenvectors, n by k, to FILE.npy or FILE.mtx
   --stream-vectors      write them slice by slice, so they need not fit in memory
   --values-only         keep no eigenvectors, so that any number of eigenvalues fits in memory
+  --shapes FILE.csv     write the mode shapes by node and direction
+  --participation FILE.csv
+                        write the participation factors and effective masses
+  --dofs FILE           the node and direction of each row, if they are neither in
+                        the matrix file nor in a .dof or .mapping file beside it
   --report FILE.json    write the parameters, count, residuals and times
-  --plot FILE.svg       draw the spectrum and the residuals
+  --plot FILE.svg       draw the spectrum, the residuals and the effective mass
   --quiet               print no progress, hints or summary
 
 Exit status:

@@ -28,11 +28,16 @@ struct Options {
   std::string vectorsPath;
   std::string reportPath;
   std::string plotPath;
+  std::string shapesPath;
+  std::string participationPath;
+  std::string dofsPath;
   bool buckling = false;
   bool hertz = false;
   bool valuesOnly = false;
   bool streamVectors = false;
   bool quiet = false;
+
+  [[nodiscard]] bool needsLabels() const { return !shapesPath.empty() || !participationPath.empty(); }
 };
 
 /// The arguments are those after the name of the program. Throws InputError.

@@ -1,10 +1,13 @@
 #include "cli/Outputs.hpp"
 
+#include <algorithm>
 #include <list>
 #include <vector>
 
 #include "RFDDES_Errors.hpp"
 #include "io/Collective.hpp"
+#include "io/read/LabelFile.hpp"
+#include "io/read/PencilFiles.hpp"
 #include "io/write/PendingFile.hpp"
 #include "io/write/ValuesText.hpp"
 
@@ -13,6 +16,8 @@ namespace {
 
 using Kind = Destination::Kind;
 
+enum Text { values, report };
+
 Destination standardOutput() {
   return {"standard output", {}, Kind::standardOutput};
 }
@@ -20,8 +25,8 @@ Destination standardError() {
   return {"standard error", {}, Kind::standardError};
 }
 
-bool goesTo(const std::optional<Destination>& destination, Kind kind) {
-  return destination && destination->kind == kind;
+bool isPrinted(const std::optional<Destination>& destination) {
+  return destination && destination->kind == Kind::standardOutput;
 }
 
 Destination checked(const std::string& name) {
@@ -33,55 +38,73 @@ Destination checked(const std::string& name) {
 
 }  // namespace
 
-Outputs::Outputs(const Options& options, MPI_Comm comm) : comm_(comm) {
+Outputs::Outputs(const Options& options, MPI_Comm comm) : comm_(comm), wantsShapes_(!options.shapesPath.empty()) {
   if (!options.vectorsPath.empty()) vectorsFormat_ = vectorsFormatOf(options.vectorsPath);
   runOnFirstRank(comm_, [&] { resolve(options); });
 }
 
 void Outputs::resolve(const Options& options) {
   std::vector<Destination> all;
-  if (!options.valuesPath.empty()) values_ = all.emplace_back(checked(options.valuesPath));
-  if (!options.reportPath.empty()) report_ = all.emplace_back(checked(options.reportPath));
-  if (!options.plotPath.empty()) plot_ = all.emplace_back(checked(options.plotPath));
+  const Texts paths{options.valuesPath, options.reportPath, options.plotPath, options.participationPath};
+  for (std::size_t k = 0; k < paths.size(); ++k) {
+    if (!paths[k].empty()) texts_[k] = all.emplace_back(checked(paths[k]));
+  }
+  if (wantsShapes_) shapes_ = all.emplace_back(checked(options.shapesPath));
+  if (shapes_.kind != Kind::file) throw InputError(shapes_.name + ": the shapes need a regular file.");
   if (vectorsFormat_) vectors_ = all.emplace_back(checked(options.vectorsPath));
   if (vectors_.kind != Kind::file) {
     throw InputError(vectors_.name + ": the vectors need a regular file, since each rank writes its own parts of it.");
   }
-  refuseClashes(all, {options.aPath, options.mPath, options.parametersPath});
-  if (!values_ && !goesTo(report_, Kind::standardOutput)) values_ = standardOutput();
+  const std::string dofs =
+      options.dofsPath.empty() && options.needsLabels() ? labelFileBeside(options.aPath) : options.dofsPath;
+  refuseClashes(all,
+                {MatrixSource(options.aPath).path, MatrixSource(options.mPath).path, options.parametersPath, dofs});
+  if (!texts_[values] && std::none_of(texts_.begin(), texts_.end(), isPrinted)) texts_[values] = standardOutput();
 }
 
-VectorsFile* Outputs::openVectors(int size, bool complex) {
-  return vectorsFormat_ ? &vectorsFile_.emplace(vectors_, *vectorsFormat_, size, comm_, complex) : nullptr;
+bool Outputs::openVectors(int size, bool complex, const Labels& labels) {
+  if (vectorsFormat_) vectorsFile_.emplace(vectors_, *vectorsFormat_, size, comm_, complex);
+  if (wantsShapes_) shapesFile_.emplace(shapes_, labels, complex, comm_);
+  return vectorsFile_ || shapesFile_;
 }
 
-void Outputs::publish(const std::string& values, const std::string& report, const std::string& plot) {
+void Outputs::appendVectors(const std::vector<const double*>& columns) {
+  if (vectorsFile_) vectorsFile_->append(columns);
+  if (shapesFile_) shapesFile_->append(columns);
+}
+
+void Outputs::finishVectors(bool converged) {
+  if (vectorsFile_) vectorsFile_->finishWriting(converged);
+  if (shapesFile_) shapesFile_->finishWriting();
+}
+
+void Outputs::publish(const Texts& texts) {
   std::list<PendingFile> files;
   runOnFirstRank(comm_, [&] {
-    const auto stage = [&](const std::optional<Destination>& destination, const std::string& text) {
-      if (!destination || destination->kind != Kind::file) return;
+    for (std::size_t k = 0; k < texts.size(); ++k) {
+      const std::optional<Destination>& destination = texts_[k];
+      if (!destination || destination->kind != Kind::file) continue;
       const PendingFile& file = files.emplace_back(*destination, MPI_COMM_SELF);
-      file.writeAt(0, text);
+      file.writeAt(0, texts[k]);
       file.finishWriting();
-    };
-    stage(values_, values);
-    stage(report_, report);
-    stage(plot_, plot);
+    }
   });
   if (vectorsFile_) vectorsFile_->commit();
+  if (shapesFile_) shapesFile_->commit();
   // Streams come last: a reader that leaves early, as `head` does, must not cost the files.
   runOnFirstRank(comm_, [&] {
     for (PendingFile& file : files) file.commit();
-    if (values_ && values_->kind != Kind::file) writeToStream(*values_, values);
-    if (report_ && report_->kind != Kind::file) writeToStream(*report_, report);
-    if (plot_ && plot_->kind != Kind::file) writeToStream(*plot_, plot);
+    for (std::size_t k = 0; k < texts.size(); ++k) {
+      const std::optional<Destination>& destination = texts_[k];
+      if (destination && destination->kind != Kind::file) writeToStream(*destination, texts[k]);
+    }
   });
 }
 
 void Outputs::printSummary(const std::string& summary) const {
   runOnFirstRank(comm_, [&] {
-    if (goesTo(report_, Kind::standardOutput)) return writeToStream(standardError(), summary);
-    writeToStream(standardOutput(), goesTo(values_, Kind::standardOutput) ? asComment(summary) : summary);
+    if (std::any_of(texts_.begin() + report, texts_.end(), isPrinted)) return writeToStream(standardError(), summary);
+    writeToStream(standardOutput(), isPrinted(texts_[values]) ? asComment(summary) : summary);
   });
 }
 

@@ -3,11 +3,13 @@
 
 #include <mpi.h>
 
+#include <array>
 #include <optional>
 #include <string>
 
 #include "cli/Options.hpp"
 #include "io/write/Destination.hpp"
+#include "io/write/ShapesFile.hpp"
 #include "io/write/VectorsFile.hpp"
 
 namespace RFDDES {
@@ -18,10 +20,17 @@ class Outputs {
   /// Throws InputError for a path that cannot be written, or that would overwrite an input or another output.
   Outputs(const Options& options, MPI_Comm comm);
 
-  /// Starts the vectors file, for vectors of `size` rows. Null if none is wanted.
-  VectorsFile* openVectors(int size, bool complex);
-  /// Writes the texts, as rank 0 has them, and puts all files in place. The vectors file is finished already.
-  void publish(const std::string& values, const std::string& report, const std::string& plot);
+  /// Starts the files of the vectors and the shapes, and returns whether either is wanted. The labels must outlive
+  /// them.
+  bool openVectors(int size, bool complex, const Labels& labels);
+  /// As for VectorsFile.
+  void appendVectors(const std::vector<const double*>& columns);
+  void finishVectors(bool converged);
+
+  /// The values, the report, the plot and the participation factors.
+  using Texts = std::array<std::string, 4>;
+  /// Writes the texts, as rank 0 has them, and puts all files in place. The vectors are finished already.
+  void publish(const Texts& texts);
   /// Goes to standard output, in a way that does not spoil a result that went there.
   void printSummary(const std::string& summary) const;
 
@@ -31,11 +40,12 @@ class Outputs {
   MPI_Comm comm_;
   std::optional<VectorsFormat> vectorsFormat_;
   std::optional<VectorsFile> vectorsFile_;
+  bool wantsShapes_;
+  std::optional<ShapesFile> shapesFile_;
   // These are known on rank 0 only.
   Destination vectors_;
-  std::optional<Destination> values_;
-  std::optional<Destination> report_;
-  std::optional<Destination> plot_;
+  Destination shapes_;
+  std::array<std::optional<Destination>, std::tuple_size_v<Texts>> texts_;
 };
 
 /// Collective: rank 0 prints, and all ranks throw if that fails.

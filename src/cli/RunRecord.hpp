@@ -1,6 +1,9 @@
 // What the program knows about a solve, beyond the report of the library.
 #pragma once
 
+#include <array>
+#include <vector>
+
 namespace RFDDES {
 
 struct RunRecord {
@@ -11,6 +14,8 @@ struct RunRecord {
   double solveSeconds = 0;
   double writeSeconds = 0;
   double totalSeconds = 0;
+  /// For each mode, the running share of the effective mass along each axis; or none.
+  std::vector<std::array<double, 3>> massShares = {};
 };
 
 }  // namespace RFDDES

@@ -66,6 +66,11 @@ std::string summaryText(const Report& report, const Options& options, const RunR
     text << "Range: " << shown(report.eigenvalues.front()) << " to " << shown(report.eigenvalues.back()) << unit
          << ". Worst residual: " << std::scientific << std::setprecision(1) << worstOf(report.residuals) << ".\n";
   }
+  if (!run.massShares.empty()) {
+    const auto [x, y, z] = run.massShares.back();
+    text << "Effective mass of these modes: " << std::fixed << std::setprecision(1) << 100 * x << "% in x, " << 100 * y
+         << "% in y, " << 100 * z << "% in z.\n";
+  }
   text << "Time: " << std::fixed << std::setprecision(2) << run.totalSeconds << " s for "
        << counted(run.size, "unknown") << " on " << counted(run.ranks, "rank") << ", by " << report.method << ".\n";
   return text.str();

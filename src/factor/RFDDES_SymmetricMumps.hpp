@@ -64,6 +64,7 @@ class SymmetricMumps : public Amesos2::SolverCore<SymmetricMumps, Matrix, Vector
 
 }  // namespace RFDDES
 
+/// @cond
 template <>
 struct Amesos2::solver_traits<RFDDES::SymmetricMumps> {
   using supported_scalars = Meta::make_list1<double>;
@@ -72,3 +73,4 @@ struct Amesos2::solver_traits<RFDDES::SymmetricMumps> {
 extern template class Amesos2::SolverCore<RFDDES::SymmetricMumps, Tpetra::CrsMatrix<double>,
                                           Tpetra::MultiVector<double>>;
 extern template class RFDDES::SymmetricMumps<>;
+/// @endcond

@@ -4,6 +4,7 @@
 #include <optional>
 #include <string>
 #include <string_view>
+#include <vector>
 
 namespace RFDDES {
 
@@ -32,7 +33,12 @@ inline std::string_view takeWord(std::string_view& text) {
   return word;
 }
 
+/// The fields of a line, which are parted by commas or else by blanks. A comma between other blanks parts nothing,
+/// since it would be a decimal one.
+void splitFields(std::string_view line, std::vector<std::string_view>& fields);
+
 std::string lowerCase(std::string_view text);
+std::string upperCase(std::string_view text);
 
 /// The start of a user's text in quotes, with all but printable ASCII escaped, so that look-alikes show in a message.
 std::string excerpt(std::string_view text);

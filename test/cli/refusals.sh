@@ -16,7 +16,7 @@ refused "nan, line 4: the value 'nan' is not finite" count good nan --interval 0
 refused 'definite' solve good negative --interval 0 2
 refused 'size' solve good small --interval 0 2
 refused 'interval' solve good --interval 2 0
-refused '--interval LOW HIGH or --smallest K' solve good
+refused '--interval LOW HIGH, --smallest K or --nearest' solve good
 refused 'absent: cannot be read' solve good absent --interval 0 2
 refused 'rf-ddes' solve good --interval 0 2 --method lanczos
 refused 'misspelt.xml, line 2' solve good --interval 0 2 --params misspelt.xml

@@ -4,13 +4,9 @@
 
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   using namespace RFDDES;
-  try {
-    LineReader lines({"input", std::make_unique<MemorySource>(Fuzz::asText(data, size))});
-    if (!lines.nextFilled()) return 0;
-    const Share share = size % 2 == 0 ? Share{0, 1} : Share{1, 3};
+  return Fuzz::run(size, [&](Share share) {
+    LineReader lines = Fuzz::linesOf(data, size);
+    if (!lines.nextFilled()) return;
     if (const auto matrix = readHarwellBoeing(lines, share, 0)) Fuzz::requireWellFormed(*matrix);
-  } catch (const InputError& error) {
-    Fuzz::requireNamesFile(error);
-  }
-  return 0;
+  });
 }

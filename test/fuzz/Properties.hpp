@@ -10,6 +10,7 @@
 #include "RFDDES_Errors.hpp"
 #include "io/read/Decoding.hpp"
 #include "io/read/LocalRows.hpp"
+#include "io/read/RowNumbers.hpp"
 
 namespace RFDDES::Fuzz {
 
@@ -48,6 +49,32 @@ inline void requireWellFormed(const StoredMatrix& matrix) {
       compressRows({&matrix.entries()}, {&matrix.imaginaryParts()}, matrix.size(), matrix.storage(), range, "input");
   requireWellFormed(rows);
   if (rows.imaginary) requireWellFormed(*rows.imaginary);
+}
+
+inline void requireWellFormed(const LooseMatrix& matrix) {
+  const RowNumbers numbers(&matrix, nullptr, 0);
+  const LooseMatrix::Mirroring mirroring = matrix.mirroring();
+  require(!mirroring.paired || !matrix.position(*mirroring.paired).empty());
+  for (const LooseEntry& entry : matrix.sample) {
+    for (const long long key : {entry.row, entry.column})
+      require(numbers.of(key) >= 0 && numbers.of(key) < numbers.size());
+    require(std::isfinite(entry.real) && std::isfinite(entry.imaginary));
+  }
+}
+
+/// Runs a parser on one share of the rows or on all.
+template <class Parse>
+int run(std::size_t size, const Parse& parse) {
+  try {
+    parse(size % 2 == 0 ? Share{0, 1} : Share{1, 3});
+  } catch (const InputError& error) {
+    requireNamesFile(error);
+  }
+  return 0;
+}
+
+inline LineReader linesOf(const std::uint8_t* data, std::size_t size) {
+  return LineReader({"input", std::make_unique<MemorySource>(asText(data, size))});
 }
 
 }  // namespace RFDDES::Fuzz

@@ -1,7 +1,7 @@
 #include <mpi.h>
 
 #include "io/Fixtures.hpp"
-#include "io/read/MatrixFile.hpp"
+#include "io/read/PencilFiles.hpp"
 
 namespace RFDDES::Testing {
 namespace {

@@ -25,7 +25,7 @@ DenseRows dense(const LocalRows& rows) {
 }
 
 DenseRows parse(const std::string& bytes) {
-  const StoredMatrix matrix = readMatrixText(decodeText(std::make_unique<MemorySource>(bytes), "input"));
+  const StoredMatrix matrix = readMatrixText(decodeText(std::make_unique<MemorySource>(bytes), "input")).stored.value();
   return dense(compressRows(matrix, "input"));
 }
 

@@ -2,7 +2,7 @@
 
 #include "Fixtures.hpp"
 #include "io/Collective.hpp"
-#include "io/read/MatrixFile.hpp"
+#include "io/read/PencilFiles.hpp"
 
 namespace RFDDES::Testing {
 namespace {

@@ -79,7 +79,7 @@ TEST(MatrixMarket, TheNumberOfEntriesMustBeRight) {
 
 TEST(MatrixMarket, FaultyHeaders) {
   EXPECT_TRUE(refusesText(" \n", "input: the file is empty"));
-  EXPECT_TRUE(refusesText("2 2 1\n1 1 1\n", "line 1: '2 2 1' is not a Matrix Market banner"));
+  EXPECT_TRUE(refusesText("2 2\n1 1 1\n", "line 1: '2 2' is not a Matrix Market banner"));
   EXPECT_TRUE(refusesText(file("coordinate real skew-symmetric", "1 1 0"), "line 1: the matrix is skew-symmetric"));
   EXPECT_TRUE(
       refusesText(file("coordinate real", "1 1 0"), "nothing where it needs 'general', 'symmetric' or 'hermitian'"));
@@ -99,7 +99,9 @@ TEST(MatrixMarket, AHeaderCannotMakeTheReaderAllocate) {
 
 TEST(MatrixMarket, AMassMatrixMayBeAsLargeAsTheStiffnessMatrixHoweverEmpty) {
   const std::string text = general("50000000 50000000 1\n1 1 1\n");
-  EXPECT_EQ(readMatrixText(decodeText(std::make_unique<MemorySource>(text), "input"), {}, 50000000).size(), 50000000);
+  EXPECT_EQ(
+      readMatrixText(decodeText(std::make_unique<MemorySource>(text), "input"), {}, 50000000).stored.value().size(),
+      50000000);
 }
 
 }  // namespace

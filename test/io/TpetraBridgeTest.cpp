@@ -6,6 +6,7 @@
 #include "io/Collective.hpp"
 #include "io/read/TpetraBridge.hpp"
 #include "io/write/TpetraVectors.hpp"
+#include "io/write/VectorsFile.hpp"
 
 namespace RFDDES::Testing {
 namespace {
@@ -30,7 +31,7 @@ TEST(TpetraBridge, AMatrixComesBackEntryForEntry) {
 
     const Folder folder;
     VectorsFile file(resolveDestination(folder.path("x.npy")), VectorsFormat::numpy, size, MPI_COMM_WORLD);
-    appendTpetraVectors(product, file);
+    withColumns(product, [&](const auto& columns) { file.append(columns); });
     file.finishWriting(true);
     file.commit();
     const std::string data = folder.read("x.npy").substr(128);

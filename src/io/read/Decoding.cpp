@@ -171,20 +171,50 @@ std::optional<WideEncoding> detectWideEncoding(std::string_view start) {
   return std::nullopt;
 }
 
+/// A Fortran record of six words, in either byte order, that is followed by its length again.
+bool isBinaryOp4(std::string_view start) {
+  const auto isRecord = [&](std::string_view mark, std::size_t bytes) {
+    return holdsAt(start, 0, mark) && holdsAt(start, 4 + bytes, mark);
+  };
+  return isRecord("\x18\0\0\0"sv, 24) || isRecord("\0\0\0\x18"sv, 24) || isRecord("\x30\0\0\0"sv, 48) ||
+         isRecord("\0\0\0\x30"sv, 48);
+}
+
 void refuseOtherFormats(std::string_view start) {
+  if (isBinaryOp4(start)) throw InputError(op4Advice);
+  // The name of a zip archive's first member starts at byte 30.
+  if (holdsAt(start, 0, "PK\x03\x04") && start.substr(0, 80).find(".npy") != std::string_view::npos) {
+    throw InputError(
+        "the file is a .npz archive. In Python, load it with scipy.sparse.load_npz and call rfddes.solve, or "
+        "convert it with scipy.io.mmwrite.");
+  }
+  // A record of 100 words, the first of which says what kind of file follows.
+  if (holdsAt(start, 0, "\x64\0\0\0"sv) && holdsAt(start, 8, "\x04\0\0\0"sv)) {
+    throw InputError(
+        "the file is a .full file of ANSYS. Convert it with HBMAT in /AUX2; or in Python, load it with "
+        "ansys.mapdl.reader and call rfddes.solve.");
+  }
   struct Format {
     std::size_t offset;
     std::string_view signature;
     const char* advice;
   };
-  constexpr std::array<Format, 7> formats{{
+  constexpr std::array<Format, 10> formats{{
       {257, "ustar", "a tar archive; unpack it first."},
       {0, "PK\x03\x04", "a zip archive; unpack it first."},
       {4, "1AY&SY", "compressed with bzip2; decompress it first, or use gzip."},
       {1, "7zXZ", "compressed with xz; decompress it first, or use gzip."},
       {0, "\x28\xB5\x2F\xFD", "compressed with zstd; decompress it first, or use gzip."},
-      {0, "\x93NUMPY", "a NumPy array; save it with scipy.io.mmwrite instead."},
-      {6, " 5.0 MAT-file", "a MATLAB file; export the matrix in Matrix Market format."},
+      {0, "\x93NUMPY",
+       "a NumPy array. In Python, load it with numpy.load and call rfddes.solve, or convert it with scipy.io.mmwrite."},
+      {6, " 5.0 MAT-file",
+       "a MATLAB file. In Python, load it with scipy.io.loadmat and call rfddes.solve, or convert it with "
+       "scipy.io.mmwrite."},
+      {6, " 7.3 MAT-file",
+       "a MATLAB 7.3 file. Save it again with -v7, and load that in Python with scipy.io.loadmat; or write the "
+       "triplets of [i, j, v] = find(A) with 17 digits."},
+      {0, "\0\x12\x7B\x4E"sv, "a PETSc vector, not a matrix."},
+      {0, "\0\0\0\0\0\x12\x7B\x4E"sv, "a PETSc vector, not a matrix."},
   }};
   for (const Format& format : formats) {
     if (holdsAt(start, format.offset, format.signature)) throw InputError(std::string("the file is ") + format.advice);
@@ -202,6 +232,9 @@ DecodedText decodeText(std::unique_ptr<ByteSource> raw, const std::string& name)
       source = std::make_unique<PeekedSource>(std::make_unique<GzipSource>(std::move(source)));
     }
     refuseOtherFormats(source->start());
+    if (holdsAt(source->start(), 0, "\0\x12\x7B\x50"sv) || holdsAt(source->start(), 0, "\0\0\0\0\0\x12\x7B\x50"sv)) {
+      return {name, std::move(source), false, true};
+    }
     if (const auto encoding = detectWideEncoding(source->start())) {
       return {name, std::make_unique<WideSource>(std::move(source), *encoding), false};
     }

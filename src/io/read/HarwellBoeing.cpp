@@ -19,13 +19,6 @@ struct Header {
   FortranFormat valueFormat;
 };
 
-/// Whether the line starts with a type such as RSA: the field, the symmetry, and assembled or elemental.
-bool isTypeLine(std::string_view line) {
-  const std::string type = lowerCase(takeWord(line));
-  const auto among = [](char c, std::string_view letters) { return letters.find(c) != std::string_view::npos; };
-  return type.size() == 3 && among(type[0], "rcipq") && among(type[1], "suhzr") && among(type[2], "ae");
-}
-
 /// The fifth count, which Rutherford-Boeing dropped, is that of the cards with right-hand sides.
 bool announcesRightHandSides(std::string_view cardCounts) {
   for (int i = 0; i < 4; ++i) takeWord(cardCounts);
@@ -103,6 +96,12 @@ void readValues(LineReader& lines, const Header& header, const std::vector<bool>
 }
 
 }  // namespace
+
+bool isTypeLine(std::string_view line) {
+  const std::string type = lowerCase(takeWord(line));
+  const auto among = [](char c, std::string_view letters) { return letters.find(c) != std::string_view::npos; };
+  return type.size() == 3 && among(type[0], "rcipq") && among(type[1], "suhzr") && among(type[2], "ae");
+}
 
 std::optional<StoredMatrix> readHarwellBoeing(LineReader& lines, Share share, int knownSize) {
   bool hasRightHandSides = false;

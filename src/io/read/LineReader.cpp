@@ -16,6 +16,11 @@ void failAtLine(const std::string& name, long long line, const std::string& caus
 
 LineReader::LineReader(DecodedText text) : text_(std::move(text)), buffer_(std::size_t{1} << 16) {}
 
+std::string_view LineReader::start() {
+  if (end_ == 0 && !exhausted_) refill();
+  return {buffer_.data(), end_};
+}
+
 bool LineReader::next() {
   if (lineFeed_ < begin_) lineFeed_ = find('\n', begin_);
   if (carriageReturn_ < begin_) carriageReturn_ = find('\r', begin_);

@@ -17,6 +17,8 @@ class LineReader {
  public:
   explicit LineReader(DecodedText text);
 
+  /// The first 64 KiB of the text, of a reader that has not moved.
+  std::string_view start();
   /// Moves to the next line; false at the end.
   bool next();
   /// Moves to the next line that is not blank; false at the end.

@@ -3,13 +3,23 @@
 
 #include <mpi.h>
 
+#include <map>
+#include <optional>
 #include <string>
+#include <vector>
 
 #include "io/read/LocalRows.hpp"
+#include "io/read/LooseMatrix.hpp"
 
 namespace RFDDES {
 
+struct MatrixFile {
+  std::optional<FileRows> rows;              ///< If a header gives the size.
+  std::map<std::string, LooseMatrix> loose;  ///< Otherwise, as in Contents.
+  std::vector<std::string> notes;
+};
+
 /// Collective; throws the same error on every rank. See checkSizes() for `knownSize`.
-FileRows readMatrixFile(const std::string& path, MPI_Comm comm, int knownSize = 0);
+MatrixFile openMatrixFile(const std::string& path, MPI_Comm comm, int knownSize = 0);
 
 }  // namespace RFDDES

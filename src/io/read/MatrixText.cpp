@@ -1,14 +1,48 @@
 #include "io/read/MatrixText.hpp"
 
+#include <memory>
 #include <utility>
 
 #include "RFDDES_Errors.hpp"
 #include "io/Words.hpp"
+#include "io/read/Dmig.hpp"
 #include "io/read/HarwellBoeing.hpp"
 #include "io/read/MatrixMarket.hpp"
+#include "io/read/PetscBinary.hpp"
+#include "io/read/Triplets.hpp"
 
 namespace RFDDES {
 namespace {
+
+enum class Format { withHeader, triplets, dmig };
+
+/// Four integers of 8 columns, a name, and a Fortran format.
+bool isOp4Header(std::string_view line) {
+  constexpr std::size_t width = 8;
+  if (line.size() <= 5 * width || lowerCase(line).find("1p,", 5 * width) == std::string::npos) return false;
+  for (std::size_t k = 0; k < 4; ++k) {
+    if (!parseInteger(trimmed(line.substr(k * width, width)))) return false;
+  }
+  return true;
+}
+
+Format formatOf(LineReader& text) {
+  const std::string& name = text.text().name;
+  LineReader lines({name, std::make_unique<MemorySource>(text.start())});
+  constexpr int typeLine = 3;  // Of Harwell-Boeing, whose first two lines may be anything.
+  Format format = Format::withHeader;
+  for (int data = 0; lines.nextFilled();) {
+    const std::string_view line = lines.line();
+    if (data == 0 && isMatrixMarketBanner(line)) return Format::withHeader;
+    if (data == 0 && isOp4Header(line)) throw InputError(name + ": " + op4Advice);
+    if (isTripletComment(line) || line[0] == '$') continue;
+    if (++data <= typeLine && isTypeLine(line)) return Format::withHeader;
+    if (data == 1 && isTripletLine(line)) format = Format::triplets;
+    if (format == Format::withHeader && isDmigCard(line)) format = Format::dmig;
+    if (format != Format::withHeader && data >= typeLine) break;
+  }
+  return format;
+}
 
 StoredMatrix readEitherFormat(LineReader& lines, Share share, int knownSize) {
   if (findMatrixMarketBanner(lines)) {
@@ -21,7 +55,8 @@ StoredMatrix readEitherFormat(LineReader& lines, Share share, int knownSize) {
   if (!matrix) {
     failAtLine(lines.text().name, firstLine,
                start + " is not a Matrix Market banner, like '%%MatrixMarket matrix coordinate real symmetric', " +
-                   "nor the start of a Harwell-Boeing or Rutherford-Boeing header.");
+                   "nor the start of a Harwell-Boeing or Rutherford-Boeing header, nor an entry like '1 2 0.5', and no "
+                   "DMIG card follows.");
   }
   return std::move(*matrix);
 }
@@ -37,11 +72,27 @@ bool findMatrixMarketBanner(LineReader& lines) {
   throw InputError(lines.text().name + ": the file is empty, or holds only comments.");
 }
 
-StoredMatrix readMatrixText(DecodedText text, Share share, int knownSize) {
+Contents readMatrixText(DecodedText text, Share share, int knownSize) {
+  Contents contents;
+  if (text.petsc) {
+    contents.stored = readPetscBinary(text, share, contents.notes);
+    return contents;
+  }
   LineReader lines(std::move(text));
-  StoredMatrix matrix = readEitherFormat(lines, share, knownSize);
-  matrix.refuseMirroredPairs(lines.text().name);
-  return matrix;
+  switch (formatOf(lines)) {
+    case Format::triplets:
+      contents.loose.emplace("", readTriplets(lines, share));
+      break;
+    case Format::dmig:
+      contents.loose = readDmig(lines, share);
+      if (contents.loose.empty())
+        throw InputError(lines.text().name + ": no DMIG header is of a square matrix, of form 1 or 6.");
+      break;
+    case Format::withHeader:
+      contents.stored = readEitherFormat(lines, share, knownSize);
+      contents.stored->refuseMirroredPairs(lines.text().name);
+  }
+  return contents;
 }
 
 }  // namespace RFDDES

@@ -52,7 +52,7 @@ auto moveToDevice(std::vector<T> array, const std::string& label) {
 
 Teuchos::RCP<const Tpetra::RowMatrix<double>> makeTpetraMatrix(LocalRows rows, MPI_Comm comm) {
   const Teuchos::RCP<const Teuchos::Comm<int>> teuchosComm = Teuchos::rcp(new Teuchos::MpiComm<int>(comm));
-  const auto rowMap = Teuchos::rcp(new const Map(rows.size, 0, teuchosComm));
+  const auto rowMap = Teuchos::rcp(new const Map(rows.size, rows.range.size(), 0, teuchosComm));
   const std::vector<GlobalOrdinal> globals = renumberColumns(rows);
   const auto columnMap = Teuchos::rcp(new const Map(Teuchos::OrdinalTraits<Tpetra::global_size_t>::invalid(),
                                                     Teuchos::arrayViewFromVector(globals), 0, teuchosComm));
@@ -63,6 +63,11 @@ Teuchos::RCP<const Tpetra::RowMatrix<double>> makeTpetraMatrix(LocalRows rows, M
   const auto matrix = Teuchos::rcp(new CrsMatrix(rowMap, columnMap, starts, columns, values));
   matrix->expertStaticFillComplete(rowMap, rowMap);
   return matrix;
+}
+
+TpetraParts makeTpetraParts(FileRows rows, MPI_Comm comm) {
+  const auto imaginary = rows.imaginary ? makeTpetraMatrix(std::move(*rows.imaginary), comm) : Teuchos::null;
+  return {makeTpetraMatrix(std::move(static_cast<LocalRows&>(rows)), comm), imaginary};
 }
 
 }  // namespace RFDDES

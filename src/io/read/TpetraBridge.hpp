@@ -10,7 +10,15 @@
 
 namespace RFDDES {
 
-/// Collective. A fill-complete CrsMatrix on the contiguous uniform map.
+/// Collective. A fill-complete CrsMatrix with the rows of each rank, which are consecutive.
 Teuchos::RCP<const Tpetra::RowMatrix<double>> makeTpetraMatrix(LocalRows rows, MPI_Comm comm);
+
+struct TpetraParts {
+  Teuchos::RCP<const Tpetra::RowMatrix<double>> real;
+  Teuchos::RCP<const Tpetra::RowMatrix<double>> imaginary;  ///< Null for a real matrix.
+};
+
+/// Collective.
+TpetraParts makeTpetraParts(FileRows rows, MPI_Comm comm);
 
 }  // namespace RFDDES

@@ -101,6 +101,23 @@ std::string residualPanel(const Axis& x, const std::vector<double>& residuals, d
   return svg + "</g>\n";
 }
 
+std::string massPanel(const Axis& x, const std::vector<std::array<double, 3>>& shares) {
+  const Axis y(0, 100, 1, 820, 640);
+  std::string svg = "<g id=\"mass\">\n" + frame(x, y, "Running share of the effective mass, in percent", "");
+  constexpr std::array<const char*, 3> colours{blue, red, "#2e8b57"};
+  constexpr std::array<const char*, 3> dashes{"none", "8 3", "2 3"};
+  for (int axis = 0; axis < 3; ++axis) {
+    const std::string style =
+        text(R"(fill="none" stroke-width="2" stroke=")", colours[axis], R"(" stroke-dasharray=")", dashes[axis], '"');
+    std::string steps = text('M', x.pixel(0), ' ', y.pixel(0));
+    for (int j = 0; j < length(shares); ++j) steps += text('H', x.pixel(j + 1), 'V', y.pixel(100 * shares[j][axis]));
+    svg += text(R"(<path d=")", steps, R"(" )", style, "/>\n");
+    const double key = right - 60 * (3 - axis);
+    svg += line(key, y.end - 16, key + 30, y.end - 16, style) + label(key + 36, y.end - 12, "start", text("xyz"[axis]));
+  }
+  return svg + "</g>\n";
+}
+
 double toleranceOf(const Report& report) {
   for (const auto& [name, value] : report.parameters) {
     if (name == "Convergence Tolerance") return std::get<double>(value);
@@ -110,20 +127,22 @@ double toleranceOf(const Report& report) {
 
 }  // namespace
 
-std::string plotText(const Report& report, bool hertz) {
+std::string plotText(const Report& report, bool hertz, const std::vector<std::array<double, 3>>& massShares) {
+  const int height = massShares.empty() ? 620 : 870;
   const int count = length(report.eigenvalues);
   const std::string title = text(report.converged ? "Converged: " : "NOT CONVERGED: ", count, ' ',
                                  nounFor(report, hertz), count == 1 ? "" : "s");
   const char* quantity = hertz ? "Frequency in Hz" : hasLoadFactors(report) ? "Load factor" : "Eigenvalue";
   const Axis x(0, std::max(1, count), 1, left, right);
-  return text(R"(<svg xmlns="http://www.w3.org/2000/svg" width="800" height="620" viewBox="0 0 800 620")",
-              R"( font-family="sans-serif" font-size="13">)", "\n<title>", title, "</title>\n",
-              R"(<rect width="800" height="620" fill="white"/>)", '\n',
+  return text(R"(<svg xmlns="http://www.w3.org/2000/svg" width="800" height=")", height, R"(" viewBox="0 0 800 )",
+              height, '"', R"( font-family="sans-serif" font-size="13">)", "\n<title>", title, "</title>\n",
+              R"(<rect width="800" height="100%" fill="white"/>)", '\n',
               label((left + right) / 2, 28, "middle", title,
                     text(R"( font-size="17" fill=")", report.converged ? "black" : red, '"')),
               spectrumPanel(x, hertz ? hertzOf(report.eigenvalues) : report.eigenvalues, quantity),
               residualPanel(x, report.residuals, toleranceOf(report)),
-              label((left + right) / 2, 610, "middle", "Number in the answer"), "</svg>\n");
+              massShares.empty() ? "" : massPanel(x, massShares),
+              label((left + right) / 2, height - 10, "middle", "Number in the answer"), "</svg>\n");
 }
 
 }  // namespace RFDDES

@@ -4,13 +4,14 @@
 
 namespace RFDDES {
 
-void appendTpetraVectors(const Tpetra::MultiVector<double>& vectors, VectorsFile& file) {
+void withColumns(const Tpetra::MultiVector<double>& vectors,
+                 const std::function<void(const std::vector<const double*>&)>& use) {
   std::vector<Teuchos::ArrayRCP<const double>> views;
   std::vector<const double*> columns;
   for (std::size_t j = 0; j < vectors.getNumVectors(); ++j) {
     columns.push_back(views.emplace_back(vectors.getData(j)).getRawPtr());
   }
-  file.append(columns);
+  use(columns);
 }
 
 }  // namespace RFDDES

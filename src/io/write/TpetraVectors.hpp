@@ -1,13 +1,14 @@
-// From Tpetra to the file of the eigenvectors.
+// From Tpetra to the writers of vectors.
 #pragma once
 
 #include <Tpetra_MultiVector_fwd.hpp>
-
-#include "io/write/VectorsFile.hpp"
+#include <functional>
+#include <vector>
 
 namespace RFDDES {
 
-/// Collective. The vectors are on the contiguous uniform map.
-void appendTpetraVectors(const Tpetra::MultiVector<double>& vectors, VectorsFile& file);
+/// Calls `use` with a pointer to this rank's rows of each column.
+void withColumns(const Tpetra::MultiVector<double>& vectors,
+                 const std::function<void(const std::vector<const double*>&)>& use);
 
 }  // namespace RFDDES

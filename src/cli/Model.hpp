@@ -1,0 +1,32 @@
+// The matrices that a command works on, with what is known of their rows.
+#pragma once
+
+#include <mpi.h>
+
+#include <optional>
+#include <string>
+#include <vector>
+
+#include "cli/Console.hpp"
+#include "cli/Options.hpp"
+#include "cli/Participation.hpp"
+#include "io/read/TpetraBridge.hpp"
+
+namespace RFDDES {
+
+struct Model {
+  TpetraParts a;
+  TpetraParts m;
+  int size = 0;
+  Labels labels;
+  /// If the rows have labels, and the modes are real ones of vibration.
+  std::optional<Participation> participation;
+  std::vector<std::string> notes;
+
+  [[nodiscard]] bool isComplex() const { return !a.imaginary.is_null() || !m.imaginary.is_null(); }
+};
+
+/// Collective. Throws InputError, also if the options need labels and there are none.
+Model loadModel(const Options& options, bool buckling, const Console& console, MPI_Comm comm);
+
+}  // namespace RFDDES

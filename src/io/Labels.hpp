@@ -1,0 +1,31 @@
+// The node and the direction that each row of a finite-element matrix stands for.
+#pragma once
+
+#include <map>
+#include <string>
+#include <vector>
+
+namespace RFDDES {
+
+/// Directions 1 to 3 are the translations, and 4 to 6 the rotations.
+struct Label {
+  static constexpr int directions = 128;
+  static constexpr long long largestNode = 1'000'000'000'000'000;
+
+  long long node = 0;
+  int direction = 0;
+
+  /// One number, which ascends with the node and then with the direction.
+  [[nodiscard]] long long key() const { return node * directions + direction; }
+  static Label ofKey(long long key) {
+    const auto direction = static_cast<int>((key % directions + directions) % directions);
+    return {(key - direction) / directions, direction};
+  }
+};
+
+struct Labels {
+  std::vector<Label> rows;           ///< All of them, on every rank; or none.
+  std::map<int, std::string> names;  ///< Of the directions that a file names by a word of its own.
+};
+
+}  // namespace RFDDES

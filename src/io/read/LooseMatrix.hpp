@@ -1,0 +1,66 @@
+// A matrix from a file that need not say its size or its symmetry, and may call its rows by labels.
+#pragma once
+
+#include <limits>
+#include <optional>
+#include <string>
+#include <unordered_set>
+#include <vector>
+
+#include "io/Labels.hpp"
+#include "io/read/StoredMatrix.hpp"
+
+namespace RFDDES {
+
+/// A row goes by a key: its index as the file has it, or Label::key().
+struct LooseEntry {
+  long long row;
+  long long column;
+  double real;
+  double imaginary;
+};
+
+/// Every rank sees all entries. Which rows it will own is not yet known, so it keeps an even sample instead, in which
+/// an entry stays with its repetitions and its mirror image.
+class LooseMatrix {
+ public:
+  static constexpr long long noKey = std::numeric_limits<long long>::min();
+
+  LooseMatrix(std::string fileName, bool hasLabels, Share share)
+      : name(std::move(fileName)), labelled(hasLabels), share_(share) {}
+
+  void add(const LooseEntry& entry);
+  /// How a message calls a position.
+  [[nodiscard]] std::string position(const LooseEntry& entry) const;
+
+  struct Mirroring {
+    std::optional<LooseEntry> paired;  ///< An entry of the sample whose mirror image is stored too.
+    std::optional<LooseEntry> lone;    ///< One without, that is too large to have been lost to rounding.
+  };
+  [[nodiscard]] Mirroring mirroring() const;
+
+  std::string name;
+  bool labelled;
+  bool complex = false;
+  std::optional<bool> symmetric;  ///< If the file says whether it holds one triangle.
+  std::optional<long long> size;  ///< If it says that.
+  bool mayBeCut = false;          ///< Nothing in it shows where it should end.
+
+  std::vector<LooseEntry> sample;
+  std::unordered_set<long long> keys;  ///< All that occur, if they are labels.
+  long long entries = 0;
+  long long leastKey = std::numeric_limits<long long>::max();
+  long long largestKey = noKey;
+  long long lastDiagonal = noKey;
+
+ private:
+  Share share_;
+  double largest_ = 0;
+  bool below_ = false;
+  bool above_ = false;
+};
+
+/// Reads a node and a direction from words of the current line. A blank direction is 0, that of a scalar point.
+Label readLabel(const LineReader& lines, std::string_view node, std::string_view direction);
+
+}  // namespace RFDDES

@@ -1,0 +1,7 @@
+"""Every eigenpair of a large sparse Hermitian pencil A x = lambda M x in an interval, with a certified count."""
+
+from ._api import count, solve
+from ._eigsh import eigsh
+from ._result import Error, InputError, NotConverged, Result, TooLargeError
+
+__all__ = ["Error", "InputError", "NotConverged", "Result", "TooLargeError", "count", "eigsh", "solve"]

@@ -1,0 +1,85 @@
+"""A drop-in for scipy.sparse.linalg.eigsh."""
+
+import operator
+from functools import partial
+from typing import Any, Optional
+
+import numpy as np
+
+from ._api import ProgressOption, Venue
+from ._jobs import Job
+from ._problem import Parameter
+from ._result import InputError, NotConverged, Result
+from ._which import SCORES, Shifted, unshifted
+
+# What tol=0 stands for. ARPACK's machine precision is that of its own recurrence, which no check on the pencil confirms.
+FINEST = 1e-10
+COARSEST = 0.1
+
+
+def job_for(k: int, size: int, sigma: Optional[float], which: str, mode: str) -> Job:
+    if k <= 0:
+        raise InputError(f"k must be greater than 0, but is {k}.")
+    if which not in (*SCORES, "BE"):
+        raise InputError(f"which must be one of LM, SM, LA, SA and BE, not {which!r}.")
+    if sigma is not None and mode not in ("normal", "buckling", "cayley"):
+        raise InputError(f"mode must be normal, buckling or cayley, not {mode!r}.")
+    if k >= size:
+        return operator.methodcaller("interval", -np.inf, np.inf)
+    if sigma is None:
+        return partial(unshifted, which, k)
+    if np.imag(sigma) != 0 or not np.isfinite(sigma) or (sigma == 0 and mode != "normal"):
+        raise InputError(f"sigma must be real and finite, and in the modes buckling and cayley not 0; it is {sigma}.")
+    return Shifted(which, k, float(np.real(sigma)), mode)
+
+
+def eigsh(
+    A: Any,
+    k: int = 6,
+    M: Any = None,
+    sigma: Optional[float] = None,
+    which: str = "LM",
+    v0: Any = None,
+    ncv: Optional[int] = None,
+    maxiter: Optional[int] = None,
+    tol: float = 0,
+    return_eigenvectors: bool = True,
+    Minv: Any = None,
+    OPinv: Any = None,
+    mode: str = "normal",
+    rng: Any = None,
+    *,
+    progress: ProgressOption = False,
+    ranks: Optional[int] = None,
+    comm: Any = None,
+) -> Any:
+    """Returns k eigenvalues w, ascending, and with `return_eigenvectors` also the n by k array of their vectors.
+
+    `which`, `sigma` and `mode` select the eigenvalues that they do in SciPy, and inertia certifies that none is
+    skipped. `v0`, `ncv`, `maxiter`, `Minv`, `OPinv` and `rng` only steer ARPACK, and are not used. A and M must have
+    entries: a LinearOperator raises TypeError. The last three arguments are those of solve().
+    """
+    parameters: dict[str, Parameter] = {
+        "Convergence Tolerance": min(tol, COARSEST) if tol > 0 else FINEST,
+        "Compute Vectors": bool(return_eigenvectors),
+    }
+    if sigma is not None and mode == "buckling" and M is not None:
+        parameters["Problem Type"] = "buckling"
+    shape = np.shape(A)
+    job = job_for(operator.index(k), shape[1] if len(shape) == 2 else 0, sigma, which, mode)
+    try:
+        result: Result = Venue(comm, ranks, progress).run(job, A, M, parameters)
+    except NotConverged as error:
+        from scipy.sparse.linalg import ArpackNoConvergence
+
+        raise ArpackNoConvergence(str(error), error.result.eigenvalues, error.result.eigenvectors) from error
+
+    values, vectors = result.eigenvalues, result.eigenvectors
+    if vectors is not None and sigma is not None and mode == "buckling" and M is None:
+        vectors = vectors / np.sqrt(np.abs(values))  # This mode normalises them with A.
+    single = getattr(A, "dtype", None) in (np.dtype(np.float32), np.dtype(np.complex64))
+    if single:
+        values = values.astype(np.float32)
+    if vectors is None:
+        return values
+    return values, vectors.astype(np.complex64 if np.iscomplexobj(vectors) else np.float32) if single else vectors

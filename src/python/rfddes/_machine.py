@@ -1,0 +1,67 @@
+"""How many processes a problem gets, and the environment that they need."""
+
+import os
+import sys
+from pathlib import Path
+
+from ._problem import Problem
+
+# A launcher sets these, and a process that inherits them would try to join its job.
+LAUNCHER_VARIABLES = ("OMPI_", "PMIX_", "PMI_", "PRTE_", "HYDRA_")
+# With fewer entries for each, another rank costs more to start and to talk to than it saves.
+ENTRIES_FOR_ONE_RANK = 40_000
+
+
+def read(path: str) -> str:
+    try:
+        return Path(path).read_text()
+    except OSError:
+        return ""
+
+
+def is_launched() -> bool:
+    return any(name in os.environ for name in ("OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK"))
+
+
+def usable_cores() -> int:
+    """The physical cores within the affinity mask and the container's quota."""
+    topology = "/sys/devices/system/cpu/cpu{}/topology/thread_siblings_list"
+    cores = len({read(topology.format(cpu)) or cpu for cpu in os.sched_getaffinity(0)})
+    quota, period = read("/sys/fs/cgroup/cpu.max").split() or ("max", "")
+    return cores if quota == "max" else min(cores, -(-int(quota) // int(period)))
+
+
+def ranks_for(problem: Problem) -> int:
+    """Under a launcher the other cores have ranks of their own."""
+    return 1 if is_launched() else max(1, min(usable_cores(), len(problem.a.values) // ENTRIES_FOR_ONE_RANK))
+
+
+def environment(ranks: int) -> dict[str, str]:
+    """What the user has set stays as it is."""
+    flags = set(read("/proc/cpuinfo").split())
+    defaults = {
+        # The ranks fill the cores, and share one machine.
+        "OPENBLAS_NUM_THREADS": "1",
+        "OMP_NUM_THREADS": "1",
+        "KOKKOS_DISABLE_WARNINGS": "TRUE",
+        "OMPI_MCA_pml": "ob1",
+        "OMPI_MCA_btl": "self,vader",
+        "OMPI_MCA_ess_singleton_isolated": "1",
+        "OMPI_MCA_mpi_yield_when_idle": str(int(ranks > usable_cores())),
+        "OMPI_MCA_odls_base_sigkill_timeout": "0",
+        # Containers run as root, and commonly forbid one process to read the memory of another.
+        "OMPI_ALLOW_RUN_AS_ROOT": "1",
+        "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
+        "OMPI_MCA_btl_vader_single_copy_mechanism": "none",
+        # Page faults would take a large part of a solve.
+        "GLIBC_TUNABLES": "glibc.malloc.hugetlb=1:glibc.malloc.mmap_threshold=33554432"
+        ":glibc.malloc.trim_threshold=1073741824",
+    }
+    # OpenBLAS 0.3.21 runs SSE3 kernels on processors newer than itself.
+    if {"avx512f", "avx512bw", "avx512dq", "avx512vl"} <= flags:
+        defaults["OPENBLAS_CORETYPE"] = "SkylakeX"
+    elif {"avx2", "fma"} <= flags:
+        defaults["OPENBLAS_CORETYPE"] = "Haswell"
+    dropped = LAUNCHER_VARIABLES if is_launched() else ()
+    own = {name: value for name, value in os.environ.items() if not name.startswith(dropped)}
+    return {**defaults, **own, "PYTHONPATH": os.pathsep.join([str(Path(__file__).parent.parent), *sys.path])}

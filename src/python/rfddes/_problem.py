@@ -1,0 +1,74 @@
+"""Checks the caller's matrices, and brings them into compressed rows."""
+
+from dataclasses import dataclass, replace
+from typing import Any, Callable, Optional, Union
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._result import InputError, TooLargeError
+
+Parameter = Union[bool, int, float, str]
+Progress = Optional[Callable[[str], object]]
+
+
+@dataclass(frozen=True)
+class Rows:
+    """Consecutive rows of a matrix of order `size`."""
+
+    size: int
+    starts: NDArray[np.int32]
+    indices: NDArray[np.int32]
+    values: NDArray[Any]
+
+    @property
+    def count(self) -> int:
+        return len(self.starts) - 1
+
+    def share(self, rank: int, ranks: int) -> "Rows":
+        starts = self.starts[self.count * rank // ranks: self.count * (rank + 1) // ranks + 1]
+        entries = slice(starts[0], starts[-1])
+        return Rows(self.size, starts - starts[0], self.indices[entries], self.values[entries])
+
+
+@dataclass(frozen=True)
+class Problem:
+    a: Rows
+    m: Optional[Rows]
+    parameters: dict[str, Parameter]
+
+    @property
+    def dtype(self) -> "np.dtype[Any]":
+        return np.result_type(self.a.values, (self.m or self.a).values)
+
+    def share(self, rank: int, ranks: int) -> "Problem":
+        return replace(self, a=self.a.share(rank, ranks), m=self.m and self.m.share(rank, ranks))
+
+
+def rows_of(matrix: Any, name: str) -> Rows:
+    """Takes any sparse format of SciPy or a dense array, and leaves it unchanged."""
+    import scipy.sparse  # The processes that solve start sooner without it.
+
+    if not scipy.sparse.issparse(matrix):
+        if hasattr(matrix, "matvec") or callable(matrix):
+            raise TypeError(
+                f"{name} is an operator without entries. RFDDES factors the pencil, so it needs a sparse matrix or "
+                "an array; for a LinearOperator, use scipy.sparse.linalg.eigsh."
+            )
+        matrix = np.asarray(matrix)
+    if matrix.dtype.kind not in "biufc":
+        raise TypeError(f"{name} must hold numbers, not {matrix.dtype}.")
+    if len(matrix.shape) != 2:
+        raise InputError(f"{name} must be a matrix, but its shape is {matrix.shape}.")
+    try:
+        rows = scipy.sparse.csr_matrix(matrix.astype(complex if matrix.dtype.kind == "c" else float, copy=False))
+    except ValueError as error:
+        raise InputError(f"{name} is no valid sparse matrix: {error}") from error
+    if max(rows.nnz, *rows.shape) > np.iinfo(np.int32).max:
+        raise TooLargeError(f"{name} has over 2**31 entries or rows. Spread its rows over a communicator.")
+    starts, indices = (np.ascontiguousarray(array, np.int32) for array in (rows.indptr, rows.indices))
+    return Rows(rows.shape[1], starts, indices, np.ascontiguousarray(rows.data))
+
+
+def problem_of(a: Any, m: Any, parameters: dict[str, Parameter]) -> Problem:
+    return Problem(rows_of(a, "A"), None if m is None else rows_of(m, "M"), parameters)

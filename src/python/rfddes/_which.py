@@ -1,0 +1,105 @@
+"""The eigenvalues that ARPACK's `which` and `sigma` mean, as jobs.
+
+With a shift, `which` refers to a transformed value w'. Each transformation is monotonic on the line of the eigenvalues
+w, closed at infinity and cut at the shift. So the wanted ones lie next to the shift or next to the zero of w', and a
+solve around that point has them all once its ends score no better than they do.
+"""
+
+from dataclasses import dataclass
+from typing import Callable
+
+import numpy as np
+from numpy.typing import NDArray
+
+from ._native import Engine
+from ._result import InputError, Result
+
+Values = NDArray[np.float64]
+SCORES: dict[str, Callable[[Values], Values]] = {
+    "LM": np.abs,
+    "SM": lambda values: -np.abs(values),
+    "LA": np.positive,
+    "SA": np.negative,
+}
+
+
+def joined(first: Result, second: Result) -> Result:
+    values = np.concatenate([first.eigenvalues, second.eigenvalues])
+    blocks = [block for block in (first.eigenvectors, second.eigenvectors) if block is not None]
+    residuals = np.concatenate([first.residuals, second.residuals])
+    both = Result(values, np.hstack(blocks) if blocks else None, residuals, second.report)
+    return both.select(np.argsort(values, kind="stable"))
+
+
+def both_ends(engine: Engine, low: int, high: int) -> Result:
+    """Together they are no more than all."""
+    if low == 0 or high == 0:
+        return engine.smallest(low) if low else engine.which("LR", high)
+    bottom, top = engine.smallest(low), engine.which("LR", high)
+    cluster = 1e-6  # Two solves give orthogonal vectors only for eigenvalues that are further apart, relatively.
+    if bottom.eigenvectors is not None and np.isclose(bottom.eigenvalues[-1], top.eigenvalues[0], cluster, 0):
+        engine.set_auxiliary(bottom.eigenvectors)
+        top = engine.which("LR", high)
+    return joined(bottom, top)
+
+
+def unshifted(which: str, k: int, engine: Engine) -> Result:
+    if which == "BE":
+        return both_ends(engine, k // 2, k - k // 2)
+    return engine.which({"LA": "LR", "SA": "SR"}.get(which, which), k)
+
+
+@dataclass(frozen=True)
+class Shifted:
+    which: str
+    k: int
+    sigma: float
+    mode: str
+
+    def __call__(self, engine: Engine) -> Result:
+        if self.mode == "normal" and self.which == "LM":
+            return engine.nearest(self.sigma, self.k)
+        size = engine.problem.a.size
+        if self.mode == "normal" and self.which == "SM":  # The farthest from the shift.
+            found = both_ends(engine, self.k, min(self.k, size - self.k))
+            return found.select(self._chosen(found.eigenvalues))
+        centre = self.sigma if self.which != "SM" else 0.0 if self.mode == "buckling" else -self.sigma
+        count = 2 * self.k
+        while count < size:
+            try:
+                found = engine.nearest(centre, count)
+            except InputError:  # There are fewer finite ones. Any other cause comes up again below.
+                break
+            if self._is_complete(found.eigenvalues, centre):
+                return found.select(self._chosen(found.eigenvalues))
+            count *= 2
+        found = engine.interval(-np.inf, np.inf)
+        if len(found.eigenvalues) < self.k:
+            raise InputError(f"k is {self.k}, but the pencil has only {len(found.eigenvalues)} finite eigenvalues.")
+        return found.select(self._chosen(found.eigenvalues))
+
+    def _scores(self, which: str, values: Values) -> Values:
+        numerator = {"normal": np.ones_like(values), "buckling": values, "cayley": values + self.sigma}[self.mode]
+        with np.errstate(divide="ignore", invalid="ignore"):
+            return SCORES[which](numerator / (values - self.sigma))
+
+    def _best(self, values: Values) -> list[tuple[str, NDArray[np.intp]]]:
+        shares = {"SA": self.k // 2, "LA": self.k - self.k // 2} if self.which == "BE" else {self.which: self.k}
+        best = []
+        rest = np.arange(len(values))
+        for which, share in shares.items():
+            order = rest[np.argsort(-self._scores(which, values[rest]), kind="stable")]
+            best.append((which, order[:share]))
+            rest = order[share:]
+        return best
+
+    def _chosen(self, values: Values) -> NDArray[np.intp]:
+        return np.sort(np.concatenate([pairs for _, pairs in self._best(values)]))
+
+    def _is_complete(self, values: Values, centre: float) -> bool:
+        radius = np.abs(values - centre).max()
+        ends = np.array([centre - radius, centre + radius])
+        return all(
+            np.all(self._scores(which, values[pairs]) >= self._scores(which, ends).max())
+            for which, pairs in self._best(values)
+        )

@@ -1,0 +1,13 @@
+# Tests the Python module where it stands in the source, on the library of this build.
+
+# Debian's packages are for its own interpreter, which need not be the first on the path.
+find_program(RFDDES_PYTHON python3 HINTS /usr/bin)
+set(python_environment PYTHONDONTWRITEBYTECODE=1 PYTHONPATH=${RFDDES_SOURCE_DIR}/src/python
+  RFDDES_C_LIBRARY=$<TARGET_FILE:rfddes_c>)
+
+foreach(name solve eigsh)
+  add_test(NAME python.${name} COMMAND ${RFDDES_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/python/test_${name}.py)
+  set_tests_properties(python.${name} PROPERTIES ENVIRONMENT "${python_environment}" TIMEOUT ${RFDDES_TEST_TIMEOUT})
+endforeach()
+rfddes_add_mpi_test(NAME python.comm RANKS 1 3 COMMAND ${RFDDES_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/python/test_comm.py
+  ENVIRONMENT ${python_environment})

@@ -1,0 +1,142 @@
+#include <gtest/gtest.h>
+#include <mpi.h>
+
+#include <algorithm>
+#include <cmath>
+#include <complex>
+#include <string>
+#include <vector>
+
+#include "c/rfddes.h"
+#include "io/Collective.hpp"
+
+namespace RFDDES::Test {
+namespace {
+
+using Complex = std::complex<double>;
+
+constexpr int size = 40;
+
+/// A chain with couplings of magnitude 1. The first of several ranks has no rows.
+struct Chain {
+  explicit Chain(int flags) : layout(flags) {
+    const auto has = [flags](int flag) { return (flags & flag) != 0; };
+    const int rank = rankIn(MPI_COMM_WORLD);
+    const int holders = std::max(1, ranksIn(MPI_COMM_WORLD) - 1);
+    const int holder = rank - (ranksIn(MPI_COMM_WORLD) - holders);
+    first = std::max(0, holder) * size / holders;
+    count = (holder + 1) * size / holders - first;
+    below = has(RFDDES_COMPLEX) ? Complex(0.6, 0.8) : 1;
+    const int base = has(RFDDES_FROM_ONE) ? 1 : 0;
+    starts.push_back(base);
+    for (int i = first; i < first + count; ++i) {
+      for (int j = std::min(size - 1, has(RFDDES_ONE_TRIANGLE) ? i : i + 1); j >= std::max(0, i - 1); --j) {
+        const Complex value = i == j ? 2 : (j < i) != has(RFDDES_COLUMNS) ? below : std::conj(below);
+        indices.push_back(j + base);
+        values.push_back(value.real());
+        if (has(RFDDES_COMPLEX)) values.push_back(value.imag());
+      }
+      starts.push_back(static_cast<int>(indices.size()) + base);
+    }
+  }
+
+  int give(rfddes_solver* solver, int which = RFDDES_A) const {
+    return rfddes_set_matrix(solver, which, size, count, starts.data(), indices.data(), values.data(), layout);
+  }
+
+  int layout;
+  int first;
+  int count;
+  Complex below;
+  std::vector<int> starts;
+  std::vector<int> indices;
+  std::vector<double> values;
+};
+
+double exact(int k) {
+  return 2 - 2 * std::cos(k * std::acos(-1.0) / (size + 1));
+}
+
+class CInterface : public testing::Test {
+ protected:
+  void SetUp() override { ASSERT_EQ(rfddes_create_distributed(&solver, MPI_Comm_c2f(MPI_COMM_WORLD)), RFDDES_SUCCESS); }
+  void TearDown() override { rfddes_destroy(solver); }
+
+  void expectRefusal(int status, const std::string& words) const {
+    EXPECT_EQ(status, RFDDES_BAD_INPUT) << words;
+    EXPECT_NE(std::string(rfddes_message(solver)).find(words), std::string::npos) << rfddes_message(solver);
+  }
+
+  rfddes_solver* solver = nullptr;
+};
+
+TEST_F(CInterface, EveryLayoutGivesTheSamePair) {
+  for (int layout = 0; layout < 16; ++layout) {
+    const Chain chain(layout);
+    const int parts = (layout & RFDDES_COMPLEX) != 0 ? 2 : 1;
+    ASSERT_EQ(chain.give(solver), RFDDES_SUCCESS) << rfddes_message(solver);
+    ASSERT_EQ(rfddes_solve(solver, 0, exact(1) * 2), RFDDES_SUCCESS) << rfddes_message(solver);
+    ASSERT_EQ(rfddes_pairs(solver), 1);
+    double value = 0;
+    std::vector<double> vector(parts * chain.count);
+    EXPECT_EQ(rfddes_get_values(solver, &value), RFDDES_SUCCESS);
+    EXPECT_EQ(rfddes_get_vectors(solver, vector.data()), RFDDES_SUCCESS);
+    EXPECT_NEAR(value / exact(1), 1, 1e-9) << layout;
+    const auto entry = [&](int i) { return Complex(vector[parts * i], parts > 1 ? vector[2 * i + 1] : 0); };
+    for (int i = 1; i + 1 < chain.count; ++i) {
+      EXPECT_LT(std::abs(chain.below * entry(i - 1) + (2 - value) * entry(i) + std::conj(chain.below) * entry(i + 1)),
+                1e-8);
+      EXPECT_NEAR(std::abs(entry(i)),
+                  std::sqrt(2.0 / (size + 1)) * std::sin((chain.first + i + 1) * std::acos(-1.0) / (size + 1)), 1e-6);
+    }
+  }
+}
+
+TEST_F(CInterface, ParametersAuxiliaryVectorsAndCounts) {
+  const Chain chain(RFDDES_COMPLEX);
+  chain.give(solver);
+  ASSERT_EQ(rfddes_solve_smallest(solver, 2), RFDDES_SUCCESS);
+  std::vector<double> vectors(4 * chain.count);
+  rfddes_get_vectors(solver, vectors.data());
+  EXPECT_EQ(rfddes_set_auxiliary(solver, 2, vectors.data(), RFDDES_COMPLEX), RFDDES_SUCCESS);
+  EXPECT_EQ(rfddes_set_integer(solver, "Compute Vectors", 0), RFDDES_SUCCESS);
+  EXPECT_EQ(rfddes_solve_nearest(solver, 0, 1), RFDDES_SUCCESS);
+  double value = 0;
+  rfddes_get_values(solver, &value);
+  EXPECT_NEAR(value / exact(3), 1, 1e-9);
+  EXPECT_NE(std::string(rfddes_report(solver)).find(R"("converged": true)"), std::string::npos);
+  expectRefusal(rfddes_get_vectors(solver, vectors.data()), "Compute Vectors");
+  int count = 0;
+  EXPECT_EQ(rfddes_count(solver, -HUGE_VAL, 2, &count), RFDDES_SUCCESS);
+  EXPECT_EQ(count, size / 2 - 2);
+}
+
+TEST_F(CInterface, AFaultOnOneRankIsAStatusOnAll) {
+  expectRefusal(rfddes_solve(solver, 0, 1), "A is not set");
+  expectRefusal(rfddes_set_real(solver, "Tolerance", 1), "There is no parameter");
+  Chain chain(0);
+  chain.give(solver);
+  expectRefusal(rfddes_solve(solver, 1, 0), "holds no number");
+  chain.layout = RFDDES_ONE_TRIANGLE;
+  expectRefusal(chain.give(solver, RFDDES_M), "both triangles are given");
+  expectRefusal(rfddes_solve(solver, 0, 1), "M is not set, or was refused");
+  chain.layout = RFDDES_FROM_ONE;
+  expectRefusal(chain.give(solver), "the first start is 0");
+  chain.layout = 0;
+  if (chain.first + chain.count == size) chain.indices.back() = size;
+  expectRefusal(chain.give(solver), "row 39 has the index 40");
+  EXPECT_EQ(rfddes_solve(nullptr, 0, 1), RFDDES_BAD_INPUT);
+}
+
+TEST_F(CInterface, TheProgressFunctionCanStopASolve) {
+  Chain(0).give(solver);
+  rfddes_set_progress(
+      solver, [](const char* /*line*/, void* /*context*/) { return 1; }, nullptr);
+  EXPECT_EQ(rfddes_solve(solver, 0, 1), RFDDES_STOPPED);
+  EXPECT_EQ(rfddes_pairs(solver), 0);
+  rfddes_set_progress(solver, nullptr, nullptr);
+  EXPECT_EQ(rfddes_solve(solver, 0, 1), RFDDES_SUCCESS);
+}
+
+}  // namespace
+}  // namespace RFDDES::Test

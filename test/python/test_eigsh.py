@@ -1,0 +1,74 @@
+"""eigsh() beside SciPy's."""
+
+import inspect
+import itertools
+import unittest
+
+import numpy as np
+import scipy.sparse as sparse
+import scipy.sparse.linalg
+from mpi4py import MPI
+from numpy.testing import assert_allclose
+
+import rfddes
+from pencils import chain, turned, uneven
+
+SIZE = 40
+WHICH = ("LM", "SM", "LA", "SA", "BE")
+DEFINITE = uneven(SIZE, 1)
+INDEFINITE = (uneven(SIZE, 2) - 2.9 * sparse.identity(SIZE)).tocsr()
+
+
+class Eigsh(unittest.TestCase):
+    def compare(self, a, k=6, **options):
+        """In this process, which spares starting one for each of many calls."""
+        with self.subTest(k=k, **{name: value for name, value in options.items() if name != "M"}):
+            theirs, their_vectors = scipy.sparse.linalg.eigsh(a, k, ncv=SIZE - 1, maxiter=5000, **options)
+            ours, vectors = rfddes.eigsh(a, k, **options, comm=MPI.COMM_SELF)
+            order = np.argsort(theirs)
+            assert_allclose(ours, theirs[order], 1e-8)
+            assert_allclose(abs(vectors), abs(their_vectors[:, order]), atol=1e-6)
+            self.assertEqual((ours.dtype, vectors.dtype), (theirs.dtype, their_vectors.dtype))
+
+    def test_the_signature_is_scipys(self):
+        ours = list(inspect.signature(rfddes.eigsh).parameters.values())
+        theirs = inspect.signature(scipy.sparse.linalg.eigsh).parameters.values()
+        self.assertEqual([(p.name, p.default) for p in ours[: len(theirs)]], [(p.name, p.default) for p in theirs])
+
+    def test_without_a_shift(self):
+        for which, k, m in itertools.product(WHICH, (2, 5), (None, DEFINITE)):
+            self.compare(INDEFINITE, k, which=which, M=m)
+
+    def test_with_a_shift_inside_or_outside_the_spectrum(self):
+        for which, sigma, m in itertools.product(WHICH, (-9.0, -1.7, 0.2), (None, DEFINITE)):
+            self.compare(INDEFINITE, 5, which=which, sigma=sigma, M=m)
+
+    def test_the_modes(self):
+        for which, sigma in itertools.product(WHICH, (-1.3, 2.5)):
+            self.compare(INDEFINITE, 5, which=which, sigma=sigma, M=DEFINITE, mode="cayley")
+            self.compare(DEFINITE, 5, which=which, sigma=sigma, M=INDEFINITE, mode="buckling")
+
+    def test_complex_matrices(self):
+        for which in ("LM", "SM", "LA", "SA"):
+            self.compare(turned(INDEFINITE), 4, which=which)
+        self.compare(turned(INDEFINITE), 4, sigma=0.3)
+
+    def test_both_ends_of_one_multiple_eigenvalue_are_orthogonal(self):
+        _, vectors = rfddes.eigsh(np.eye(7), 5, which="BE")
+        assert_allclose(vectors.T @ vectors, np.eye(5), atol=1e-9)
+
+    def test_shapes_and_types(self):
+        values = rfddes.eigsh(chain(SIZE).astype(np.float32), 3, v0=np.ones(SIZE), tol=1e-3, return_eigenvectors=False)
+        self.assertEqual((values.shape, values.dtype), ((3,), np.float32))
+        assert_allclose(rfddes.eigsh(DEFINITE.toarray(), SIZE)[0], np.linalg.eigvalsh(DEFINITE.toarray()))
+
+    def test_refusals(self):
+        for options in ({"k": 0}, {"which": "LR"}, {"sigma": 1, "mode": "inverse"}):
+            with self.assertRaises(ValueError):
+                rfddes.eigsh(DEFINITE, **options)
+        with self.assertRaisesRegex(TypeError, "LinearOperator"):
+            rfddes.eigsh(scipy.sparse.linalg.aslinearoperator(DEFINITE))
+
+
+if __name__ == "__main__":
+    unittest.main()

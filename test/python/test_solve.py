@@ -1,0 +1,113 @@
+"""solve() and count() from a plain process."""
+
+import os
+import signal
+import subprocess
+import sys
+import tempfile
+import unittest
+from pathlib import Path
+from unittest import mock
+
+import numpy as np
+import scipy.sparse as sparse
+from numpy.testing import assert_allclose
+from scipy.sparse.linalg import aslinearoperator
+
+import rfddes
+from pencils import chain, chain_spectrum, grid, turned, uneven
+
+
+def workers_under(folder):
+    found = []
+    for path in Path("/proc").glob("[0-9]*/cmdline"):
+        try:
+            words = path.read_bytes().split(b"\0")
+        except OSError:
+            continue
+        if words[1:3] == [b"-m", b"rfddes._worker"] and words[3].startswith(folder.encode()):
+            found.append(int(path.parent.name))
+    return found
+
+
+class Solve(unittest.TestCase):
+    def setUp(self):
+        self.folder = self.enterContext(tempfile.TemporaryDirectory())
+        self.enterContext(mock.patch.object(tempfile, "tempdir", self.folder))
+
+    def test_every_format_gives_the_same_answer(self):
+        a = chain(30)
+        forms = [a.asformat(name) for name in ("csc", "coo", "dia", "lil", "dok", "bsr")]
+        for matrix in (*forms, sparse.csr_array(a), a.toarray().astype(int), a.toarray().tolist()):
+            assert_allclose(rfddes.solve(matrix, smallest=3).eigenvalues, chain_spectrum(30)[:3], 1e-9)
+
+    def test_vectors_come_whole_from_several_ranks(self):
+        for a, m in ((grid(20, 15), uneven(300, 1)), (turned(grid(20, 15)), uneven(300, 1))):
+            result = rfddes.solve(a, m, interval=(0, 0.3), ranks=3)
+            x = result.eigenvectors
+            self.assertEqual(x.shape, (300, rfddes.count(a, m, interval=(0, 0.3))))
+            assert_allclose(a @ x, m @ x * result.eigenvalues, atol=1e-8)
+            assert_allclose(x.conj().T @ m @ x, np.eye(x.shape[1]), atol=1e-9)
+            self.assertLess(result.residuals.max(), 1e-8)
+
+    def test_options(self):
+        lines: list[str] = []
+        result = rfddes.solve(chain(50), nearest=(2.01, 2), vectors=False, method="rf-ddes", progress=lines.append)
+        assert_allclose(result.eigenvalues, chain_spectrum(50)[24:26], 1e-9)
+        self.assertIsNone(result.eigenvectors)
+        self.assertEqual(result.report["method"], "rf-ddes")
+        self.assertIn("Counting the eigenvalues by inertia.", lines)
+        loads = rfddes.solve(chain(50) @ chain(50), -chain(50), interval=(-0.02, 5), buckling=True)
+        assert_allclose(loads.eigenvalues, -chain_spectrum(50)[1::-1], 1e-9)
+        self.assertEqual(rfddes.solve(chain(5), interval=(9, np.inf)).eigenvectors.shape, (5, 0))
+
+    def test_errors_are_exceptions(self):
+        for words, arguments, options in (
+            ("exactly one", [chain(5)], {}),
+            ("not square", [np.ones((2, 3))], {"smallest": 1}),
+            ("not symmetric", [np.triu(np.ones((3, 3)))], {"smallest": 1}),
+            ("not finite", [np.diag([1, np.nan])], {"smallest": 1}),
+            ("differ in size", [chain(5), chain(4)], {"smallest": 1}),
+            ("no parameter", [chain(5)], {"smallest": 1, "parameters": {"Block Size": 2}}),
+            ("too large", [chain(5)], {"smallest": 2**32 + 1}),
+        ):
+            with self.assertRaisesRegex(ValueError, words):
+                rfddes.solve(*arguments, **options)
+        with self.assertRaisesRegex(TypeError, "operator without entries"):
+            rfddes.solve(aslinearoperator(chain(5)), smallest=1)
+        with self.assertRaises(MemoryError):
+            rfddes.solve(grid(30, 30), smallest=100, parameters={"Memory Limit": 1e-5})
+        rough = {"Refine": False, "Expansion Order": 1, "Local Eigenvectors": 20}
+        with self.assertRaises(rfddes.NotConverged) as raised:
+            rfddes.solve(grid(16, 13), interval=(0, 1), parameters=rough)
+        self.assertEqual(raised.exception.result.eigenvectors.shape[1], raised.exception.result.report["count"])
+
+    def test_the_death_of_the_solver_is_an_exception(self):
+        def kill(_line):
+            for worker in workers_under(self.folder):
+                os.kill(worker, signal.SIGKILL)
+
+        with self.assertRaisesRegex(rfddes.Error, "killed"):
+            rfddes.solve(grid(200, 200), smallest=2000, ranks=1, progress=kill)
+
+    def test_ctrl_c_ends_the_ranks_and_leaves_nothing(self):
+        script = "import rfddes, pencils; rfddes.solve(pencils.grid(200, 200), smallest=2000, ranks=2, progress=True)"
+        with subprocess.Popen(
+            [sys.executable, "-c", script],
+            cwd=Path(__file__).parent,
+            env={**os.environ, "TMPDIR": self.folder},
+            stderr=subprocess.PIPE,
+            text=True,
+            preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
+        ) as process:
+            assert process.stderr is not None
+            process.stderr.readline()
+            self.assertEqual(len(workers_under(self.folder)), 2)
+            process.send_signal(signal.SIGINT)
+            self.assertIn("KeyboardInterrupt", process.stderr.read())
+        self.assertEqual(workers_under(self.folder), [])
+        self.assertEqual(list(Path(self.folder).glob("rfddes-*")), [])
+
+
+if __name__ == "__main__":
+    unittest.main()
