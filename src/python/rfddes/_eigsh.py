@@ -12,7 +12,7 @@ from ._problem import Parameter
 from ._result import InputError, NotConverged, Result
 from ._which import SCORES, Shifted, unshifted
 
-# What tol=0 stands for. ARPACK's machine precision is that of its own recurrence, which no check on the pencil confirms.
+# What tol=0 stands for. ARPACK's machine precision is that of its own recurrence, and not measured on the pencil.
 FINEST = 1e-10
 COARSEST = 0.1
 
@@ -60,7 +60,7 @@ def eigsh(
     entries: a LinearOperator raises TypeError. The last three arguments are those of solve().
     """
     parameters: dict[str, Parameter] = {
-        "Convergence Tolerance": min(tol, COARSEST) if tol > 0 else FINEST,
+        "Convergence Tolerance": min(max(tol, FINEST), COARSEST),
         "Compute Vectors": bool(return_eigenvectors),
     }
     if sigma is not None and mode == "buckling" and M is not None:

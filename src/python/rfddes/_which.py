@@ -36,8 +36,9 @@ def both_ends(engine: Engine, low: int, high: int) -> Result:
     if low == 0 or high == 0:
         return engine.smallest(low) if low else engine.which("LR", high)
     bottom, top = engine.smallest(low), engine.which("LR", high)
-    cluster = 1e-6  # Two solves give orthogonal vectors only for eigenvalues that are further apart, relatively.
-    if bottom.eigenvectors is not None and np.isclose(bottom.eigenvalues[-1], top.eigenvalues[0], cluster, 0):
+    # Two solves give orthogonal vectors only for eigenvalues that are well apart.
+    cluster = 1e-6 * max(-bottom.eigenvalues[0], top.eigenvalues[-1])
+    if bottom.eigenvectors is not None and top.eigenvalues[0] - bottom.eigenvalues[-1] <= cluster:
         engine.set_auxiliary(bottom.eigenvectors)
         top = engine.which("LR", high)
     return joined(bottom, top)
