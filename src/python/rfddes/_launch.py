@@ -66,7 +66,8 @@ def run(folder: Path, ranks: int, progress: Progress) -> None:
         finally:
             stop(process)
     if status != 0:
-        hint = " It was killed, perhaps for lack of memory." if status in (-signal.SIGKILL, 128 + signal.SIGKILL) else ""
+        killed = status in (-signal.SIGKILL, 128 + signal.SIGKILL)
+        hint = " It was killed, perhaps for lack of memory." if killed else ""
         raise Error(f"The solver's process ended with the status {status}.{hint}\n{''.join(others)}".rstrip())
 
 
