@@ -102,7 +102,8 @@ void Session::setProgress(rfddes_progress progress, void* context) {
 
 void Session::run(const std::function<void(Solver&)>& work, const std::optional<std::array<double, 2>>& interval) {
   json_.clear();
-  const auto& [a, m] = matrices_;
+  const TpetraParts& a = matrices_[RFDDES_A];
+  const TpetraParts& m = matrices_[RFDDES_M];
   Teuchos::ParameterList parameters = parameters_;
   if (interval) parameters.set("Interval Lower", (*interval)[0]).set("Interval Upper", (*interval)[1]);
   answerParts_ = a.imaginary.is_null() && m.imaginary.is_null() ? 1 : 2;
