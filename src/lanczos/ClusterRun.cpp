@@ -1,6 +1,8 @@
 #include "lanczos/ClusterRun.hpp"
 
 #include <algorithm>
+#include <cmath>
+#include <utility>
 
 #include "lanczos/BlockLanczos.hpp"
 #include "lanczos/RayleighRitz.hpp"
@@ -10,8 +12,11 @@ namespace RFDDES {
 namespace {
 
 /// With the shift at the edge of the cluster, the first step finds its space. After m steps the extreme Ritz values are
-/// within about 1 / m^2 of its width from its end, and that width is some tens of roundings.
-constexpr int steps = 8;
+/// within about 1 / m^2 of its width from its end, and that width is some tens of roundings. Where it is more, or the
+/// wanted values reach further in, steps are added for as long as they move.
+constexpr int leastSteps = 6;
+constexpr int furtherSteps = 2;
+constexpr int mostSteps = 24;
 /// A shift so many widths away sees the cluster as one eigenvalue, to four digits.
 constexpr double measuringDistance = 1.37e4;
 
@@ -25,9 +30,19 @@ Modes nearestPairs(const Pencil& pencil, const ShiftedFactor& factor, const Wind
     scale(x, unit);
   };
   BlockLanczos lanczos(pencil, invert, found.vectors.views(), random.block(pencil.rows(), count));
-  for (int k = 0; k < steps && lanczos.canGrow(); ++k) lanczos.step();
+  const auto advance = [&](int steps) {
+    for (int k = 0; k < steps && lanczos.canGrow(); ++k) lanczos.step();
+    return lanczos.ritzPairs();
+  };
+  const auto innermost = [&](const BlockLanczos::RitzPairs& pairs) {
+    return pairs.values.empty() ? 0 : unit / pairs.values[std::max(0, length(pairs.values) - count)];
+  };
+  BlockLanczos::RitzPairs ritz = advance(leastSteps);
+  for (int steps = leastSteps; steps < mostSteps && lanczos.canGrow(); steps += furtherSteps) {
+    const double before = innermost(std::exchange(ritz, advance(furtherSteps)));
+    if (std::abs(innermost(ritz) - before) < pencil.resolution(window.centre())) break;
+  }
   monitor.count("Lanczos Vectors", lanczos.size());
-  const BlockLanczos::RitzPairs ritz = lanczos.ritzPairs();
   std::vector<int> listed;
   for (int j = lanczos.size() - 1; j >= 0 && length(listed) < count; --j) {
     if (window.contains(factor.inertia.shift + unit / ritz.values[j])) listed.push_back(j);

@@ -92,6 +92,13 @@ TEST(Property, AnEigenvalueOnAnEndpointShowsAmongManyMasslessVectors) {
   EXPECT_EQ(tally.wrong + tally.unconverged, 0);
 }
 
+TEST(Property, ACountMayReachFarIntoANullSpaceThatRoundingHasSpread) {
+  const Comm alone = Comm(MPI_COMM_WORLD).split(Comm(MPI_COMM_WORLD).rank());
+  Tally tally;
+  check(8002186, alone, tally);
+  EXPECT_EQ(tally.wrong + tally.unconverged, 0);
+}
+
 TEST(Property, ALanczosBlockMayCollapseToSubnormalNumbers) {
   const Comm alone = Comm(MPI_COMM_WORLD).split(Comm(MPI_COMM_WORLD).rank());
   Tally tally;
