@@ -8,16 +8,33 @@
 namespace RFDDES {
 namespace {
 
-/// The count at a shift or a little beyond, unless the pencil is singular to rounding there.
-std::optional<Checkpoint> tryCount(const Pencil& pencil, double shift) {
+/// The count at the first of some shifts where the pencil is not singular to rounding.
+std::optional<Checkpoint> tryCount(const Pencil& pencil, std::initializer_list<double> shifts) {
   bool needsPivoting = pencil.indefiniteMass;
-  for (const double factor : {1.0, 1 + unround / 10}) {
-    const Pencil::Attempt attempt = pencil.tryFactor(factor * shift);
+  for (const double shift : shifts) {
+    const Pencil::Attempt attempt = pencil.tryFactor(shift);
     if (attempt.factor) return attempt.factor->inertia;
     needsPivoting = needsPivoting && attempt.needsPivoting;
   }
   if (needsPivoting) throw UnstableDecomposition();
   return std::nullopt;
+}
+
+/// The pencil can be counted at `last`, but is singular to rounding from somewhere before `singular` on. Returns a
+/// count that holds up to the limit, or else up to near that place. The less far out it is, the better it serves a
+/// solver.
+Checkpoint lastCount(const Pencil& pencil, Checkpoint last, double singular, double limit) {
+  constexpr double nearEnough = 2;
+  if (const auto count = std::abs(limit) < std::abs(singular) ? tryCount(pencil, {limit}) : std::nullopt) {
+    return count->below == last.below ? last : *count;
+  }
+  for (double regular = last.shift; singular / regular > nearEnough;) {
+    const double shift = regular * std::sqrt(singular / regular);
+    const std::optional<Checkpoint> count = tryCount(pencil, {shift});
+    (count ? regular : singular) = shift;
+    if (count && count->below != last.below) last = *count;
+  }
+  return last;
 }
 
 /// The count at a shift or, by steps, beyond it.
@@ -97,15 +114,18 @@ std::optional<Checkpoint> endOfSpectrum(const Pencil& pencil, double limit) {
   const double farthest = pencil.beyondRatios * beyondRows;
   if (std::abs(limit) <= beyondRows) return std::nullopt;
   const double start = std::copysign(beyondRows, limit);
+  // Where counts end, they fail by chance. So a limit comes first only if there is one well beyond it.
+  const double clear = (3 + unround) * limit;
   Checkpoint last = pencil.countNear(start, start / 10);
   while (std::abs(last.shift) < farthest / 2 && last.below != (limit > 0 ? pencil.size : 0)) {
-    const bool reachesLimit = stride * std::abs(last.shift) >= std::abs(limit);
-    const std::optional<Checkpoint> next = tryCount(pencil, reachesLimit ? limit : stride * last.shift);
-    if (!next) break;
-    if (reachesLimit) return std::nullopt;
+    const double shift = std::abs(stride * last.shift) < std::abs(clear) ? stride * last.shift : clear;
+    // Out here, rounding may blur an eigenvalue by a good part of itself.
+    const std::optional<Checkpoint> next = tryCount(pencil, {shift, (1 + unround) * shift});
+    if (!next) return lastCount(pencil, last, shift, limit);
+    if (std::abs(next->shift) >= std::abs(clear)) return std::nullopt;
     last = *next;
   }
-  return last;
+  return std::abs(last.shift) < std::abs(limit) ? std::optional(last) : std::nullopt;
 }
 
 double shiftBelowZero(const Pencil& pencil, double upper) {

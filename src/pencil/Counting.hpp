@@ -27,7 +27,8 @@ Checkpoint countAtEnd(const Pencil& pencil, double endpoint, double outward);
 /// The window returned holds them.
 Window windowJustBelow(const Pencil& pencil, const Window& fromZero);
 
-/// Where finite eigenvalues end on the side of `limit`, or nothing if `limit` comes first.
+/// Where finite eigenvalues end on the side of `limit`, or nothing if `limit` comes well before that. They end at the
+/// latest where the pencil becomes singular to rounding. For a limit near that place, they end at the limit.
 std::optional<Checkpoint> endOfSpectrum(const Pencil& pencil, double limit);
 
 /// A shift under zero that is clear of any zero eigenvalues, and near enough to serve a window up to `upper`.

@@ -155,8 +155,10 @@ std::string faultOf(const Posed& posed, const std::vector<double>& expected, con
   return faultOf(model, wanted, picked(values, order), vectors, tolerance, reactions);
 }
 
-std::vector<double> denseSpectrum(const Posed& posed) {
-  const Model model = withMetricAsMass(posed);
+namespace {
+
+/// The eigenvectors of `model` on the complement of the auxiliary vectors.
+Dense denseVectors(const Posed& posed, const Model& model) {
   const int count = length(posed.auxiliary);
   Dense basis = identity(model.size);
   if (count > 0) {
@@ -169,16 +171,43 @@ std::vector<double> denseSpectrum(const Posed& posed) {
   }
   const Reference pairs = denseEigenpairs(innerProducts(basis, times(model.stiffness, basis)),
                                           innerProducts(basis, times(model.mass, basis)));
-  std::vector<double> values = rayleighQuotients(model, product(basis, pairs.vectors));
-  std::sort(values.begin(), values.end());
-  if (!posed.buckling) return values;
-  const double noise = 1e-11 * std::max(-values.front(), values.back());
-  std::vector<double> loads;
+  return product(basis, pairs.vectors);
+}
+
+/// Reciprocals of load factors that are no larger than this are the reference's own error in a zero.
+double noiseIn(const std::vector<double>& reciprocals) {
+  double noise = 1e-13;
+  for (const double value : reciprocals) noise = std::max(noise, 1e-11 * std::abs(value));
+  return noise;
+}
+
+}  // namespace
+
+std::vector<double> denseSpectrum(const Posed& posed) {
+  const Model model = withMetricAsMass(posed);
+  std::vector<double> spectrum;
+  const std::vector<double> values = rayleighQuotients(model, denseVectors(posed, model));
+  const double noise = noiseIn(values);
   for (const double value : values) {
-    if (std::abs(value) > std::max(noise, 1e-13)) loads.push_back(1 / value);
+    if (!posed.buckling || std::abs(value) > noise) spectrum.push_back(posed.buckling ? 1 / value : value);
   }
-  std::sort(loads.begin(), loads.end());
-  return loads;
+  std::sort(spectrum.begin(), spectrum.end());
+  return spectrum;
+}
+
+bool hasNearlyInfiniteLoad(const Posed& posed) {
+  Model model = withMetricAsMass(posed);
+  const Dense vectors = denseVectors(posed, model);
+  const std::vector<double> values = rayleighQuotients(model, vectors);
+  for (Entry& entry : model.stiffness) entry.value = std::abs(entry.value);
+  for (int i = 0; i < vectors.rows; ++i) {
+    for (int j = 0; j < vectors.columns; ++j) vectors(i, j) = std::abs(vectors(i, j));
+  }
+  const std::vector<double> sizes = columnDots(vectors, times(model.stiffness, vectors));
+  const double level = 10 * epsilon * *std::max_element(sizes.begin(), sizes.end());
+  const double noise = noiseIn(values);
+  return std::any_of(values.begin(), values.end(),
+                     [&](double value) { return noise < std::abs(value) && std::abs(value) < 100 * level; });
 }
 
 }  // namespace RFDDES::Test

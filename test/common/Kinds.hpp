@@ -39,5 +39,7 @@ std::string faultOf(const Posed& posed, const std::vector<double>& expected, con
 
 /// The finite eigenvalues or load factors of a real problem with a definite M or K, from dense LAPACK.
 std::vector<double> denseSpectrum(const Posed& posed);
+/// Whether 1 / lambda is within a hundred rounding levels of 0 for some load factor, which may then count as infinite.
+bool hasNearlyInfiniteLoad(const Posed& posed);
 
 }  // namespace RFDDES::Test

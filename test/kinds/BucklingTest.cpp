@@ -83,6 +83,37 @@ TEST(Buckling, TheFirstFactorIsNotLostBesideFarSmallerNegativeOnes) {
   EXPECT_EQ(faultOf(posed, {exact[0], exact[1]}, PosedJob(posed, {}).solveSmallest(2)), "");
 }
 
+/// G is singular off the axes, so K - lambda G is singular to rounding from about 1e14 on.
+Posed withLargeFactor(double load) {
+  Posed posed{diagonal({1, 1, 1}), true};
+  addSpring(posed.model.mass, 0, 1, 1);
+  posed.model.mass.push_back({2, 2, 1 / load});
+  return posed;
+}
+
+TEST(Buckling, ASingularGHidesNoFactorThatCanBeCounted) {
+  for (int decades = 1; decades <= 13; ++decades) {
+    for (const double load : {std::pow(10.0, decades), -std::pow(10.0, decades)}) {
+      EXPECT_EQ(PosedJob(withLargeFactor(load), interval(-infinity, infinity)).solver.count(), 2) << load;
+    }
+  }
+  const Posed posed = withLargeFactor(1e12);
+  EXPECT_EQ(faultOf(posed, {0.5, 1e12}, PosedJob(posed, {}).solveSmallest(2)), "");
+}
+
+TEST(Buckling, AnEndOrATargetMayLieWhereCountsEnd) {
+  const Posed posed = withLargeFactor(3);
+  PosedJob job(posed, {});
+  for (int step = 0; step < 20; ++step) {
+    const double far = 1e13 * std::pow(1.3, step);
+    job.solver.setParameters(interval(-far, far));
+    EXPECT_EQ(job.solver.count(), 2) << far;
+    const Report report = job.solver.solveNearest(far, 1);
+    ASSERT_EQ(report.eigenvalues.size(), 1U) << far;
+    EXPECT_NEAR(report.eigenvalues[0], 3, 3e-9) << far;
+  }
+}
+
 TEST(Buckling, RefusalsNameTheCause) {
   const auto lowest = [](Solver& solver) { solver.solveSmallest(1); };
   const auto refuses = [&](const Posed& posed, const std::string& words) {

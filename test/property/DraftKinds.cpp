@@ -87,6 +87,11 @@ void drawDefinitePencil(Draft& draft) {
   for (int copy = 1; copy < copies; ++copy) draft.model = joined(draft.model, single);
   draft.say(copies, " copies");
   if (draft.kinds.auxiliary) drawAuxiliary(draft);
+  // Constraints on the null vectors of G can leave one. As a tie has, such a problem has two right answers.
+  while (draft.buckling && !draft.auxiliary.empty() && hasNearlyInfiniteLoad(draft)) {
+    draft.auxiliary.pop_back();
+    draft.say("one vector less");
+  }
   draft.spectrum = denseSpectrum(draft);
 }
 
