@@ -84,30 +84,31 @@ TEST(Buckling, TheFirstFactorIsNotLostBesideFarSmallerNegativeOnes) {
 }
 
 /// G is singular off the axes, so K - lambda G is singular to rounding from about 1e14 on.
-Posed withLargeFactor(double load) {
-  Posed posed{diagonal({1, 1, 1}), true};
+Posed withFactors(double first, double second) {
+  Posed posed{diagonal({1, 1, 1, 1}), true};
+  posed.model.mass = {{2, 2, 1 / first}, {3, 3, 1 / second}};
   addSpring(posed.model.mass, 0, 1, 1);
-  posed.model.mass.push_back({2, 2, 1 / load});
   return posed;
 }
 
 TEST(Buckling, ASingularGHidesNoFactorThatCanBeCounted) {
-  for (int decades = 1; decades <= 13; ++decades) {
-    for (const double load : {std::pow(10.0, decades), -std::pow(10.0, decades)}) {
-      EXPECT_EQ(PosedJob(withLargeFactor(load), interval(-infinity, infinity)).solver.count(), 2) << load;
+  // The small factor sets where the search for the end of the spectrum starts.
+  for (const double small : {0.1, 0.01, 0.001}) {
+    for (const double large : {1e11, -1e12, 1e13}) {
+      EXPECT_EQ(PosedJob(withFactors(small, large), interval(-infinity, infinity)).solver.count(), 3) << large;
     }
+    const Posed posed = withFactors(small, 1e12);
+    EXPECT_EQ(faultOf(posed, {small, 0.5, 1e12}, PosedJob(posed, {}).solveSmallest(3)), "");
   }
-  const Posed posed = withLargeFactor(1e12);
-  EXPECT_EQ(faultOf(posed, {0.5, 1e12}, PosedJob(posed, {}).solveSmallest(2)), "");
 }
 
 TEST(Buckling, AnEndOrATargetMayLieWhereCountsEnd) {
-  const Posed posed = withLargeFactor(3);
+  const Posed posed = withFactors(2, 3);
   PosedJob job(posed, {});
   for (int step = 0; step < 20; ++step) {
     const double far = 1e13 * std::pow(1.3, step);
     job.solver.setParameters(interval(-far, far));
-    EXPECT_EQ(job.solver.count(), 2) << far;
+    EXPECT_EQ(job.solver.count(), 3) << far;
     const Report report = job.solver.solveNearest(far, 1);
     ASSERT_EQ(report.eigenvalues.size(), 1U) << far;
     EXPECT_NEAR(report.eigenvalues[0], 3, 3e-9) << far;

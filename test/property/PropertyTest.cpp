@@ -99,6 +99,13 @@ TEST(Property, ACountMayReachFarIntoANullSpaceThatRoundingHasSpread) {
   EXPECT_EQ(tally.wrong + tally.unconverged, 0);
 }
 
+TEST(Property, ATargetMayLieWhereCountsFailByChance) {
+  const Comm alone = Comm(MPI_COMM_WORLD).split(Comm(MPI_COMM_WORLD).rank());
+  Tally tally;
+  check(8009569, alone, tally, true);
+  EXPECT_EQ(tally.wrong + tally.unconverged, 0);
+}
+
 TEST(Property, ALanczosBlockMayCollapseToSubnormalNumbers) {
   const Comm alone = Comm(MPI_COMM_WORLD).split(Comm(MPI_COMM_WORLD).rank());
   Tally tally;
