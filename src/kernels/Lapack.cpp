@@ -51,17 +51,25 @@ extern "C" void zgesv_(const int* size, const int* count, RFDDES::Complex* matri
 namespace RFDDES {
 namespace {
 
-/// Writes the eigenvectors of `original` to the rows of `matrix`.
-void diagonalise(const View& original, const View& matrix, std::vector<double>& values) {
-  copy(original, matrix);
+/// Throws unless LAPACK can diagonalise a matrix, which is the upper triangle of each square part.
+void checkEigenproblem(const View& matrix) {
   const int size = matrix.rows;
-  for (int i = 0; i < size; ++i) {
-    if (!std::all_of(&matrix(i, i), matrix.row(i) + size, [](double entry) { return std::isfinite(entry); })) {
+  const auto isFinite = [](double entry) { return std::isfinite(entry); };
+  for (int first = 0; first < matrix.columns; first += size) {
+    for (int i = 0; i < size; ++i) {
+      if (std::all_of(&matrix(i, first + i), matrix.row(i) + first + size, isFinite)) continue;
       throw std::runtime_error("A projected matrix is not finite: the pencil spans more than the range of a double.");
     }
   }
   constexpr int largestSize = 32000;  // The workspace of 2 size^2 entries is counted in an int.
   if (size > largestSize) throw std::runtime_error(text("A dense eigenproblem of order ", size, " is too large."));
+}
+
+/// Writes the eigenvectors of `original` to the rows of `matrix`.
+void diagonalise(const View& original, const View& matrix, std::vector<double>& values) {
+  checkEigenproblem(original);
+  copy(original, matrix);
+  const int size = matrix.rows;
   const int workSize = 1 + 70 * size + 2 * size * size;
   const int integerWorkSize = 3 + 5 * size;
   const Buffer<double> work(workSize);
@@ -99,6 +107,7 @@ DenseEigenpairs hermitianEigenpairs(const View& matrix, const Comm& comm) {
   const auto at = [size](std::size_t row, std::size_t column) { return column * size + row; };
   comm.together([&] {
     if (comm.rank() > 0 || size == 0) return;
+    checkEigenproblem(matrix);
     std::vector<Complex> columns(at(0, size));
     const auto load = [&] {
       for (int j = 0; j < size; ++j) {
