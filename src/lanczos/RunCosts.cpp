@@ -47,8 +47,8 @@ double basisCost(const PencilSize& pencil, int vectors, long long pairs) {
 int sliceSizeFor(const Pencil& pencil) {
   constexpr int step = 20;
   constexpr int smallest = 100;
-  // Beyond it the basis takes more memory than the time is worth. A projection has far shorter vectors.
-  const int largest = pencil.reciprocal ? 1000 : runsComplex(pencil) ? 800 : 400;
+  // Beyond it the basis takes more memory than the time is worth.
+  const int largest = pencil.projected ? 1000 : runsComplex(pencil) ? 800 : 400;
   int size = smallest;
   while (size < largest && costOfEach(pencil, size + step) < costOfEach(pencil, size)) size += step;
   return size;

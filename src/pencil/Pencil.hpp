@@ -86,6 +86,7 @@ class Pencil {
   Scales scales;
   long long size = 0;
   bool reciprocal = false;  ///< Its eigenvalues are -1 over those of the problem. No window holds 0.
+  bool projected = false;   ///< Its vectors are far shorter than those of the problem.
   int copies = 1;           ///< How often each eigenvalue of the problem appears.
   /// Beyond the ratios of the rows, eigenvalues come only from near-null vectors of M. They count as finite up to this
   /// multiple of the largest ratio: past that, rounding leaves their vectors no orthogonality to speak of.
