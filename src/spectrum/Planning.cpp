@@ -60,6 +60,12 @@ bool tunesComplexFilter(const Settings& settings) {
          !settings.refine;
 }
 
+/// Whether buckling is left to Lanczos.
+bool lanczosFindsLoads(const Settings& settings) {
+  return settings.method == Method::shiftInvert ||
+         (settings.method == Method::automatic && !tunesComplexFilter(settings) && !settings.recursion.value_or(false));
+}
+
 /// Why RF-DDES cannot take its bases from samples; null if it can.
 const char* againstSampling(const Pencil& pencil, const Window& window, const Settings& settings) {
   if (window.count() == 0) return "there is no eigenvalue";
@@ -93,10 +99,7 @@ double widestLoadWindow(const Settings& settings) {
   // filter lets them through, and an expansion converges slowly, unless they are a good part of the width away.
   constexpr double forFilters = 4;
   constexpr double forLanczos = 1e5;
-  const bool lanczos =
-      settings.method == Method::shiftInvert ||
-      (settings.method == Method::automatic && !tunesComplexFilter(settings) && !settings.recursion.value_or(false));
-  return lanczos ? forLanczos : forFilters;
+  return lanczosFindsLoads(settings) ? forLanczos : forFilters;
 }
 
 bool separatesWell(const RowPencil& pencil, const SeparatorTree& tree) {
@@ -122,9 +125,7 @@ Choice chooseMethod(const SplitPencil& pencil, const std::vector<Window>& window
   if (pencil.decomposition.parts() == 0) return {Method::shiftInvert};
   if (settings.method != Method::automatic && settings.method != Method::rfDdes) return {settings.method};
   if (tunesComplexFilter(settings)) return {Method::rfDdes};
-  if (pencil.reciprocal && !settings.recursion.value_or(false)) {
-    return {settings.method == Method::automatic ? Method::shiftInvert : Method::rfDdes};
-  }
+  if (pencil.reciprocal) return {lanczosFindsLoads(settings) ? Method::shiftInvert : Method::rfDdes};
 
   long long count = 0;
   for (const Window& window : windows) count += window.count();
