@@ -97,7 +97,7 @@ Dense measure(const SplitPencil& pencil, const ShiftedFactor& factor, const View
 
   Dense sums = zeros(height, x.columns);
   for (int j = 0; j <= count; ++j) add(1, sumsOf(j), sums);
-  pencil.comm.sum(sums.data, static_cast<std::size_t>(height) * x.columns);
+  sumOverRanks(pencil.comm, sums);
   return sums;
 }
 

@@ -49,8 +49,7 @@ Overlaps overlaps(const Pencil& pencil, const Modes& modes, int firstNew, double
   const Dense images(vectors.rows(), width + samples);
   pencil.apply(massOnly, mixtures, images.columnRange(0, width));
   pencil.apply(stiffnessOnly, mixtures.columnRange(0, samples), images.columnRange(width, samples));
-  const Dense products = innerProducts(vectors.views(), images);
-  pencil.comm.sum(products.data, static_cast<std::size_t>(products.rows) * products.columns);
+  const Dense products = globalInnerProducts(pencil.comm, vectors.views(), images);
 
   Overlaps result{std::vector<double>(count), std::vector<double>(count)};
   for (int j = 0; j < count; ++j) {

@@ -26,7 +26,7 @@ ComplexSkeleton skeletonOf(const Metric& metric, const Panels& vectors) {
     copy(innerProducts(soFar, weighted), imaginary.columnRange(first, block.columns));
     first += block.columns;
   }
-  metric.comm.sum(gram.data, static_cast<std::size_t>(gram.rows) * count);
+  sumOverRanks(metric.comm, gram);
   // Half of m orthonormal vectors have pivots of 1 / m at least, and dependent ones of rounding size.
   constexpr double dependent = 1e-7;
   return skeletonOf(real, imaginary, dependent, metric.comm);
@@ -68,8 +68,7 @@ Dense sketchOverlaps(const Metric& metric, const Panels& vectors) {
   const Dense signs = Random(0, 0).signs(vectors.columns(), samples);
   const Dense mixtures = zeros(vectors.rows(), samples);
   addCombination(1, vectors.views(), signs, mixtures);
-  Dense sums = innerProducts(vectors.views(), withTurned(metric.times(mixtures)));
-  metric.comm.sum(sums.data, static_cast<std::size_t>(sums.rows) * sums.columns);
+  Dense sums = globalInnerProducts(metric.comm, vectors.views(), withTurned(metric.times(mixtures)));
   add(-1, signs, sums.columnRange(0, samples));
   return sums;
 }

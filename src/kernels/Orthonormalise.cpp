@@ -10,10 +10,6 @@
 namespace RFDDES {
 namespace {
 
-void sumOverRanks(const Comm& comm, const Dense& block) {
-  comm.sum(block.data, static_cast<std::size_t>(block.rows) * block.columns);
-}
-
 /// Finds the columns that are more than noise, given their Gram matrix and how they contribute to the input.
 std::vector<int> significantColumns(const View& gram, const View& factor, const std::vector<double>& diagonalNorms,
                                     double negligible) {
@@ -33,17 +29,26 @@ Metric euclidean(const Comm& comm) {
   return {comm, [](const View& x, const View& y) { copy(x, y); }};
 }
 
+void sumOverRanks(const Comm& comm, const Dense& block) {
+  comm.sum(block.data, static_cast<std::size_t>(block.rows) * block.columns);
+}
+
 Dense globalInnerProducts(const Comm& comm, const View& a, const View& b) {
   Dense result = innerProducts(a, b);
   sumOverRanks(comm, result);
   return result;
 }
 
+Dense globalInnerProducts(const Comm& comm, const std::vector<View>& blocks, const View& b) {
+  Dense result = innerProducts(blocks, b);
+  sumOverRanks(comm, result);
+  return result;
+}
+
 Dense projectOut(const Metric& metric, const Basis& basis, const View& block) {
   if (basis.blocks.empty()) return {0, block.columns};
-  Dense coefficients =
-      basis.weighted.empty() ? innerProducts(basis.blocks, metric.times(block)) : innerProducts(basis.weighted, block);
-  sumOverRanks(metric.comm, coefficients);
+  Dense coefficients = basis.weighted.empty() ? globalInnerProducts(metric.comm, basis.blocks, metric.times(block))
+                                              : globalInnerProducts(metric.comm, basis.weighted, block);
   addCombination(-1, basis.blocks, coefficients, block);
   return coefficients;
 }

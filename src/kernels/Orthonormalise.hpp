@@ -50,7 +50,10 @@ Dense projectOut(const Metric& metric, const Basis& basis, const View& block);
 /// For x' y.
 Metric euclidean(const Comm& comm);
 
+/// Collective.
+void sumOverRanks(const Comm& comm, const Dense& block);
 /// Collective. a' b over all ranks.
 Dense globalInnerProducts(const Comm& comm, const View& a, const View& b);
+Dense globalInnerProducts(const Comm& comm, const std::vector<View>& blocks, const View& b);
 
 }  // namespace RFDDES

@@ -93,8 +93,7 @@ bool BlockLanczos::closePair(const View& image, const std::vector<double>& remov
   const View weighted = weighted_.columnRange(width, width);
   metric_.apply(image, weighted);
   std::vector<View> earlier = joined<View>({deflated_, basis()});
-  const Dense overlaps = innerProducts(earlier, weighted_.columnRange(0, 2 * width));
-  metric_.comm.sum(overlaps.data, static_cast<std::size_t>(overlaps.rows) * overlaps.columns);
+  const Dense overlaps = globalInnerProducts(metric_.comm, earlier, weighted_.columnRange(0, 2 * width));
 
   const View ofEarlier = overlaps.rowRange(0, overlaps.rows - width);
   earlier.pop_back();

@@ -86,13 +86,11 @@ void ComplexLanczos::append(const View& image, const View& column) {
     std::vector<double> before = columnDots(image, realPart(weighted_));
     pencil_.comm.sum(before);
     if (!deflated_.empty()) {
-      const Dense along = innerProducts(deflated_, realPart(weighted_));
-      pencil_.comm.sum(along.data, static_cast<std::size_t>(along.rows) * width);
+      const Dense along = globalInnerProducts(pencil_.comm, deflated_, realPart(weighted_));
       addCombination(-1, deflated_, along, image);
     }
     if (!basis.empty()) {
-      const Dense along = innerProducts(basis, weighted_);
-      pencil_.comm.sum(along.data, static_cast<std::size_t>(along.rows) * along.columns);
+      const Dense along = globalInnerProducts(pencil_.comm, basis, weighted_);
       add(-1, combination(basis, along), image);
       add(1, complexProduct(along, Op::plain, coupling_), column);
     }

@@ -37,7 +37,7 @@ Dense projected(const Pencil& pencil, const Mix& mix, const std::vector<View>& b
     leading.push_back(block);
     copy(innerProducts(leading, pencil.times(mix, block)), result.columnRange(first, block.columns));
   }
-  pencil.comm.sum(result.data, static_cast<std::size_t>(result.rows) * result.columns);
+  sumOverRanks(pencil.comm, result);
   mirrorUpper(result);
   return result;
 }

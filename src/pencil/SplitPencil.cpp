@@ -66,7 +66,7 @@ Probe probe(const SplitPencil& pencil, const ShiftedFactor& factor, const std::v
   std::transform(solution.data, solution.row(solution.rows), solution.data, [](double x) { return std::abs(x); });
   pencil.apply({1, std::abs(shift), true}, solution, work);
   record(magnitude, work, work, inverseSquares.data());
-  pencil.comm.sum(sums.data, static_cast<std::size_t>(sumCount) * width);
+  sumOverRanks(pencil.comm, sums);
 
   Probe result;
   double energies = 0;

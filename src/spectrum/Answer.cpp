@@ -110,8 +110,8 @@ void Answer::join(Slice& slice, Basis earlier) {
   }
 
   const Dense weighted = metric.times(sketch_);
-  const Dense overlaps = innerProducts(vectors.views(), complex ? View(withTurned(weighted)) : View(weighted));
-  input_.comm.sum(overlaps.data, static_cast<std::size_t>(overlaps.rows) * overlaps.columns);
+  const Dense overlaps =
+      globalInnerProducts(input_.comm, vectors.views(), complex ? View(withTurned(weighted)) : View(weighted));
   // Each overlap sums a row of X' M X with random signs, so it is several times the row's largest entry.
   slice.orthogonality = std::max(slice.orthogonality, largestMagnitude(overlaps));
   if (slice.failure.empty() && slice.orthogonality > accuracy_.promisedOverlap()) {
