@@ -132,6 +132,7 @@ class Refiner {
  private:
   void admit(Modes modes) {
     if (modes.size() == 0) return;
+    leaveEigenvalue(modes.values);
     std::vector<Quality>& qualities = state_.qualities;
     std::vector<bool> broken;
     const double next = window_.isWhole() ? window_.upper.shift : infinity;
@@ -149,6 +150,18 @@ class Refiner {
       qualities[j].orthogonality = std::max(qualities[j].orthogonality, found.orthogonality[j]);
     }
     boundErrors(pencil_, window_, accuracy_, state_.modes, found.coupling, qualities);
+  }
+
+  /// The last shift of a search may be all but on an eigenvalue. Rounding errors along its vector would then be all
+  /// that a solve shows of pairs far from it, so the factor moves in among those.
+  void leaveEigenvalue(std::vector<double> values) {
+    constexpr double mostMagnification = 1e10;
+    std::sort(values.begin(), values.end());
+    const double centre = values[values.size() / 2];
+    const Checkpoint& now = factor_->inertia;
+    if (!window_.isWhole() || std::abs(centre - now.shift) <= mostMagnification * std::abs(now.nearest)) return;
+    const auto [shift, gap] = widestGapNear(values, centre);
+    if (gap > 0) factor_ = pencil_.factorNear(shift, gap / 10);
   }
 
   /// By how much a solve with the factor magnifies the rounding errors in the residuals of the pairs from `first` on.

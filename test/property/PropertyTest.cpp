@@ -106,6 +106,13 @@ TEST(Property, ATargetMayLieWhereCountsFailByChance) {
   EXPECT_EQ(tally.wrong + tally.unconverged, 0);
 }
 
+TEST(Property, PairsAreNotMeasuredFromAShiftOnAnEigenvalue) {
+  const Comm alone = Comm(MPI_COMM_WORLD).split(Comm(MPI_COMM_WORLD).rank());
+  Tally tally;
+  check(8017545, alone, tally, true);
+  EXPECT_EQ(tally.wrong + tally.unconverged, 0);
+}
+
 TEST(Property, ALanczosBlockMayCollapseToSubnormalNumbers) {
   const Comm alone = Comm(MPI_COMM_WORLD).split(Comm(MPI_COMM_WORLD).rank());
   Tally tally;
