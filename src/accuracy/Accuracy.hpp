@@ -82,6 +82,8 @@ struct Accuracy {
 
   /// For slices that will be joined. With `apart`, some are handed over before they can meet the later ones.
   [[nodiscard]] Accuracy forSlices(bool apart) const;
+  /// For another try at slices that did not stand being joined: a vector may collect the errors of hundreds of others.
+  [[nodiscard]] Accuracy forSlicesAgain() const { return {backwardError / 30, edges, vectorError, massGrowth}; }
   /// For another try at pairs that met the goal of Lanczos, and yet could not be shown to be accurate.
   [[nodiscard]] Accuracy stricter() const;
   /// What Lanczos must reach for its pairs to pass. It forms no vector until it stops, so it takes x' |A| x to be

@@ -49,9 +49,24 @@ void Answer::add(Slice slice) {
   held_.push_back(std::move(slice));
 }
 
+bool Answer::joinHeld() {
+  if (!joins_ || delivery_.kind == Delivery::Kind::bySlice) return true;
+  const auto anyFails = [&] {
+    return input_.comm.any(
+        std::any_of(held_.begin(), held_.end(), [](const Slice& slice) { return !slice.failure.empty(); }));
+  };
+  const bool failedBefore = anyFails();
+  joinOutward();
+  return failedBefore || !anyFails();
+}
+
+void Answer::dropHeld() {
+  held_.clear();
+  fill(sketch_, 0);
+}
+
 void Answer::finish() {
   if (delivery_.kind != Delivery::Kind::bySlice) {
-    if (joins_) joinOutward();
     for (const Slice& slice : held_) record(slice);
   }
   deliver(held_);

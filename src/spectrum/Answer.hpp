@@ -33,6 +33,11 @@ class Answer {
 
   /// Takes the next slice up the spectrum.
   void add(Slice slice);
+  /// After the last slice, joins those that wait for the end. Returns false if they were accurate and are no longer.
+  bool joinHeld();
+  /// Forgets them, so that all can be added again.
+  void dropHeld();
+  /// After joinHeld().
   void finish();
 
  private:

@@ -129,24 +129,33 @@ void solveRequest(Problem& problem, Request request, const Settings& settings, c
       joined ? promised.forSlices(slices.size() > 2 && delivery.kind == Delivery::Kind::bySlice) : promised;
 
   Answer answer(problem, promised, delivery, joined, report);
-  auto next = slices.begin();
-  long long finished = 0;
-  const auto consume = [&](Slice slice) {
-    finished += next->count();
-    selection.settle(picked(slice.modes.values, slice.wanted), form.copies());
-    slice.keepSelected(*next++, selection);
-    monitor.phase("RFDDES::Spectrum::deliver", [&] { answer.add(std::move(slice)); });
-    if (sliced)
-      monitor.progress(text("Finished ", finished / form.copies(), " of ", count / form.copies(), " eigenpairs."));
-  };
   const int groups = std::clamp(length(slices), 1, plan.groups);
-  if (groups > 1) {
-    solveInGroups(problem.input(), slices, groups, sought, settings, delivery.kind != Delivery::Kind::none, monitor,
-                  consume);
-  } else {
-    for (const Window& slice : slices) {
-      consume(solveSlice(problem, {slice, std::move(selection.lowerFactor)}, sought, settings, !sliced, monitor));
+  const auto solveAndJoin = [&](const Accuracy& aim) {
+    auto next = slices.begin();
+    long long finished = 0;
+    const auto consume = [&](Slice slice) {
+      finished += next->count();
+      selection.settle(picked(slice.modes.values, slice.wanted), form.copies());
+      slice.keepSelected(*next++, selection);
+      monitor.phase("RFDDES::Spectrum::deliver", [&] { answer.add(std::move(slice)); });
+      if (sliced)
+        monitor.progress(text("Finished ", finished / form.copies(), " of ", count / form.copies(), " eigenpairs."));
+    };
+    if (groups > 1) {
+      solveInGroups(problem.input(), slices, groups, aim, settings, delivery.kind != Delivery::Kind::none, monitor,
+                    consume);
+    } else {
+      for (const Window& slice : slices) {
+        consume(solveSlice(problem, {slice, std::move(selection.lowerFactor)}, aim, settings, !sliced, monitor));
+      }
     }
+    return monitor.phase("RFDDES::Spectrum::deliver", [&] { return answer.joinHeld(); });
+  };
+  if (!solveAndJoin(sought) && settings.refine) {
+    monitor.note(
+        "Making the vectors orthogonal cost them their accuracy, so all were computed again, more accurately.");
+    answer.dropHeld();
+    solveAndJoin(sought.forSlicesAgain());
   }
   monitor.phase("RFDDES::Spectrum::deliver", [&] { answer.finish(); });
 

@@ -18,6 +18,9 @@ int fromEnvironment(const char* name, int otherwise) {
   return value != nullptr ? std::stoi(value) : otherwise;
 }
 
+constexpr bool anyKind = true;
+constexpr bool plainOnly = false;
+
 struct Tally {
   long long wrong = 0;
   long long unconverged = 0;
@@ -29,7 +32,7 @@ bool tookSamples(const Report& report) {
                      [](const auto& entry) { return entry.first == "Samples"; });
 }
 
-void check(int seed, const Comm& comm, Tally& tally, bool kinds = false) {
+void check(int seed, const Comm& comm, Tally& tally, bool kinds) {
   RandomProblem problem = randomProblem(seed, kinds);
   problem.parameters.set("Verbosity", fromEnvironment("RFDDES_VERBOSITY", 0));
   std::string fault;
@@ -52,6 +55,15 @@ void check(int seed, const Comm& comm, Tally& tally, bool kinds = false) {
             << std::endl;
 }
 
+/// Each rank solves all these problems by itself.
+long long faultsAlone(const std::vector<int>& seeds, bool kinds) {
+  const Comm world(MPI_COMM_WORLD);
+  const Comm alone = world.split(world.rank());
+  Tally tally;
+  for (const int seed : seeds) check(seed, alone, tally, kinds);
+  return tally.wrong + tally.unconverged;
+}
+
 TEST(Property, NoWrongAnswerIsCalledConverged) {
   const Comm world(MPI_COMM_WORLD);
   const int cases = fromEnvironment("RFDDES_CASES", 60);
@@ -63,7 +75,7 @@ TEST(Property, NoWrongAnswerIsCalledConverged) {
     const Comm group = world.split(world.rank() / groupSize);
     const int end = first + cases * groupSize / world.size();
     for (int seed = first + cases * (groupSize - 1) / world.size(); seed < end; ++seed) {
-      if (seed % groups == world.rank() / groupSize) check(seed, group, tally, true);
+      if (seed % groups == world.rank() / groupSize) check(seed, group, tally, anyKind);
     }
   }
   tally = {world.total(tally.wrong), world.total(tally.unconverged), world.total(tally.multilevel)};
@@ -77,47 +89,33 @@ TEST(Property, NoWrongAnswerIsCalledConverged) {
 
 TEST(Property, TightClustersWithASingularMassKeepThePromise) {
   // The couplings in these clusters have one sign, so a check that adds them in quadrature passes values that are off.
-  const Comm alone = Comm(MPI_COMM_WORLD).split(Comm(MPI_COMM_WORLD).rank());
-  Tally tally;
-  for (const int seed : {333140, 340624}) check(seed, alone, tally);
-  EXPECT_EQ(tally.wrong + tally.unconverged, 0);
-  EXPECT_EQ(randomProblem(333140, false).description.rfind("graph 4 of 49 equal; mass 4; 4 copies", 0), 0U);
-  EXPECT_EQ(randomProblem(340624, false).description.rfind("graph 4 of 35 equal; mass 4; 7 copies", 0), 0U);
+  EXPECT_EQ(faultsAlone({333140, 340624}, plainOnly), 0);
+  EXPECT_EQ(randomProblem(333140, plainOnly).description.rfind("graph 4 of 49 equal; mass 4; 4 copies", 0), 0U);
+  EXPECT_EQ(randomProblem(340624, plainOnly).description.rfind("graph 4 of 35 equal; mass 4; 7 copies", 0), 0U);
 }
 
 TEST(Property, AnEigenvalueOnAnEndpointShowsAmongManyMasslessVectors) {
-  const Comm alone = Comm(MPI_COMM_WORLD).split(Comm(MPI_COMM_WORLD).rank());
-  Tally tally;
-  check(7004231, alone, tally);
-  EXPECT_EQ(tally.wrong + tally.unconverged, 0);
+  EXPECT_EQ(faultsAlone({7004231}, plainOnly), 0);
 }
 
 TEST(Property, ACountMayReachFarIntoANullSpaceThatRoundingHasSpread) {
-  const Comm alone = Comm(MPI_COMM_WORLD).split(Comm(MPI_COMM_WORLD).rank());
-  Tally tally;
-  check(8002186, alone, tally);
-  EXPECT_EQ(tally.wrong + tally.unconverged, 0);
+  EXPECT_EQ(faultsAlone({8002186}, plainOnly), 0);
 }
 
 TEST(Property, ATargetMayLieWhereCountsFailByChance) {
-  const Comm alone = Comm(MPI_COMM_WORLD).split(Comm(MPI_COMM_WORLD).rank());
-  Tally tally;
-  check(8009569, alone, tally, true);
-  EXPECT_EQ(tally.wrong + tally.unconverged, 0);
+  EXPECT_EQ(faultsAlone({8009569}, anyKind), 0);
 }
 
 TEST(Property, PairsAreNotMeasuredFromAShiftOnAnEigenvalue) {
-  const Comm alone = Comm(MPI_COMM_WORLD).split(Comm(MPI_COMM_WORLD).rank());
-  Tally tally;
-  check(8017545, alone, tally, true);
-  EXPECT_EQ(tally.wrong + tally.unconverged, 0);
+  EXPECT_EQ(faultsAlone({8017545}, anyKind), 0);
+}
+
+TEST(Property, SlicesThatDoNotStandBeingJoinedAreSolvedAgain) {
+  EXPECT_EQ(faultsAlone({8005932, 8014273, 9000184}, anyKind), 0);
 }
 
 TEST(Property, ALanczosBlockMayCollapseToSubnormalNumbers) {
-  const Comm alone = Comm(MPI_COMM_WORLD).split(Comm(MPI_COMM_WORLD).rank());
-  Tally tally;
-  for (const int seed : {3000886, 3002471}) check(seed, alone, tally);
-  EXPECT_EQ(tally.wrong + tally.unconverged, 0);
+  EXPECT_EQ(faultsAlone({3000886, 3002471}, plainOnly), 0);
 }
 
 }  // namespace
