@@ -80,6 +80,12 @@ TEST(Triplets, OneComplexTriangleIsHermitian) {
   EXPECT_EQ(files.notes.size(), 1U);
 }
 
+TEST(Triplets, AFaultyLineIsNamedWhereverItStands) {
+  EXPECT_TRUE(refusesFiles("** K\nNaN 1 2.0\n" + upper, "", "line 2: 'NaN 1 2.0' is neither an entry"));
+  EXPECT_TRUE(refusesFiles("row,column,value\n" + upper, "", "line 1: 'row,column,value' is neither an entry"));
+  EXPECT_TRUE(refusesFiles(upper + "#N/A,2,1.0\n", "", "line 6: the row index '#N/A'"));
+}
+
 TEST(Triplets, AmbiguityIsExplained) {
   EXPECT_TRUE(refusesFiles(upper + "2 1 -1.0\n3 2 1.0\n", "", "but (3, 2) in one only"));
   EXPECT_TRUE(refusesFiles("1 1 2.0\n1 2 -1.0\n2 2 3.0\n", upper, "seems to be cut short"));

@@ -31,6 +31,7 @@ Format formatOf(LineReader& text) {
   LineReader lines({name, std::make_unique<MemorySource>(text.start())});
   constexpr int typeLine = 3;  // Of Harwell-Boeing, whose first two lines may be anything.
   Format format = Format::withHeader;
+  bool entriesFollow = false;
   for (int data = 0; lines.nextFilled();) {
     const std::string_view line = lines.line();
     if (data == 0 && isMatrixMarketBanner(line)) return Format::withHeader;
@@ -38,10 +39,12 @@ Format formatOf(LineReader& text) {
     if (isTripletComment(line) || line[0] == '$') continue;
     if (++data <= typeLine && isTypeLine(line)) return Format::withHeader;
     if (data == 1 && isTripletLine(line)) format = Format::triplets;
+    if (data == typeLine) entriesFollow = isTripletLine(line);
     if (format == Format::withHeader && isDmigCard(line)) format = Format::dmig;
     if (format != Format::withHeader && data >= typeLine) break;
   }
-  return format;
+  // Their reader can say what is wrong with the first line.
+  return format == Format::withHeader && entriesFollow ? Format::triplets : format;
 }
 
 StoredMatrix readEitherFormat(LineReader& lines, Share share, int knownSize) {

@@ -1,6 +1,7 @@
 #include "io/read/Triplets.hpp"
 
 #include <algorithm>
+#include <array>
 #include <utility>
 
 #include "RFDDES_Errors.hpp"
@@ -44,6 +45,12 @@ LooseEntry readEntry(const LineReader& lines, const Fields& fields, int width) {
           width == complexTriplet ? readFiniteValue(lines, fields[3]) : 0};
 }
 
+/// What a spreadsheet writes for a formula that has failed.
+bool startsWithErrorCell(std::string_view line) {
+  constexpr std::array<std::string_view, 7> cells{"#N/A", "#DIV/0!", "#VALUE!", "#REF!", "#NAME?", "#NUM!", "#NULL!"};
+  return std::find(cells.begin(), cells.end(), line.substr(0, line.find_first_of(", \t"))) != cells.end();
+}
+
 /// FEAST's first line, "n n entries", looks like an entry. `matrix` has all the others.
 void settleFirstLine(const LooseEntry& first, long long line, LooseMatrix& matrix) {
   const bool counts = first.real == static_cast<double>(matrix.entries) && matrix.entries > 0;
@@ -73,7 +80,7 @@ void settleFirstLine(const LooseEntry& first, long long line, LooseMatrix& matri
 
 bool isTripletComment(std::string_view line) {
   line = trimmed(line);
-  return line.empty() || line[0] == '%' || line[0] == '#' || line[0] == '*';
+  return line.empty() || line[0] == '%' || (line[0] == '#' && !startsWithErrorCell(line)) || line[0] == '*';
 }
 
 bool isTripletLine(std::string_view line) {
@@ -85,7 +92,10 @@ bool isTripletLine(std::string_view line) {
 
 LooseMatrix readTriplets(LineReader& lines, Share share) {
   Fields fields;
-  if (!nextFields(lines, fields) || !isTripletLine(lines.line())) lines.fail("expected a row, a column and a value.");
+  if (!nextFields(lines, fields) || !isTripletLine(lines.line())) {
+    lines.fail(excerpt(trimmed(lines.line())) + " is neither an entry like '1 2 0.5' nor a Matrix Market banner. " +
+               "A comment starts with %, # or *.");
+  }
   const long long firstLine = lines.lineNumber();
   std::optional<LooseEntry> doubtful;
   bool more = true;
