@@ -61,6 +61,13 @@ class Solve(unittest.TestCase):
         assert_allclose(loads.eigenvalues, -chain_spectrum(50)[1::-1], 1e-9)
         self.assertEqual(rfddes.solve(chain(5), interval=(9, np.inf)).eigenvectors.shape, (5, 0))
 
+    def test_the_library_may_be_named_by_a_relative_path(self):
+        library = Path(os.environ["RFDDES_C_LIBRARY"])
+        self.addCleanup(os.chdir, os.getcwd())
+        os.chdir(library.parent)
+        with mock.patch.dict(os.environ, RFDDES_C_LIBRARY=f"./{library.name}"):
+            self.assertEqual(rfddes.count(chain(9), interval=(0, 4)), 9)
+
     def test_errors_are_exceptions(self):
         for words, arguments, options in (
             ("exactly one", [chain(5)], {}),

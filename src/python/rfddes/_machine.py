@@ -64,4 +64,8 @@ def environment(ranks: int) -> dict[str, str]:
         defaults["OPENBLAS_CORETYPE"] = "Haswell"
     dropped = LAUNCHER_VARIABLES if is_launched() else ()
     own = {name: value for name, value in os.environ.items() if not name.startswith(dropped)}
-    return {**defaults, **own, "PYTHONPATH": os.pathsep.join([str(Path(__file__).parent.parent), *sys.path])}
+    # The ranks start in another folder.
+    own["PYTHONPATH"] = os.pathsep.join([*map(os.path.abspath, sys.path), str(Path(__file__).parent.parent)])
+    if os.sep in own.get("RFDDES_C_LIBRARY", ""):
+        own["RFDDES_C_LIBRARY"] = os.path.abspath(own["RFDDES_C_LIBRARY"])
+    return {**defaults, **own}
