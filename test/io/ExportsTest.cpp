@@ -103,6 +103,17 @@ TEST(Abaqus, LabelsAreNumberedOverBothFilesAndTheTriangleNeedNotFollowThem) {
   EXPECT_EQ(keysOf(files.labels), (std::vector<long long>{-1, 2, 5, 1, 9, 6}));
 }
 
+TEST(Dmig, AFileThatEndsBeforeItsAnnouncedRowsIsNotTakenForWhole) {
+  const std::string cut = cards.substr(0, cards.find("DMIG,KAAX"));
+  EXPECT_TRUE(refusesFiles(cut, "", "ends after 2 of the 3 rows"));
+  EXPECT_TRUE(refusesFiles(cut, "DMIG,MAAX,0,6,2\nDMIG,MAAX,12,,,12,,1.\n", "seems to be cut short"));
+  EXPECT_EQ(read(cut + "ENDDATA\n").a.size, 2);
+  EXPECT_TRUE(read(cards).notes.empty());
+  EXPECT_EQ(read(replaceAll(cards, "0       1       1\n", "0       1       1       0                       3\n"))
+                .notes.size(),
+            1U);
+}
+
 TEST(Dmig, OneFileHasBothMatricesInAnyStyleOfCard) {
   const PencilFiles files = read(cards + "+             12       0     6.0\nDTI     TUG1\n        1       2\n");
   EXPECT_TRUE(holds(files.a, springs));

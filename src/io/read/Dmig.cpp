@@ -1,6 +1,6 @@
 // A card is a list of fields, in groups of four: a line of 16 columns for each field has one group, and a line of 8 has
-// two. A header is NAME 0 FORM TYPE, TOUT POLAR. A column is NAME GRID COMPONENT, and then one group for each entry:
-// GRID COMPONENT REAL IMAGINARY.
+// two. A header is NAME 0 FORM TYPE, TOUT POLAR - COLUMNS. A column is NAME GRID COMPONENT, and then one group for each
+// entry: GRID COMPONENT REAL IMAGINARY.
 #include "io/read/Dmig.hpp"
 
 #include <algorithm>
@@ -60,9 +60,17 @@ class Reader {
     while (lines_.next()) {
       const Fields line(lines_.line());
       if (trimmed(line.text).empty()) continue;
-      if (!line.continues()) expected_ = line.startsDmig() ? Expected::name : Expected::nothing;
+      if (!line.continues()) {
+        expected_ = line.startsDmig() ? Expected::name : Expected::nothing;
+        current_ = nullptr;
+      }
       if (expected_ != Expected::nothing && line.overflows) lines_.fail("the line has more than ten fields.");
       for (int g = 0; g < line.count; ++g) take(line.groups[g]);
+    }
+    // Nastran gives the order in the header. Empty rows are left out, so only the last matrix can be suspected.
+    if (current_ != nullptr && current_->columns > length(current_->loose.keys)) {
+      current_->loose.mayBeCut = true;
+      current_->loose.announced = current_->columns;
     }
     std::map<std::string, LooseMatrix> square;
     for (auto& [name, matrix] : matrices_) {
@@ -76,6 +84,7 @@ class Reader {
   struct Matrix {
     LooseMatrix loose;
     bool polar = false;
+    long long columns = 0;
   };
 
   void take(const Group& group) {
@@ -84,6 +93,7 @@ class Reader {
         return parseInteger(group[1]) == 0 ? takeHeader(group) : takeColumn(group);
       case Expected::restOfHeader:
         current_->polar = parseInteger(group[1]).value_or(0) > 0;
+        current_->columns = parseInteger(group[3]).value_or(0);
         expected_ = Expected::nothing;
         return;
       case Expected::entry:

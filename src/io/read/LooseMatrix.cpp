@@ -33,6 +33,10 @@ std::string LooseMatrix::position(const LooseEntry& entry) const {
   return "(" + row(entry.row) + ", " + row(entry.column) + ")";
 }
 
+std::string LooseMatrix::shortfall() const {
+  return text(name, ": The file ends after ", keys.size(), " of the ", announced, " rows that the header announces.");
+}
+
 LooseMatrix::Mirroring LooseMatrix::mirroring() const {
   if (!below_ || !above_) return {};
   using Place = std::pair<long long, long long>;

@@ -32,6 +32,8 @@ class LooseMatrix {
   void add(const LooseEntry& entry);
   /// How a message calls a position.
   [[nodiscard]] std::string position(const LooseEntry& entry) const;
+  /// Says that it has fewer rows than were announced.
+  [[nodiscard]] std::string shortfall() const;
 
   struct Mirroring {
     std::optional<LooseEntry> paired;  ///< An entry of the sample whose mirror image is stored too.
@@ -45,6 +47,7 @@ class LooseMatrix {
   std::optional<bool> symmetric;  ///< If the file says whether it holds one triangle.
   std::optional<long long> size;  ///< If it says that.
   bool mayBeCut = false;          ///< Nothing in it shows where it should end.
+  long long announced = 0;        ///< Its rows according to a header, if it ends its file with fewer.
 
   std::vector<LooseEntry> sample;
   std::unordered_set<long long> keys;  ///< All that occur, if they are labels.

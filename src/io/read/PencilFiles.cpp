@@ -76,6 +76,7 @@ FileRows rowsOf(Chosen chosen, const RowNumbers& numbers, std::vector<std::strin
   if (oneTriangle && matrix.complex && storage.conjugated) {
     notes.push_back(matrix.name + ": It holds one triangle of a complex matrix, which was taken to be Hermitian.");
   }
+  if (matrix.announced > 0) notes.push_back(matrix.shortfall() + " The others count as empty. Is it cut short?");
   Piece piece{numbers.size(), storage, Piece::Lists(1), Piece::Lists(1)};
   runTogether(comm, [&] {
     piece.real[0].reserve(matrix.sample.size());

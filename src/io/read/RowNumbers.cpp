@@ -36,6 +36,8 @@ RowNumbers::RowNumbers(const LooseMatrix* a, const LooseMatrix* m, int statedSiz
                      "they cannot be matched. Export both in one format.");
   }
   labelled != matrices.end() ? numberLabels(matrices) : numberIndices(matrices);
+  if (a != nullptr && size_ < a->announced)
+    throw InputError(a->shortfall() + " If it is not cut short, end it with the line ENDDATA.");
   if (size_ == 0) throw InputError(matrices.front()->name + ": the matrix has no rows.");
   if (a != nullptr) refuseIfCut(*a, m, keys_.empty() ? size_ - 1 + base_ : keys_.back());
 }
