@@ -30,21 +30,22 @@ Selection selectRanges(const Pencil& pencil, const Window& spectrum, std::vector
   return selection;
 }
 
-Selection withLowerFactor(Selection selection, const CountedWindow& counted) {
+void keepLowerFactor(Selection& selection, const CountedWindow& counted) {
   const std::vector<Window>& windows = selection.windows;
   if (counted.lowerFactor && windows.size() == 1 && windows[0].isWhole() &&
       windows[0].lower.shift <= counted.lowerFactor->inertia.shift) {
     selection.lowerFactor = counted.lowerFactor;
     selection.lowerShift = counted.lowerFactor->inertia.shift;
   }
-  return selection;
 }
 
 Selection selectSmallest(const SplitPencil& pencil, long long count, double clusterWidth) {
   const CountedWindow window = windowOfSmallest(
       pencil, count, [&](const ShiftedFactor& factor, double aim) { return guessValue(pencil, factor, aim); });
   const long long first = window.lower.below;
-  return withLowerFactor(selectPlaces(pencil, window, {first, first + count}, clusterWidth), window);
+  Selection selection = selectPlaces(pencil, window, {first, first + count}, clusterWidth);
+  keepLowerFactor(selection, window);
+  return selection;
 }
 
 /// Counts that would tell the nearest eigenvalues from the next cost more than computing those too.
@@ -66,7 +67,8 @@ Selection selectInterval(const SplitPencil& pencil, const Request& request) {
   if (request.lower == 0) selection.justBelow = windowJustBelow(pencil, window);
   const long long count = window.count();
   if (count > 0) selection.windows = shaped(pencil, window, mostSurplus(count));
-  return withLowerFactor(std::move(selection), window);
+  keepLowerFactor(selection, window);
+  return selection;
 }
 
 }  // namespace
@@ -106,7 +108,7 @@ void Selection::settle(const std::vector<double>& values, int copies) {
 }
 
 void Selection::settle(const Pencil& pencil) {
-  if (!openTarget) return;
+  if (!openTarget || settlesInFirstSlice) return;
   const long long count = ranges.front()[1] - ranges.front()[0];
   const Window all{windows.front().lower, windows.back().upper};
   const long long first = firstOfNearest(pencil, all, *std::exchange(openTarget, std::nullopt), count);
@@ -128,8 +130,13 @@ Selection select(const SplitPencil& pencil, const Request& request, double clust
   if (!request.count) return selectInterval(pencil, request);
   const long long count = *request.count;
   const bool nearest = request.which == Which::smallestMagnitude;
-  if (request.which == Which::smallest || (nearest && request.target <= 0 && isSemidefinite(pencil))) {
-    return selectSmallest(pencil, count, clusterWidth);
+  if (request.which == Which::smallest) return selectSmallest(pencil, count, clusterWidth);
+  if (nearest && request.target <= 0 && isSemidefinite(pencil)) {
+    // These are the smallest, unless rounding has put some of a null space below the target.
+    Selection selection = selectSmallest(pencil, count, clusterWidth);
+    selection.openTarget = request.target;
+    selection.settlesInFirstSlice = true;
+    return selection;
   }
   if (nearest) return selectNearest(pencil, request, clusterWidth);
 

@@ -34,12 +34,13 @@ struct Selection {
   std::optional<double> lowerShift = std::nullopt;  ///< Its shift, which stays when it is freed.
   /// If set, the one range has the right length, but is yet to be moved to the eigenvalues nearest to this.
   std::optional<double> openTarget = std::nullopt;
+  bool settlesInFirstSlice = false;  ///< It moves within a cluster there at most, which counts could not divide.
 
   [[nodiscard]] long long count() const;
   [[nodiscard]] bool wants(long long place) const;
-  /// These two settle an open target. The first takes all eigenvalues of the only window, ascending, and costs nothing.
+  /// These two settle an open target. The first takes all eigenvalues of the first slice, ascending, and costs nothing.
   void settle(const std::vector<double>& values, int copies);
-  /// Collective.
+  /// Collective. Must come before that if there are several slices.
   void settle(const Pencil& pencil);
 };
 

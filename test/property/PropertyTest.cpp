@@ -114,6 +114,10 @@ TEST(Property, SlicesThatDoNotStandBeingJoinedAreSolvedAgain) {
   EXPECT_EQ(faultsAlone({8005932, 8014273, 9000184}, anyKind), 0);
 }
 
+TEST(Property, TheSmallestMagnitudesAreInTheMiddleOfARoundedNullSpace) {
+  EXPECT_EQ(faultsAlone({10018043}, anyKind), 0);
+}
+
 TEST(Property, ALanczosBlockMayCollapseToSubnormalNumbers) {
   EXPECT_EQ(faultsAlone({3000886, 3002471}, plainOnly), 0);
 }
