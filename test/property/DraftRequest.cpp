@@ -4,6 +4,7 @@
 #include <cmath>
 #include <iterator>
 
+#include "pencil/Window.hpp"
 #include "property/Draft.hpp"
 
 namespace RFDDES::Test {
@@ -12,7 +13,9 @@ namespace {
 /// How far from an eigenvalue a number must be to be surely on one side of it.
 double doubtAround(const Draft& draft, double value) {
   // A light part of a graded model has a rounding level far above its eigenvalues.
-  const double relative = draft.hard.graded || draft.buckling ? 1e-8 : 1e-10;
+  double relative = draft.hard.graded || draft.buckling ? 1e-8 : 1e-10;
+  // It is the reciprocal of a load factor that rounding in G moves.
+  if (draft.buckling) relative = std::max(relative, 1e-10 * std::abs(value));
   // Far beyond the ratios of the rows, such a mass blurs the count by the rounding of the export.
   const double blur = draft.roundedNullMass && std::abs(value) > 100 ? std::pow(10.0, 4 - draft.hard.digits) : 0;
   return std::max({relative, blur, 1e3 * draft.model.entryError}) * std::max(1.0, std::abs(value));
@@ -62,6 +65,10 @@ bool drawByTarget(Draft& draft, int count) {
   const double offset =
       (dice.chance(0.5) ? 1 : -1) * dice.decades(-6, dice.chance(0.2) ? 25 : 1) * (0.01 + std::abs(chosen));
   const double target = dice.chance(0.1) ? 0 : dice.chance(0.3) ? chosen : chosen + offset;
+  // Rounding spreads a cluster. If that is too large to be computed whole, its eigenvalues are tied.
+  const auto isOnTarget = [target](double value) { return std::abs(value - target) < 1e-12; };
+  if (draft.hard.digits > 0 && std::count_if(values.begin(), values.end(), isOnTarget) > count + mostSurplus(count))
+    return false;
   std::sort(values.begin(), values.end(), [target](double a, double b) {
     return (a < target) == (b < target) ? (a < target ? a > b : a < b) : std::abs(a - target) < std::abs(b - target);
   });
