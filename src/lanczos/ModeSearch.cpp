@@ -93,7 +93,8 @@ class Search {
         modes_(modes),
         random_(random),
         monitor_(monitor),
-        ledger_(window, modes.values) {}
+        ledger_(window, modes.values),
+        foundInTwos_(modes.size() == 0) {}
 
   /// Runs from a factor under the whole window, if that is quicker than factoring again.
   void startWith(std::shared_ptr<ShiftedFactor> lowerFactor) {
@@ -165,7 +166,7 @@ class Search {
     constexpr int stepsEachStall = 5;
     const long long wanted = std::min(segment.missing, largestSlice(pencil_, this->aim()));
     // After a run that found nothing, the careful one in real arithmetic takes over.
-    const int parts = runsComplex(pencil_) && stalls_ == 0 ? 2 : 1;
+    const int parts = runsComplex(pencil_) && foundInTwos_ && stalls_ == 0 ? 2 : 1;
     const long long pairs = (wanted + parts - 1) / parts;
     const int blockSize = std::max(blockSizeFor(pairs), leastBlockSize_);
     const int leastSteps = expectedVectors(0, aim) / blockSizeFor(0);
@@ -186,6 +187,7 @@ class Search {
     leastBlockSize_ = result.blockTooNarrow ? wider / lanes * lanes : 0;
     stalls_ = result.modes.size() > 0 ? 0 : stalls_ + 1;
     cuts_ = 0;
+    foundInTwos_ = foundInTwos_ && (plan.complex || result.modes.size() == 0);
     modes_.append(std::move(result.modes));
     monitor_.progress(text("Found ", modes_.size(), " of ", window_.count(), " eigenpairs."));
   }
@@ -197,6 +199,7 @@ class Search {
   Random& random_;
   Monitor& monitor_;
   Ledger ledger_;
+  bool foundInTwos_;  ///< Each vector so far came with i times itself, as a complex run needs them to deflate.
   std::shared_ptr<ShiftedFactor> factor_;
   int stalls_ = 0;  ///< Runs in a row that found nothing.
   int cuts_ = 0;    ///< Factorisations since the last run.

@@ -118,6 +118,10 @@ TEST(Property, TheSmallestMagnitudesAreInTheMiddleOfARoundedNullSpace) {
   EXPECT_EQ(faultsAlone({10018043}, anyKind), 0);
 }
 
+TEST(Property, ASearchMayStartFromSomeHalvesOfComplexPairs) {
+  EXPECT_EQ(faultsAlone({12013000}, anyKind), 0);
+}
+
 TEST(Property, ALanczosBlockMayCollapseToSubnormalNumbers) {
   EXPECT_EQ(faultsAlone({3000886, 3002471}, plainOnly), 0);
 }
