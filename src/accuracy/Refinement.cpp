@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <iterator>
 
 #include "accuracy/Assessment.hpp"
 #include "accuracy/Bounds.hpp"
@@ -154,12 +155,15 @@ class Refiner {
 
   /// The last shift of a search may be all but on an eigenvalue. Rounding errors along its vector would then be all
   /// that a solve shows of pairs far from it, so the factor moves in among those.
-  void leaveEigenvalue(std::vector<double> values) {
+  void leaveEigenvalue(const std::vector<double>& all) {
     constexpr double mostMagnification = 1e10;
+    std::vector<double> values;
+    std::copy_if(all.begin(), all.end(), std::back_inserter(values), [&](double v) { return window_.contains(v); });
+    if (values.empty() || !window_.isWhole()) return;
     std::sort(values.begin(), values.end());
     const double centre = values[values.size() / 2];
     const Checkpoint& now = factor_->inertia;
-    if (!window_.isWhole() || std::abs(centre - now.shift) <= mostMagnification * std::abs(now.nearest)) return;
+    if (std::abs(centre - now.shift) <= mostMagnification * std::abs(now.nearest)) return;
     const auto [shift, gap] = widestGapNear(values, centre);
     if (gap > 0) factor_ = pencil_.factorNear(shift, gap / 10);
   }
