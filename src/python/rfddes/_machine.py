@@ -65,7 +65,8 @@ def environment(ranks: int) -> dict[str, str]:
     dropped = LAUNCHER_VARIABLES if is_launched() else ()
     own = {name: value for name, value in os.environ.items() if not name.startswith(dropped)}
     # The ranks start in another folder.
-    own["PYTHONPATH"] = os.pathsep.join([*map(os.path.abspath, sys.path), str(Path(__file__).parent.parent)])
+    folders = [*sys.path, str(Path(__file__).parent.parent)]
+    own["PYTHONPATH"] = os.pathsep.join(os.path.abspath(folder) for folder in folders)
     if os.sep in own.get("RFDDES_C_LIBRARY", ""):
         own["RFDDES_C_LIBRARY"] = os.path.abspath(own["RFDDES_C_LIBRARY"])
     return {**defaults, **own}
