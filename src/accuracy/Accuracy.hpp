@@ -30,6 +30,7 @@ struct Quality {
   double residual = 0;     ///< |d| |z|: the part of r along the eigenvectors nearby.
   double rounding = 0;     ///< See Accuracy::rounding().
   int block = 0;           ///< The same for the pairs that were measured together.
+  double heldError = 0;    ///< How far rounding in the rows that are held may have moved the eigenvalue.
   double blockMixing = 0;  ///< The pollution by those.
 
   double orthogonality = 0;  ///< Its largest entry in |X' M X - I|.
@@ -68,6 +69,7 @@ struct Accuracy {
   [[nodiscard]] static double rounding(double size, const Scales& scales) {
     return std::max(2 * epsilon * size, zeroLevel(scales) / 2);
   }
+  [[nodiscard]] static double levelOf(double rounding) { return 5 * rounding; }
   /// A value below this is returned as 0. It is a 25th of the rounding level of any vector on rows with a diagonal, so
   /// it decides only for zero eigenvalues that rounding cannot move, which no relative error could describe.
   [[nodiscard]] static double zeroLevel(const Scales& scales) { return 0.4 * epsilon * scales.smallestRatio; }

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <functional>
 
+#include "accuracy/HeldRows.hpp"
 #include "kernels/Simd.hpp"
 
 namespace RFDDES {
@@ -207,6 +208,9 @@ std::vector<Quality> assessBlock(const SplitPencil& pencil, const ShiftedFactor&
     pencil.decomposition.toInput.fetch(x, moved);
     const std::vector<double> errors = backwardErrors(*pencil.given, true, moved, values);
     for (int j = 0; j < x.columns; ++j) qualities[j].backwardError = std::max(qualities[j].backwardError, errors[j]);
+    const Dense step = clone(work.rowRange(x.rows, x.rows));
+    scaleColumns(step, factors);
+    measureReactions(pencil, x, values, step, factor.inertia.shift, qualities);
   }
   if (!nearZero.empty()) {
     const std::vector<double> energies = absoluteEnergies(pencil, selectColumns(x, nearZero));
@@ -249,7 +253,7 @@ std::vector<double> backwardErrors(const RowPencil& input, bool held, const View
   std::vector<double> lengths = columnDots(x.rowRange(0, input.unknowns()), x.rowRange(0, input.unknowns()));
   input.comm.sum(errors);
   input.comm.sum(lengths);
-  const double excused = held ? Accuracy::heldRowError(input.entryError) : 0;
+  const double excused = held ? Accuracy::heldRowError(input.scales.entryError) : 0;
   for (int j = 0; j < x.columns; ++j) {
     const double error = backwardError(input.scales, values[j], errors[j], lengths[j]);
     errors[j] = std::max(error - excused, 0.0);

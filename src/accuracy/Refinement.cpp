@@ -139,7 +139,7 @@ class Refiner {
     const double next = window_.isWhole() ? window_.upper.shift : infinity;
     for (Quality& quality : assess(pencil_, *factor_, accuracy_, next, modes)) {
       quality.block += measured_;
-      broken.push_back(!std::isfinite(quality.error + quality.backwardError));
+      broken.push_back(!std::isfinite(quality.error + quality.vectorError + quality.backwardError));
       if (!broken.back()) qualities.push_back(quality);
     }
     measured_ += modes.size();

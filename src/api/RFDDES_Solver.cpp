@@ -162,7 +162,8 @@ struct Solver::State {
     for (const std::string& note : report.notes) print(Anasazi::Warnings, note);
     if (!report.converged) print(Anasazi::Warnings, "Not converged. " + report.reason);
     print(Anasazi::FinalSummary, text(report.converged ? "Converged: " : "Unconverged: ", report.eigenvalues.size(),
-                                      " of ", report.certifiedCount, " eigenpairs, by ", report.method, "."));
+                                      report.certifiedCount < 0 ? "" : text(" of ", report.certifiedCount),
+                                      " eigenpairs, by ", report.method, "."));
     for (std::size_t j = 0; (settings.verbosity & Anasazi::FinalSummary) != 0 && j < report.eigenvalues.size(); ++j) {
       print(Anasazi::FinalSummary, text(std::scientific, std::setprecision(16), std::setw(24), report.eigenvalues[j],
                                         std::setprecision(1), "  residual ", report.residuals[j]));
@@ -260,11 +261,13 @@ const Report& Solver::solveNearest(double target, long long count) {
 long long Solver::count() {
   State& state = *state_;
   const Request request = state.interval();
+  Range range{};
   state.run([&] {
     state.start();
-    state.monitor.report().certifiedCount = countRequest(*state.problem, request, state.monitor);
+    range = countRequest(*state.problem, request, state.monitor);
   });
-  return report().certifiedCount;
+  if (range[0] < range[1]) throw UncertainCount(range[0], range[1]);
+  return state.monitor.report().certifiedCount = range[0];
 }
 
 const Report& Solver::report() const {

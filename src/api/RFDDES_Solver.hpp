@@ -83,7 +83,8 @@ class Solver {
   const Report& solveWhich(long long count);
   /// Computes the `count` eigenpairs nearest to a target, whatever interval is set. They come ascending too.
   const Report& solveNearest(double target, long long count);
-  /// Counts the eigenvalues in the closed interval by inertia, without computing them.
+  /// Counts the eigenvalues in the closed interval by inertia, without computing them. Throws UncertainCount if
+  /// rounding leaves their number open.
   long long count();
 
   /// The outcome of the last solve.

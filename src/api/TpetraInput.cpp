@@ -6,6 +6,7 @@
 
 #include "api/Numbering.hpp"
 #include "api/PointRows.hpp"
+#include "partition/Buckling.hpp"
 #include "partition/Constraints.hpp"
 #include "support/Compatibility.hpp"
 #include "support/Numbers.hpp"
@@ -166,9 +167,7 @@ RowPencil readPencil(const TpetraProblem& problem, bool buckling, const Map& map
 
   RowPencil pencil(comm, std::move(pair), names, form);
   // After the checks, so that they quote the entries as they were given.
-  if (buckling) {
-    for (double& entry : pencil.matrices.stiffness.value) entry = -entry;
-  }
+  if (buckling) pencil = fromBuckling(std::move(pencil));
   if (problem.auxiliary.is_null() || problem.auxiliary->getNumVectors() == 0) return pencil;
   return constrained(std::move(pencil), readVectors(*problem.auxiliary, form.copies(), numbering, comm));
 }

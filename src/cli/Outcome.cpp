@@ -25,6 +25,8 @@ Outcome attempt(const std::function<ExitStatus()>& work) {
     return {work(), false, {}};
   } catch (const InputError& error) {
     return {ExitStatus::badInput, true, error.what()};
+  } catch (const UncertainCount& error) {
+    return {ExitStatus::unconverged, true, error.what()};
   } catch (const OutOfMemory& error) {
     return {ExitStatus::failed, true, error.what()};
   } catch (const std::bad_alloc&) {

@@ -67,6 +67,7 @@ Orthonormalised orthonormalise(const Metric& metric, const Basis& basis, Dense b
     const Dense gram = globalInnerProducts(metric.comm, block, weighted);
     std::vector<double> diagonalNorms = columnDots(block, block, metric.diagonal);
     metric.comm.sum(diagonalNorms);
+    for (double& norm : diagonalNorms) norm /= metric.growth;
     const std::vector<double> removedNorms = columnDots(removed, removed);
     for (int j = 0; pass == 1 && j < block.columns; ++j) {
       negligible = std::max(negligible, 10 * epsilon * std::sqrt(std::abs(gram(j, j)) + removedNorms[j]));

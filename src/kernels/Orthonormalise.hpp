@@ -17,6 +17,8 @@ struct Metric {
   Comm comm;
   std::function<void(const View& x, const View& y)> apply;  ///< y = M x
   const double* diagonal = nullptr;                         ///< Of M; it sets the level of rounding noise.
+  /// A vector whose x' diag(M) x is so many times x' M x is no noise yet, but as it should be.
+  double growth = 1;
 
   [[nodiscard]] Dense times(const View& x) const {
     Dense y(x.rows, x.columns);

@@ -167,7 +167,7 @@ FirstPass sampledRfDdes(const Task& task, Sampling sampling) {
   const double unit = 2 * task.radius();
   const auto factor = monitor.phase("RFDDES::Interior::factor", [&] {
     using Keep = SplitFactor<double>::Keep;
-    return std::make_shared<SplitShiftedFactor>(pencil.decomposition, window.lower.shift - unit, nullptr,
+    return std::make_shared<SplitShiftedFactor>(pencil, window.lower.shift - unit, nullptr,
                                                 recurses ? Keep::factors : Keep::factorsAndContributions);
   });
   if (!factor->blocks.regular() || factor->inertia.below > 0) throw UnstableDecomposition();

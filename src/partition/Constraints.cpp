@@ -89,21 +89,10 @@ class Border {
   std::vector<int> firsts_;  ///< The first multiplier of each rank, and then their number.
 };
 
-/// Collective. The size of each multiplier's row, which is what eliminating all unknowns one by one would leave there.
-std::vector<double> multiplierSizes(const RowPencil& pencil, const View& columns) {
-  std::vector<double> inverses(pencil.rows());
-  for (int i = 0; i < pencil.rows(); ++i) {
-    const double size = std::max(pencil.rowScales.stiffness[i], pencil.scales.typicalRatio * pencil.rowScales.mass[i]);
-    inverses[i] = size > 0 ? 1 / size : 0;
-  }
-  std::vector<double> sizes = columnDots(columns, columns, inverses.data());
-  pencil.comm.sum(sizes);
-  return sizes;
-}
-
 }  // namespace
 
 RowPencil constrained(RowPencil pencil, Dense vectors) {
+  for (const int row : pencil.supports) fill(vectors.rowRange(row, 1), 0);
   const Dense basis = basisOf(pencil, std::move(vectors));
   if (basis.columns == 0) return pencil;
   // With columns as long as A is large, the multipliers are no larger than the vector, and leave its backward error.
@@ -111,34 +100,50 @@ RowPencil constrained(RowPencil pencil, Dense vectors) {
   normalise(columns, columnDots(columns, columns), pencil.comm);
   scale(columns, pencil.scales.stiffnessNorm);
 
-  const std::vector<double> sizes = multiplierSizes(pencil, columns);
+  std::vector<double> added = columnDots(columns, columns, flexibilities(pencil).data());
+  pencil.comm.sum(added);
   const Border border(pencil, basis.columns);
+  std::vector<double> sizes = pencil.rowScales.stiffness;
+  sizes.insert(sizes.end(), added.begin() + border.first(), added.begin() + border.first() + border.own());
   SparsePair matrices{border.around(pencil.matrices.stiffness, columns), border.around(pencil.matrices.mass, {})};
   pencil.matrices = {};
   pencil.names.resize(pencil.names.size() + border.own(), 0);
-  Form form = pencil.form;
-  form.constraints = basis.columns;
-  RowPencil result(pencil.comm, std::move(matrices), pencil.names, form);
-
-  // The sizes, and so the backward error and the reach of the spectrum, stay those of the caller's matrices.
-  std::vector<double>& rowSizes = result.rowScales.stiffness;
-  rowSizes = pencil.rowScales.stiffness;
-  rowSizes.insert(rowSizes.end(), sizes.begin() + border.first(), sizes.begin() + border.first() + border.own());
-  for (double& size : rowSizes) size /= result.valueUnit;
-  for (const auto member :
-       {&Scales::stiffnessNorm, &Scales::smallestRatio, &Scales::typicalRatio, &Scales::largestRatio}) {
-    result.scales.*member = pencil.scales.*member / result.valueUnit;
-  }
-  result.scales.massNorm = pencil.scales.massNorm;
-  result.entryError = pencil.entryError;
-  result.valueUnit *= pencil.valueUnit;
-  result.vectorUnit = pencil.vectorUnit;
-  result.held = pencil.held;
-  result.notes = pencil.notes;
+  pencil.form.constraints = basis.columns;
+  pencil.form.multipliers += basis.columns;
+  RowPencil result = withMultipliers(pencil, std::move(matrices), std::move(sizes));
   result.multipliers = border.own();
   const auto padded = std::make_shared<Dense>(zeros(result.rows(), basis.columns));
   copy(basis, *padded);
   result.auxiliary = padded;
+  return result;
+}
+
+std::vector<double> flexibilities(const RowPencil& pencil) {
+  return mapped(sequence(length(pencil.rowScales.mass)), [&](int i) {
+    const double size = std::max(pencil.rowScales.stiffness[i], pencil.scales.typicalRatio * pencil.rowScales.mass[i]);
+    return size > 0 ? 1 / size : 0;
+  });
+}
+
+RowPencil withMultipliers(const RowPencil& pencil, SparsePair matrices, std::vector<double> sizes) {
+  RowPencil result(pencil.comm, std::move(matrices), pencil.names, pencil.form);
+  // The new matrices have been divided by these.
+  const double massUnit = 1 / square(result.vectorUnit);
+  const double stiffnessUnit = result.valueUnit * massUnit;
+  for (double& size : sizes) size /= stiffnessUnit;
+  result.rowScales.stiffness = std::move(sizes);
+  for (const auto member : {&Scales::smallestRatio, &Scales::typicalRatio, &Scales::largestRatio}) {
+    result.scales.*member = pencil.scales.*member / result.valueUnit;
+  }
+  result.scales.stiffnessNorm = pencil.scales.stiffnessNorm / stiffnessUnit;
+  result.scales.massNorm = pencil.scales.massNorm / massUnit;
+  result.supports = pencil.supports;
+  result.supportUnits = mapped(pencil.supportUnits, [&](double unit) { return unit / result.valueUnit; });
+  result.scales.entryError = pencil.scales.entryError;
+  result.valueUnit *= pencil.valueUnit;
+  result.vectorUnit *= pencil.vectorUnit;
+  result.held = pencil.held;
+  result.notes = pencil.notes;
   return result;
 }
 

@@ -8,8 +8,12 @@ struct Form {
   bool complex = false;
   /// A is -G and M is K, so the eigenvalue -1 / lambda stands for the load factor lambda.
   bool buckling = false;
+  bool hasSupports = false;  ///< K has Lagrange multipliers, which are moved to A.
   /// The Lagrange multipliers, on all ranks, that keep the solution orthogonal to auxiliary vectors.
   int constraints = 0;
+  /// Those and, for buckling, the caller's own; less any that are held. Each adds a negative eigenvalue at every shift.
+  int multipliers = 0;
+  int held = 0;  ///< The rows, on all ranks, that are held at zero.
 
   [[nodiscard]] int copies() const { return complex ? 2 : 1; }
   /// What the caller knows A and M as.
@@ -19,7 +23,6 @@ struct Form {
 
 /// What to tell of a K that is not positive definite, after the cause.
 constexpr const char* stiffnessAdvice =
-    " Buckling needs a structure that is held against all rigid motion, with its supports eliminated or imposed by "
-    "penalties, not by Lagrange multipliers. K comes first, and G second.";
+    " Buckling needs a structure that is held against all rigid motion. K comes first, and G second.";
 
 }  // namespace RFDDES

@@ -41,7 +41,6 @@ RowPencil Replica::pencil() const {
   copy.vectorUnit = original_.vectorUnit;
   copy.scales = original_.scales;
   copy.rowScales.stiffness = copied(original_.rowScales.stiffness);
-  copy.entryError = original_.entryError;
   return copy;
 }
 

@@ -97,12 +97,12 @@ bool isComplexSymmetric(const Comm& comm, const std::vector<Mismatch>& mismatche
   }));
 }
 
-/// Refuses the asymmetry that averaging has removed from a matrix, or notes it.
-void judgeAsymmetry(RowPencil& pencil, const Sparse& mean, const std::vector<Mismatch>& mismatches, int exponent,
-                    const char* name) {
+/// Refuses the asymmetry that averaging has removed from a matrix, or notes and returns it.
+double judgeAsymmetry(RowPencil& pencil, const Sparse& mean, const std::vector<Mismatch>& mismatches, int exponent,
+                      const char* name) {
   const Comm& comm = pencil.comm;
   const bool complex = pencil.form.complex;
-  if (!comm.any(!mismatches.empty())) return;
+  if (!comm.any(!mismatches.empty())) return 0;
   const std::vector<double> sizes = pencil.halo.extended(rowSizes(mean, pencil.rowScales.mass, comm, pencil.halo));
   const std::vector<long long> names = pencil.halo.extended(pencil.names);
   double worst = 0;
@@ -117,14 +117,13 @@ void judgeAsymmetry(RowPencil& pencil, const Sparse& mean, const std::vector<Mis
   }
   where = comm.worst(worst, where);
   worst = comm.max(worst);
-  if (where.empty()) return;
+  if (where.empty()) return 0;
   const char* symmetric = complex ? "Hermitian" : "symmetric";
   if (worst <= largestAsymmetry) {
-    pencil.entryError = std::max(pencil.entryError, worst);
     pencil.notes.push_back(text(name, " is ", symmetric, " only to ", std::setprecision(2), worst,
                                 " of its entries, so it was averaged with its ", complex ? "adjoint" : "transpose",
                                 ": ", where, "."));
-    return;
+    return worst;
   }
   if (complex && isComplexSymmetric(comm, mismatches)) {
     throw InputError(text(name, " is complex symmetric, but not Hermitian: ", where,
@@ -164,17 +163,18 @@ RowPencil::RowPencil(Comm communicator, SparsePair input, std::vector<long long>
   ghosts = localiseColumns({&matrices.stiffness.index, &matrices.mass.index}, offsets[comm.rank()], rows());
   halo = Exchange(comm, offsets, ghosts);
   rowScales.mass = diagonalOf(matrices.mass);
-  judgeAsymmetry(*this, matrices.stiffness, stiffnessMismatches, stiffnessExponent, form.stiffnessName());
-  judgeAsymmetry(*this, matrices.mass, massMismatches, massExponent, form.massName());
+  const double asymmetry =
+      std::max({judgeAsymmetry(*this, matrices.stiffness, stiffnessMismatches, stiffnessExponent, form.stiffnessName()),
+                judgeAsymmetry(*this, matrices.mass, massMismatches, massExponent, form.massName())});
 
   rowScales.stiffness = rowSizes(matrices.stiffness, rowScales.mass, comm, halo);
-  scales = measure(matrices, rowScales, comm, halo);
+  scales = measure(matrices, rowScales, form.buckling, comm, halo);
   if (stiffnessNorm > 0) scales.stiffnessNorm = stiffnessNorm;
   if (massNorm > 0) scales.massNorm = massNorm;
   std::vector<int> unused;
   comm.together([&] {
     for (int i = 0; i < rows(); ++i) {
-      if (form.buckling && form.constraints == 0 && !(rowScales.mass[i] > 0)) {
+      if (form.buckling && rowScales.mass[i] < 0) {
         throw InputError(text("K is not positive definite: its diagonal entry in row ", names[i], " is ",
                               std::ldexp(rowScales.mass[i], massExponent), ".", stiffnessAdvice));
       }
@@ -183,15 +183,17 @@ RowPencil::RowPencil(Comm communicator, SparsePair input, std::vector<long long>
                               std::ldexp(rowScales.mass[i], massExponent), "."));
       }
       rowScales.mass[i] = std::max(rowScales.mass[i], 0.0);
-      if (rowScales.stiffness[i] == 0 && rowScales.mass[i] == 0) unused.push_back(i);
+      // An entry beside a zero diagonal makes M indefinite, unless it is what cancellation has left.
+      const auto first = matrices.mass.value.begin();
+      const bool coupled = std::any_of(first + matrices.mass.start[i], first + matrices.mass.start[i + 1],
+                                       [&](double entry) { return form.buckling || std::abs(entry) > 100 * epsilon; });
+      if (rowScales.stiffness[i] == 0 && rowScales.mass[i] == 0 && !coupled) unused.push_back(i);
     }
   });
-  if (!scales.massDefinite) {
-    Precision precision;
-    precision.include(matrices.stiffness.value, std::ldexp(1.0, stiffnessExponent));
-    precision.include(matrices.mass.value, std::ldexp(1.0, massExponent));
-    entryError = std::max(entryError, precision.relativeError(comm));
-  }
+  Precision precision;
+  precision.include(matrices.stiffness.value, std::ldexp(1.0, stiffnessExponent));
+  precision.include(matrices.mass.value, std::ldexp(1.0, massExponent));
+  scales.entryError = std::max(asymmetry, precision.relativeError(comm));
   hold(unused);
 }
 
@@ -216,6 +218,11 @@ void RowPencil::hold(const std::vector<int>& listed) {
     *matrix = std::move(cleared);
   }
   held.insert(held.end(), listed.begin(), listed.end());
+  const auto isMultiplier = [&](int i) {
+    return i >= unknowns() || std::binary_search(supports.begin(), supports.end(), i);
+  };
+  form.multipliers -= static_cast<int>(comm.total(std::count_if(listed.begin(), listed.end(), isMultiplier)));
+  form.held += static_cast<int>(comm.total(length(listed)));
 }
 
 std::vector<int> RowPencil::globalNumbers() const {
@@ -225,7 +232,10 @@ std::vector<int> RowPencil::globalNumbers() const {
 }
 
 Metric RowPencil::metric() const {
-  return {comm, [this](const View& x, const View& y) { apply(massOnly, x, y); }, rowScales.mass.data()};
+  // A stiffness is refused later if any vector comes as near to its null space as this allows.
+  constexpr double slender = 1e3;
+  return {comm, [this](const View& x, const View& y) { apply(massOnly, x, y); }, rowScales.mass.data(),
+          form.buckling ? slender : 1};
 }
 
 void RowPencil::apply(const Mix& mix, const View& x, const View& y) const {

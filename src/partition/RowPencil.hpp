@@ -60,12 +60,15 @@ struct RowPencil {
   Exchange halo;
   RowScales rowScales;
   Scales scales;
-  double valueUnit = 1;   ///< The caller's eigenvalue is ours times this power of two.
-  double vectorUnit = 1;  ///< The same for eigenvectors.
-  double entryError = 0;  ///< How far rounding may have moved an entry, relatively. Known if M may be singular.
-  std::vector<int> held;  ///< The rows of this rank that are held at zero.
+  double valueUnit = 1;            ///< The caller's eigenvalue is ours times this power of two.
+  double vectorUnit = 1;           ///< The same for eigenvectors.
+  std::vector<int> held;           ///< The rows of this rank that are held at zero.
   std::vector<std::string> notes;  ///< What a user should know about the matrices.
   int multipliers = 0;             ///< This rank's share of the constraints.
+  /// For buckling, the rows of this rank with the caller's multipliers, ascending. At the eigenvalue nu, the caller's
+  /// multiplier is ours times its unit over nu.
+  std::vector<int> supports;
+  std::vector<double> supportUnits;
   /// If there are constraints, the M-orthonormal vectors that they stand for, with zeros for the multipliers.
   std::shared_ptr<const Dense> auxiliary;
 };

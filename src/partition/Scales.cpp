@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <numeric>
 
 #include "support/Numbers.hpp"
 
@@ -11,6 +12,8 @@ namespace {
 /// An unknown whose ratio is this far above the typical one counts as massless. Penalties of 1e36 stay below it in any
 /// system of units, and the squares of its eigenvalue do not overflow.
 constexpr double masslessRatio = 1e60;
+/// The ratios of a mesh span fewer decades, with all its materials and sizes of element.
+constexpr int ordinaryDecades = 8;
 
 std::vector<double> absoluteRowSums(const Sparse& matrix) {
   std::vector<double> sums(matrix.rows(), 0.0);
@@ -45,6 +48,26 @@ std::vector<double> raised(const Sparse& matrix, const Exchange& halo, const std
     }
   }
   return halo.extended(result);
+}
+
+/// Collective. The geometric mean of the ratios of all ranks, without those of penalties; 0 if there are none.
+double meanRatio(const std::vector<double>& ratios, const Comm& comm) {
+  constexpr int widest = 700;  // Decades, which hold any double.
+  const auto decadeOf = [](double ratio) { return widest / 2 + static_cast<int>(std::floor(std::log10(ratio))); };
+  std::vector<double> counts(widest, 0);
+  for (const double ratio : ratios) ++counts[decadeOf(ratio)];
+  comm.sum(counts);
+  std::partial_sum(counts.begin(), counts.end(), counts.begin());
+  // Penalties may be most of the rows of a small model, and large masses a few.
+  const auto quartile = std::lower_bound(counts.begin(), counts.end(), counts.back() / 4) - counts.begin();
+  std::vector<double> logarithms{0, 0};
+  for (const double ratio : ratios) {
+    if (decadeOf(ratio) > quartile + ordinaryDecades) continue;
+    logarithms[0] += std::log(ratio);
+    ++logarithms[1];
+  }
+  comm.sum(logarithms);
+  return logarithms[1] > 0 ? std::exp(logarithms[0] / logarithms[1]) : 0;
 }
 
 }  // namespace
@@ -104,31 +127,31 @@ std::vector<double> rowSizes(const Sparse& matrix, const std::vector<double>& ma
   return sizes;
 }
 
-Scales measure(const SparsePair& matrices, const RowScales& rows, const Comm& comm, const Exchange& halo) {
+Scales measure(const SparsePair& matrices, const RowScales& rows, bool penaltiesInMass, const Comm& comm,
+               const Exchange& halo) {
   const std::vector<double> stiffnessSums = absoluteRowSums(matrices.stiffness);
   const std::vector<double> massSums = absoluteRowSums(matrices.mass);
   const std::vector<double> balancedSums = balancedRowSums(matrices.stiffness, halo.extended(rows.stiffness));
-  const auto hasRatio = [&](int i) { return rows.stiffness[i] > 0 && rows.mass[i] > 0; };
+  const auto hasRatio = [&](int i) { return rows.mass[i] > 0 && std::isnormal(rows.stiffness[i] / rows.mass[i]); };
   Scales scales;
-  std::vector<double> logarithms{0, 0};
+  std::vector<double> ratios;
   bool dominant = true;
   for (int i = 0; i < length(rows.mass); ++i) {
     scales.stiffnessNorm = std::max(scales.stiffnessNorm, stiffnessSums[i]);
     scales.massNorm = std::max(scales.massNorm, massSums[i]);
     dominant = dominant && massSums[i] <= 1.99 * rows.mass[i];
-    if (!hasRatio(i)) continue;
-    logarithms[0] += std::log(rows.stiffness[i] / rows.mass[i]);
-    ++logarithms[1];
+    if (hasRatio(i)) ratios.push_back(rows.stiffness[i] / rows.mass[i]);
   }
   scales.stiffnessNorm = comm.max(scales.stiffnessNorm);
   scales.massNorm = comm.max(scales.massNorm);
   if (scales.stiffnessNorm == 0) scales.stiffnessNorm = scales.massNorm;  // To go with the ratios of 1.
   scales.massDominant = !comm.any(!dominant);
   scales.massDefinite = scales.massDominant && !comm.any(std::count(massSums.begin(), massSums.end(), 0.0) > 0);
-  comm.sum(logarithms);
-  if (logarithms[1] == 0) return scales;
+  const auto turned = [penaltiesInMass](double ratio) { return penaltiesInMass && ratio > 0 ? 1 / ratio : ratio; };
+  const double mean = turned(meanRatio(mapped(ratios, turned), comm));
+  if (mean == 0) return scales;
 
-  scales.typicalRatio = scales.smallestRatio = scales.largestRatio = std::exp(logarithms[0] / logarithms[1]);
+  scales.typicalRatio = scales.smallestRatio = scales.largestRatio = mean;
   for (int i = 0; i < length(rows.mass); ++i) {
     if (!hasRatio(i) || rows.stiffness[i] / rows.mass[i] > masslessRatio * scales.typicalRatio) continue;
     scales.smallestRatio = std::min(scales.smallestRatio, rows.stiffness[i] / rows.mass[i]);
@@ -136,7 +159,9 @@ Scales measure(const SparsePair& matrices, const RowScales& rows, const Comm& co
   }
   scales.smallestRatio = comm.min(scales.smallestRatio);
   scales.largestRatio = comm.max(scales.largestRatio);
-  scales.typicalRatio = std::min(scales.typicalRatio, 1e8 * scales.smallestRatio);  // Penalties are not typical.
+  const double ordinary = std::pow(10.0, ordinaryDecades);
+  scales.typicalRatio = penaltiesInMass ? std::max(mean, scales.largestRatio / ordinary)
+                                        : std::min(mean, ordinary * scales.smallestRatio);
   return scales;
 }
 

@@ -7,6 +7,7 @@
 #include "kernels/Exchange.hpp"
 #include "kernels/Sparse.hpp"
 #include "support/Comm.hpp"
+#include "support/Numbers.hpp"
 
 namespace RFDDES {
 
@@ -25,6 +26,10 @@ struct Scales {
   /// The largest x' diag(M) x over x' M x, by which rounding in M is magnified. It is 1 unless M is the stiffness of a
   /// buckling problem, whose modes are the very vectors that come near it.
   double massGrowth = 1;
+  /// A factorisation counts if its matrix is further than this from a singular one, relatively. It is three rounding
+  /// levels, unless the stiffness of a buckling problem is itself not much further.
+  double leastDistance = 30 * epsilon;
+  double entryError = 0;    ///< How far rounding may have moved an entry, relatively.
   double largestValue = 0;  ///< For buckling, an estimate from below of the largest magnitude of an eigenvalue.
 };
 
@@ -45,7 +50,8 @@ std::vector<double> diagonalOf(const Sparse& matrix);
 std::vector<double> rowSizes(const Sparse& matrix, const std::vector<double>& masses, const Comm& comm,
                              const Exchange& halo);
 
-/// Collective. Of M it finds only what its entries show without a factorisation.
-Scales measure(const SparsePair& matrices, const RowScales& rows, const Comm& comm, const Exchange& halo);
+/// Collective. Of M it finds only what its entries show without a factorisation. For buckling, any penalties are in M.
+Scales measure(const SparsePair& matrices, const RowScales& rows, bool penaltiesInMass, const Comm& comm,
+               const Exchange& halo);
 
 }  // namespace RFDDES

@@ -85,7 +85,7 @@ auto factorAround(const AnyPencil& pencil, double endpoint, double outward) -> d
 
 /// The count at an end of an interval, and its factor, which is null beyond the spectrum.
 template <class AnyPencil>
-auto endAt(const AnyPencil& pencil, double endpoint, double outward) {
+auto endAt(const AnyPencil& pencil, double endpoint, double outward, std::vector<MovedEnd>& moved) {
   struct End {
     Checkpoint count;
     decltype(near(pencil, 0, 0)) factor;
@@ -97,14 +97,15 @@ auto endAt(const AnyPencil& pencil, double endpoint, double outward) {
   if (!factor) {
     const double step = outward * stepOff(pencil, endpoint, attempt.clearance);
     factor = near(pencil, endpoint + step, step);
+    moved.push_back({endpoint, outward, factor->inertia.below});
   }
   return End{factor->inertia, factor};
 }
 
 }  // namespace
 
-Checkpoint countAtEnd(const Pencil& pencil, double endpoint, double outward) {
-  return endAt(pencil, endpoint, outward).count;
+Checkpoint countAtEnd(const Pencil& pencil, double endpoint, double outward, std::vector<MovedEnd>& moved) {
+  return endAt(pencil, endpoint, outward, moved).count;
 }
 
 std::optional<Checkpoint> endOfSpectrum(const Pencil& pencil, double limit) {
@@ -147,7 +148,8 @@ CountedWindow windowFromZero(const Pencil& pencil, std::shared_ptr<SplitShiftedF
 }
 
 CountedWindow windowOfInterval(const SplitPencil& pencil, double lower, double upper) {
-  const Checkpoint top = endAt(pencil, upper, 1).count;
+  std::vector<MovedEnd> moved;
+  const Checkpoint top = endAt(pencil, upper, 1, moved).count;
   const bool holdsZero = lower <= 0 && upper > 0 && top.shift > 0;
   const double belowZero = shiftBelowZero(pencil, top.shift);
 
@@ -156,13 +158,15 @@ CountedWindow windowOfInterval(const SplitPencil& pencil, double lower, double u
   if (holdsZero && lower < belowZero) {
     const auto factor = pencil.blocksNear(belowZero, belowZero);
     nearZero = factor->inertia;
-    if (nearZero->below == 0) return {{*nearZero, top}, factor};
+    if (nearZero->below == 0 && nearZero->shift >= lower) return {{*nearZero, top}, factor, moved};
   }
-  const auto end = endAt(pencil, lower, -1);
+  const auto end = endAt(pencil, lower, -1, moved);
+  CountedWindow window{{nearZero && nearZero->below == end.count.below ? *nearZero : end.count, top}};
   if (holdsZero && end.factor && end.count.below == 0 && end.count.shift > belowZero) {
-    return windowFromZero(pencil, end.factor, top);
+    window = windowFromZero(pencil, end.factor, top);
   }
-  return {{nearZero && nearZero->below == end.count.below ? *nearZero : end.count, top}};
+  window.movedEnds = moved;
+  return window;
 }
 
 Window windowJustBelow(const Pencil& pencil, const Window& fromZero) {
@@ -175,7 +179,7 @@ Window windowJustBelow(const Pencil& pencil, const Window& fromZero) {
   return {pencil.countNear(shift, shift), fromZero.lower};
 }
 
-Window windowOfNearest(const Pencil& pencil, double value, long long count, double radius) {
+CountedWindow windowOfNearest(const Pencil& pencil, double value, long long count, double radius) {
   constexpr int mostSteps = 200;       // The steps grow, so these span the range of a double.
   constexpr double leastGrowth = 1.2;  // The first guess is usually near.
   constexpr int mostNarrowings = 10;   // More mean a cluster, which no radius divides.
@@ -184,20 +188,26 @@ Window windowOfNearest(const Pencil& pencil, double value, long long count, doub
   const long long most = count + cheapSurplus(2 * count);
   const double aim = static_cast<double>(count + most) / 2;
   const auto held = [](const Window& window) { return static_cast<double>(window.count()); };
+  std::vector<Checkpoint> counts;
+  const auto around = [&](double distance) {
+    Window window = windowAround(pencil, value, distance);
+    counts.insert(counts.end(), {window.lower, window.upper});
+    return window;
+  };
   double tooShort = 0;
   double tooFew = 0;
-  Window window = windowAround(pencil, value, radius *= 1 + unround / 100);
+  Window window = around(radius *= 1 + unround / 100);
   for (int k = 1; k < mostSteps && window.count() < count && radius < farthest; ++k) {
     tooShort = radius;
     tooFew = held(window);
-    window = windowAround(pencil, value, radius *= std::max(leastGrowth * k * k, aim / std::max(tooFew, 1.0)));
+    window = around(radius *= std::max(leastGrowth * k * k, aim / std::max(tooFew, 1.0)));
   }
   for (int k = 0; k < mostNarrowings && window.count() > most; ++k) {
     // Interpolation crawls up a cluster, so every other step takes the middle on a logarithmic scale.
     const double distance = k % 2 == 0     ? tooShort + (radius - tooShort) * (aim - tooFew) / (held(window) - tooFew)
                             : tooShort > 0 ? std::sqrt(tooShort * radius)
                                            : radius / 3;
-    const Window narrower = windowAround(pencil, value, distance);
+    const Window narrower = around(distance);
     (narrower.count() < count ? tooShort : radius) = distance;
     if (narrower.count() < count) tooFew = held(narrower);
     if (narrower.count() >= count) window = narrower;
@@ -208,7 +218,7 @@ Window windowOfNearest(const Pencil& pencil, double value, long long count, doub
     const Checkpoint belowZero = pencil.countNear(shift, shift);
     if (belowZero.below == window.lower.below) window.lower = belowZero;
   }
-  return window;
+  return {window, nullptr, {}, counts};
 }
 
 }  // namespace RFDDES

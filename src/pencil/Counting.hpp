@@ -8,20 +8,29 @@
 
 namespace RFDDES {
 
+/// An end of an interval that was too near an eigenvalue to count at.
+struct MovedEnd {
+  double endpoint = 0;
+  double outward = 0;   ///< 1 at the upper end, and -1 at the lower.
+  long long below = 0;  ///< The count where it has moved to.
+};
+
 struct CountedWindow : Window {
   /// The factor that counted at the lower end, if that is clear below the whole spectrum. A solver can start with it.
   std::shared_ptr<SplitShiftedFactor> lowerFactor = nullptr;
+  std::vector<MovedEnd> movedEnds = {};
+  std::vector<Checkpoint> otherCounts = {};  ///< Those that were made on the way to it.
 };
 
 /// For a spectrum that starts near zero. `factor` has counted nothing below itself.
 CountedWindow windowFromZero(const Pencil& pencil, std::shared_ptr<SplitShiftedFactor> factor, const Checkpoint& upper);
 
-/// The window of a closed interval, whose ends may be infinite. It alone decides which eigenvalues are inside, for
-/// counting and for solving. An end moves outward until a factorisation can tell it from every eigenvalue.
+/// A window that holds a closed interval, whose ends may be infinite. An end moves outward until a factorisation can
+/// tell it from every eigenvalue, however far that is.
 CountedWindow windowOfInterval(const SplitPencil& pencil, double lower, double upper);
 
-/// The count at one end of such an interval. `outward` is 1 at the upper end, and -1 at the lower.
-Checkpoint countAtEnd(const Pencil& pencil, double endpoint, double outward);
+/// The count at one end of such an interval. The end is added to `moved` if it has to move.
+Checkpoint countAtEnd(const Pencil& pencil, double endpoint, double outward, std::vector<MovedEnd>& moved);
 
 /// How many eigenvalues lie under a window that starts at zero, no further than rounding an export moves rigid modes.
 /// The window returned holds them.
@@ -36,6 +45,6 @@ double shiftBelowZero(const Pencil& pencil, double upper);
 
 /// A window with the `count` finite eigenvalues nearest to a value, or with all, and few more. `radius` is a first
 /// guess.
-Window windowOfNearest(const Pencil& pencil, double value, long long count, double radius);
+CountedWindow windowOfNearest(const Pencil& pencil, double value, long long count, double radius);
 
 }  // namespace RFDDES

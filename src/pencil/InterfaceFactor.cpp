@@ -82,7 +82,9 @@ InterfaceFactor<T>::InterfaceFactor(const Decomposition& decomposition, const Co
                              diagonal ? interface_.owned : 0,
                              &interface_.boundaries,
                              &blocks};
-  scaling_ = interface_.scales.weights(std::abs(matrix.stiffness), std::abs(matrix.mass));
+  const auto& weights = matrix.weights;
+  scaling_ = weights ? interface_.halo.extended(std::vector(weights->end() - interface_.owned, weights->end()))
+                     : interface_.scales.weights(std::abs(matrix.stiffness), std::abs(matrix.mass));
   scaling_.erase(scaling_.begin(), scaling_.begin() + interface_.condensed());
   for (double& weight : scaling_) weight = std::ldexp(1.0, -std::ilogb(weight));
 

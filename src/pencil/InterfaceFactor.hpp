@@ -21,6 +21,8 @@ struct Combination {
   T stiffness;
   T mass;
   const double* diagonal = nullptr;  ///< One entry for each row of this rank, or null.
+  /// The same for the square roots of the sizes of the rows, where the diagonals of A and M do not show them.
+  std::optional<std::vector<double>> weights = std::nullopt;
 };
 
 /// Every call is collective.

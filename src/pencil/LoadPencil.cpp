@@ -4,7 +4,6 @@
 #include <cmath>
 #include <utility>
 
-#include "RFDDES_Errors.hpp"
 #include "kernels/Random.hpp"
 
 namespace RFDDES {
@@ -67,7 +66,7 @@ void measureExtremes(const SplitPencil& plain, const ShiftedFactor& factor, Scal
 
 }  // namespace
 
-LoadPencil::LoadPencil(const SplitPencil& plain, int constraints) : plain_(plain), constraints_(constraints) {
+LoadPencil::LoadPencil(const SplitPencil& plain, const Form& form) : plain_(plain), form_(form) {
   comm = plain.comm;
   size = 2 * plain.size;
   copies = plain.copies;
@@ -95,24 +94,36 @@ Pencil::Attempt LoadPencil::tryFactor(double shift) const {
   return {result};
 }
 
+std::optional<long long> LoadPencil::countWithLeeway(double shift, double side) const {
+  const std::optional<long long> below = shift != 0 ? plain_.countWithLeeway(-1 / shift, side) : std::nullopt;
+  return below ? std::optional(*below - placeOffset(shift)) : std::nullopt;
+}
+
+std::optional<long long> LoadPencil::countAtInfinity(double side) const {
+  const auto factor = plain_.tryFactor(0).factor;
+  return factor ? std::optional(factor->inertia.below - placeOffset(side)) : std::nullopt;
+}
+
 Checkpoint LoadPencil::plainCount(const Checkpoint& count) const {
   return inverted(count, placeOffset(count.shift));
 }
 
-Scales checkStiffness(const SplitPencil& plain, int constraints) {
-  const Pencil::Attempt attempt = plain.tryFactor(-plain.scales.largestRatio / negligibleLoad);
-  if (attempt.needsPivoting && constraints > 0) throw UnstableDecomposition();
-  if (!attempt.factor) {
-    throw InputError(text("K is not positive definite: it is singular to rounding, or indefinite.", stiffnessAdvice));
+std::optional<std::string> checkStiffness(SplitPencil& plain, const Form& form) {
+  // The lowest modes of a slender model are nearly null vectors of K: for 5,000 beam elements, to 15 epsilon.
+  Scales& scales = plain.scales;
+  scales.leastDistance = 3 * epsilon;
+  const Pencil::Attempt attempt = plain.tryFactor(-scales.largestRatio / negligibleLoad);
+  if (attempt.needsPivoting && form.multipliers > 0) throw UnstableDecomposition();
+  if (!attempt.factor) return "it is singular to rounding, or indefinite";
+  if (const long long negatives = (attempt.factor->inertia.below - form.multipliers) / plain.copies; negatives != 0) {
+    return text("it has ", negatives, " negative eigenvalue", negatives == 1 ? "" : "s");
   }
-  if (const long long negatives = (attempt.factor->inertia.below - constraints) / plain.copies; negatives != 0) {
-    throw InputError(text("K is not positive definite: it has ", negatives, " negative eigenvalue",
-                          negatives == 1 ? "." : "s.", stiffnessAdvice));
-  }
-  Scales scales = plain.scales;
-  scales.massDefinite = constraints == 0;
+  scales.massDefinite = form.multipliers + form.held == 0;
   measureExtremes(plain, *attempt.factor, scales);
-  return scales;
+  // No load between 0 and the first factor takes the matrix further from a singular one than K is.
+  constexpr double withinReach = 30;
+  scales.leastDistance = std::clamp(1 / (withinReach * scales.massGrowth), epsilon, Scales().leastDistance);
+  return std::nullopt;
 }
 
 }  // namespace RFDDES

@@ -6,6 +6,8 @@
 #pragma once
 
 #include <algorithm>
+#include <optional>
+#include <string>
 
 #include "pencil/SplitPencil.hpp"
 #include "pencil/Window.hpp"
@@ -16,11 +18,13 @@ namespace RFDDES {
 /// 0.
 class LoadPencil : public Pencil {
  public:
-  /// `constraints` is the number of multipliers in the plain pencil.
-  LoadPencil(const SplitPencil& plain, int constraints);
+  LoadPencil(const SplitPencil& plain, const Form& form);
 
   void apply(const Mix& mix, const View& x, const View& y) const override;
   [[nodiscard]] Attempt tryFactor(double shift) const override;
+  [[nodiscard]] std::optional<long long> countWithLeeway(double shift, double side) const override;
+  /// The count beyond all load factors with the sign of `side`; nothing if G is singular to rounding.
+  [[nodiscard]] std::optional<long long> countAtInfinity(double side) const;
 
   /// The count at a load of 0.
   [[nodiscard]] Checkpoint origin() const { return {0, plain_.size, {}}; }
@@ -28,20 +32,21 @@ class LoadPencil : public Pencil {
   [[nodiscard]] double firstLoad() const {
     return 1 / std::max(plain_.scales.largestValue, plain_.scales.largestRatio / 10);
   }
-  /// What to add to a place here for that in the plain pencil, on the side of 0 that has this sign.
-  [[nodiscard]] long long placeOffset(double side) const {
-    return side > 0 ? constraints_ - plain_.size : -constraints_;
-  }
   /// For a count that is not at 0.
   [[nodiscard]] Checkpoint plainCount(const Checkpoint& count) const;
 
  private:
+  /// What to add to a place here for that in the plain pencil, on the side of 0 that has this sign.
+  [[nodiscard]] long long placeOffset(double side) const {
+    return side > 0 ? form_.multipliers - plain_.size : -form_.multipliers - form_.held;
+  }
+
   const SplitPencil& plain_;
-  int constraints_;
+  Form form_;
 };
 
-/// Collective. Throws InputError unless the M of the plain pencil, which is K, is positive definite beyond rounding.
-/// Returns its scales with what that has shown.
-Scales checkStiffness(const SplitPencil& plain, int constraints);
+/// Collective. Why the M of the plain pencil, which is K, is not positive definite beyond rounding on the vectors that
+/// meet the constraints. If it is, there is no reason, and the pencil gets what that has shown of its scales.
+std::optional<std::string> checkStiffness(SplitPencil& plain, const Form& form);
 
 }  // namespace RFDDES

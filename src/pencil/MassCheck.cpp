@@ -105,7 +105,7 @@ Scales checkMass(const RowPencil& input, const SplitPencil& pencil) {
   if (scales.massDominant) return scales;
   // Rounding moves an eigenvalue by at most the error of an entry times a row sum.
   constexpr double rowSum = 8;
-  const double noise = std::max(leastNoise, rowSum * input.entryError);
+  const double noise = std::max(leastNoise, rowSum * input.scales.entryError);
   const double margin = std::max(leastMargin, noise);
   const std::unique_ptr<SplitPencil> nodal = nodalMass(input, pencil.decomposition.analysis->tree);
   const SplitPencil& smallest = nodal ? *nodal : pencil;

@@ -2,6 +2,8 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
+#include <utility>
 
 #include "factor/NullPivots.hpp"
 #include "kernels/Lapack.hpp"
@@ -13,6 +15,8 @@ namespace RFDDES {
 namespace {
 
 constexpr int samples = 16;
+/// A vector that is null for K = A + sigma M is so for A only to sigma over its ratio, which may be this much.
+constexpr double mostOutweighed = 3;
 
 struct Sample {
   Dense null;  ///< Orthonormal. If it has all `samples` columns, it is a random part of the null space.
@@ -24,13 +28,14 @@ struct Sample {
 /// Looks for null vectors of K = A + sigma M, in the units where its rows have size 1.
 class Sampler {
  public:
-  Sampler(const SplitPencil& pencil, double sigma, double entryError)
+  /// The rows that are `leftOut` have 1 there.
+  Sampler(const SplitPencil& pencil, double sigma, const Dense& leftOut)
       : pencil_(pencil),
         sigma_(sigma),
         // Rounding leaves |K z| <= entryError |K| |z|. The solves here, and a code that exports sums, add to that.
-        tolerance_(4 * entryError),
+        tolerance_(4 * pencil.scales.entryError),
         weights_(pencil.weightsAt(sigma_)) {
-    for (const double weight : weights_) inverseWeights_.push_back(1 / weight);
+    for (int i = 0; i < pencil.rows(); ++i) inverseWeights_.push_back((1 - leftOut(i, 0)) / weights_[i]);
   }
 
   [[nodiscard]] Sample draw() const {
@@ -55,11 +60,16 @@ class Sampler {
     std::vector<int> null;
     for (int j = 0; j < y.columns; ++j) {
       const bool massless = std::abs(masses[j]) <= 2 * tolerance_ * massSizes[j];
-      if (residuals[j] <= tolerance_ && stiffness[j] <= std::sqrt(tolerance_) && massless) {
+      const double ratio = std::clamp(massSizes[j] > 0 ? stiffnessSizes[j] / massSizes[j] : infinity,
+                                      pencil_.scales.smallestRatio, pencil_.scales.largestRatio);
+      // Rows without a stiffness of their own may still hold the rounding errors of a constraint.
+      const bool noStiffness =
+          stiffnessSizes[j] == 0 || (sigma_ <= mostOutweighed * ratio && stiffness[j] <= std::sqrt(tolerance_));
+      if (residuals[j] <= tolerance_ && noStiffness && massless) {
         null.push_back(j);
         sample.residual = std::max(sample.residual, residuals[j]);
       } else {
-        sample.otherRatios.push_back(massSizes[j] > 0 ? stiffnessSizes[j] / massSizes[j] : infinity);
+        sample.otherRatios.push_back(ratio);
       }
     }
     sample.null = selectColumns(y, null);
@@ -121,9 +131,11 @@ class Sampler {
 
   /// The step y -= (K + eta)^-1 K y keeps a null vector, and shrinks an eigenvector of K by eta over its eigenvalue.
   [[nodiscard]] Dense nearlyNull() const {
-    std::vector<double> diagonal = weights_;
-    for (double& entry : diagonal) entry = 2 * tolerance_ * square(entry);
-    const SplitFactor<double> factor(pencil_.decomposition, {1, sigma_, diagonal.data()});
+    const std::vector<double> kept = mapped(inverseWeights_, [](double inverse) { return inverse > 0 ? 1.0 : 0.0; });
+    const std::vector<double> diagonal = mapped(sequence(pencil_.rows()), [&](int i) {
+      return (kept[i] > 0 ? 2 * tolerance_ : 1 / square(epsilon)) * square(weights_[i]);
+    });
+    const SplitFactor<double> factor(pencil_.decomposition, {1, sigma_, diagonal.data(), weights_});
     if (!factor.regular()) throw UnstableDecomposition();
     const auto step = [&](const View& y) {
       const Dense correction = times({1, sigma_}, y);
@@ -136,6 +148,7 @@ class Sampler {
     constexpr double vanished = 0.01;
     constexpr int steps = 8;
     Dense y = Random(0, comm().rank()).block(pencil_.rows(), samples);
+    scaleRows(y, kept);
     for (int k = 0; k < steps; ++k) {
       step(y);
       const std::vector<double> lengths = dots(y, y);
@@ -197,13 +210,12 @@ std::vector<int> nullPivotRows(const RowPencil& input, double sigma, const std::
   return input.comm.exchange(std::move(owned))[0];
 }
 
-/// Collective. Rows for the null vectors of a sample, or for all of them at once if it shows only some.
-std::vector<int> rowsFor(const RowPencil& input, const SplitPencil& pencil, const Sampler& sampler, const View& null) {
+/// Collective. Rows for the null vectors of a sample, or for all of them at once if it shows only some. `basis` has the
+/// rows of the input, and is overwritten.
+std::vector<int> rowsFor(const RowPencil& input, const SplitPencil& pencil, const Sampler& sampler, const View& basis) {
   const Comm& comm = input.comm;
-  const Dense basis(input.rows(), null.columns);
-  pencil.decomposition.toInput.fetch(null, basis);
   // With more null vectors than columns, rounding may still spoil one or two.
-  if (null.columns < samples - 2) return pivotRows(comm, basis);
+  if (basis.columns < samples - 2) return pivotRows(comm, basis);
 
   std::vector<double> weights = pencil.decomposition.toInput.extended(sampler.weights());
   weights = input.halo.extended(std::vector(weights.begin() + pencil.rows(), weights.end()));
@@ -218,30 +230,59 @@ std::vector<int> rowsFor(const RowPencil& input, const SplitPencil& pencil, cons
         nullPivotRows(input, sampler.sigma(), weights, std::min(softest, multiple * sampler.tolerance()));
     rows.erase(std::remove_if(rows.begin(), rows.end(), [&](int i) { return lengths[i] < vanishing * longest; }),
                rows.end());
-    if (comm.total(length(rows)) >= null.columns) return rows;
+    if (comm.total(length(rows)) >= basis.columns) return rows;
   }
   return pivotRows(comm, basis);
+}
+
+/// Collective.
+NullRows rowsOfSample(const RowPencil& input, const SplitPencil& pencil, const Sampler& sampler, const Sample& sample) {
+  const Dense basis(input.rows(), sample.null.columns);
+  pencil.decomposition.toInput.fetch(sample.null, basis);
+  const std::vector<double> lengths = squaredRowLengths(basis);
+  NullRows found{rowsFor(input, pencil, sampler, basis), sample.residual};
+  for (const int i : found.rows) found.spread = std::max(found.spread, 1 / std::sqrt(lengths[i]));
+  found.spread = input.comm.max(found.spread);
+  return found;
+}
+
+/// Collective.
+NullRows rowsWithout(const Dense& leftOut, const RowPencil& input, const SplitPencil& pencil) {
+  // K shows both matrices only on rows whose ratio is near sigma. The vectors say which other shifts are worth a try.
+  constexpr double sameScale = 30;
+  constexpr int mostShifts = 8;
+  std::vector<double> ratios{pencil.scales.typicalRatio};
+  std::optional<std::pair<Sampler, Sample>> best;
+  for (int k = 0; k < std::min(length(ratios), mostShifts); ++k) {
+    const Sampler sampler(pencil, unround * ratios[k], leftOut);
+    Sample sample = sampler.draw();
+    for (const double ratio : sample.otherRatios) {
+      const auto serves = [&](double tried) {
+        return ratio < sameScale * tried && unround * tried <= mostOutweighed * ratio;
+      };
+      if (std::none_of(ratios.begin(), ratios.end(), serves)) ratios.push_back(ratio);
+    }
+    const bool isClean = sample.null.columns > 0 && sample.otherRatios.empty();
+    if (sample.null.columns > (best ? best->second.null.columns : 0)) best.emplace(sampler, std::move(sample));
+    if (isClean) break;
+  }
+  return best ? rowsOfSample(input, pencil, best->first, best->second) : NullRows{};
 }
 
 }  // namespace
 
 NullRows rowsToHold(const RowPencil& input, const SplitPencil& pencil) {
-  // K shows both matrices only on rows whose ratio is near sigma. The vectors say which other shifts are worth a try.
-  constexpr double sameScale = 30;
-  constexpr int mostShifts = 8;
-  const Scales& scales = pencil.scales;
-  std::vector<double> ratios{scales.typicalRatio};
-  for (int k = 0; k < std::min(length(ratios), mostShifts); ++k) {
-    const Sampler sampler(pencil, unround * ratios[k], input.entryError);
-    const Sample sample = sampler.draw();
-    if (sample.null.columns > 0) return {rowsFor(input, pencil, sampler, sample.null), sample.residual};
-    for (const double other : sample.otherRatios) {
-      const double ratio = std::clamp(other, scales.smallestRatio, scales.largestRatio);
-      const auto near = [&](double tried) { return ratio < sameScale * tried && tried < sameScale * ratio; };
-      if (std::none_of(ratios.begin(), ratios.end(), near)) ratios.push_back(ratio);
-    }
+  // A constraint is M times a vector. If M is a stiffness, cancellation has magnified its rounding in there, so that a
+  // null vector would seem to violate it.
+  if (input.form.buckling && input.form.constraints > 0) {
+    const Dense onInput = zeros(input.rows(), 1);
+    fill(onInput.rowRange(input.unknowns(), input.multipliers), 1);
+    const Dense constraints = zeros(pencil.rows(), 1);
+    pencil.decomposition.toInput.addBack(onInput, constraints);
+    NullRows found = rowsWithout(constraints, input, pencil);
+    if (input.comm.any(!found.rows.empty())) return found;
   }
-  return {};
+  return rowsWithout(zeros(pencil.rows(), 1), input, pencil);
 }
 
 }  // namespace RFDDES

@@ -13,6 +13,7 @@ namespace RFDDES {
 struct NullRows {
   std::vector<int> rows;  ///< Of the input, on this rank. Each holds one null vector.
   double residual = 0;    ///< How far those vectors are from null, relatively and on average.
+  double spread = 1;      ///< The most by which one of them is longer than its entry in its row, in units of the rows.
 };
 
 /// Collective. Once the rows are held, there may be more; if no rank has any, there are none. `pencil` is the

@@ -37,7 +37,8 @@ Dense Pencil::times(const Mix& mix, const View& x) const {
 }
 
 Metric Pencil::metric() const {
-  return {comm, [this](const View& x, const View& y) { apply(massOnly, x, y); }, massDiagonal.data()};
+  return {comm, [this](const View& x, const View& y) { apply(massOnly, x, y); }, massDiagonal.data(),
+          scales.massGrowth};
 }
 
 std::vector<int> Modes::ascending(std::vector<int> listed) const {

@@ -6,15 +6,14 @@
 #include <optional>
 
 #include "RFDDES_Errors.hpp"
+#include "pencil/Bracket.hpp"
 #include "pencil/Counting.hpp"
 #include "support/Numbers.hpp"
 
 namespace RFDDES {
 namespace {
 
-/// Values within so many roundings of the smallest ratio count as zero.
-constexpr double zeroRoundings = 1e3;
-/// Bisection resolves an end to this share of its value or of that ratio; what is nearer is left to the solver.
+/// Bisection resolves an end to this share of its value or of the smallest ratio, and leaves the rest to the solver.
 constexpr double finestShare = 1e-6;
 /// A count inside a bracket may move by this share of it.
 constexpr double leeway = 1e-3;
@@ -24,63 +23,14 @@ double aimFor(long long count) {
   return 1.05 * static_cast<double>(count) + 2;
 }
 
-/// Two checkpoints that close in on an eigenvalue.
-struct Bracket {
-  Checkpoint low;
-  Checkpoint high;
-  bool stuck = false;  ///< There is nothing to gain from a shift between them.
-
-  [[nodiscard]] double width() const { return high.shift - low.shift; }
-  [[nodiscard]] bool holds(const Checkpoint& point) const {
-    return low.shift < point.shift && point.shift < high.shift;
-  }
-  /// Takes a point inside for the end on its side of the eigenvalue at `place`.
-  void narrow(const Checkpoint& point, long long place) {
-    if (holds(point)) (point.below <= place ? low : high) = point;
-  }
-};
-
-/// A shift just past the eigenvalue that an end of the bracket has seen nearest. Near a cluster that estimate gains
-/// two digits at each step, where halving gains a third of one.
-std::optional<double> aimAtCluster(const Bracket& bracket) {
-  const bool fromLow = std::abs(bracket.low.nearest) < std::abs(bracket.high.nearest);
-  const Checkpoint& end = fromLow ? bracket.low : bracket.high;
-  const double shift = end.shift + (1 + unround / 100) * end.nearest;
-  if (shift > bracket.low.shift && shift < bracket.high.shift) return shift;
-  return std::nullopt;
-}
-
-/// Narrows the bracket around the eigenvalue at `place` until it is `good`, or stuck on a cluster.
-Bracket closeIn(const Pencil& pencil, Bracket bracket, long long place, double clusterWidth,
-                const std::function<bool(const Bracket&)>& good) {
-  for (bool aims = true; !good(bracket) && !bracket.stuck;) {
-    const double before = bracket.width();
-    const std::optional<double> aim = aims ? aimAtCluster(bracket) : std::nullopt;
-    const double shift = aim.value_or(middle(pencil, bracket.low.shift, bracket.high.shift));
-    const Pencil::Attempt attempt = pencil.tryFactor(shift);
-    constexpr double nearlyHalf = 0.49;  // So that rounding leaves the bracket no wider than a cluster.
-    const double radius = nearlyHalf * clusterWidth * std::abs(shift);
-    if (attempt.factor && std::abs(attempt.factor->inertia.nearest) > radius / 2) {
-      bracket.narrow(attempt.factor->inertia, place);
-    } else {
-      const double step = std::max(radius, stepOff(pencil, shift, attempt.clearance));
-      const Bracket around{pencil.countNear(shift - step, -step), pencil.countNear(shift + step, step)};
-      bracket.narrow(around.low, place);
-      bracket.narrow(around.high, place);
-      bracket.stuck = bracket.width() <= around.width() && around.low.below <= place && place < around.high.below;
-    }
-    bracket.stuck = bracket.stuck || (!aim && bracket.width() == before);
-    aims = !aim || bracket.width() < before / 4;
-  }
-  return bracket;
-}
-
 }  // namespace
 
 void requireEigenvalues(const Pencil& pencil, long long asked, long long available) {
   if (asked <= available) return;
-  throw InputError(text(asked / pencil.copies, " eigenvalues were asked for, but the pencil has only ",
-                        std::max(0LL, available) / pencil.copies, " finite ones."));
+  throw InputError(
+      text(asked / pencil.copies, " eigenvalues were asked for, but the pencil has only ",
+           std::max(0LL, available) / pencil.copies, " finite ones.",
+           pencil.indefiniteMass ? " Load factors that are too near infinity to be counted are left out." : ""));
 }
 
 double evenValue(const Pencil& pencil, long long count) {
@@ -127,11 +77,6 @@ CountedWindow windowOfSmallest(const SplitPencil& pencil, long long count, const
   return factor ? windowFromZero(pencil, std::move(factor), high) : CountedWindow{{origin, high}};
 }
 
-bool isSemidefinite(const Pencil& pencil) {
-  const double shift = -zeroRoundings * pencil.resolution(0);
-  return pencil.countNear(shift, shift).below == 0;
-}
-
 Window wholeSpectrum(const Pencil& pencil, long long least) {
   Window window{endOfSpectrum(pencil, -infinity).value(), endOfSpectrum(pencil, infinity).value()};
   requireEigenvalues(pencil, least, window.count());
@@ -172,43 +117,18 @@ std::vector<Window> withoutSurplus(const Pencil& pencil, Window window, long lon
     part.upper.below = std::min(last, cluster.high.below);
   };
 
-  const Bracket top = closeIn(pencil, {window.lower, window.upper}, last - 1, clusterWidth,
-                              [&](const Bracket& around) { return around.high.below - last <= surplus; });
+  Bracket top{window.lower, window.upper};
+  while (top.high.below - last > surplus && !top.stuck) top.closeIn(pencil, last - 1, clusterWidth);
   if (top.stuck) addShare(top, Window::Share::lowest);
   window.upper = top.stuck ? top.low : top.high;
   if (window.upper.below <= first) return windows;
 
-  const Bracket bottom = closeIn(pencil, {window.lower, window.upper}, first, clusterWidth,
-                                 [&](const Bracket& around) { return first - around.low.below <= surplus; });
+  Bracket bottom{window.lower, window.upper};
+  while (first - bottom.low.below > surplus && !bottom.stuck) bottom.closeIn(pencil, first, clusterWidth);
   window.lower = bottom.stuck ? bottom.high : bottom.low;
   if (window.lower.below < std::min(last, window.upper.below)) windows.insert(windows.begin(), window);
   if (bottom.stuck) addShare(bottom, Window::Share::highest);
   return windows;
-}
-
-long long firstOfNearest(const Pencil& pencil, const Window& window, double target, long long count) {
-  long long least = window.lower.below;
-  long long most = window.upper.below - count;
-  constexpr double tenDigits = 1e-10;
-  double inner = 0;
-  double outer = std::max(target - window.lower.shift, window.upper.shift - target);
-  // The wanted eigenvalues either hold all those within a radius, or are among them.
-  while (least < most && outer - inner > tenDigits * outer + zeroRoundings * pencil.resolution(target)) {
-    const double radius = middle(inner, outer, pencil.resolution(target) / finestShare);
-    const double step = leeway * (outer - radius);
-    const Checkpoint low =
-        target - radius > window.lower.shift ? pencil.countNear(target - radius, -step) : window.lower;
-    const Checkpoint high =
-        target + radius < window.upper.shift ? pencil.countNear(target + radius, step) : window.upper;
-    // What is left is within rounding of an eigenvalue.
-    if (std::max(target - low.shift, high.shift - target) > outer) break;
-    (high.below - low.below < count ? inner : outer) = radius;
-    least = std::clamp(std::min(low.below, high.below - count), least, most);
-    most = std::clamp(std::max(low.below, high.below - count), least, most);
-  }
-  // From far away, many eigenvalues are at one distance to ten digits. Their order still tells which are the nearest.
-  if (least == most || target == 0) return least;
-  return std::clamp(countAtEnd(pencil, target, -1).below - count, least, most);
 }
 
 }  // namespace RFDDES

@@ -31,9 +31,6 @@ Checkpoint aboveSmallest(const Pencil& pencil, const Checkpoint& origin, Checkpo
 /// fewer finite ones.
 CountedWindow windowOfSmallest(const SplitPencil& pencil, long long count, const Guesser& guesser = nullptr);
 
-/// Whether no eigenvalue is negative beyond rounding. With a singular M it may say no all the same.
-bool isSemidefinite(const Pencil& pencil);
-
 /// A loose window with all finite eigenvalues. Throws InputError if there are fewer than `least`.
 Window wholeSpectrum(const Pencil& pencil, long long least);
 
@@ -45,9 +42,5 @@ Window windowOfPlaces(const Pencil& pencil, const Window& spectrum, long long fi
 /// inertia cannot divide.
 std::vector<Window> withoutSurplus(const Pencil& pencil, Window window, long long first, long long last,
                                    double clusterWidth);
-
-/// The place of the lowest among the `count` eigenvalues nearest to a target, which the window holds. Of two on
-/// opposite sides whose distances agree to ten digits, either may count as the nearer.
-long long firstOfNearest(const Pencil& pencil, const Window& window, double target, long long count);
 
 }  // namespace RFDDES

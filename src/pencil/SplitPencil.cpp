@@ -9,8 +9,13 @@
 namespace RFDDES {
 namespace {
 
-/// A factorisation counts if its matrix is further than this from a singular one, relatively.
-constexpr double leastDistance = 30 * epsilon;
+/// An elimination that loses no digits has a backward error below this.
+constexpr double stableError = 30 * epsilon;
+/// An end of an interval moves by a multiple of the backward error. Beyond this, pivoting is better than so wide a
+/// blur.
+constexpr double mostBlur = 1e3 * epsilon;
+/// A count that sets vectors without mass aside is blurred by this multiple of the noise in M, relatively.
+constexpr double noiseBlur = 30;
 
 /// What two steps of inverse iteration show of a factored matrix K = A - shift M + diag(diagonal).
 struct Probe {
@@ -94,8 +99,8 @@ Probe probe(const SplitPencil& pencil, const ShiftedFactor& factor, const std::v
 Attempted<SplitShiftedFactor> attempt(const SplitPencil& pencil, double shift, const std::vector<double>& diagonal) {
   constexpr double worstBackwardError = 1e-9;  // A step of refinement then still gains several digits.
   constexpr double margin = 10;                // The probe may be so far off the distance and the error.
-  auto factor =
-      std::make_shared<SplitShiftedFactor>(pencil.decomposition, shift, diagonal.empty() ? nullptr : diagonal.data());
+  const double leastDistance = pencil.scales.leastDistance;
+  auto factor = std::make_shared<SplitShiftedFactor>(pencil, shift, diagonal.empty() ? nullptr : diagonal.data());
   if (!factor->blocks.regular()) return {nullptr, !factor->blocks.condensed()};
   const Probe measured = probe(pencil, *factor, diagonal);
   factor->inertia.nearest = measured.nearest;
@@ -103,22 +108,34 @@ Attempted<SplitShiftedFactor> attempt(const SplitPencil& pencil, double shift, c
       measured.backwardError < std::min(worstBackwardError, measured.distance / margin)) {
     return {factor};
   }
-  const bool needsPivoting = measured.backwardError > leastDistance && pencil.decomposition.parts() > 0;
-  // An end of an interval moves by the clearance. Beyond this error, pivoting is better than so wide a blur.
-  constexpr double mostBlur = 1e3 * epsilon;
+  const bool needsPivoting = measured.backwardError > stableError && pencil.decomposition.parts() > 0;
   if (measured.backwardError > mostBlur) return {nullptr, needsPivoting};
   constexpr double beyond = 1.2;  // So that the next try is not on the limit.
-  const double distance = measured.backwardError > leastDistance ? margin * measured.backwardError : leastDistance;
+  const double distance = measured.backwardError > stableError ? margin * measured.backwardError : leastDistance;
   const double clearance = beyond * distance / epsilon * measured.rounding;
   // A vector with hardly any mass says nothing of where the eigenvalues are.
   return {nullptr, needsPivoting, clearance < std::abs(shift) + pencil.scales.typicalRatio ? clearance : 0};
 }
 
+/// This stiffness outweighs what the shift makes of a mass that is only rounding, so such vectors count as positive at
+/// every shift, as massless ones do. It moves the other eigenvalues by about the noise.
+std::vector<double> regularisation(const SplitPencil& pencil, double shift) {
+  const double factor = std::abs(shift) * pencil.scales.massNoise;
+  return mapped(pencil.decomposition.rowScales.mass, [factor](double mass) { return mass * factor; });
+}
+
+/// Collective. The row sums of |A| + |shift| |M|, in the units where each row has its weight.
+Dense balancedSums(const Pencil& pencil, double shift, const std::vector<double>& weights) {
+  const Dense inverses(pencil.rows(), 1);
+  std::transform(weights.begin(), weights.end(), inverses.data, [](double weight) { return 1 / weight; });
+  return pencil.times({1, std::abs(shift), true}, inverses);
+}
+
 }  // namespace
 
-SplitShiftedFactor::SplitShiftedFactor(const Decomposition& decomposition, double shift, const double* diagonal,
+SplitShiftedFactor::SplitShiftedFactor(const SplitPencil& pencil, double shift, const double* diagonal,
                                        SplitFactor<double>::Keep keep)
-    : blocks(decomposition, {1, -shift, diagonal}, keep) {
+    : blocks(pencil.decomposition, {1, -shift, diagonal, pencil.weightsAt(shift)}, keep) {
   inertia = {shift, blocks.negatives(), blocks.interiorNegatives()};
 }
 
@@ -162,15 +179,12 @@ std::shared_ptr<SplitShiftedFactor> SplitPencil::blocksNear(double shift, double
 Attempted<SplitShiftedFactor> SplitPencil::tryBlocks(double shift) const {
   ++factorisations_;
   if (!feelsMassNoise(shift)) return attempt(*this, shift, {});
-  // This stiffness outweighs what the shift makes of a mass that is only rounding, so such vectors count as positive
-  // at every shift, as massless ones do. It moves the other eigenvalues by about the noise.
-  std::vector<double> firming = decomposition.rowScales.mass;
-  for (double& entry : firming) entry *= std::abs(shift) * scales.massNoise;
+  const std::vector<double> firming = regularisation(*this, shift);
   auto plain = attempt(*this, shift, {});
   auto firm = attempt(*this, shift, firming);
   if (!firm.factor) return firm;
   if (plain.factor && plain.factor->inertia.below == firm.factor->inertia.below) return plain;
-  const double clearance = leastDistance / epsilon * std::abs(shift) * scales.massNoise;
+  const double clearance = noiseBlur * std::abs(shift) * scales.massNoise;
   if (!(std::abs(firm.factor->inertia.nearest) > clearance)) return {nullptr, false, 2 * clearance};
   // Many vectors without mass can hide from that estimate an eigenvalue that the firming has lifted over the shift.
   const auto above = attempt(*this, shift + clearance, firming).factor;
@@ -178,12 +192,34 @@ Attempted<SplitShiftedFactor> SplitPencil::tryBlocks(double shift) const {
   return {nullptr, false, 2 * clearance};
 }
 
+// With the row sums D, x' D x is at least |x|' (|A| + |shift| |M|) |x|. So a multiple of D moves each eigenvalue by
+// that of its own rounding level. Once the multiple outweighs the errors of the factorisation, their signs do not
+// matter.
+std::optional<long long> SplitPencil::countWithLeeway(double shift, double side) const {
+  constexpr double levels = 10.3;  // Unround.
+  constexpr double margin = 3;
+  const std::vector<double> weights = weightsAt(shift);
+  const Dense sums = balancedSums(*this, shift, weights);
+  const bool noisy = feelsMassNoise(shift);
+  const double blur = levels * resolution(shift) + (noisy ? noiseBlur * std::abs(shift) * scales.massNoise : 0);
+  double leeway = std::max(levels / 3 * scales.leastDistance, shift == 0 ? scales.entryError : 0);
+  for (const double most = std::max(leeway, 2 * margin * mostBlur); leeway <= most;) {
+    std::vector<double> diagonal = regularisation(*this, noisy ? shift : 0);
+    for (int i = 0; i < rows(); ++i) diagonal[i] -= side * leeway * weights[i] * sums(i, 0);
+    ++factorisations_;
+    const SplitShiftedFactor factor(*this, shift + side * blur, diagonal.data());
+    const double error = factor.blocks.regular() ? probe(*this, factor, diagonal).backwardError : leeway;
+    if (margin * error < leeway) return factor.inertia.below;
+    // The error falls as the pivots move away from 0.
+    leeway = std::min(10 * leeway, 1.5 * margin * error);
+  }
+  return std::nullopt;
+}
+
 std::vector<double> SplitPencil::weightsAt(double shift) const {
   std::vector<double> weights = decomposition.rowScales.weights(1, shift);
   if (scales.massDefinite) return weights;
-  const Dense inverses(rows(), 1);
-  std::transform(weights.begin(), weights.end(), inverses.data, [](double weight) { return 1 / weight; });
-  const Dense sums = times({1, std::abs(shift), true}, inverses);
+  const Dense sums = balancedSums(*this, shift, weights);
   for (int i = 0; i < rows(); ++i) weights[i] = sums(i, 0) > 0 ? std::min(weights[i], sums(i, 0)) : weights[i];
   return weights;
 }

@@ -6,14 +6,23 @@
 
 namespace RFDDES {
 
+class SplitPencil;
+
 class SplitShiftedFactor : public ShiftedFactor {
  public:
   /// Factors A - shift M, plus a diagonal unless that is null.
-  SplitShiftedFactor(const Decomposition& decomposition, double shift, const double* diagonal = nullptr,
+  SplitShiftedFactor(const SplitPencil& pencil, double shift, const double* diagonal = nullptr,
                      SplitFactor<double>::Keep keep = SplitFactor<double>::Keep::factors);
   void solveVisiting(const View& x, const SubdomainVisits& visits) const override { blocks.solve(x, visits); }
 
   SplitFactor<double> blocks;
+};
+
+/// The input before null vectors were held. The residuals are promised for that.
+struct GivenPencil : RowPencil {
+  std::vector<int> nullRows = {};  ///< The rows of this rank that have been held since.
+  /// The reaction that rounding can leave in such a row, relative to the vector, in the units of the rows.
+  double reactionError = 0;
 };
 
 class SplitPencil : public Pencil {
@@ -23,6 +32,7 @@ class SplitPencil : public Pencil {
 
   void apply(const Mix& mix, const View& x, const View& y) const override;
   [[nodiscard]] Attempt tryFactor(double shift) const override;
+  [[nodiscard]] std::optional<long long> countWithLeeway(double shift, double side) const override;
   /// tryFactor() and factorNear(), for those who need the blocks of the factor. It is accepted only if two steps of
   /// inverse iteration show that the nearest eigenvalue is further from the shift than the errors of the factorisation
   /// reach, which makes its inertia exact.
@@ -39,8 +49,8 @@ class SplitPencil : public Pencil {
   [[nodiscard]] long long factorisations() const { return factorisations_; }
 
   Decomposition decomposition;
-  /// The input before null vectors were held, if any were. The residuals are promised for that.
-  std::shared_ptr<const RowPencil> given;
+  std::shared_ptr<const GivenPencil> given;  ///< Null unless null vectors were held.
+  bool hasSupports = false;  ///< M is a stiffness that needs to be definite only where the caller's constraints hold.
 
  private:
   mutable long long factorisations_ = 0;

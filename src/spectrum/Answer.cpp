@@ -76,10 +76,10 @@ void Answer::finish() {
 void Answer::record(const Slice& slice) {
   for (const int j : slice.wanted) {
     const double value = slice.modes.values[j];
+    const Quality& quality = slice.qualities[j];
     report_.eigenvalues.push_back(input_.callersValue(value));
-    report_.residuals.push_back(slice.qualities[j].backwardError);
-    report_.errorEstimates.push_back(
-        input_.callersError(value, slice.qualities[j].error + slice.qualities[j].rounding));
+    report_.residuals.push_back(quality.backwardError);
+    report_.errorEstimates.push_back(input_.callersError(value, quality.error + quality.rounding + quality.heldError));
   }
   report_.certifiedCount += slice.certified;
   report_.orthogonality = std::max(report_.orthogonality, slice.orthogonality);

@@ -54,6 +54,13 @@ void Drain::write(View source, const View& target, const std::vector<int>& targe
       }
     }
   });
+  for (int j = 0; j < source.columns; ++j) {
+    const double value = slice_.modes.values[slice_.wanted[next_ + targetRows[j] / parts]];
+    for (int k = 0; k < length(input_.supports); ++k) {
+      const int row = input_.supports[k];
+      target(targetRows[j] + row % parts, row / parts) *= input_.supportUnits[k] / value;
+    }
+  }
 }
 
 }  // namespace RFDDES

@@ -3,10 +3,12 @@
 #include <algorithm>
 
 #include "pencil/Counting.hpp"
+#include "spectrum/Ends.hpp"
 #include "spectrum/LoadFactors.hpp"
 #include "spectrum/Notes.hpp"
 #include "spectrum/Planning.hpp"
 #include "spectrum/SliceGroups.hpp"
+#include "spectrum/SliceQueue.hpp"
 
 namespace RFDDES {
 namespace {
@@ -49,9 +51,9 @@ Selection locate(Problem& problem, const Request& request, const Settings& setti
       const long long before = problem.pencil().factorisations();
       const Form& form = problem.input().form;
       const double clusterWidth = Accuracy{settings.tolerance, {}}.clusterWidth();
-      Selection found = form.buckling ? selectLoadFactors({problem.pencil(), form.constraints}, request, clusterWidth,
-                                                          widestLoadWindow(settings))
-                                      : select(problem.pencil(), request, clusterWidth);
+      Selection found =
+          form.buckling ? selectLoadFactors({problem.pencil(), form}, request, clusterWidth, widestLoadWindow(settings))
+                        : select(problem.pencil(), request, clusterWidth);
       monitor.count("Counting Factorisations", problem.pencil().factorisations() - before);
       return found;
     });
@@ -91,11 +93,13 @@ void solveRequest(Problem& problem, Request request, const Settings& settings, c
   noteHeldRows(problem.input(), monitor);
   report.lower = request.lower;
   report.upper = request.upper;
+  const double target = request.target;
   request = inOurTerms(request, problem.input());
   const Form& form = problem.input().form;
   Selection selection = locate(problem, request, settings, monitor);
   const long long count = hasMass(problem) ? selection.count() : 0;
   if (request.lower == 0 && !form.buckling) noteJustBelow(selection.justBelow, problem.input(), monitor);
+  noteLastLoad(selection.lastLoad, problem.input(), monitor);
   const Accuracy promised{settings.tolerance, {}, infinity, problem.pencil().scales.massGrowth};
   const Choice choice =
       chooseMethod(problem.pencil(), count > 0 ? selection.windows : std::vector<Window>(), promised, settings);
@@ -116,11 +120,7 @@ void solveRequest(Problem& problem, Request request, const Settings& settings, c
   std::vector<Window> slices;
   if (count > 0) {
     slices = problem.withPivotingIfNeeded(monitor, [&] {
-      return monitor.phase("RFDDES::Spectrum::count", [&] {
-        std::vector<Window> pieces = cut(problem.pencil(), selection, plan.slices);
-        if (pieces.size() > 1) selection.settle(problem.pencil());
-        return pieces;
-      });
+      return monitor.phase("RFDDES::Spectrum::count", [&] { return cut(problem.pencil(), selection, plan.slices); });
     });
   }
   const bool sliced = slices.size() > 1;
@@ -130,23 +130,23 @@ void solveRequest(Problem& problem, Request request, const Settings& settings, c
 
   Answer answer(problem, promised, delivery, joined, report);
   const int groups = std::clamp(length(slices), 1, plan.groups);
+  MovedEnds ends(problem, selection.movedEnds);
   const auto solveAndJoin = [&](const Accuracy& aim) {
-    auto next = slices.begin();
     long long finished = 0;
-    const auto consume = [&](Slice slice) {
-      finished += next->count();
-      selection.settle(picked(slice.modes.values, slice.wanted), form.copies());
-      slice.keepSelected(*next++, selection);
+    SliceQueue queue(problem.input(), selection, target, slices, [&](Slice slice) {
+      finished += slice.modes.size();
+      if (ends.dropOutsiders(slice) > 0) noteCrowdedEnd(monitor);
+      noteHeldError(slice, promised, problem.input(), monitor);
       monitor.phase("RFDDES::Spectrum::deliver", [&] { answer.add(std::move(slice)); });
       if (sliced)
         monitor.progress(text("Finished ", finished / form.copies(), " of ", count / form.copies(), " eigenpairs."));
-    };
+    });
     if (groups > 1) {
-      solveInGroups(problem.input(), slices, groups, aim, settings, delivery.kind != Delivery::Kind::none, monitor,
-                    consume);
+      solveInGroups(problem.input(), queue.toSolve(), groups, aim, settings, delivery.kind != Delivery::Kind::none,
+                    monitor, [&](Slice slice) { queue.add(std::move(slice)); });
     } else {
-      for (const Window& slice : slices) {
-        consume(solveSlice(problem, {slice, std::move(selection.lowerFactor)}, aim, settings, !sliced, monitor));
+      for (const Window& slice : queue.toSolve()) {
+        queue.add(solveSlice(problem, {slice, std::move(selection.lowerFactor)}, aim, settings, !sliced, monitor));
       }
     }
     return monitor.phase("RFDDES::Spectrum::deliver", [&] { return answer.joinHeld(); });
@@ -158,6 +158,13 @@ void solveRequest(Problem& problem, Request request, const Settings& settings, c
     solveAndJoin(sought.forSlicesAgain());
   }
   monitor.phase("RFDDES::Spectrum::deliver", [&] { answer.finish(); });
+  if (!report.converged && !ends.areSettled()) {
+    report.certifiedCount = -1;
+    report.reason =
+        "Rounding blurs the count at an end of the interval, so the solver had to seek eigenvalues beyond "
+        "it. Look for very thin or very stiff elements. " +
+        report.reason;
+  }
 
   monitor.parameter("Slices", static_cast<long long>(slices.size()));
   monitor.parameter("Slice Groups", static_cast<long long>(groups));
@@ -175,17 +182,26 @@ void solveRequest(Problem& problem, Request request, const Settings& settings, c
   }
 }
 
-long long countRequest(Problem& problem, const Request& request, Monitor& monitor) {
+Range countRequest(Problem& problem, const Request& request, Monitor& monitor) {
   const Request interval = inOurTerms(request, problem.input());
   const Form& form = problem.input().form;
   noteHeldRows(problem.input(), monitor);
-  if (!hasMass(problem)) return 0;
-  const auto window = [&]() -> Window {
-    if (form.buckling) return windowOfLoads({problem.pencil(), form.constraints}, interval.lower, interval.upper);
-    return windowOfInterval(problem.pencil(), interval.lower, interval.upper);
+  if (!hasMass(problem)) return {0, 0};
+  const auto count = [&] {
+    const SplitPencil& pencil = problem.pencil();
+    if (!form.buckling) {
+      CountedWindow window = windowOfInterval(pencil, interval.lower, interval.upper);
+      window.lowerFactor.reset();
+      return countBetween(pencil, window);
+    }
+    const LoadPencil loads(pencil, form);
+    const CountedWindow window = windowOfLoads(loads, interval.lower, interval.upper);
+    noteLastLoad(lastCountedLoad(loads, window, interval.lower, interval.upper), problem.input(), monitor);
+    return countBetween(loads, window);
   };
-  return problem.withPivotingIfNeeded(
-      monitor, [&] { return std::max(0LL, monitor.phase("RFDDES::Spectrum::count", window).count()) / form.copies(); });
+  const Range range =
+      problem.withPivotingIfNeeded(monitor, [&] { return monitor.phase("RFDDES::Spectrum::count", count); });
+  return {range[0] / form.copies(), (range[1] + form.copies() - 1) / form.copies()};
 }
 
 }  // namespace RFDDES

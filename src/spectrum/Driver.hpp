@@ -9,7 +9,7 @@ namespace RFDDES {
 void solveRequest(Problem& problem, Request request, const Settings& settings, const Delivery& delivery,
                   Monitor& monitor);
 
-/// Collective. The eigenvalues in the interval of the request.
-long long countRequest(Problem& problem, const Request& request, Monitor& monitor);
+/// Collective. The least and the most eigenvalues that the interval of the request may hold.
+Range countRequest(Problem& problem, const Request& request, Monitor& monitor);
 
 }  // namespace RFDDES

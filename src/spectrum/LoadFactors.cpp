@@ -9,8 +9,6 @@
 namespace RFDDES {
 namespace {
 
-using Range = std::array<long long, 2>;
-
 /// Moves the end of a window that is nearer to 0 up to within a small factor of its load factors, since the empty
 /// stretch would be most of the window of the plain pencil.
 void leaveZero(const LoadPencil& pencil, Window& window) {
@@ -46,22 +44,17 @@ std::vector<Window> byMagnitude(const Pencil& pencil, const Window& window, doub
   return pieces;
 }
 
-/// The places of `range` on one side of 0, in the terms of the plain pencil.
-Selection selectSide(LoadPencil pencil, Window window, const Range& range, double clusterWidth, double widest) {
+/// Windows for a solver with the places of a range on one side of 0.
+std::vector<Window> windowsOfSide(LoadPencil pencil, Window window, const Range& range, double clusterWidth,
+                                  double widest) {
+  if (range[0] >= range[1]) return {};
   leaveZero(pencil, window);
   // No load factor here is smaller than the inner end, so that sets the scale, and no end can be moved across 0.
   pencil.scales.smallestRatio = std::min(std::abs(window.lower.shift), std::abs(window.upper.shift));
   const bool wantsAll = window.count() == range[1] - range[0];
   const std::vector<Window> windows = wantsAll ? shaped(pencil, window, mostSurplus(window.count()))
-                                               : selectPlaces(pencil, window, range, clusterWidth).windows;
-  const long long offset = pencil.placeOffset(window.upper.shift);
-  Selection selection{{}, {{range[0] + offset, range[1] + offset}}};
-  for (const Window& shapedWindow : windows) {
-    for (const Window& piece : byMagnitude(pencil, shapedWindow, widest)) {
-      selection.windows.push_back({pencil.plainCount(piece.lower), pencil.plainCount(piece.upper), piece.share});
-    }
-  }
-  return selection;
+                                               : windowsOfPlaces(pencil, window, range, clusterWidth);
+  return joined(mapped(windows, [&](const Window& part) { return byMagnitude(pencil, part, widest); }));
 }
 
 Window windowOfLowest(const LoadPencil& pencil, long long count) {
@@ -74,31 +67,52 @@ Window windowOfLowest(const LoadPencil& pencil, long long count) {
       text(count / pencil.copies, " positive load factors were asked for, but there are only ",
            window.count() / pencil.copies,
            ". The problem is K x = lambda G x, so a G that was made for K + lambda G must change its sign. "
-           "The factors of the reversed load are negative."));
+           "The factors of the reversed load are negative.",
+           lastCountedLoad(pencil, window, 0, infinity) ? " Any others are too near infinity to be counted." : ""));
 }
 
 }  // namespace
 
-Window windowOfLoads(const LoadPencil& pencil, double lower, double upper) {
+CountedWindow windowOfLoads(const LoadPencil& pencil, double lower, double upper) {
+  std::vector<MovedEnd> moved;
   const auto endAt = [&](double load, double outward) {
-    return load == 0 ? pencil.origin() : countAtEnd(pencil, load, outward);
+    return load == 0 ? pencil.origin() : countAtEnd(pencil, load, outward, moved);
   };
-  return {endAt(lower, -1), endAt(upper, 1)};
+  return {{endAt(lower, -1), endAt(upper, 1)}, nullptr, moved};
 }
 
-Selection selectLoadFactors(const LoadPencil& pencil, Request request, double clusterWidth, double widest) {
-  Window window;
-  Range range{};
+std::optional<double> lastCountedLoad(const LoadPencil& pencil, const Window& window, double lower, double upper) {
+  // A count that stands in for an end nearby is not meant.
+  const auto fallsShort = [](const Checkpoint& end, double load) { return end.shift / load < 1 - nudge; };
+  const bool atUpper = upper > 0 && fallsShort(window.upper, upper);
+  const bool atLower = lower < 0 && fallsShort(window.lower, lower);
+  const auto mayHideMore = [&](const Checkpoint& end) { return pencil.countAtInfinity(end.shift) != end.below; };
+  if (atUpper && mayHideMore(window.upper)) return window.upper.shift;
+  if (atLower && mayHideMore(window.lower)) return window.lower.shift;
+  return std::nullopt;
+}
+
+Selection selectLoadFactors(const LoadPencil& pencil, const Request& request, double clusterWidth, double widest) {
+  CountedWindow window;
+  Range run{};
+  long long undecided = 0;
+  std::optional<double> lastLoad;
   if (!request.count) {
     window = windowOfLoads(pencil, request.lower, request.upper);
-    range = {window.lower.below, window.upper.below};
+    run = {window.lower.below, window.upper.below};
+    lastLoad = lastCountedLoad(pencil, window, request.lower, request.upper);
   } else if (request.which == Which::smallest) {
-    window = windowOfLowest(pencil, *request.count);
-    range = {window.lower.below, window.lower.below + *request.count};
+    window = {windowOfLowest(pencil, *request.count)};
+    run = {window.lower.below, window.lower.below + *request.count};
   } else if (request.which == Which::smallestMagnitude) {
-    window = windowAtTarget(pencil, request);
-    range[0] = firstOfNearest(pencil, window, request.target, *request.count);
-    range[1] = range[0] + *request.count;
+    const CountedWindow all = windowAtTarget(pencil, request);
+    const double radius = std::max(request.target - all.lower.shift, all.upper.shift - request.target);
+    lastLoad = lastCountedLoad(pencil, all, request.target - radius, request.target + radius);
+    NearestPlaces nearest(pencil, all, request.target, *request.count);
+    nearest.narrow(mostSurplus(*request.count), clusterWidth);
+    run = {nearest.first(), nearest.first() + *request.count};
+    undecided = nearest.undecided();
+    window = {nearest.around(run[0], run[1] + undecided)};
   } else {
     throw InputError(text("\"Which\" is ", nameOf(request.which),
                           ", but the largest load factors mean nothing. Use SR for the smallest positive ones, SM for "
@@ -106,15 +120,18 @@ Selection selectLoadFactors(const LoadPencil& pencil, Request request, double cl
   }
 
   const Checkpoint origin = pencil.origin();
-  Selection selection;
-  const auto addSide = [&](const Window& side, const Range& places) {
-    if (places[0] >= places[1]) return;
-    const Selection part = selectSide(pencil, side, places, clusterWidth, widest);
-    selection.windows.insert(selection.windows.end(), part.windows.begin(), part.windows.end());
-    selection.ranges.push_back(part.ranges.front());
-  };
-  addSide({window.lower, window.upper.shift < 0 ? window.upper : origin}, {range[0], std::min(range[1], origin.below)});
-  addSide({window.lower.shift > 0 ? window.lower : origin, window.upper}, {std::max(range[0], origin.below), range[1]});
+  const long long end = run[1] + undecided;
+  Selection selection(
+      joined<Window>({windowsOfSide(pencil, {window.lower, window.upper.shift < 0 ? window.upper : origin},
+                                    {run[0], std::min(end, origin.below)}, clusterWidth, widest),
+                      windowsOfSide(pencil, {window.lower.shift > 0 ? window.lower : origin, window.upper},
+                                    {std::max(run[0], origin.below), end}, clusterWidth, widest)}),
+      run, undecided);
+  for (Window& piece : selection.windows) {
+    piece = {pencil.plainCount(piece.lower), pencil.plainCount(piece.upper), piece.share};
+  }
+  selection.movedEnds = window.movedEnds;
+  selection.lastLoad = lastLoad;
   return selection;
 }
 

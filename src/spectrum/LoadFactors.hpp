@@ -1,4 +1,4 @@
-// Where the load factors that a request asks for lie in the spectrum of the plain pencil. Both functions are
+// Where the load factors that a request asks for lie in the spectrum of the plain pencil. Every function is
 // collective.
 #pragma once
 
@@ -8,10 +8,14 @@
 namespace RFDDES {
 
 /// The window of a closed interval of load factors, whose ends may be infinite.
-Window windowOfLoads(const LoadPencil& pencil, double lower, double upper);
+CountedWindow windowOfLoads(const LoadPencil& pencil, double lower, double upper);
+
+/// Where counts end, if a window falls short of the loads from `lower` to `upper` for that reason, and G may have more
+/// load factors out there.
+std::optional<double> lastCountedLoad(const LoadPencil& pencil, const Window& window, double lower, double upper);
 
 /// The smallest are the smallest positive ones. In no window are the load factors further apart than by the factor
 /// `widest`. Throws InputError if there are fewer than are asked for.
-Selection selectLoadFactors(const LoadPencil& pencil, Request request, double clusterWidth, double widest);
+Selection selectLoadFactors(const LoadPencil& pencil, const Request& request, double clusterWidth, double widest);
 
 }  // namespace RFDDES

@@ -19,7 +19,8 @@ Sparse leadingBlock(const Sparse& matrix, int size) {
 
 }  // namespace
 
-Dense localEigenvectors(const Subdomain& subdomain, double entryError, double value, int count, const Settings& outer) {
+Dense localEigenvectors(const Subdomain& subdomain, const Scales& whole, double value, int count,
+                        const Settings& outer) {
   const int size = subdomain.interior;
   SparsePair block{leadingBlock(subdomain.matrices.stiffness, size), leadingBlock(subdomain.matrices.mass, size)};
   if (count == 0 || block.mass.entries() == 0) return {size, 0};
@@ -31,7 +32,8 @@ Dense localEigenvectors(const Subdomain& subdomain, double entryError, double va
   Monitor silent;
   Problem problem;
   RowPencil input(Comm(), std::move(block), std::vector<long long>(size, 0));
-  input.entryError = entryError;
+  input.scales.entryError = whole.entryError;
+  input.scales.typicalRatio = whole.typicalRatio / input.valueUnit;
   problem.load(std::move(input), settings, silent);
   const Scales& scales = problem.input().scales;
   const double centre = value / problem.input().valueUnit;

@@ -7,7 +7,8 @@
 namespace RFDDES {
 
 /// The `count` eigenvectors of (B_j, M_B) nearest to `value`, or all if there are fewer. Runs on this rank alone.
-/// `entryError` is that of the whole pencil.
-Dense localEigenvectors(const Subdomain& subdomain, double entryError, double value, int count, const Settings& outer);
+/// A subdomain may be too small to show what is typical of the `whole` pencil, or how that was rounded.
+Dense localEigenvectors(const Subdomain& subdomain, const Scales& whole, double value, int count,
+                        const Settings& outer);
 
 }  // namespace RFDDES

@@ -21,11 +21,38 @@ void noteHeldRows(const RowPencil& input, Monitor& monitor) {
     last = input.comm.min(next);
     if (last < infinity) rows += text(k > 0 ? ", " : "", static_cast<long long>(last));
   }
-  monitor.note(text("A and M have ", count, " common null vector", count > 1 ? "s" : "",
-                    ", with neither stiffness nor mass and so with no eigenvalue. Row", count > 1 ? "s " : " ", rows,
-                    count > mostNamed ? " and others" : "", count > 1 ? " were" : " was",
+  monitor.note(text(input.form.buckling ? "K and G have " : "A and M have ", count, " common null vector",
+                    count > 1 ? "s" : "",
+                    input.form.buckling ? ", with no stiffness of either kind and so with no load factor. Row"
+                                        : ", with neither stiffness nor mass and so with no eigenvalue. Row",
+                    count > 1 ? "s " : " ", rows, count > mostNamed ? " and others" : "", count > 1 ? " were" : " was",
                     " held at zero instead. Unless that is intended, look there for an unused unknown, a loose part "
                     "or a redundant constraint."));
+}
+
+void noteHeldError(const Slice& slice, const Accuracy& accuracy, const RowPencil& input, Monitor& monitor) {
+  const auto isUncertain = [&](int j) {
+    const Quality& quality = slice.qualities[j];
+    const double value = std::abs(slice.modes.values[j]);
+    return quality.heldError > accuracy.promisedError() * value + Accuracy::levelOf(quality.rounding);
+  };
+  if (std::none_of(slice.wanted.begin(), slice.wanted.end(), isUncertain)) return;
+  monitor.note(text(std::setprecision(1), "The common null vectors are null only to the rounding of the entries, ",
+                    input.scales.entryError,
+                    ". That leaves the eigenvalues less certain than the tolerance: see their error "
+                    "estimates. If the entries are exact, or for more accuracy, give more digits."));
+}
+
+void noteLastLoad(const std::optional<double>& load, const RowPencil& input, Monitor& monitor) {
+  if (!load) return;
+  monitor.note(text(std::setprecision(2), "The count ends at the load ", *load / input.valueUnit,
+                    ". Any load factor beyond is too near infinity to be counted, since G is singular or nearly so."));
+}
+
+void noteCrowdedEnd(Monitor& monitor) {
+  monitor.note(
+      "Eigenvalues crowd too closely at an end of the interval to be counted. So those beyond it were "
+      "computed too, and left out by their values.");
 }
 
 void noteJustBelow(const Window& window, const RowPencil& input, Monitor& monitor) {

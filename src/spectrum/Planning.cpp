@@ -46,6 +46,8 @@ bool cutsMakeEigenvalues(const SplitPencil& pencil, const Window& window) {
 /// Why a method other than Lanczos on the whole pencil would gain nothing in a window; null if it may.
 const char* obstacle(Method method, const SplitPencil& pencil, const Window& window, const Settings& settings) {
   if (!window.isWhole()) return "only a part of a cluster is wanted";
+  // Lanczos keeps the constraints to rounding, and only then are the vectors orthogonal in the caller's K.
+  if (pencil.hasSupports) return "multipliers hold the structure";
   if (pencil.feelsMassNoise(std::max(-window.lower.shift, window.upper.shift))) {
     return "the eigenvalues are so large that rounding in M would disturb it";
   }

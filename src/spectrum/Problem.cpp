@@ -2,6 +2,8 @@
 
 #include <algorithm>
 
+#include "RFDDES_Errors.hpp"
+#include "accuracy/Accuracy.hpp"
 #include "pencil/LoadPencil.hpp"
 #include "pencil/MassCheck.hpp"
 #include "pencil/NullSpace.hpp"
@@ -18,7 +20,7 @@ bool samePattern(const RowPencil& a, const RowPencil& b) {
 
 bool sameValues(const RowPencil& a, const RowPencil& b) {
   return a.form.buckling == b.form.buckling && a.form.complex == b.form.complex &&
-         a.form.constraints == b.form.constraints && a.valueUnit == b.valueUnit &&
+         a.form.constraints == b.form.constraints && a.supports == b.supports && a.valueUnit == b.valueUnit &&
          a.matrices.stiffness.value == b.matrices.stiffness.value && a.matrices.mass.value == b.matrices.mass.value;
 }
 
@@ -46,7 +48,7 @@ void Problem::load(RowPencil input, const Settings& settings, Monitor& monitor) 
   const bool analysed = values || (pattern && pencil_->decomposition.parts() == parts);
   monitor.statistic("Reused Analysis", analysed);
   for (const std::string& note : input.notes) monitor.note(note);
-  if (values) input.hold({input_->held.begin() + length(input.held), input_->held.end()});
+  if (values) input.hold(given_ ? given_->nullRows : std::vector<int>());
   input_ = std::make_unique<RowPencil>(std::move(input));
   parts_ = parts;
   if (!values) prepare(analysed ? pencil_->decomposition.analysis : nullptr, settings, monitor);
@@ -65,19 +67,32 @@ void Problem::prepare(std::shared_ptr<Analysis> analysis, const Settings& settin
     }
   }
   decompose(std::move(analysis), input_->scales, monitor);
+  if (input_->form.buckling) return examineStiffness(monitor);
   examineMass(monitor);
-  if (!pencil_->scales.massDefinite && !input_->form.buckling) holdNullVectors(monitor);
+  if (!pencil_->scales.massDefinite) holdNullVectors(monitor);
   // What made M singular off the axes may be gone.
   if (given_ && pencil_->scales.massNoise > 0) examineMass(monitor);
 }
 
 void Problem::examineMass(Monitor& monitor) {
-  const Form& form = input_->form;
-  const auto check = [&] {
-    return form.buckling ? checkStiffness(*pencil_, form.constraints) : checkMass(*input_, *pencil_);
-  };
-  const Scales scales = withPivotingIfNeeded(monitor, [&] { return monitor.phase("RFDDES::Input::checkMass", check); });
+  const Scales scales = withPivotingIfNeeded(
+      monitor, [&] { return monitor.phase("RFDDES::Input::checkMass", [&] { return checkMass(*input_, *pencil_); }); });
   pencil_->scales = scales;
+}
+
+void Problem::examineStiffness(Monitor& monitor) {
+  const auto check = [&] {
+    return withPivotingIfNeeded(monitor, [&] {
+      return monitor.phase("RFDDES::Input::checkMass", [&] { return checkStiffness(*pencil_, input_->form); });
+    });
+  };
+  std::optional<std::string> fault = check();
+  // Rounding may leave a null vector some stiffness, or redundant constraints independent.
+  constexpr double nearlyNull = 0.01;
+  const Scales& scales = pencil_->scales;
+  if (fault || scales.massGrowth * scales.entryError > nearlyNull || pencil_->hasSupports) holdNullVectors(monitor);
+  if (given_) fault = check();
+  if (fault) throw InputError(text("K is not positive definite: ", *fault, ".", stiffnessAdvice));
 }
 
 void Problem::holdNullVectors(Monitor& monitor) {
@@ -88,11 +103,14 @@ void Problem::holdNullVectors(Monitor& monitor) {
     const long long count = input_->comm.total(length(found.rows));
     if (count == 0) return;
     monitor.progress(text("Holding ", count, " common null vectors of A and M."));
-    if (!given_) given_ = std::make_shared<RowPencil>(*input_);
+    if (!given_) given_ = std::make_shared<GivenPencil>(GivenPencil{*input_});
     // Short numbers may be exact, so rounding excuses no more than it has shown, with a margin for the worst row.
     constexpr double worstOverAverage = 100;
     residual = std::max(residual, found.residual);
-    given_->entryError = std::min(input_->entryError, worstOverAverage * residual);
+    given_->scales.entryError = std::min(input_->scales.entryError, worstOverAverage * residual);
+    given_->nullRows.insert(given_->nullRows.end(), found.rows.begin(), found.rows.end());
+    given_->reactionError =
+        std::max(given_->reactionError, found.spread * Accuracy::heldRowError(input_->scales.entryError));
     input_->hold(found.rows);
     decompose(pencil_->decomposition.analysis, pencil_->scales, monitor);
   }
@@ -111,6 +129,7 @@ void Problem::decompose(std::shared_ptr<Analysis> analysis, Scales scales, Monit
     return std::make_unique<SplitPencil>(Decomposition(*input_, std::move(analysis)), scales);
   });
   pencil_->given = given_;
+  pencil_->hasSupports = input_->form.hasSupports;
   pencil_->reciprocal = input_->form.buckling;
   pencil_->complexRows = complexRowsOf(*input_, pencil_->decomposition);
   pencil_->copies = input_->form.copies();

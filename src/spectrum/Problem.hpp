@@ -54,10 +54,12 @@ class Problem {
   void prepare(std::shared_ptr<Analysis> analysis, const Settings& settings, Monitor& monitor);
   void decompose(std::shared_ptr<Analysis> analysis, Scales scales, Monitor& monitor);
   void examineMass(Monitor& monitor);
+  /// For buckling, whose K must be definite once its common null vectors with G are held.
+  void examineStiffness(Monitor& monitor);
   void holdNullVectors(Monitor& monitor);
 
   std::unique_ptr<RowPencil> input_;
-  std::shared_ptr<RowPencil> given_;  ///< As in SplitPencil.
+  std::shared_ptr<GivenPencil> given_;  ///< As in SplitPencil.
   std::unique_ptr<SplitPencil> pencil_;
   Memory memory_;
   int parts_ = -1;  ///< As asked for or chosen; the pencil has none if it needed pivoting.

@@ -3,32 +3,10 @@
 #include <algorithm>
 
 #include "lanczos/Density.hpp"
-#include "pencil/Counting.hpp"
 #include "pencil/Places.hpp"
 
 namespace RFDDES {
 namespace {
-
-using Range = std::array<long long, 2>;
-
-/// The ranges ascend, and there are one or two.
-Selection selectRanges(const Pencil& pencil, const Window& spectrum, std::vector<Range> ranges, double clusterWidth) {
-  const auto size = [](const Range& range) { return range[1] - range[0]; };
-  ranges.erase(std::remove_if(ranges.begin(), ranges.end(), [&](const Range& r) { return size(r) == 0; }),
-               ranges.end());
-  // Two ranges lie at the ends of the spectrum. If their surpluses could meet, they take all of it.
-  if (ranges.size() == 2 &&
-      ranges[1][0] - ranges[0][1] <= mostSurplus(size(ranges[0])) + mostSurplus(size(ranges[1]))) {
-    return {shaped(pencil, spectrum, 0), ranges};
-  }
-  Selection selection{{}, ranges};
-  for (const Range& range : ranges) {
-    const Selection part =
-        selectPlaces(pencil, windowOfPlaces(pencil, spectrum, range[0], range[1]), range, clusterWidth);
-    selection.windows.insert(selection.windows.end(), part.windows.begin(), part.windows.end());
-  }
-  return selection;
-}
 
 void keepLowerFactor(Selection& selection, const CountedWindow& counted) {
   const std::vector<Window>& windows = selection.windows;
@@ -39,80 +17,106 @@ void keepLowerFactor(Selection& selection, const CountedWindow& counted) {
   }
 }
 
-Selection selectSmallest(const SplitPencil& pencil, long long count, double clusterWidth) {
-  const CountedWindow window = windowOfSmallest(
-      pencil, count, [&](const ShiftedFactor& factor, double aim) { return guessValue(pencil, factor, aim); });
-  const long long first = window.lower.below;
-  Selection selection = selectPlaces(pencil, window, {first, first + count}, clusterWidth);
-  keepLowerFactor(selection, window);
-  return selection;
+CountedWindow windowAtBottom(const SplitPencil& pencil, long long count) {
+  return windowOfSmallest(pencil, count,
+                          [&](const ShiftedFactor& factor, double aim) { return guessValue(pencil, factor, aim); });
 }
 
-/// Counts that would tell the nearest eigenvalues from the next cost more than computing those too.
-Selection selectNearest(const Pencil& pencil, Request request, double clusterWidth) {
-  const Window window = windowAtTarget(pencil, request);
-  const long long count = request.count.value();
-  if (window.count() > count + mostSurplus(count)) {
-    const long long first = firstOfNearest(pencil, window, request.target, count);
-    return selectRanges(pencil, window, {{first, first + count}}, clusterWidth);
-  }
-  Selection selection{shaped(pencil, window, 0), {{window.lower.below, window.lower.below + count}}};
-  selection.openTarget = request.target;
-  return selection;
+/// The count just under 0, if it shows that no eigenvalue is negative beyond rounding.
+std::optional<Checkpoint> countIfSemidefinite(const Pencil& pencil) {
+  constexpr double roundings = 1e3;
+  const double shift = -roundings * pencil.resolution(0);
+  Pencil::Attempt attempt = pencil.tryFactor(shift);
+  // A semidefinite matrix needs no pivoting, but the rounding level of its null vectors may be larger.
+  if (!attempt.factor && !attempt.needsPivoting) attempt = pencil.tryFactor(shift - 2 * attempt.clearance);
+  if (attempt.factor && attempt.factor->inertia.below == 0) return attempt.factor->inertia;
+  return std::nullopt;
+}
+
+/// Windows with the places of a range, in a window that may hold far more.
+std::vector<Window> locatePlaces(const Pencil& pencil, const NearestPlaces& counts, const Range& places,
+                                 double clusterWidth) {
+  if (places[0] == places[1]) return {};
+  const Window window = windowOfPlaces(pencil, counts.around(places[0], places[1]), places[0], places[1]);
+  return windowsOfPlaces(pencil, window, places, clusterWidth);
 }
 
 Selection selectInterval(const SplitPencil& pencil, const Request& request) {
   const CountedWindow window = windowOfInterval(pencil, request.lower, request.upper);
-  Selection selection{{}, {{window.lower.below, window.upper.below}}};
-  if (request.lower == 0) selection.justBelow = windowJustBelow(pencil, window);
   const long long count = window.count();
-  if (count > 0) selection.windows = shaped(pencil, window, mostSurplus(count));
+  const Window justBelow = request.lower == 0 ? windowJustBelow(pencil, window) : Window{};
+  Selection selection(count > 0 ? shaped(pencil, window, mostSurplus(count)) : std::vector<Window>(),
+                      {window.lower.below, window.upper.below});
+  selection.justBelow = justBelow;
+  selection.movedEnds = window.movedEnds;
   keepLowerFactor(selection, window);
+  return selection;
+}
+
+Selection selectSmallest(const SplitPencil& pencil, long long count, double clusterWidth) {
+  const CountedWindow window = windowAtBottom(pencil, count);
+  const Range places{window.lower.below, window.lower.below + count};
+  Selection selection(windowsOfPlaces(pencil, window, places, clusterWidth), places);
+  keepLowerFactor(selection, window);
+  return selection;
+}
+
+Selection selectLargest(const Pencil& pencil, long long count, double clusterWidth) {
+  const Window spectrum = wholeSpectrum(pencil, count);
+  const Range places{spectrum.upper.below - count, spectrum.upper.below};
+  return {windowsOfPlaces(pencil, windowOfPlaces(pencil, spectrum, places[0], places[1]), places, clusterWidth),
+          places};
+}
+
+Selection selectNearest(const SplitPencil& pencil, const Request& request, double clusterWidth) {
+  const long long count = request.count.value();
+  // For a target at the bottom of the spectrum, a window from there serves a solver better than one around the target.
+  const std::optional<Checkpoint> underZero = request.target <= 0 ? countIfSemidefinite(pencil) : std::nullopt;
+  CountedWindow window = underZero ? windowAtBottom(pencil, count) : CountedWindow{};
+  if (!underZero || upperIsNearer(underZero->shift, window.upper.shift, request.target)) {
+    window = windowAtTarget(pencil, request);
+  }
+  NearestPlaces nearest(pencil, window, request.target, count);
+  if (underZero) nearest.add(*underZero);
+  nearest.narrow(mostSurplus(count), clusterWidth);
+  const long long first = nearest.first();
+  const Range candidates{first, first + nearest.undecided() + count};
+  const bool holdsFew = window.count() <= count + mostSurplus(count);
+  Selection selection(
+      holdsFew ? shaped(pencil, window, 0)
+               : windowsOfPlaces(pencil, nearest.around(candidates[0], candidates[1]), candidates, clusterWidth),
+      {first, first + count}, nearest.undecided());
+  keepLowerFactor(selection, window);
+  return selection;
+}
+
+Selection selectLargestMagnitudes(const Pencil& pencil, long long count, double clusterWidth) {
+  const Window spectrum = wholeSpectrum(pencil, count);
+  const long long others = spectrum.count() - count;
+  NearestPlaces rest(pencil, {spectrum}, 0, others);
+  if (const auto underZero = countIfSemidefinite(pencil)) rest.add(*underZero);
+  // No candidate is free, since it may take a search at the other end of the spectrum.
+  if (others > 0) rest.narrow(0, clusterWidth);
+  const Range lowest{spectrum.lower.below, rest.first() + rest.undecided()};
+  const Range highest{rest.first() + others, spectrum.upper.below};
+  const auto surplus = [](const Range& range) { return range[0] < range[1] ? mostSurplus(range[1] - range[0]) : 0; };
+  const bool mayMeet =
+      surplus(lowest) > 0 && surplus(highest) > 0 && highest[0] - lowest[1] <= surplus(lowest) + surplus(highest);
+  Selection selection(mayMeet ? shaped(pencil, spectrum, 0)
+                              : joined<Window>({locatePlaces(pencil, rest, lowest, clusterWidth),
+                                                locatePlaces(pencil, rest, highest, clusterWidth)}),
+                      {rest.first(), rest.first() + others}, rest.undecided());
+  selection.allButRun = true;
   return selection;
 }
 
 }  // namespace
 
-Selection selectPlaces(const Pencil& pencil, const Window& window, const Range& range, double clusterWidth) {
-  Selection selection{{}, {range}};
-  for (const Window& part : withoutSurplus(pencil, window, range[0], range[1], clusterWidth)) {
-    for (const Window& piece : part.isWhole() ? shaped(pencil, part, 0) : std::vector{part}) {
-      selection.windows.push_back(piece);
-    }
+Selection::Selection(std::vector<Window> computed, const Range& places, long long undecidedPlaces)
+    : windows(std::move(computed)), undecided(undecidedPlaces) {
+  for (const Window& window : windows) {
+    for (const int end : {0, 1}) run[end] += std::clamp(places[end] - window.lower.below, 0LL, window.count());
   }
-  return selection;
-}
-
-Window windowAtTarget(const Pencil& pencil, Request& request) {
-  const long long count = request.count.value();
-  if (const auto end = endOfSpectrum(pencil, request.target)) request.target = end->shift;
-  // The spacing of the eigenvalues grows with their size, if it changes.
-  const double share = static_cast<double>(count) / static_cast<double>(pencil.size);
-  const double radius = std::max(evenValue(pencil, count), share * std::abs(request.target));
-  Window window = windowOfNearest(pencil, request.target, count, radius);
-  requireEigenvalues(pencil, count, window.count());
-  return window;
-}
-
-void Selection::settle(const std::vector<double>& values, int copies) {
-  if (!openTarget) return;
-  const double target = *std::exchange(openTarget, std::nullopt);
-  Range& range = ranges.front();
-  const long long count = range[1] - range[0];
-  const auto isNearer = [target](double upper, double lower) {
-    return upper < target || upper - target < target - lower;
-  };
-  for (long long k = 0; k + count < length(values) && isNearer(values[k + count], values[k]); k += copies) {
-    range = {range[0] + copies, range[1] + copies};
-  }
-}
-
-void Selection::settle(const Pencil& pencil) {
-  if (!openTarget || settlesInFirstSlice) return;
-  const long long count = ranges.front()[1] - ranges.front()[0];
-  const Window all{windows.front().lower, windows.back().upper};
-  const long long first = firstOfNearest(pencil, all, *std::exchange(openTarget, std::nullopt), count);
-  ranges = {{first, first + count}};
 }
 
 long long Selection::count() const {
@@ -121,32 +125,53 @@ long long Selection::count() const {
   return sum;
 }
 
-bool Selection::wants(long long place) const {
-  return std::any_of(ranges.begin(), ranges.end(),
-                     [place](const auto& range) { return range[0] <= place && place < range[1]; });
+bool Selection::dependsOn(const Range& positions) const {
+  const auto meets = [&](long long end) {
+    return std::max(end, positions[0]) < std::min(end + undecided, positions[1]);
+  };
+  return meets(run[0]) || meets(run[1]);
+}
+
+void Selection::decide(const std::map<long long, double>& values, double target, int copies) {
+  // A value is missing only if its slice has failed, which the answer says.
+  for (; undecided > 0 && values.count(run[0]) + values.count(run[1]) == 2; undecided -= copies) {
+    if (!upperIsNearer(values.at(run[0]), values.at(run[1]), target)) break;
+    run = {run[0] + copies, run[1] + copies};
+  }
+  undecided = 0;
+}
+
+std::vector<Window> windowsOfPlaces(const Pencil& pencil, const Window& window, const Range& places,
+                                    double clusterWidth) {
+  return joined(mapped(withoutSurplus(pencil, window, places[0], places[1], clusterWidth), [&](const Window& part) {
+    return part.isWhole() ? shaped(pencil, part, 0) : std::vector{part};
+  }));
+}
+
+CountedWindow windowAtTarget(const Pencil& pencil, const Request& request) {
+  const long long count = request.count.value();
+  const std::optional<Checkpoint> end = endOfSpectrum(pencil, request.target);
+  const double target = end ? end->shift : request.target;
+  // The spacing of the eigenvalues grows with their size, if it changes.
+  const double share = static_cast<double>(count) / static_cast<double>(pencil.size);
+  CountedWindow window =
+      windowOfNearest(pencil, target, count, std::max(evenValue(pencil, count), share * std::abs(target)));
+  requireEigenvalues(pencil, count, window.count());
+  return window;
 }
 
 Selection select(const SplitPencil& pencil, const Request& request, double clusterWidth) {
   if (!request.count) return selectInterval(pencil, request);
-  const long long count = *request.count;
-  const bool nearest = request.which == Which::smallestMagnitude;
-  if (request.which == Which::smallest) return selectSmallest(pencil, count, clusterWidth);
-  if (nearest && request.target <= 0 && isSemidefinite(pencil)) {
-    // These are the smallest, unless rounding has put some of a null space below the target.
-    Selection selection = selectSmallest(pencil, count, clusterWidth);
-    selection.openTarget = request.target;
-    selection.settlesInFirstSlice = true;
-    return selection;
+  switch (request.which) {
+    case Which::smallest:
+      return selectSmallest(pencil, *request.count, clusterWidth);
+    case Which::largest:
+      return selectLargest(pencil, *request.count, clusterWidth);
+    case Which::smallestMagnitude:
+      return selectNearest(pencil, request, clusterWidth);
+    default:
+      return selectLargestMagnitudes(pencil, *request.count, clusterWidth);
   }
-  if (nearest) return selectNearest(pencil, request, clusterWidth);
-
-  const Window spectrum = wholeSpectrum(pencil, count);
-  const long long bottom = spectrum.lower.below;
-  const long long top = spectrum.upper.below;
-  const long long others = spectrum.count() - count;
-  const bool atTop = request.which == Which::largest || others == 0 || isSemidefinite(pencil);
-  const long long first = atTop ? bottom : firstOfNearest(pencil, spectrum, 0, others);
-  return selectRanges(pencil, spectrum, {{bottom, first}, {first + others, top}}, clusterWidth);
 }
 
 }  // namespace RFDDES

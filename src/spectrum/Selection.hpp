@@ -2,12 +2,13 @@
 #pragma once
 
 #include <array>
+#include <map>
 #include <optional>
 #include <vector>
 
 #include "method/Settings.hpp"
-#include "pencil/SplitPencil.hpp"
-#include "pencil/Window.hpp"
+#include "pencil/Counting.hpp"
+#include "pencil/Nearest.hpp"
 #include "support/Numbers.hpp"
 
 namespace RFDDES {
@@ -21,36 +22,45 @@ struct Request {
   double target = 0;  ///< From which the smallest magnitudes are measured.
 };
 
-/// The place of an eigenvalue is the inertia count just below it.
+/// From its first entry to before its second.
+using Range = std::array<long long, 2>;
+
+/// The eigenvalues to compute, and which of them make the answer. Their positions number them through all windows.
 struct Selection {
-  /// Ascending in the caller's values, none empty, and no eigenvalue in two of them.
-  std::vector<Window> windows;
-  /// The wanted places: each range from its first entry to before its second.
-  std::vector<std::array<long long, 2>> ranges;
-  /// The eigenvalues that an interval from zero just misses.
-  Window justBelow = {};
-  /// A factor that is left from counting, at the lower end of the only window; or null.
-  std::shared_ptr<SplitShiftedFactor> lowerFactor = nullptr;
-  std::optional<double> lowerShift = std::nullopt;  ///< Its shift, which stays when it is freed.
-  /// If set, the one range has the right length, but is yet to be moved to the eigenvalues nearest to this.
-  std::optional<double> openTarget = std::nullopt;
-  bool settlesInFirstSlice = false;  ///< It moves within a cluster there at most, which counts could not divide.
+  Selection() = default;
+  /// The run is given by places, which are the inertia counts just below its eigenvalues.
+  Selection(std::vector<Window> computed, const Range& places, long long undecidedPlaces = 0);
 
   [[nodiscard]] long long count() const;
-  [[nodiscard]] bool wants(long long place) const;
-  /// These two settle an open target. The first takes all eigenvalues of the first slice, ascending, and costs nothing.
-  void settle(const std::vector<double>& values, int copies);
-  /// Collective. Must come before that if there are several slices.
-  void settle(const Pencil& pencil);
+  [[nodiscard]] bool wants(long long position) const { return (run[0] <= position && position < run[1]) != allButRun; }
+  /// Whether decide() needs the value at any of these positions.
+  [[nodiscard]] bool dependsOn(const Range& positions) const;
+  /// Moves the run to the values nearest to a target. They are given by position, and each comes `copies` times.
+  void decide(const std::map<long long, double>& values, double target, int copies);
+
+  /// Ascending in the caller's values, none empty, and no eigenvalue in two of them.
+  std::vector<Window> windows;
+  Range run{};
+  bool allButRun = false;   ///< The largest magnitudes are all but those nearest to 0.
+  long long undecided = 0;  ///< By so many positions the run may still move up.
+  /// Those of an interval. What they have taken in need not belong to the answer.
+  std::vector<MovedEnd> movedEnds;
+  /// The eigenvalues that an interval from zero just misses.
+  Window justBelow;
+  /// The load factor beyond which the request reaches, but counts do not.
+  std::optional<double> lastLoad;
+  /// A factor that is left from counting, at the lower end of the only window; or null.
+  std::shared_ptr<SplitShiftedFactor> lowerFactor;
+  std::optional<double> lowerShift;  ///< Its shift, which stays when it is freed.
 };
 
-/// Collective. The places of `range` in a window that holds them.
-Selection selectPlaces(const Pencil& pencil, const Window& window, const std::array<long long, 2>& range,
-                       double clusterWidth);
+/// Collective. Windows for a solver, with the places of a range that `window` holds, and few more.
+std::vector<Window> windowsOfPlaces(const Pencil& pencil, const Window& window, const Range& places,
+                                    double clusterWidth);
 
 /// Collective. A window with the eigenvalues nearest to the target of a request, and few more unless a cluster is in
-/// the way. A target beyond the spectrum moves to its end. Throws InputError if there are too few.
-Window windowAtTarget(const Pencil& pencil, Request& request);
+/// the way. Throws InputError if there are too few.
+CountedWindow windowAtTarget(const Pencil& pencil, const Request& request);
 
 /// Collective. Throws InputError if the pencil has fewer finite eigenvalues than are asked for. `clusterWidth` is
 /// that of withoutSurplus().

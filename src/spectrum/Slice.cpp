@@ -43,11 +43,11 @@ void Slice::moveToInput(int rows) {
   toInput = nullptr;
 }
 
-void Slice::keepSelected(const Window& window, const Selection& selection) {
+void Slice::keepSelected(const Range& positions, const Selection& selection) {
   const std::vector<int> all = std::exchange(wanted, {});
   certified = 0;
-  for (long long k = 0; k < window.count(); ++k) {
-    if (!selection.wants(window.lower.below + k)) continue;
+  for (long long k = 0; k < positions[1] - positions[0]; ++k) {
+    if (!selection.wants(positions[0] + k)) continue;
     ++certified;
     if (k < length(all)) wanted.push_back(all[k]);
   }
@@ -63,7 +63,7 @@ Slice solveSlice(Problem& problem, CountedWindow window, const Accuracy& accurac
     const SplitPencil& pencil = problem.pencil();
     Random random(settings.seed, pencil.comm.rank());
     const auto local = [&](const Subdomain& subdomain, double value, int count) {
-      return localEigenvectors(subdomain, problem.input().entryError, value, count, settings);
+      return localEigenvectors(subdomain, pencil.scales, value, count, settings);
     };
     auto lowerFactor = std::move(window.lowerFactor);  // It must not outlive this decomposition.
     const Task task{problem.input(), pencil, window, demanded, settings, random, monitor, lowerFactor, local};

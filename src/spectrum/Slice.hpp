@@ -23,8 +23,8 @@ struct Slice {
 
   /// Collective. Gives the vectors the rows of the input, of which this rank has `rows`.
   void moveToInput(int rows);
-  /// Of all the pairs of its window, keeps wanted those at the selected places.
-  void keepSelected(const Window& window, const Selection& selection);
+  /// Of all the pairs of its window, which has these positions in a selection, keeps wanted those that are selected.
+  void keepSelected(const Range& positions, const Selection& selection);
 };
 
 /// Collective. All pairs are wanted, until keepSelected(). `keepsWork` lets the problem remember what a second solve

@@ -57,3 +57,12 @@ expect 0 --help
 holds out 'Exit status'
 expect 0 --version
 holds out 'rfddes '
+
+# The lower eigenvalues of these pairs of unknowns are a few rounding levels apart, so four cannot be counted for sure.
+awk 'BEGIN {
+  print "%%MatrixMarket matrix coordinate real symmetric\n200 200 300"
+  for (i = 1; i < 200; i += 2) printf "%d %d 1\n%d %d -1\n%d %d %.17g\n", i, i, i + 1, i, i + 1, i + 1, 1 + 2e-14 * (i + 1)
+}' >ladder
+expect 3 count ladder --interval 0 9e-14
+holds err 'The interval holds between'
+[[ ! -s out ]] || fail "an uncertain count was printed"

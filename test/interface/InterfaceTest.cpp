@@ -41,7 +41,7 @@ TEST_F(Filtered, GroupsOfRanksGiveTheSame) {
 }
 
 TEST_F(Filtered, GmresGivesTheSame) {
-  const SplitShiftedFactor preconditioner(stage.pencil.decomposition, -0.01);
+  const SplitShiftedFactor preconditioner(stage.pencil, -0.01);
   GmresOutcome totals;
   const FilterOperator iterative = iterativeFilter(stage.pencil, filter.nodes, preconditioner, 1e-10, totals);
   EXPECT_LT(difference(iterative(block), fromEigenvectors(block)), 1e-8);

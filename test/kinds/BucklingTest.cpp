@@ -102,6 +102,16 @@ TEST(Buckling, ASingularGHidesNoFactorThatCanBeCounted) {
   }
 }
 
+TEST(Buckling, AFactorTooNearInfinityToCountGetsANote) {
+  PosedJob job(withFactors(2, 1e17), interval(0, infinity));
+  const Outcome outcome = job.solve();
+  EXPECT_EQ(outcome.report.certifiedCount, 2);
+  EXPECT_TRUE(outcome.hasNote("too near infinity"));
+  job.solver.setParameters(interval(0, 10));
+  EXPECT_FALSE(job.solve().hasNote("too near infinity"));
+  EXPECT_FALSE(PosedJob(column(20), interval(-infinity, infinity)).solve().hasNote("too near infinity"));
+}
+
 TEST(Buckling, AnEndOrATargetMayLieWhereCountsEnd) {
   const Posed posed = withFactors(2, 3);
   PosedJob job(posed, {});

@@ -112,5 +112,34 @@ TEST_P(NullVectors, AStiffLinkBetweenMasslessUnknownsIsNone) {
   expectSolved(model, finiteEigenpairs(model).values, 0);
 }
 
+TEST_P(NullVectors, APenaltyMakesNoneOfAStiffLinkWithoutMass) {
+  // The mass sees only the sum of the first two unknowns. A link ties the third to their difference.
+  const std::vector<double> tie{1, -1, -1};
+  for (const double penalty : {1.0, 1e20, 1e36}) {
+    for (const double link : {1e3, 1e6, 1e9}) {
+      Model model = grid({3});
+      for (int i = 0; i < 9; ++i) model.stiffness.push_back({i / 3, i % 3, link * M_PI * tie[i / 3] * tie[i % 3]});
+      const Dense lump = denseOf({{0, 0, 1}, {1, 0, 1}}, 3);
+      const Dense shape = denseSolve(denseOf(model.stiffness, 3), lump);
+      model.stiffness.push_back({model.size++, 3, 10 * penalty});
+      model.mass = {{0, 0, 1}, {0, 1, 1}, {1, 0, 1}, {1, 1, 1}, {3, 3, 1}};
+      const Outcome outcome = Job(model, Parameters().set("Method", GetParam())).solveSmallest(1);
+      EXPECT_EQ(faultOf(model, {1 / (shape(0, 0) + shape(1, 0))}, outcome), "") << link << " " << penalty;
+      EXPECT_EQ(outcome.statistic("Common Null Vectors"), 0);
+    }
+  }
+}
+
+TEST_P(NullVectors, APenaltyMakesNoneOfAMultiplier) {
+  for (const double penalty : {1e10, 1e20, 1e36}) {
+    Model model = joined(grid({2}), diagonal({penalty, 0}));
+    addSymmetric(model.stiffness, 0, 3, 1);
+    model.mass = {{0, 0, 1}, {0, 1, 1}, {1, 0, 1}, {1, 1, 1}, {2, 2, 1}};
+    Job job(model, interval(0, infinity, GetParam()));
+    EXPECT_EQ(faultOf(model, {2}, job.solveSmallest(1)), "") << penalty;
+    EXPECT_EQ(job.solver.count(), 2) << penalty;
+  }
+}
+
 }  // namespace
 }  // namespace RFDDES::Test

@@ -1,0 +1,92 @@
+#include "pencil/Nearest.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+namespace RFDDES {
+namespace {
+
+/// The first place from `least` to before `most` that fails a test, or else `most`. All later ones fail too.
+template <class Test>
+long long firstToFail(long long least, long long most, const Test& passes) {
+  while (least < most) {
+    const long long place = least + (most - least) / 2;
+    passes(place) ? least = place + 1 : most = place;
+  }
+  return least;
+}
+
+/// Collective. Whether the eigenvalues in a bracket can stand for each other.
+bool isOneValue(const Pencil& pencil, const Bracket& bracket, double clusterWidth) {
+  if (bracket.width() <= clusterWidth * std::abs(bracket.low.shift)) return true;
+  const double value = std::clamp(bracket.low.shift + bracket.low.nearest, bracket.low.shift, bracket.high.shift);
+  return pencil.countWithLeeway(value, -1).value_or(bracket.high.below) <= bracket.low.below &&
+         pencil.countWithLeeway(value, 1).value_or(bracket.low.below) >= bracket.high.below;
+}
+
+}  // namespace
+
+NearestPlaces::NearestPlaces(const Pencil& pencil, const CountedWindow& window, double target, long long count)
+    : pencil_(pencil),
+      target_(target),
+      count_(count),
+      brackets_{{window.lower, window.upper}},
+      least_(window.lower.below),
+      most_(window.upper.below - count) {
+  decide();
+  for (const Checkpoint& point : window.otherCounts) add(point);
+}
+
+void NearestPlaces::add(const Checkpoint& point) {
+  const auto outer = std::find_if(brackets_.begin(), brackets_.end(), [&](const Bracket& b) { return b.holds(point); });
+  if (outer == brackets_.end()) return;
+  const Bracket lower{std::exchange(outer->low, point), point};
+  brackets_.insert(outer, lower);
+  decide();
+}
+
+void NearestPlaces::narrow(long long free, double clusterWidth) {
+  const int copies = pencil_.copies;
+  for (long long counts = 0; undecided() > free + counts; ++counts) {
+    const long long place = least_ + (undecided() - 1) / (2LL * copies) * copies;
+    const Bracket lower = brackets_[bracketOf(place)];
+    const Bracket upper = brackets_[bracketOf(place + count_)];
+    if (lower.stuck && upper.stuck) {
+      if (!isOneValue(pencil_, lower, clusterWidth)) return;
+      if (upper.low.below != lower.low.below && !isOneValue(pencil_, upper, clusterWidth)) return;
+      // It is a tie at all places with these two values, so the first of them will do.
+      least_ = most_ = std::max({least_, lower.low.below, upper.low.below - count_});
+      return;
+    }
+    const bool takesLower = upper.stuck || (!lower.stuck && lower.width() > upper.width());
+    const long long sought = takesLower ? place : place + count_;
+    Bracket bracket = takesLower ? lower : upper;
+    bracket.closeIn(pencil_, sought, clusterWidth);
+    add(bracket.low);
+    add(bracket.high);
+    brackets_[bracketOf(sought)] = bracket;
+  }
+}
+
+Window NearestPlaces::around(long long begin, long long end) const {
+  return {brackets_[bracketOf(begin)].low, brackets_[bracketOf(end - 1)].high};
+}
+
+int NearestPlaces::bracketOf(long long place) const {
+  const auto isBelow = [place](const Bracket& bracket) { return bracket.high.below <= place; };
+  return static_cast<int>(std::partition_point(brackets_.begin(), brackets_.end(), isBelow) - brackets_.begin());
+}
+
+void NearestPlaces::decide() {
+  // Whether the upper eigenvalue would be the nearer, if both were at the same end of their brackets.
+  const auto nearerAt = [this](Checkpoint Bracket::*end) {
+    return [this, end](long long place) {
+      return upperIsNearer((brackets_[bracketOf(place)].*end).shift, (brackets_[bracketOf(place + count_)].*end).shift,
+                           target_);
+    };
+  };
+  least_ = firstToFail(least_, most_, nearerAt(&Bracket::high));
+  most_ = firstToFail(least_, most_, nearerAt(&Bracket::low));
+}
+
+}  // namespace RFDDES

@@ -1,0 +1,75 @@
+#include "spectrum/Ends.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "pencil/LoadPencil.hpp"
+
+namespace RFDDES {
+namespace {
+
+/// `reached` is the count at the endpoint with the leeway outward.
+bool covers(const std::optional<long long>& reached, const MovedEnd& end) {
+  return reached && (end.outward > 0 ? *reached >= end.below : *reached <= end.below);
+}
+
+}  // namespace
+
+Range countBetween(const Pencil& pencil, const CountedWindow& window) {
+  Range range{window.count(), window.count()};
+  for (const MovedEnd& end : window.movedEnds) {
+    const std::optional<long long> outer = pencil.countWithLeeway(end.endpoint, end.outward);
+    if (covers(outer, end)) continue;
+    const std::optional<long long> inner = pencil.countWithLeeway(end.endpoint, -end.outward);
+    if (!inner || !outer) throw UnstableDecomposition();
+    range = {range[0] - std::abs(*inner - end.below), range[1] - std::abs(*outer - end.below)};
+  }
+  return {std::max(0LL, range[0]), std::max(0LL, range[1])};
+}
+
+MovedEnds::MovedEnds(const Problem& problem, const std::vector<MovedEnd>& ends)
+    : problem_(problem), ends_(ends), settled_(ends.size()) {}
+
+long long MovedEnds::dropOutsiders(Slice& slice) {
+  const Form& form = problem_.input().form;
+  const int before = length(slice.wanted);
+  for (int k = 0; k < length(ends_); ++k) {
+    const MovedEnd& end = ends_[k];
+    const auto isOutside = [&](int j) {
+      const Quality& quality = slice.qualities[j];
+      const double value = slice.modes.values[j];
+      const double doubt = quality.bound + Accuracy::levelOf(quality.rounding);
+      if (form.buckling) return end.outward * (-1 / value - end.endpoint) > doubt / square(value);
+      return end.outward * (value - end.endpoint) > doubt;
+    };
+    // The two halves of a complex pair stay or go together.
+    std::vector<int> inside;
+    for (auto first = slice.wanted.begin(); first != slice.wanted.end();) {
+      const auto last = first + std::min<std::ptrdiff_t>(form.copies(), slice.wanted.end() - first);
+      if (!std::all_of(first, last, isOutside)) inside.insert(inside.end(), first, last);
+      first = last;
+    }
+    if (inside.size() < slice.wanted.size() && !isSettled(k)) slice.wanted = std::move(inside);
+  }
+  const int dropped = before - length(slice.wanted);
+  slice.certified -= dropped;
+  return dropped;
+}
+
+bool MovedEnds::areSettled() {
+  const std::vector<int> all = sequence(length(ends_));
+  return std::all_of(all.begin(), all.end(), [this](int end) { return isSettled(end); });
+}
+
+bool MovedEnds::isSettled(int end) {
+  std::optional<bool>& settled = settled_[end];
+  const MovedEnd& moved = ends_[end];
+  const auto check = [&](const Pencil& pencil) {
+    return covers(pencil.countWithLeeway(moved.endpoint, moved.outward), moved);
+  };
+  const Form& form = problem_.input().form;
+  if (!settled) settled = form.buckling ? check(LoadPencil(problem_.pencil(), form)) : check(problem_.pencil());
+  return *settled;
+}
+
+}  // namespace RFDDES
