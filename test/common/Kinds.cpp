@@ -174,40 +174,32 @@ Dense denseVectors(const Posed& posed, const Model& model) {
   return product(basis, pairs.vectors);
 }
 
-/// Reciprocals of load factors that are no larger than this are the reference's own error in a zero.
-double noiseIn(const std::vector<double>& reciprocals) {
-  double noise = 1e-13;
-  for (const double value : reciprocals) noise = std::max(noise, 1e-11 * std::abs(value));
-  return noise;
+/// The largest rounding level of the eigenvalues of `model`, as far as its stiffness sets it.
+double largestLevel(Model model, const View& vectors) {
+  for (Entry& entry : model.stiffness) entry.value = std::abs(entry.value);
+  const Dense sizes = clone(vectors);
+  std::transform(sizes.data, sizes.row(sizes.rows), sizes.data, [](double x) { return std::abs(x); });
+  const std::vector<double> energies = columnDots(sizes, times(model.stiffness, sizes));
+  return 10 * epsilon * *std::max_element(energies.begin(), energies.end());
 }
 
 }  // namespace
 
 std::vector<double> denseSpectrum(const Posed& posed) {
   const Model model = withMetricAsMass(posed);
+  const Dense vectors = denseVectors(posed, model);
+  const double zero = largestLevel(model, vectors) / 100;
   std::vector<double> spectrum;
-  const std::vector<double> values = rayleighQuotients(model, denseVectors(posed, model));
-  const double noise = noiseIn(values);
-  for (const double value : values) {
-    if (!posed.buckling || std::abs(value) > noise) spectrum.push_back(posed.buckling ? 1 / value : value);
+  for (const double value : rayleighQuotients(model, vectors)) {
+    if (!posed.buckling || std::abs(value) > zero) spectrum.push_back(posed.buckling ? 1 / value : value);
   }
   std::sort(spectrum.begin(), spectrum.end());
   return spectrum;
 }
 
-bool hasNearlyInfiniteLoad(const Posed& posed) {
-  Model model = withMetricAsMass(posed);
-  const Dense vectors = denseVectors(posed, model);
-  const std::vector<double> values = rayleighQuotients(model, vectors);
-  for (Entry& entry : model.stiffness) entry.value = std::abs(entry.value);
-  for (int i = 0; i < vectors.rows; ++i) {
-    for (int j = 0; j < vectors.columns; ++j) vectors(i, j) = std::abs(vectors(i, j));
-  }
-  const std::vector<double> sizes = columnDots(vectors, times(model.stiffness, vectors));
-  const double level = 10 * epsilon * *std::max_element(sizes.begin(), sizes.end());
-  const double noise = noiseIn(values);
-  return std::any_of(values.begin(), values.end(),
-                     [&](double value) { return noise < std::abs(value) && std::abs(value) < 100 * level; });
+double lastSureLoad(const Posed& posed) {
+  const Model model = withMetricAsMass(posed);
+  return 1 / (100 * largestLevel(model, denseVectors(posed, model)));
 }
 
 }  // namespace RFDDES::Test

@@ -39,7 +39,7 @@ std::string faultOf(const Posed& posed, const std::vector<double>& expected, con
 
 /// The finite eigenvalues or load factors of a real problem with a definite M or K, from dense LAPACK.
 std::vector<double> denseSpectrum(const Posed& posed);
-/// Whether 1 / lambda is within a hundred rounding levels of 0 for some load factor, which may then count as infinite.
-bool hasNearlyInfiniteLoad(const Posed& posed);
+/// Beyond this load factor, 1 / lambda may be within a hundred rounding levels of 0, and so count as infinite.
+double lastSureLoad(const Posed& posed);
 
 }  // namespace RFDDES::Test

@@ -8,22 +8,8 @@
 namespace RFDDES::Test {
 namespace {
 
-/// Pairs of unknowns on a chain, a grid, a tree or an expander.
-std::vector<std::pair<int, int>> drawEdges(Draft& draft, int size) {
-  const int kind = draft.dice.below(4);
-  const int width = 1 + static_cast<int>(std::sqrt(size));
-  std::vector<std::pair<int, int>> edges;
-  for (int i = 1; i < size; ++i) {
-    if (kind == 0 || (kind == 1 && i % width > 0)) edges.emplace_back(i, i - 1);
-    if (kind == 1 && i >= width) edges.emplace_back(i, i - width);
-    for (int k = 1; k < kind; ++k) edges.emplace_back(i, draft.dice.below(i));
-  }
-  draft.say("graph ", kind, " of ", size);
-  return edges;
-}
-
 /// Definite, singular along the axes or off them, of one sign or both, or with a zero diagonal.
-Entries drawGeometricStiffness(Draft& draft, int size, const std::vector<std::pair<int, int>>& edges) {
+Entries drawGeometricStiffness(Draft& draft, int size, const Pairs& edges) {
   Dice& dice = draft.dice;
   const int kind = dice.below(4);
   const double loaded = dice.chance(0.5) ? 1 : dice.uniform();
@@ -52,6 +38,7 @@ void drawAuxiliary(Draft& draft) {
   const int count = std::min(model.size / 2, 1 + dice.below(dice.chance(0.2) ? 30 : 5));
   for (int j = 0; j < count; ++j) {
     const int own = kind == 3 ? dice.below(2) : kind;
+    draft.leavesOutModes = draft.leavesOutModes || own == 0;
     std::vector<double>& vector = draft.auxiliary.emplace_back(model.size);
     for (int i = 0; i < model.size; ++i) {
       vector[i] = own == 0     ? pairs.vectors(i, draft.buckling ? model.size - 1 - j : j)
@@ -66,10 +53,23 @@ void drawAuxiliary(Draft& draft) {
 
 }  // namespace
 
+Pairs drawNeighbours(Draft& draft, int size) {
+  const int kind = draft.dice.below(4);
+  const int width = 1 + static_cast<int>(std::sqrt(size));
+  Pairs edges;
+  for (int i = 1; i < size; ++i) {
+    if (kind == 0 || (kind == 1 && i % width > 0)) edges.emplace_back(i, i - 1);
+    if (kind == 1 && i >= width) edges.emplace_back(i, i - width);
+    for (int k = 1; k < kind; ++k) edges.emplace_back(i, draft.dice.below(i));
+  }
+  draft.say("graph ", kind, " of ", size);
+  return edges;
+}
+
 void drawDefinitePencil(Draft& draft) {
   Dice& dice = draft.dice;
   const int size = dice.chance(0.1) ? 1 + dice.below(8) : 8 + dice.below(dice.chance(0.15) ? 250 : 100);
-  const std::vector<std::pair<int, int>> edges = drawEdges(draft, size);
+  const Pairs edges = drawNeighbours(draft, size);
   const bool equal = dice.chance(0.4);
   const double ground = dice.chance(0.5) ? 1.0 / 1024 : 0.125;
   Model single{size, {}, {}};
@@ -80,19 +80,21 @@ void drawDefinitePencil(Draft& draft) {
     single.mass = drawGeometricStiffness(draft, size, edges);
   } else {
     for (int i = 0; i < size; ++i) single.mass.push_back({i, i, equal ? 1 : 0.5 + dice.below(8) / 4.0});
-    for (const auto& [i, j] : dice.chance(0.5) ? edges : decltype(edges){}) addSpring(single.mass, i, j, 0.125);
+    for (const auto& [i, j] : dice.chance(0.5) ? edges : Pairs()) addSpring(single.mass, i, j, 0.125);
   }
   draft.model = single;
   const int copies = dice.chance(0.3) ? 2 + dice.below(std::clamp(250 / size, 1, 100)) : 1;
   for (int copy = 1; copy < copies; ++copy) draft.model = joined(draft.model, single);
   draft.say(copies, " copies");
+  if (draft.hard.digits > 0) exportEntries(draft);
   if (draft.kinds.auxiliary) drawAuxiliary(draft);
-  // Constraints on the null vectors of G can leave one. As a tie has, such a problem has two right answers.
-  while (draft.buckling && !draft.auxiliary.empty() && hasNearlyInfiniteLoad(draft)) {
-    draft.auxiliary.pop_back();
-    draft.say("one vector less");
-  }
   draft.spectrum = denseSpectrum(draft);
+  if (draft.buckling) draft.lastSureLoad = lastSureLoad(draft);
+  if (draft.edges.any && draft.edges.dice.chance(0.6))
+    addSupports(draft, draft.edges.dice, draft.edges.dice.chance(0.5));
+  std::sort(draft.spectrum.begin(), draft.spectrum.end());
+  if (draft.hard.nullVectors) addNullVectors(draft);
+  for (std::vector<double>& vector : draft.auxiliary) vector.resize(draft.model.size, 0);
 }
 
 }  // namespace RFDDES::Test

@@ -18,12 +18,17 @@ class Builder {
     if (hard_.clustered) addCluster();
     buildMass();
     if (hard_.graded) grade();
-    if (hard_.digits > 0) exportEntries();
-    draft_.spectrum = gradedEigenvalues(model_, finite_);
+    if (hard_.digits > 0) exportEntries(draft_);
+    // An export keeps nothing of what a stiff link is added to, and the reference could not follow graded masses.
+    const bool links = draft_.edges.links && hard_.digits == 0 && !hard_.graded && ordinary_ > 1;
+    draft_.spectrum = gradedEigenvalues(links ? addLinks(draft_, ordinary_) : model_, finite_);
     settleZeros();
-    constrain();
+    if (dice_.chance(0.25) || (links && draft_.edges.dice.chance(0.4))) {
+      // A penalty moves the eigenvalue of a loose unknown from zero by more than rounding, and that of a light one too.
+      addSupports(draft_, dice_, dice_.chance(0.5) && !(free_ && (ordinary_ == 1 || loose_)) && !hard_.graded);
+    }
     repeat();
-    if (hard_.nullVectors) addNullVectors();
+    if (hard_.nullVectors) addNullVectors(draft_);
   }
 
  private:
@@ -115,17 +120,6 @@ class Builder {
     draft_.say(pattern < 3 ? text("masses graded ", pattern, " to 4^-", range) : text("held by ", penalty));
   }
 
-  /// In unround units, so that rounding changes every entry.
-  void exportEntries() {
-    std::vector<double> unit(model_.size);
-    for (double& entry : unit) entry = 1 + hard_.dice.uniform();
-    for (Entries* entries : {&model_.stiffness, &model_.mass}) {
-      for (Entry& e : *entries) e.value *= unit[e.row] * unit[e.column];
-      *entries = rounded(*entries, model_.size, hard_.digits);
-    }
-    draft_.say(hard_.digits, " digits");
-  }
-
   /// Zero eigenvalues are exact, since the springs and the shift are multiples of 1/8. Rounding leaves only those of
   /// unknowns without a diagonal entry, which the reference gets to epsilon squared unless a cluster surrounds them.
   void settleZeros() {
@@ -139,24 +133,6 @@ class Builder {
     spectrum = byPreference(spectrum, "SM");
     std::fill_n(spectrum.begin(), zeros, 0.0);
     std::sort(spectrum.begin(), spectrum.end());
-  }
-
-  /// Adds unknowns that are coupled to the pencil but held at zero, by multipliers or by penalties.
-  void constrain() {
-    if (!dice_.chance(0.25)) return;
-    // A penalty moves the eigenvalue of a loose unknown from zero by more than rounding, and that of a light one too.
-    const bool penalised = dice_.chance(0.5) && !(free_ && (ordinary_ == 1 || loose_)) && !hard_.graded;
-    const double penalty = std::pow(10.0, 22 + hard_.dice.below(15));
-    const int size = model_.size;
-    for (int count = 1 + dice_.below(6); count > 0; --count) {
-      const int held = model_.size++;
-      addSymmetric(model_.stiffness, held, dice_.below(size), -0.5);
-      model_.stiffness.push_back({held, held, penalised ? penalty : 2});
-      model_.mass.push_back({held, held, 1});
-      if (penalised) draft_.spectrum.push_back(penalty);
-      if (!penalised) addSymmetric(model_.stiffness, held, multipliers_.emplace_back(model_.size++), 1);
-    }
-    draft_.say(penalised ? text("penalties of ", penalty) : "multipliers");
   }
 
   /// Uncoupled copies, exact or stiffer by a hair.
@@ -176,30 +152,6 @@ class Builder {
     draft_.say(copies, " copies, spread ", spread);
   }
 
-  /// Unused rows, loose parts, redundant constraints, and unknowns that stand for a sum, as rotations of a shell do.
-  void addNullVectors() {
-    Dice& dice = hard_.dice;
-    const int size = model_.size;
-    const int kinds = 1 + dice.below(4);
-    draft_.nullVectors = 1 + dice.below(dice.chance(0.2) ? 50 : 4);
-    for (int k = 0; k < draft_.nullVectors; ++k) {
-      const int kind = dice.below(kinds);
-      const double weight = hard_.digits > 0 ? 0.5 + dice.uniform() : (2 + dice.below(7)) / 4.0;
-      if (kind == 0) splitUnknown(model_, dice.below(size), weight);
-      if (kind == 1) splitUnknown(model_, multipliers_.empty() ? 0 : multipliers_[k % multipliers_.size()], weight);
-      if (kind >= 2) ++model_.size;
-      for (int links = kind == 3 ? 1 + dice.below(9) : 0; links > 0; --links, ++model_.size) {
-        addSpring(model_.stiffness, model_.size, model_.size - 1, 0.5 + dice.below(8) / 4.0);
-      }
-    }
-    if (hard_.digits > 0) {
-      for (Entries* entries : {&model_.stiffness, &model_.mass})
-        *entries = rounded(*entries, model_.size, hard_.digits);
-      model_.entryError = 0.5 * std::pow(10.0, 1 - hard_.digits);
-    }
-    draft_.say(draft_.nullVectors, " null vectors of ", kinds, " kinds");
-  }
-
   Draft& draft_;
   Dice& dice_ = draft_.dice;
   Hardships& hard_ = draft_.hard;
@@ -208,7 +160,6 @@ class Builder {
   int finite_ = 0;    ///< The rank of M.
   bool free_ = false;
   bool loose_ = false;  ///< Some unknowns may have no spring.
-  std::vector<int> multipliers_;
 };
 
 }  // namespace

@@ -1,25 +1,12 @@
-// Chooses what to ask of a pencil, so that the errors of the reference cannot change the right answer.
+// Chooses what to ask of a pencil.
 #include <algorithm>
 #include <array>
 #include <cmath>
-#include <iterator>
 
-#include "pencil/Window.hpp"
 #include "property/Draft.hpp"
 
 namespace RFDDES::Test {
 namespace {
-
-/// How far from an eigenvalue a number must be to be surely on one side of it.
-double doubtAround(const Draft& draft, double value) {
-  // A light part of a graded model has a rounding level far above its eigenvalues.
-  double relative = draft.hard.graded || draft.buckling ? 1e-8 : 1e-10;
-  // It is the reciprocal of a load factor that rounding in G moves.
-  if (draft.buckling) relative = std::max(relative, 1e-10 * std::abs(value));
-  // Far beyond the ratios of the rows, such a mass blurs the count by the rounding of the export.
-  const double blur = draft.roundedNullMass && std::abs(value) > 100 ? std::pow(10.0, 4 - draft.hard.digits) : 0;
-  return std::max({relative, blur, 1e3 * draft.model.entryError}) * std::max(1.0, std::abs(value));
-}
 
 /// An endpoint with `count` eigenvalues below it, or a few more if a cluster is in the way. It is in a gap or on the
 /// eigenvalue at `side` of the gap.
@@ -28,11 +15,16 @@ double endpoint(Draft& draft, int& count, int side) {
   Dice& dice = draft.dice;
   const int size = length(spectrum);
   const auto gapBelow = [&](int k) { return k == 0 || k == size ? infinity : spectrum[k] - spectrum[k - 1]; };
-  const double narrowest = draft.hard.nearMisses || draft.hard.graded || draft.model.entryError > 0 ? 20 : 1e3;
+  if (draft.edges.closeEnds) {
+    Dice& own = draft.edges.dice;
+    const double value = spectrum[std::min(count, size - 1)];
+    return value + (own.below(3) - 1) * doubtAround(draft, value) * own.decades(-7, 1);
+  }
+  const bool blurred = draft.hard.graded || draft.model.entryError > 0 || draft.link > 0;
+  const double narrowest = draft.hard.nearMisses || blurred ? 20 : 1e3;
   while (count < size && gapBelow(count) < narrowest * doubtAround(draft, spectrum[count])) ++count;
   const int inside = side > 0 ? count : count - 1;
-  // The complement of vectors is known to rounding only, which moves the eigenvalues on it by as much.
-  const bool exact = draft.model.entryError == 0 && draft.auxiliary.empty();
+  const bool exact = draft.hasExactSpectrum();
   if (inside >= 0 && inside < size && dice.chance(0.3) && exact) return spectrum[inside];
   if (draft.hard.nearMisses && draft.hard.dice.chance(0.7)) {
     const bool above = count == size || (count > 0 && draft.hard.dice.chance(0.5));
@@ -49,63 +41,49 @@ double endpoint(Draft& draft, int& count, int side) {
   return std::isinf(value) && (count == 0) != (side > 0) ? std::copysign(1e6 + 2 * std::abs(last), value) : value;
 }
 
-void takeFirst(Draft& draft, const std::vector<double>& values, int count, const std::string& which) {
+void askFor(Draft& draft, int count, const std::string& which) {
   draft.count = count;
-  draft.expected.assign(values.begin(), values.begin() + count);
-  std::sort(draft.expected.begin(), draft.expected.end());
-  draft.parameters.set("Which", which);
+  draft.which = which;
   draft.say(count, " by ", which);
 }
 
-/// On an eigenvalue, near one, at zero, or beyond the spectrum. Returns false at a tie, which has two right answers.
-bool drawByTarget(Draft& draft, int count) {
+/// On an eigenvalue, near one, at zero, halfway between two, or beyond the spectrum.
+void drawByTarget(Draft& draft, int count) {
   Dice& dice = draft.kinds.dice;
-  std::vector<double> values = draft.spectrum;
-  const double chosen = values[dice.below(length(values))];
+  const std::vector<double>& values = draft.spectrum;
+  const int place = dice.below(length(values));
+  const double chosen = values[place];
   const double offset =
       (dice.chance(0.5) ? 1 : -1) * dice.decades(-6, dice.chance(0.2) ? 25 : 1) * (0.01 + std::abs(chosen));
-  const double target = dice.chance(0.1) ? 0 : dice.chance(0.3) ? chosen : chosen + offset;
-  // Rounding spreads a cluster. If that is too large to be computed whole, its eigenvalues are tied.
-  const auto isOnTarget = [target](double value) { return std::abs(value - target) < 1e-12; };
-  if (draft.hard.digits > 0 && std::count_if(values.begin(), values.end(), isOnTarget) > count + mostSurplus(count))
-    return false;
-  std::sort(values.begin(), values.end(), [target](double a, double b) {
-    return (a < target) == (b < target) ? (a < target ? a > b : a < b) : std::abs(a - target) < std::abs(b - target);
-  });
-  for (int k = 0; k < count; ++k) {
-    for (int l = count; l < length(values); ++l) {
-      const double doubt = 10 * (doubtAround(draft, values[k]) + doubtAround(draft, values[l]));
-      const bool opposite = (values[k] < target) != (values[l] < target) && std::abs(values[k] - values[l]) > 1e-14;
-      if (opposite && std::abs(values[l] - target) - std::abs(values[k] - target) < doubt) return false;
-    }
+  draft.target = dice.chance(0.1) ? 0 : dice.chance(0.3) ? chosen : chosen + offset;
+  Dice& own = draft.edges.dice;
+  if (draft.edges.any && own.chance(draft.edges.bands ? 0.7 : 0.2)) {
+    const double other = values[std::min(place + count, length(values) - 1)];
+    const double tie = draft.edges.bands && own.chance(0.7) ? 0 : (chosen + other) / 2;
+    draft.target = tie + (own.below(3) - 1) * own.decades(-12, -2);
   }
-  takeFirst(draft, values, count, "SM");
-  draft.parameters.set("Target", target);
-  draft.say("target ", target);
-  return true;
+  askFor(draft, count, "SM");
+  draft.say("target ", draft.target);
 }
 
 bool drawLowestLoads(Draft& draft, int count) {
-  std::vector<double> positive;
-  std::copy_if(draft.spectrum.begin(), draft.spectrum.end(), std::back_inserter(positive),
-               [](double load) { return load > 0; });
-  if (!positive.empty()) takeFirst(draft, positive, std::min(count, length(positive)), "SR");
-  return !positive.empty();
-}
-
-/// A tie in magnitude has two right answers.
-void drawByCount(Draft& draft, int count) {
-  std::string which = std::array{"SR", "SM", "LR", "LM"}[draft.dice.below(4)];
-  std::vector<double> values = byPreference(draft.spectrum, which);
-  const double last = values[count - 1];
-  const double doubt = std::max(1e-7, doubtAround(draft, last));
-  const auto opposes = [&](double value) { return value * last < 0 && std::abs(value + last) < doubt; };
-  const bool cutsTie = count < length(values) && std::abs(std::abs(values[count]) - std::abs(last)) < doubt;
-  if (cutsTie && std::any_of(values.begin(), values.end(), opposes)) values = byPreference(values, which = "SR");
-  takeFirst(draft, values, count, which);
+  const auto positive =
+      std::count_if(draft.spectrum.begin(), draft.spectrum.end(), [](double load) { return load > 0; });
+  if (positive > 0) askFor(draft, std::min(count, static_cast<int>(positive)), "SR");
+  return positive > 0;
 }
 
 }  // namespace
+
+double doubtAround(const Draft& draft, double value) {
+  // A light part of a graded model has a rounding level far above its eigenvalues.
+  double relative = draft.hard.graded || draft.buckling ? 1e-8 : 1e-10;
+  // It is the reciprocal of a load factor that rounding in G moves.
+  if (draft.buckling) relative = std::max(relative, 1e-10 * std::abs(value));
+  // Far beyond the ratios of the rows, such a mass blurs the count by the rounding of the export.
+  const double blur = draft.roundedNullMass && std::abs(value) > 100 ? std::pow(10.0, 4 - draft.hard.digits) : 0;
+  return std::max({relative, blur, 1e-12 * draft.link, 1e3 * draft.model.entryError}) * std::max(1.0, std::abs(value));
+}
 
 void drawRequest(Draft& draft) {
   const std::vector<double>& spectrum = draft.spectrum;
@@ -116,20 +94,27 @@ void drawRequest(Draft& draft) {
     draft.lower = -infinity;
     return;
   }
-  if (draft.kinds.target && drawByTarget(draft, 1 + draft.kinds.dice.below(std::min(size, 60)))) return;
+  if (draft.kinds.target || (draft.edges.bands && draft.edges.dice.chance(0.4))) {
+    return drawByTarget(draft, 1 + draft.kinds.dice.below(std::min(size, 60)));
+  }
   if (draft.buckling && dice.chance(0.3) && drawLowestLoads(draft, 1 + dice.below(40))) return;
   int first = dice.chance(0.5) ? 0 : dice.below(size + 1);
   int last = std::min(size, first + (dice.chance(0.1) ? size : dice.below(std::min(size + 1, 70))));
-  if (dice.chance(0.2) && !draft.buckling) return drawByCount(draft, 1 + dice.below(std::min(size, 60)));
+  if (dice.chance(draft.edges.bands ? 0.5 : 0.2) && !draft.buckling) {
+    const int count = 1 + dice.below(std::min(size, 60));
+    return askFor(draft, count, std::array{"SR", "SM", "LR", "LM"}[dice.below(4)]);
+  }
   draft.lower = endpoint(draft, first, 1);
   last = std::max(first, last);
   draft.upper = endpoint(draft, last, -1);
-  if (first == last) {
+  if (draft.edges.closeEnds) {
+    if (draft.upper < draft.lower) std::swap(draft.lower, draft.upper);
+  } else if (first == last) {
     const double under = spectrum[0] - 1 - doubtAround(draft, spectrum[0]);
     draft.lower = draft.upper = first > 0 && first < size ? (spectrum[first - 1] + spectrum[first]) / 2 : under;
   }
-  draft.say("pairs ", first, " to ", last, " of ", size, " in [", draft.lower, ", ", draft.upper, "]");
-  draft.expected.assign(spectrum.begin() + first, spectrum.begin() + last);
+  draft.say("pairs ", first, " to ", last, " of ", size, " in [", draft.lower, ", ", draft.upper, "]",
+            draft.edges.closeEnds ? " with close ends" : "");
 }
 
 }  // namespace RFDDES::Test

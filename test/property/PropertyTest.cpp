@@ -2,11 +2,11 @@
 // RFDDES_VERBOSITY what the solver prints.
 #include <gtest/gtest.h>
 
-#include <algorithm>
 #include <cstdlib>
 #include <iostream>
 
-#include "property/RandomPencil.hpp"
+#include "factor/SchurSolver.hpp"
+#include "property/Verdict.hpp"
 #include "support/Comm.hpp"
 #include "support/Numbers.hpp"
 
@@ -27,41 +27,31 @@ struct Tally {
   long long multilevel = 0;
 };
 
-bool tookSamples(const Report& report) {
-  return std::any_of(report.statistics.begin(), report.statistics.end(),
-                     [](const auto& entry) { return entry.first == "Samples"; });
-}
-
-void check(int seed, const Comm& comm, Tally& tally, bool kinds) {
-  RandomProblem problem = randomProblem(seed, kinds);
+void check(int seed, const Comm& comm, Tally& tally) {
+  RandomProblem problem = randomProblem(seed, anyKind, schurSolverNames());
   problem.parameters.set("Verbosity", fromEnvironment("RFDDES_VERBOSITY", 0));
-  std::string fault;
-  bool unconverged = false;
-  try {
-    PosedJob run(problem, problem.parameters, comm.raw(), problem.repeatsAuxiliary);
-    const Outcome outcome = problem.count > 0 ? run.solveWhich(problem.count) : run.solve();
-    fault = faultOf(problem, problem.expected, outcome, problem.parameters.get("Convergence Tolerance", 1e-8));
-    if (const long long held = outcome.statistic("Common Null Vectors"); fault.empty() && held != problem.nullVectors) {
-      fault = text(held, " common null vectors instead of ", problem.nullVectors);
-    }
-    unconverged = !outcome.report.converged;
-    if (comm.rank() == 0 && tookSamples(outcome.report)) ++tally.multilevel;
-  } catch (const std::exception& error) {
-    fault = error.what();
-  }
-  if (fault.empty() || comm.rank() > 0) return;
-  ++(unconverged ? tally.unconverged : tally.wrong);
-  std::cout << "Case " << seed << " on " << comm.size() << " ranks: " << fault << "\n  " << problem.description
+  const Verdict verdict = verdictOn(problem, comm.raw());
+  if (comm.rank() > 0) return;
+  tally.multilevel += verdict.multilevel ? 1 : 0;
+  if (verdict.fault.empty()) return;
+  ++(verdict.unconverged ? tally.unconverged : tally.wrong);
+  std::cout << "Case " << seed << " on " << comm.size() << " ranks: " << verdict.fault << "\n  " << problem.description
             << std::endl;
 }
 
-/// Each rank solves all these problems by itself.
-long long faultsAlone(const std::vector<int>& seeds, bool kinds) {
+/// The problem of a seed, whose description must still show the features that it was pinned for.
+RandomProblem pinned(int seed, bool kinds, const std::vector<std::string>& features) {
+  RandomProblem problem = randomProblem(seed, kinds, schurSolverNames());
+  for (const std::string& feature : features) {
+    EXPECT_NE(problem.description.find(feature), std::string::npos) << feature << " is not in " << problem.description;
+  }
+  return problem;
+}
+
+/// Each rank solves the problem by itself.
+std::string faultAlone(const RandomProblem& problem) {
   const Comm world(MPI_COMM_WORLD);
-  const Comm alone = world.split(world.rank());
-  Tally tally;
-  for (const int seed : seeds) check(seed, alone, tally, kinds);
-  return tally.wrong + tally.unconverged;
+  return verdictOn(problem, world.split(world.rank()).raw()).fault;
 }
 
 TEST(Property, NoWrongAnswerIsCalledConverged) {
@@ -75,7 +65,7 @@ TEST(Property, NoWrongAnswerIsCalledConverged) {
     const Comm group = world.split(world.rank() / groupSize);
     const int end = first + cases * groupSize / world.size();
     for (int seed = first + cases * (groupSize - 1) / world.size(); seed < end; ++seed) {
-      if (seed % groups == world.rank() / groupSize) check(seed, group, tally, anyKind);
+      if (seed % groups == world.rank() / groupSize) check(seed, group, tally);
     }
   }
   tally = {world.total(tally.wrong), world.total(tally.unconverged), world.total(tally.multilevel)};
@@ -89,41 +79,84 @@ TEST(Property, NoWrongAnswerIsCalledConverged) {
 
 TEST(Property, TightClustersWithASingularMassKeepThePromise) {
   // The couplings in these clusters have one sign, so a check that adds them in quadrature passes values that are off.
-  EXPECT_EQ(faultsAlone({333140, 340624}, plainOnly), 0);
-  EXPECT_EQ(randomProblem(333140, plainOnly).description.rfind("graph 4 of 49 equal; mass 4; 4 copies", 0), 0U);
-  EXPECT_EQ(randomProblem(340624, plainOnly).description.rfind("graph 4 of 35 equal; mass 4; 7 copies", 0), 0U);
+  EXPECT_EQ(faultAlone(pinned(333140, plainOnly, {"graph 4 of 49 equal; mass 4; 4 copies, spread 3.7", "56 by LM"})),
+            "");
+  EXPECT_EQ(
+      faultAlone(pinned(340624, plainOnly, {"graph 4 of 35 equal; mass 4; 7 copies, spread 1.1", "pairs 0 to 119"})),
+      "");
 }
 
 TEST(Property, AnEigenvalueOnAnEndpointShowsAmongManyMasslessVectors) {
-  EXPECT_EQ(faultsAlone({7004231}, plainOnly), 0);
+  EXPECT_EQ(
+      faultAlone(pinned(7004231, plainOnly, {"104 clustered at 0; mass 4; shifted by 0.75", "in [-0.75, 1e+22]"})), "");
 }
 
 TEST(Property, ACountMayReachFarIntoANullSpaceThatRoundingHasSpread) {
-  EXPECT_EQ(faultsAlone({8002186}, plainOnly), 0);
+  RandomProblem problem = pinned(8002186, plainOnly, {"190 clustered at 0; mass 1; 12 digits; 40 by SM"});
+  EXPECT_EQ(faultAlone(problem), "");
+  problem.parameters.set("Which", "SR");
+  problem.answers = {{problem.answers[0].values, {0, 0}, {40, 40}}};
+  EXPECT_EQ(faultAlone(problem), "");
 }
 
 TEST(Property, ATargetMayLieWhereCountsFailByChance) {
-  EXPECT_EQ(faultsAlone({8009569}, anyKind), 0);
+  EXPECT_EQ(faultAlone(pinned(8009569, anyKind, {"graph 3 of 191; geometric stiffness 2", "11 by SM; target -2.3"})),
+            "");
 }
 
 TEST(Property, PairsAreNotMeasuredFromAShiftOnAnEigenvalue) {
-  EXPECT_EQ(faultsAlone({8017545}, anyKind), 0);
+  EXPECT_EQ(faultAlone(pinned(8017545, anyKind, {"190 clustered at 0; mass 1; 13 digits; multipliers; 51 by SM"})), "");
 }
 
 TEST(Property, SlicesThatDoNotStandBeingJoinedAreSolvedAgain) {
-  EXPECT_EQ(faultsAlone({8005932, 8014273, 9000184}, anyKind), 0);
+  EXPECT_EQ(faultAlone(pinned(8005932, anyKind, {"geometric stiffness 3", "3 auxiliary vectors", "pairs 0 to 62"})),
+            "");
+  EXPECT_EQ(faultAlone(pinned(8014273, anyKind, {"8 digits; 5 copies", "amls, 6 subdomains, 3 slices"})), "");
+  EXPECT_EQ(faultAlone(pinned(9000184, anyKind, {"196 clustered at 0.25", "pairs 0 to 150", "complex"})), "");
 }
 
 TEST(Property, TheSmallestMagnitudesAreInTheMiddleOfARoundedNullSpace) {
-  EXPECT_EQ(faultsAlone({10018043}, anyKind), 0);
+  EXPECT_EQ(faultAlone(pinned(10018043, anyKind, {"81 clustered at 0; mass 1; 14 digits; 8 by SM; target 0;"})), "");
 }
 
 TEST(Property, ASearchMayStartFromSomeHalvesOfComplexPairs) {
-  EXPECT_EQ(faultsAlone({12013000}, anyKind), 0);
+  EXPECT_EQ(faultAlone(pinned(12013000, anyKind, {"185 clustered at 0; mass 2; 8 digits", "complex; rf-ddes"})), "");
 }
 
 TEST(Property, ALanczosBlockMayCollapseToSubnormalNumbers) {
-  EXPECT_EQ(faultsAlone({3000886, 3002471}, plainOnly), 0);
+  EXPECT_EQ(faultAlone(pinned(3000886, plainOnly, {"graded 2 to 4^-31; 13 digits; 7 copies", "pairs 0 to 518"})), "");
+  EXPECT_EQ(faultAlone(pinned(3002471, plainOnly, {"graded 0 to 4^-49; multipliers; 2 copies", "29 by LR", "amls"})),
+            "");
+}
+
+TEST(Property, ALoadFactorThatAConstraintLeavesNearInfinityGetsANote) {
+  const RandomProblem problem = pinned(8018167, anyKind, {"geometric stiffness 3", "4 auxiliary vectors", "in [-inf,"});
+  EXPECT_TRUE(problem.answers.back().endsEarly);
+  EXPECT_EQ(faultAlone(problem), "");
+}
+
+TEST(Property, RoundingGivesNoLoadFactorToACommonNullVector) {
+  EXPECT_EQ(faultAlone(pinned(14001347, anyKind, {"geometric stiffness 2", "8 digits; 1 null vectors"})), "");
+}
+
+TEST(Property, PenaltiesInAStiffnessSetNoScaleForOtherRows) {
+  EXPECT_EQ(
+      faultAlone(pinned(14002699, anyKind, {"geometric stiffness 0", "8 auxiliary vectors", "penalties of 1e+31"})),
+      "");
+  EXPECT_EQ(faultAlone(pinned(14003596, anyKind, {"geometric stiffness 2", "penalties of 1e+30", "amls"})), "");
+}
+
+TEST(Property, RoundingInAConstraintHidesNoNullVector) {
+  EXPECT_EQ(faultAlone(pinned(14003527, anyKind,
+                              {"geometric stiffness 1 on 0.002", "1 auxiliary vectors", "43 null vectors"})),
+            "");
+  EXPECT_EQ(faultAlone(pinned(14008089, anyKind,
+                              {"geometric stiffness 1", "10 digits; 4 auxiliary vectors", "4 null vectors"})),
+            "");
+}
+
+TEST(Property, AnInaccurateEliminationTakesInNoMoreThanItsErrors) {
+  EXPECT_EQ(faultAlone(pinned(14002445, anyKind, {"geometric stiffness 3", "7 digits; pairs 0 to 0"})), "");
 }
 
 }  // namespace

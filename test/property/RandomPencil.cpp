@@ -3,7 +3,6 @@
 #include <array>
 #include <cmath>
 
-#include "factor/SchurSolver.hpp"
 #include "property/Draft.hpp"
 
 namespace RFDDES::Test {
@@ -38,10 +37,10 @@ void disguise(Draft& draft) {
     const std::vector<double> before = vector;
     for (int i = 0; i < model.size; ++i) vector[place[i]] = before[i] / unit[i];
   }
-  const double valueUnit = stiffnessUnit / massUnit;
-  for (double& value : draft.expected) value *= valueUnit;
+  const double valueUnit = draft.valueUnit = stiffnessUnit / massUnit;
   if (draft.count == 0) draft.parameters = interval(draft.lower * valueUnit, draft.upper * valueUnit);
-  if (draft.parameters.isParameter("Target")) draft.parameters.get<double>("Target") *= valueUnit;
+  if (draft.count > 0) draft.parameters.set("Which", draft.which);
+  if (draft.target != 0) draft.parameters.set("Target", draft.target * valueUnit);
   draft.say("units 2^", range, ", values times ", valueUnit);
 }
 
@@ -57,7 +56,7 @@ void makeComplex(Draft& draft) {
   draft.say("complex");
 }
 
-void drawSettings(Draft& draft) {
+void drawSettings(Draft& draft, const std::vector<std::string>& schurSolvers) {
   Dice& dice = draft.dice;
   const std::string method = dice.chance(0.65)  ? "rf-ddes"
                              : dice.chance(0.7) ? "auto"
@@ -69,7 +68,7 @@ void drawSettings(Draft& draft) {
       .set("Subdomains", subdomains)
       .set("Slices", slices)
       .set("Seed", dice.below(100));
-  const std::string solver = schurSolverNames()[dice.chance(0.7) ? 0 : dice.below(length(schurSolverNames()))];
+  const std::string solver = schurSolvers[dice.chance(0.7) ? 0 : dice.below(length(schurSolvers))];
   draft.parameters.set("Schur Solver", solver);
   draft.say(method, ", ", subdomains, " subdomains, ", slices, " slices, ", solver);
   // Recursion needs a pencil that is definite at the lower end, so most of these run without it.
@@ -81,13 +80,14 @@ void drawSettings(Draft& draft) {
 
 }  // namespace
 
-RandomProblem randomProblem(int seed, bool kinds) {
+RandomProblem randomProblem(int seed, bool kinds, const std::vector<std::string>& schurSolvers) {
   Draft draft(seed, kinds);
-  draft.kinds.buckling || draft.kinds.auxiliary ? drawDefinitePencil(draft) : drawPencil(draft);
+  draft.isDefinite() ? drawDefinitePencil(draft) : draft.edges.bands ? drawBands(draft) : drawPencil(draft);
   drawRequest(draft);
   disguise(draft);
   if (draft.kinds.complex) makeComplex(draft);
-  drawSettings(draft);
+  drawSettings(draft, schurSolvers);
+  draft.answers = rightAnswers(draft, draft.parameters.get("Convergence Tolerance", 1e-8));
   return std::move(draft);
 }
 

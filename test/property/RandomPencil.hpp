@@ -1,6 +1,7 @@
 // Seeded random problems, with their answers from dense LAPACK.
 #pragma once
 
+#include <array>
 #include <string>
 #include <vector>
 
@@ -8,16 +9,27 @@
 
 namespace RFDDES::Test {
 
+/// Right answers, each a run of consecutive eigenvalues or all but such a run.
+struct Runs {
+  [[nodiscard]] std::vector<std::vector<double>> ofSize(int size) const;
+
+  std::vector<double> values;
+  std::array<int, 2> firsts{};  ///< The least and the greatest place where a run may start.
+  std::array<int, 2> lasts{};   ///< The same for the place after it.
+  bool allButRun = false;
+  bool endsEarly = false;  ///< The values lack load factors that are nearly infinite, which needs a note.
+};
+
 struct RandomProblem : Posed {
   Parameters parameters;
   int count = 0;  ///< If positive, the request, with "Which", instead of an interval.
-  std::vector<double> expected;
+  std::vector<Runs> answers;
   int nullVectors = 0;  ///< Common to A and M.
   bool repeatsAuxiliary = false;
   std::string description;
 };
 
-/// The same on every rank. Without `kinds` it is real and plain, with neither a target nor auxiliary vectors.
-RandomProblem randomProblem(int seed, bool kinds);
+/// The same on every rank. Without `kinds` it is real and plain, with no target, auxiliary vectors, bands or links.
+RandomProblem randomProblem(int seed, bool kinds, const std::vector<std::string>& schurSolvers);
 
 }  // namespace RFDDES::Test

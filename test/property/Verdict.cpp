@@ -1,0 +1,83 @@
+#include "property/Verdict.hpp"
+
+#include <algorithm>
+
+#include "RFDDES_Errors.hpp"
+#include "support/Numbers.hpp"
+
+namespace RFDDES::Test {
+namespace {
+
+bool hasLastLoad(const Report& report) {
+  return Outcome{report, {}}.hasNote("too near infinity");
+}
+
+/// Empty if the outcome is one of the right answers.
+std::string faultOfAnswer(const RandomProblem& problem, const Outcome& outcome) {
+  const Report& report = outcome.report;
+  if (!report.converged) return "unconverged: " + report.reason;
+  const int size = problem.count > 0 ? problem.count : length(report.eigenvalues);
+  std::string first;
+  for (const Runs& runs : problem.answers) {
+    if (runs.endsEarly && !hasLastLoad(report)) continue;
+    for (const std::vector<double>& expected : runs.ofSize(size)) {
+      const std::string fault =
+          faultOf(problem, expected, outcome, problem.parameters.get<double>("Convergence Tolerance"));
+      if (fault.empty()) return {};
+      if (first.empty()) first = fault;
+    }
+  }
+  const Runs& whole = problem.answers.front();
+  return first.empty() ? text(size, " eigenvalues instead of ", whole.lasts[0] - whole.firsts[1]) : first;
+}
+
+/// Empty if the count, or the range that is given instead, has a right number in it.
+std::string faultOfCount(const RandomProblem& problem, Solver& solver) {
+  std::array<long long, 2> range{};
+  try {
+    range.fill(solver.count());
+  } catch (const UncertainCount& uncertain) {
+    range = {uncertain.least, uncertain.most};
+  }
+  const auto fits = [&](const Runs& runs) {
+    const int least = runs.lasts[0] - runs.firsts[1];
+    const int most = runs.lasts[1] - runs.firsts[0];
+    if (range[0] < range[1]) return range[0] <= most && least <= range[1] && least < most;
+    return least <= range[0] && range[0] <= most && (!runs.endsEarly || hasLastLoad(solver.report()));
+  };
+  if (std::any_of(problem.answers.begin(), problem.answers.end(), fits)) return {};
+  return text("a count from ", range[0], " to ", range[1]);
+}
+
+/// Whether so many load factors may not exist, since some are nearly infinite.
+bool mayBeTooMany(const RandomProblem& problem) {
+  const auto fallsShort = [](const Runs& runs) { return runs.endsEarly && runs.lasts[0] > length(runs.values); };
+  return std::any_of(problem.answers.begin(), problem.answers.end(), fallsShort);
+}
+
+}  // namespace
+
+Verdict verdictOn(const RandomProblem& problem, MPI_Comm comm) {
+  try {
+    PosedJob run(problem, problem.parameters, comm, problem.repeatsAuxiliary);
+    const Outcome outcome = problem.count > 0 ? run.solveWhich(problem.count) : run.solve();
+    const auto& statistics = outcome.report.statistics;
+    Verdict verdict{
+        faultOfAnswer(problem, outcome), !outcome.report.converged,
+        std::any_of(statistics.begin(), statistics.end(), [](const auto& s) { return s.first == "Samples"; })};
+    if (const long long held = outcome.statistic("Common Null Vectors");
+        verdict.fault.empty() && held != problem.nullVectors) {
+      verdict.fault = text(held, " common null vectors instead of ", problem.nullVectors);
+    }
+    if (problem.count > 0) return verdict;
+    const std::string ofCount = faultOfCount(problem, run.solver);
+    return ofCount.empty() ? verdict : Verdict{ofCount + "; " + verdict.fault};
+  } catch (const InputError& error) {
+    const std::string message = error.what();
+    return {mayBeTooMany(problem) && message.find("too near infinity") != std::string::npos ? "" : message};
+  } catch (const std::exception& error) {
+    return {error.what()};
+  }
+}
+
+}  // namespace RFDDES::Test
