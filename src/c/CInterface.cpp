@@ -37,6 +37,8 @@ int statusOf(std::string& message, const Work& work) noexcept {
     return RFDDES_SUCCESS;
   } catch (const RFDDES::Stopped&) {
     return failed(message, RFDDES_STOPPED, "The progress function has stopped the solve.");
+  } catch (const RFDDES::UncertainCount& error) {
+    return failed(message, RFDDES_UNCONVERGED, error.what());
   } catch (const RFDDES::TooLargeError& error) {
     return failed(message, RFDDES_NO_MEMORY, error.what());
   } catch (const InputError& error) {

@@ -80,7 +80,8 @@ int rfddes_solve_smallest(rfddes_solver* solver, int count);
 int rfddes_solve_nearest(rfddes_solver* solver, double target, int count);
 /** Computes the `count` that the parameter "Which" selects. */
 int rfddes_solve_which(rfddes_solver* solver, int count);
-/** Counts the eigenvalues in the closed interval, without computing them. It discards the last answer. */
+/** Counts the eigenvalues in the closed interval, without computing them. It discards the last answer. If rounding
+ * leaves their number open, it sets no count and returns RFDDES_UNCONVERGED, with the range in the message. */
 int rfddes_count(rfddes_solver* solver, double lower, double upper, int* count);
 
 /** How many pairs the last solve has returned; 0 if it failed. */

@@ -81,7 +81,8 @@ class Engine:
 
     def count(self, lower: float, upper: float) -> int:
         counted = ctypes.c_int()
-        self._call("count", float(lower), float(upper), ctypes.byref(counted))
+        if self._call("count", float(lower), float(upper), ctypes.byref(counted)) == UNCONVERGED:
+            raise NotConverged(Result(np.empty(0), None, np.empty(0), {"converged": False, "reason": self._message()}))
         return counted.value
 
     def interval(self, lower: float, upper: float) -> Result:
@@ -120,11 +121,16 @@ class Engine:
             self._interruption = error
         return int(self._interruption is not None)
 
-    def _call(self, function: str, *arguments: Any) -> None:
-        self._check(getattr(library(), f"rfddes_{function}")(self._handle, *map(as_argument, arguments)))
+    def _call(self, function: str, *arguments: Any) -> int:
+        status: int = getattr(library(), f"rfddes_{function}")(self._handle, *map(as_argument, arguments))
+        self._check(status)
+        return status
 
     def _check(self, status: int) -> None:
         if self._interruption:
             raise self._interruption
         if status not in (0, UNCONVERGED):
-            raise ERRORS.get(status, Error)(library().rfddes_message(self._handle).decode(errors="replace"))
+            raise ERRORS.get(status, Error)(self._message())
+
+    def _message(self) -> str:
+        return str(library().rfddes_message(self._handle).decode(errors="replace"))
