@@ -34,7 +34,8 @@ add_library(RFDDES::c ALIAS rfddes_c)
 rfddes_compile_as_own(rfddes_c)
 target_include_directories(rfddes_c INTERFACE $<BUILD_INTERFACE:${RFDDES_SOURCE_DIR}/src/c>)
 target_link_libraries(rfddes_c PRIVATE rfddes_io rfddes)
-target_link_options(rfddes_c INTERFACE ${instrumentation})
+# It must stay loaded for the function that ends MPI at exit.
+target_link_options(rfddes_c INTERFACE ${instrumentation} PRIVATE LINKER:-z,nodelete)
 set_target_properties(rfddes_io PROPERTIES POSITION_INDEPENDENT_CODE ON)
 set_target_properties(rfddes_c PROPERTIES EXPORT_NAME c SOVERSION 1 LIBRARY_OUTPUT_DIRECTORY ${RFDDES_BINARY_DIR}/lib)
 

@@ -10,6 +10,7 @@
 #include "api/TpetraInput.hpp"
 #include "kernels/TpetraBlocks.hpp"
 #include "spectrum/Driver.hpp"
+#include "support/BlasWorkspace.hpp"
 #include "support/Failure.hpp"
 #include "support/Machine.hpp"
 #include "support/OneThread.hpp"
@@ -86,6 +87,7 @@ struct Solver::State {
     };
     monitor = Monitor(progress, [this](const std::string& line) { print(Anasazi::Debug, line); });
     monitor.report().notes = notes;
+    reserveBlasWorkspace(threadCount());
     comm.setMemoryBudget(settings.memoryLimit ? *settings.memoryLimit * gibibyte : memoryPerRank(comm));
     problem->load(monitor.phase("RFDDES::Input::check", [&] { return readInput(); }), settings, monitor);
   }

@@ -1,9 +1,11 @@
 #include <algorithm>
+#include <cstring>
 #include <memory>
 #include <new>
 #include <string>
 
 #include "api/Lifetime.hpp"
+#include "c/Libraries.hpp"
 #include "c/Session.hpp"
 #include "c/rfddes.h"
 
@@ -44,7 +46,8 @@ int statusOf(std::string& message, const Work& work) noexcept {
   } catch (const InputError& error) {
     return failed(message, RFDDES_BAD_INPUT, error.what());
   } catch (const std::bad_alloc& error) {
-    return failed(message, RFDDES_NO_MEMORY, error.what());
+    const bool isBare = std::strcmp(error.what(), std::bad_alloc().what()) == 0;
+    return failed(message, RFDDES_NO_MEMORY, isBare ? "Out of memory." : error.what());
   } catch (const std::exception& error) {
     return failed(message, RFDDES_FAILURE, error.what());
   } catch (...) {
@@ -56,9 +59,7 @@ template <class Work>
 int call(rfddes_solver* solver, const Work& work) noexcept {
   if (solver == nullptr) return failed(messageWithoutSolver, RFDDES_BAD_INPUT, "The solver is null.");
   return statusOf(solver->message, [&] {
-    int ended = 0;
-    MPI_Finalized(&ended);
-    if (ended != 0) throw std::runtime_error("MPI has been finalised.");
+    if (RFDDES::mpiHasEnded()) throw std::runtime_error("MPI has been finalised.");
     work(*solver->session);
   });
 }

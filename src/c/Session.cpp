@@ -1,9 +1,6 @@
 #include "c/Session.hpp"
 
-#include <Kokkos_Core.hpp>
-#include <cstdlib>
-#include <stdexcept>
-
+#include "c/Libraries.hpp"
 #include "io/Collective.hpp"
 #include "io/write/ReportMembers.hpp"
 #include "support/Compatibility.hpp"
@@ -11,30 +8,6 @@
 
 namespace RFDDES {
 namespace {
-
-bool mpiHasEnded() {
-  int ended = 0;
-  MPI_Finalized(&ended);
-  return ended != 0;
-}
-
-void startLibraries() {
-  if (mpiHasEnded()) throw std::runtime_error("MPI has been finalised, and cannot be started again.");
-  int started = 0;
-  MPI_Initialized(&started);
-  if (started == 0) {
-    int provided = 0;
-    MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
-    std::atexit([] {
-      if (!mpiHasEnded()) MPI_Finalize();
-    });
-  }
-  if (Kokkos::is_initialized()) return;
-  Kokkos::initialize();
-  std::atexit([] {
-    if (Kokkos::is_initialized()) Kokkos::finalize();
-  });
-}
 
 MPI_Comm communicatorOf(std::optional<int> handle) {
   startLibraries();

@@ -12,6 +12,7 @@
 #include <system_error>
 
 #include "io/Words.hpp"
+#include "support/MpiStart.hpp"
 
 namespace RFDDES {
 namespace {
@@ -53,15 +54,11 @@ std::string fittingCoreType() {
 
 void shortenMpiStart() {
   if (hasOwnOpenMpiSettings() || hasFabricAdapter()) return;
-  const bool launched =
-      isSet("OMPI_COMM_WORLD_SIZE") || isSet("PMIX_RANK") || isSet("PMI_RANK") || isSet("SLURM_PROCID");
   const bool oneMachine =
       isSet("OMPI_COMM_WORLD_SIZE") && environment("OMPI_COMM_WORLD_SIZE") == environment("OMPI_COMM_WORLD_LOCAL_SIZE");
   constexpr int keepExisting = 0;
   // Without a fabric, ob1 is the layer that the search would end with.
-  if (!launched || oneMachine) ::setenv("OMPI_MCA_pml", "ob1", keepExisting);
-  // A lone process would start a daemon, which only MPI_Comm_spawn needs.
-  if (!launched) ::setenv("OMPI_MCA_ess_singleton_isolated", "1", keepExisting);
+  if (!isLaunched() || oneMachine) ::setenv("OMPI_MCA_pml", "ob1", keepExisting);
 }
 
 void ignoreWriteSignals() {

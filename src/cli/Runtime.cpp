@@ -9,6 +9,8 @@
 #include <cstdlib>
 #include <string>
 
+#include "support/MpiStart.hpp"
+
 namespace RFDDES {
 namespace {
 
@@ -30,8 +32,7 @@ int fairThreads() {
 }  // namespace
 
 Runtime::Runtime(char* programName) {
-  int provided = 0;
-  MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
+  startMpi();
   const std::string threads = std::to_string(fairThreads());
   constexpr int keepExisting = 0;
   if (std::getenv("OMP_NUM_THREADS") == nullptr) ::setenv("KOKKOS_NUM_THREADS", threads.c_str(), keepExisting);

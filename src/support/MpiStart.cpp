@@ -1,0 +1,81 @@
+#include "support/MpiStart.hpp"
+
+#include <dlfcn.h>
+#include <mpi.h>
+#include <unistd.h>
+
+#include <algorithm>
+#include <array>
+#include <cstdlib>
+#include <optional>
+#include <string>
+
+namespace RFDDES {
+namespace {
+
+std::optional<std::string> variable(const char* name) {
+  const char* value = std::getenv(name);
+  return value == nullptr ? std::nullopt : std::optional<std::string>(value);
+}
+
+/// Gives a variable of the environment a value, or none, while it lives.
+class ScopedVariable {
+ public:
+  ScopedVariable(const char* name, const std::optional<std::string>& value) : name_(name), before_(variable(name)) {
+    assign(value);
+  }
+  ScopedVariable(const ScopedVariable&) = delete;
+  ScopedVariable& operator=(const ScopedVariable&) = delete;
+  ~ScopedVariable() { assign(before_); }
+
+ private:
+  void assign(const std::optional<std::string>& value) const {
+    value ? ::setenv(name_, value->c_str(), 1) : ::unsetenv(name_);
+  }
+
+  const char* name_;
+  std::optional<std::string> before_;
+};
+
+ScopedVariable unlessSet(const char* name, const char* value) {
+  return {name, variable(name).value_or(value)};
+}
+
+bool hasSlurmPmiLibrary() {
+  void* library = ::dlopen("libpmi.so.0", RTLD_LAZY);
+  if (library != nullptr) ::dlclose(library);
+  return library != nullptr;
+}
+
+/// Slurm's own PMI-1 library joins the tasks of a step without any variable of PMI. Where it is missing, MPI says so to
+/// a process that srun itself has started, which is better than each task solving alone.
+bool isOneOfSeveralSlurmTasks() {
+  return variable("SLURM_STEP_NUM_TASKS").value_or("1") != "1" &&
+         (variable("SLURM_TASK_PID") == std::to_string(::getpid()) || hasSlurmPmiLibrary());
+}
+
+void initialise() {
+  int provided = 0;
+  MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
+}
+
+}  // namespace
+
+bool isLaunched() {
+  constexpr std::array signs{"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK", "PMI_PORT", "ALPS_APP_PE"};
+  return std::any_of(signs.begin(), signs.end(), [](const char* name) { return variable(name).has_value(); }) ||
+         isOneOfSeveralSlurmTasks();
+}
+
+void startMpi() {
+  if (isLaunched()) return initialise();
+  // Open MPI would start a daemon, which only MPI_Comm_spawn needs.
+  const ScopedVariable noDaemon = unlessSet("OMPI_MCA_ess_singleton_isolated", "1");
+  // All lone processes of a user would share one session directory, and race to create and to remove it.
+  const ScopedVariable noDirectory = unlessSet("OMPI_MCA_orte_create_session_dirs", "0");
+  // With this one, Open MPI takes itself for a task of srun.
+  const ScopedVariable noStep("SLURM_STEP_ID", std::nullopt);
+  initialise();
+}
+
+}  // namespace RFDDES
