@@ -24,3 +24,12 @@ def uneven(size, seed):
 def turned(matrix):
     phases = sparse.diags(np.exp(1j * np.arange(matrix.shape[0]) ** 2))
     return (phases.conj() @ matrix @ phases).tocsr()
+
+
+def twice_unsorted(matrix: sparse.csr_matrix, form: str) -> sparse.spmatrix:
+    """Each entry of a symmetric matrix twice, with descending indices."""
+    order = np.concatenate([np.tile(np.arange(*ends)[::-1], 2) for ends in zip(matrix.indptr, matrix.indptr[1:])])
+    data, indices, starts = matrix.data[order], matrix.indices[order], 2 * matrix.indptr
+    if form == "coo":
+        return sparse.coo_matrix((data, (np.repeat(np.arange(matrix.shape[0]), np.diff(starts)), indices)))
+    return getattr(sparse, f"{form}_matrix")((data[:, None, None] if form == "bsr" else data, indices, starts))

@@ -1,18 +1,51 @@
 """Under mpirun, with a communicator of mpi4py or without."""
 
+import itertools
+import pickle
 import unittest
+from typing import Any
 
 import numpy as np
 from mpi4py import MPI
 from numpy.testing import assert_allclose
 
 import rfddes
-from pencils import chain, chain_spectrum
+from pencils import chain, chain_spectrum, turned, twice_unsorted
 
 WORLD = MPI.COMM_WORLD
 
 
+class SmallMessages(MPI.Intracomm):
+    """As if a pickled message held a kilobyte, and not 2 GiB."""
+
+    def allgather(self, value: Any) -> Any:
+        if len(pickle.dumps(value)) > 1024:
+            raise OverflowError
+        return super().allgather(value)
+
+
 class Comm(unittest.TestCase):
+    def test_whole_vectors_may_be_larger_than_a_message(self) -> None:
+        for a in (chain(61), turned(chain(61))):
+            x = rfddes.solve(a, smallest=20, comm=SmallMessages(WORLD)).eigenvectors
+            assert_allclose(a @ x, x * chain_spectrum(61)[:20], atol=1e-8)
+        self.assertEqual(rfddes.solve(chain(2), interval=(0, 2), comm=WORLD).eigenvectors.shape, (2, 1))
+        self.assertEqual(rfddes.solve(chain(9), interval=(5, 6), comm=WORLD).eigenvectors.shape, (9, 0))
+
+    def test_the_callers_arrays_stay_as_they_are(self) -> None:
+        dtypes = (np.float32, np.float64, np.int64, np.int8, np.complex64)
+        for form, dtype, writeable in itertools.product(("csr", "csc", "bsr", "coo"), dtypes, (True, False)):
+            with self.subTest(form=form, dtype=dtype, writeable=writeable):
+                a = twice_unsorted(chain(9).astype(dtype), form)
+                arrays = {name: value for name, value in vars(a).items() if isinstance(value, np.ndarray)}
+                for array in arrays.values():
+                    array.flags.writeable = writeable
+                before = pickle.dumps(arrays)
+                values = rfddes.solve(a, smallest=2, comm=WORLD).eigenvalues
+                assert_allclose(values, 2 * chain_spectrum(9)[:2], 1e-9)
+                self.assertEqual(pickle.dumps(arrays), before)
+                self.assertTrue(all(getattr(a, name) is array for name, array in arrays.items()))
+
     def test_whole_matrices_give_whole_vectors(self):
         result = rfddes.solve(chain(60), smallest=4, comm=WORLD)
         assert_allclose(chain(60) @ result.eigenvectors, result.eigenvectors * chain_spectrum(60)[:4], atol=1e-8)

@@ -49,9 +49,15 @@ class Eigsh(unittest.TestCase):
             self.compare(DEFINITE, 5, which=which, sigma=sigma, M=INDEFINITE, mode="buckling")
 
     def test_complex_matrices(self):
-        for which in ("LM", "SM", "LA", "SA"):
+        for which in ("LM", "SM", "LA", "SA", "LR", "SR"):
             self.compare(turned(INDEFINITE), 4, which=which)
-        self.compare(turned(INDEFINITE), 4, sigma=0.3)
+        for which in ("LM", "LR", "SR"):
+            self.compare(turned(INDEFINITE), 4, which=which, sigma=0.3)
+
+    def test_k_may_be_any_real_number(self) -> None:
+        for k in (3.0, np.float32(3), 3.5):
+            self.compare(DEFINITE, k)
+            self.compare(DEFINITE, k, sigma=0.3)
 
     def test_both_ends_of_one_multiple_eigenvalue_are_orthogonal(self):
         _, vectors = rfddes.eigsh(np.eye(7), 5, which="BE")
@@ -63,7 +69,7 @@ class Eigsh(unittest.TestCase):
         assert_allclose(rfddes.eigsh(DEFINITE.toarray(), SIZE)[0], np.linalg.eigvalsh(DEFINITE.toarray()))
 
     def test_refusals(self):
-        for options in ({"k": 0}, {"which": "LR"}, {"sigma": 1, "mode": "inverse"}):
+        for options in ({"k": 0}, {"k": 0.5}, {"k": np.nan}, {"which": "LR"}, {"sigma": 1, "mode": "inverse"}):
             with self.assertRaises(ValueError):
                 rfddes.eigsh(DEFINITE, **options)
         with self.assertRaisesRegex(TypeError, "LinearOperator"):

@@ -1,10 +1,12 @@
 """solve() and count() from a plain process."""
 
 import os
+import resource
 import signal
 import subprocess
 import sys
 import tempfile
+import time
 import unittest
 from pathlib import Path
 from unittest import mock
@@ -52,7 +54,7 @@ class Solve(unittest.TestCase):
 
     def test_options(self):
         lines: list[str] = []
-        result = rfddes.solve(chain(50), nearest=(2.01, 2), vectors=False, method="rf-ddes", progress=lines.append)
+        result = rfddes.solve(chain(50), nearest=(2.01, 2), vectors=False, method="RF-DDES", progress=lines.append)
         assert_allclose(result.eigenvalues, chain_spectrum(50)[24:26], 1e-9)
         self.assertIsNone(result.eigenvectors)
         self.assertEqual(result.report["method"], "rf-ddes")
@@ -97,23 +99,60 @@ class Solve(unittest.TestCase):
         with self.assertRaisesRegex(rfddes.Error, "killed"):
             rfddes.solve(grid(200, 200), smallest=2000, ranks=1, progress=kill)
 
-    def test_ctrl_c_ends_the_ranks_and_leaves_nothing(self):
-        script = "import rfddes, pencils; rfddes.solve(pencils.grid(200, 200), smallest=2000, ranks=2, progress=True)"
-        with subprocess.Popen(
-            [sys.executable, "-c", script],
+    def long_solve(self, ranks: int) -> "subprocess.Popen[str]":
+        """An interpreter whose workers have begun."""
+        solve = f"rfddes.solve(pencils.grid(200, 200), smallest=2000, ranks={ranks}, progress=True)"
+        process = subprocess.Popen(
+            [sys.executable, "-c", f"import rfddes, pencils; {solve}"],
             cwd=Path(__file__).parent,
             env={**os.environ, "TMPDIR": self.folder},
             stderr=subprocess.PIPE,
             text=True,
-            preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL),
-        ) as process:
-            assert process.stderr is not None
-            process.stderr.readline()
-            self.assertEqual(len(workers_under(self.folder)), 2)
+            preexec_fn=lambda: [signal.signal(number, signal.SIG_DFL) for number in (signal.SIGINT, signal.SIGHUP)],
+        )
+        assert process.stderr is not None
+        process.stderr.readline()
+        self.assertEqual(len(workers_under(self.folder)), ranks)
+        return process
+
+    def leftovers(self) -> list[object]:
+        return [*workers_under(self.folder), *os.listdir(self.folder)]
+
+    def test_ctrl_c_ends_the_ranks_and_leaves_nothing(self):
+        with self.long_solve(2) as process:
             process.send_signal(signal.SIGINT)
-            self.assertIn("KeyboardInterrupt", process.stderr.read())
-        self.assertEqual(workers_under(self.folder), [])
-        self.assertEqual(list(Path(self.folder).glob("rfddes-*")), [])
+            self.assertIn("KeyboardInterrupt", process.communicate()[1])
+        self.assertEqual(self.leftovers(), [])
+
+    def test_nothing_outlives_an_interpreter_that_is_killed(self) -> None:
+        for number, ranks in ((signal.SIGTERM, 2), (signal.SIGHUP, 1), (signal.SIGKILL, 1), (signal.SIGKILL, 2)):
+            with self.subTest(signal=number, ranks=ranks):
+                with self.long_solve(ranks) as process:
+                    process.send_signal(number)
+                self.assertEqual(process.returncode, -number)
+                deadline = time.monotonic() + 30
+                while self.leftovers() and time.monotonic() < deadline:
+                    time.sleep(0.05)
+                self.assertEqual(self.leftovers(), [])
+
+    def test_a_lack_of_room_for_files_is_named(self) -> None:
+        """The first matrix does not fit, and of the second only the vectors do not."""
+        limits = resource.getrlimit(resource.RLIMIT_FSIZE)
+        self.addCleanup(resource.setrlimit, resource.RLIMIT_FSIZE, limits)
+        resource.setrlimit(resource.RLIMIT_FSIZE, (100_000, limits[1]))
+        for size in (5000, 500):
+            with self.assertRaisesRegex(rfddes.StorageError, f"{self.folder}.*TMPDIR") as raised:
+                rfddes.solve(chain(size), smallest=50)
+            self.assertNotIn("Traceback", str(raised.exception))
+        self.assertEqual(self.leftovers(), [])
+
+    def test_workers_share_nothing_with_other_jobs(self) -> None:
+        """Losing the race for a shared session directory comes to this: it cannot be made."""
+        step = {"JOBID": "7", "NODELIST": "node[1-2]", "STEP_ID": "3", "PROCID": "1", "STEP_NUM_TASKS": "4"}
+        with mock.patch.dict(os.environ, {f"SLURM_{name}": value for name, value in step.items()}, TMPDIR=os.devnull):
+            for ranks in (1, 2):
+                self.assertEqual(rfddes.count(chain(9), interval=(0, 4), ranks=ranks), 9)
+        self.assertEqual(self.leftovers(), [])
 
 
 if __name__ == "__main__":

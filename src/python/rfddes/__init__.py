@@ -2,6 +2,6 @@
 
 from ._api import count, solve
 from ._eigsh import eigsh
-from ._result import Error, InputError, NotConverged, Result, TooLargeError
+from ._result import Error, InputError, NotConverged, Result, StorageError, TooLargeError
 
-__all__ = ["Error", "InputError", "NotConverged", "Result", "TooLargeError", "count", "eigsh", "solve"]
+__all__ = ["Error", "InputError", "NotConverged", "Result", "StorageError", "TooLargeError", "count", "eigsh", "solve"]

@@ -3,7 +3,10 @@
 import operator
 import sys
 from dataclasses import dataclass
-from typing import Any, Callable, Mapping, Optional, Union
+from typing import Any, Callable, Mapping, Optional, TypeVar, Union
+
+import numpy as np
+from numpy.typing import NDArray
 
 from ._jobs import Job, perform
 from ._launch import PROGRESS, launch
@@ -12,6 +15,7 @@ from ._problem import Parameter, Problem, problem_of
 from ._result import InputError, Result
 
 ProgressOption = Union[bool, Callable[[str], object]]
+Value = TypeVar("Value")
 
 
 @dataclass(frozen=True)
@@ -41,26 +45,34 @@ class Venue:
         elif self.progress:
             print(PROGRESS + line, file=sys.stderr, flush=True)
 
-    def _on_all_ranks(self, prepare: Callable[[], Problem]) -> Problem:
+    def _on_all_ranks(self, prepare: Callable[[], Value]) -> Value:
         """A rank that raised alone would leave the others waiting."""
         if not hasattr(self.comm, "py2f"):
             raise TypeError(f"comm must be a communicator of mpi4py, not {type(self.comm).__name__}.")
         failure = None
         try:
-            problem = prepare()
+            value = prepare()
         except Exception as error:
             failure = error
         for raised in self.comm.allgather(failure):
             if raised is not None:
                 raise raised
-        return problem
+        return value
 
     def _run_in_place(self, job: Job, problem: Problem) -> Any:
         whole = all(self.comm.allgather(problem.a.count == problem.a.size))
         own = problem.share(self.comm.rank, self.comm.size) if whole else problem
         outcome = perform(job, own, self.comm.py2f(), self._tell)
-        gathers = whole and outcome.vectors is not None
-        return outcome.deliver(self.comm.allgather(outcome.vectors) if gathers else [outcome.vectors])
+        vectors = outcome.vectors
+        return outcome.deliver(self._gathered(vectors) if whole and vectors is not None else vectors)
+
+    def _gathered(self, own: NDArray[Any]) -> NDArray[Any]:
+        """Vector by vector, since a message holds under 2**31 entries, and a pickled one as many bytes."""
+        counts = self.comm.allgather(len(own))
+        whole = self._on_all_ranks(lambda: np.empty((sum(counts), own.shape[1]), own.dtype, order="F"))
+        for part, vector in zip(own.T, whole.T):
+            self.comm.Allgatherv(np.ascontiguousarray(part), (vector, counts))
+        return whole
 
 
 def pair(value: Any, what: str) -> tuple[Any, Any]:
@@ -135,6 +147,9 @@ def count(
     ranks: Optional[int] = None,
     comm: Any = None,
 ) -> int:
-    """The number of eigenvalues in the closed interval, by inertia. The arguments are as for solve()."""
+    """The number of eigenvalues in the closed interval, by inertia. The arguments are as for solve().
+
+    Raises NotConverged, with the range in its message, if rounding leaves the number open.
+    """
     chosen = {**(parameters or {}), **({"Problem Type": "buckling"} if buckling else {})}
     return int(Venue(comm, ranks, progress).run(operator.methodcaller("count", *ends(interval)), A, M, chosen))

@@ -17,25 +17,26 @@ FINEST = 1e-10
 COARSEST = 0.1
 
 
-def job_for(k: int, size: int, sigma: Optional[float], which: str, mode: str) -> Job:
-    if k <= 0:
-        raise InputError(f"k must be greater than 0, but is {k}.")
+def job_for(k: float, size: int, sigma: Optional[float], which: str, mode: str) -> Job:
+    """As in SciPy, k may be any real number, and is rounded down."""
+    if not k >= 1:
+        raise InputError(f"k must be at least 1, but is {k}.")
     if which not in (*SCORES, "BE"):
-        raise InputError(f"which must be one of LM, SM, LA, SA and BE, not {which!r}.")
+        raise InputError(f"which must be LM, SM, LA, SA or BE, or for a complex A also LR or SR; not {which!r}.")
     if sigma is not None and mode not in ("normal", "buckling", "cayley"):
         raise InputError(f"mode must be normal, buckling or cayley, not {mode!r}.")
     if k >= size:
         return operator.methodcaller("interval", -np.inf, np.inf)
     if sigma is None:
-        return partial(unshifted, which, k)
+        return partial(unshifted, which, int(k))
     if np.imag(sigma) != 0 or not np.isfinite(sigma) or (sigma == 0 and mode != "normal"):
         raise InputError(f"sigma must be real and finite, and in the modes buckling and cayley not 0; it is {sigma}.")
-    return Shifted(which, k, float(np.real(sigma)), mode)
+    return Shifted(which, int(k), float(np.real(sigma)), mode)
 
 
 def eigsh(
     A: Any,
-    k: int = 6,
+    k: float = 6,
     M: Any = None,
     sigma: Optional[float] = None,
     which: str = "LM",
@@ -66,7 +67,9 @@ def eigsh(
     if sigma is not None and mode == "buckling" and M is not None:
         parameters["Problem Type"] = "buckling"
     shape = np.shape(A)
-    job = job_for(operator.index(k), shape[1] if len(shape) == 2 else 0, sigma, which, mode)
+    if np.iscomplexobj(A):  # SciPy passes it on to eigs(), which has these names.
+        which = {"LR": "LA", "SR": "SA"}.get(which, which)
+    job = job_for(k, shape[1] if len(shape) == 2 else 0, sigma, which, mode)
     try:
         result: Result = Venue(comm, ranks, progress).run(job, A, M, parameters)
     except NotConverged as error:

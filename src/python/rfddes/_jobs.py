@@ -1,9 +1,8 @@
 """A job is a function of an Engine. It runs on each rank, and its outcomes are put together afterwards."""
 
 from dataclasses import dataclass, replace
-from typing import Any, Callable, Optional, Sequence
+from typing import Any, Callable, Optional
 
-import numpy as np
 from numpy.typing import NDArray
 
 from ._native import Engine
@@ -21,14 +20,13 @@ class Outcome:
     error: Optional[Error] = None
     vectors: Optional[NDArray[Any]] = None
 
-    def deliver(self, blocks: Sequence[Optional[NDArray[Any]]]) -> Any:
-        """Returns or raises it, with these blocks of rows as its vectors."""
+    def deliver(self, vectors: Optional[NDArray[Any]]) -> Any:
+        """Returns or raises it, with these as its vectors."""
         if self.error:
             raise self.error
         if not isinstance(self.value, Result):
             return self.value
-        present = [block for block in blocks if block is not None]
-        result = replace(self.value, eigenvectors=np.concatenate(present) if present else None)
+        result = replace(self.value, eigenvectors=vectors)
         if not result.converged:
             raise NotConverged(result)
         return result

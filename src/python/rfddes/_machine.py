@@ -8,6 +8,8 @@ from ._problem import Problem
 
 # A launcher sets these, and a process that inherits them would try to join its job.
 LAUNCHER_VARIABLES = ("OMPI_", "PMIX_", "PMI_", "PRTE_", "HYDRA_")
+# With these, mpirun would start the ranks through srun, on any node of the allocation.
+SLURM_VARIABLES = ("SLURM_",)
 # With fewer entries for each, another rank costs more to start and to talk to than it saves.
 ENTRIES_FOR_ONE_RANK = 40_000
 
@@ -36,7 +38,7 @@ def ranks_for(problem: Problem) -> int:
     return 1 if is_launched() else max(1, min(usable_cores(), len(problem.a.values) // ENTRIES_FOR_ONE_RANK))
 
 
-def environment(ranks: int) -> dict[str, str]:
+def environment(folder: Path, ranks: int) -> dict[str, str]:
     """What the user has set stays as it is."""
     flags = set(read("/proc/cpuinfo").split())
     defaults = {
@@ -46,9 +48,10 @@ def environment(ranks: int) -> dict[str, str]:
         "KOKKOS_DISABLE_WARNINGS": "TRUE",
         "OMPI_MCA_pml": "ob1",
         "OMPI_MCA_btl": "self,vader",
-        "OMPI_MCA_ess_singleton_isolated": "1",
         "OMPI_MCA_mpi_yield_when_idle": str(int(ranks > usable_cores())),
         "OMPI_MCA_odls_base_sigkill_timeout": "0",
+        # mpirun would keep megabytes of its own in the folder.
+        "PMIX_MCA_gds": "hash",
         # Containers run as root, and commonly forbid one process to read the memory of another.
         "OMPI_ALLOW_RUN_AS_ROOT": "1",
         "OMPI_ALLOW_RUN_AS_ROOT_CONFIRM": "1",
@@ -62,11 +65,13 @@ def environment(ranks: int) -> dict[str, str]:
         defaults["OPENBLAS_CORETYPE"] = "SkylakeX"
     elif {"avx2", "fma"} <= flags:
         defaults["OPENBLAS_CORETYPE"] = "Haswell"
-    dropped = LAUNCHER_VARIABLES if is_launched() else ()
+    dropped = SLURM_VARIABLES + (LAUNCHER_VARIABLES if is_launched() else ())
     own = {name: value for name, value in os.environ.items() if not name.startswith(dropped)}
+    # Launchers that share a session directory race to create and to remove it.
+    own["TMPDIR"] = own["OMPI_MCA_orte_tmpdir_base"] = str(folder)
     # The ranks start in another folder.
-    folders = [*sys.path, str(Path(__file__).parent.parent)]
-    own["PYTHONPATH"] = os.pathsep.join(os.path.abspath(folder) for folder in folders)
+    paths = [*sys.path, str(Path(__file__).parent.parent)]
+    own["PYTHONPATH"] = os.pathsep.join(os.path.abspath(path) for path in paths)
     if os.sep in own.get("RFDDES_C_LIBRARY", ""):
         own["RFDDES_C_LIBRARY"] = os.path.abspath(own["RFDDES_C_LIBRARY"])
     return {**defaults, **own}

@@ -60,8 +60,12 @@ def rows_of(matrix: Any, name: str) -> Rows:
         raise TypeError(f"{name} must hold numbers, not {matrix.dtype}.")
     if len(matrix.shape) != 2:
         raise InputError(f"{name} must be a matrix, but its shape is {matrix.shape}.")
+    dtype = complex if matrix.dtype.kind == "c" else float
     try:
-        rows = scipy.sparse.csr_matrix(matrix.astype(complex if matrix.dtype.kind == "c" else float, copy=False))
+        if matrix.dtype != dtype:
+            # SciPy's astype() first sorts and sums the entries where they are.
+            matrix = (matrix.copy() if scipy.sparse.issparse(matrix) else matrix).astype(dtype)
+        rows = scipy.sparse.csr_matrix(matrix)
     except ValueError as error:
         raise InputError(f"{name} is no valid sparse matrix: {error}") from error
     if max(rows.nnz, *rows.shape) > np.iinfo(np.int32).max:

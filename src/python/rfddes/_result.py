@@ -39,8 +39,12 @@ class TooLargeError(Error, MemoryError):
     """The job does not fit in memory."""
 
 
+class StorageError(Error, OSError):
+    """The folder for temporary files cannot take the matrices or the vectors."""
+
+
 class NotConverged(Error):
-    """The answer could not be certified or made accurate. `result` has what was found."""
+    """The answer could not be certified or made accurate. `result` has what was found; after count(), no pairs."""
 
     def __init__(self, result: Result) -> None:
         super().__init__(result)
