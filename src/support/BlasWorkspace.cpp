@@ -61,9 +61,10 @@ void requireRoomForBlas() {
     std::call_once(waited, [] { std::this_thread::sleep_for(std::chrono::milliseconds(200)); });
   }
   if (hasRoomForBlas()) return;
+  if (!hasBlasThreads()) throw OutOfMemory(noRoomForBlas);
   // It would wait for them at exit, and one that has found no room never ends.
-  if (hasBlasThreads()) std::atexit([] { *threadsFlag() = 0; });
-  throw OutOfMemory(noRoomForBlas);
+  std::atexit([] { *threadsFlag() = 0; });
+  throw OutOfMemory(text(noRoomForBlas, " Or set OPENBLAS_NUM_THREADS=1."));
 }
 
 void reserveBlasWorkspace(int threads) {

@@ -6,7 +6,7 @@ namespace RFDDES {
 
 constexpr const char* noRoomForBlas =
     "Out of memory: the address space has no room for the 128 MiB that OpenBLAS needs for each thread. Raise the "
-    "limit (ulimit -v, ulimit -d), or set OPENBLAS_NUM_THREADS=1.";
+    "limit (ulimit -v, ulimit -d).";
 
 /// These two may be called before any library is initialised.
 bool isAddressSpaceLimited();
