@@ -47,7 +47,7 @@ class ShiftInvert : public Operator {
   ShiftInvert(const Teuchos::RCP<const CrsMatrix>& triangle, Teuchos::RCP<const Operator> mass)
       : map_(triangle->getDomainMap()), mass_(std::move(mass)), solver_(triangle) {
     const auto parameters = Teuchos::parameterList("Amesos2");
-    parameters->sublist("SymmetricMumps").set("Stored Entries", "once");
+    parameters->sublist("SymmetricMumps").set("Stored Entries", "once").set("Check Singularity", false);
     solver_.setParameters(parameters);
     solver_.symbolicFactorization().numericFactorization();
   }

@@ -12,6 +12,8 @@
 #include "factor/Adapters.hpp"
 #include "factor/Mumps.hpp"
 #include "factor/SchurOrder.hpp"
+#include "factor/Singularity.hpp"
+#include "support/BlasWorkspace.hpp"
 #include "support/IndexRange.hpp"
 #include "support/Lists.hpp"
 
@@ -21,6 +23,14 @@ namespace {
 constexpr const char* entriesName = "Stored Entries";
 constexpr const char* workspaceName = "Workspace Percent";
 constexpr const char* oneRankName = "Largest On One Rank";
+constexpr const char* checkName = "Check Singularity";
+
+/// Whether a value of "Stored Entries" means both triangles.
+auto entriesValidator() {
+  constexpr bool caseSensitive = false;
+  return Teuchos::rcp(new Teuchos::StringToIntegralParameterEntryValidator<bool>(
+      Teuchos::tuple<std::string>("all", "once"), Teuchos::tuple(true, false), entriesName, caseSensitive));
+}
 
 }  // namespace
 
@@ -32,6 +42,7 @@ struct SymmetricMumps<Matrix, Vector>::State {
   bool bothTriangles = true;
   int workspacePercent = usualWorkspacePercent;
   int oneRankLimit = largestOnOneRank;
+  bool checksSingularity = true;
 
   /// This rank's entries of one triangle, while a phase needs them.
   std::vector<int> rows;
@@ -76,6 +87,9 @@ struct SymmetricMumps<Matrix, Vector>::State {
     return onOneRank ? joined(comm.gather(std::move(entries))) : entries;
   }
 
+  /// The ranks that take part in MUMPS.
+  [[nodiscard]] Comm working() const { return onOneRank ? Comm() : comm; }
+
   /// Runs the action on the instance of MUMPS, on the ranks that take part in it.
   template <class Action>
   void withMumps(const Action& action) {
@@ -113,15 +127,27 @@ struct SymmetricMumps<Matrix, Vector>::State {
     }
     mumps.template emplace<std::monostate>();
     if (!onOneRank || comm.rank() == 0) {
-      const Comm working = onOneRank ? Comm() : comm;
-      if (complex) mumps.template emplace<Mumps<Complex>>(working, workspacePercent);
-      if (!complex) mumps.template emplace<Mumps<double>>(working, workspacePercent);
+      reserveBlasWorkspace(1);
+      if (complex) mumps.template emplace<Mumps<Complex>>(working(), workspacePercent);
+      if (!complex) mumps.template emplace<Mumps<double>>(working(), workspacePercent);
     }
     std::vector<int> allRows = placed(rows);
     std::vector<int> allColumns = placed(columns);
     withMumps([&](auto& instance) {
       instance.analyse(size, std::move(allRows), std::move(allColumns), oneFront ? nullptr : &order);
     });
+  }
+
+  /// Returns false if the matrix is singular.
+  template <class T>
+  bool factorOn(Mumps<T>& instance, std::vector<T> values) {
+    if (!checksSingularity) {
+      forgetEntries();
+      return instance.factor(std::move(values));
+    }
+    return instance.factor(values) &&
+           !isSingularToRounding(working(), localSize(*map), std::move(rows), std::move(columns), values,
+                                 [&](const View& vectors) { instance.solve(vectors); });
   }
 
   /// Returns the entries of the factor.
@@ -138,8 +164,8 @@ struct SymmetricMumps<Matrix, Vector>::State {
       throw InputError(
           "The matrix is not of the kind and graph that were analysed. Call setA() without a phase to keep.");
     }
+    const bool regular = instance == nullptr || factorOn(*instance, std::move(values));
     forgetEntries();
-    const bool regular = instance == nullptr || instance->factor(std::move(values));
     factored = !comm.any(!regular);
     negatives = static_cast<int>(comm.max(instance != nullptr ? instance->negatives() : 0));
     return comm.max(instance != nullptr ? instance->factorEntries() : 0);
@@ -212,7 +238,7 @@ int SymmetricMumps<Matrix, Vector>::numericFactorization_impl() {
     entries = state.imaginary.is_null() ? state.factor(std::move(state.realValues))
                                         : state.factor(std::move(state.complexValues));
   });
-  if (!state.factored) throw SingularMatrixError("MUMPS found the matrix singular.");
+  if (!state.factored) throw SingularMatrixError("The matrix is singular, at least to the rounding of its entries.");
   this->setNnzLU(static_cast<std::size_t>(entries));
   return 0;
 }
@@ -232,9 +258,12 @@ int SymmetricMumps<Matrix, Vector>::solve_impl(const Teuchos::Ptr<Amesos2::Multi
 template <class Matrix, class Vector>
 void SymmetricMumps<Matrix, Vector>::setParameters_impl(const Teuchos::RCP<Teuchos::ParameterList>& parameters) {
   State& state = *state_;
-  if (parameters->isParameter(entriesName)) state.bothTriangles = parameters->get<std::string>(entriesName) == "all";
+  if (parameters->isParameter(entriesName)) {
+    state.bothTriangles = entriesValidator()->getIntegralValue(parameters->get<std::string>(entriesName));
+  }
   if (parameters->isParameter(workspaceName)) state.workspacePercent = parameters->get<int>(workspaceName);
   if (parameters->isParameter(oneRankName)) state.oneRankLimit = parameters->get<int>(oneRankName);
+  if (parameters->isParameter(checkName)) state.checksSingularity = parameters->get<bool>(checkName);
 }
 
 template <class Matrix, class Vector>
@@ -242,12 +271,13 @@ Teuchos::RCP<const Teuchos::ParameterList> SymmetricMumps<Matrix, Vector>::getVa
   const auto upTo = [](int most) { return Teuchos::rcp(new Teuchos::EnhancedNumberValidator<int>(0, most)); };
   const auto list = Teuchos::parameterList();
   list->set(entriesName, "all", "all: both triangles. once: each entry off the diagonal in either triangle only.",
-            Teuchos::rcp(new Teuchos::StringValidator(Teuchos::tuple<std::string>("all", "once"))));
+            entriesValidator());
   list->set(workspaceName, usualWorkspacePercent,
             "The room for delayed pivots at the first attempt, beyond MUMPS's estimate. It grows as needed.",
             upTo(mostWorkspacePercent));
   list->set(oneRankName, largestOnOneRank, "Up to this order rank 0 factors alone, which makes results repeat.",
             upTo(std::numeric_limits<int>::max()));
+  list->set(checkName, true, "Whether to refuse a matrix that is singular to rounding. It costs three solves.");
   return list;
 }
 

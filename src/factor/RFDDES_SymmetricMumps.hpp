@@ -14,7 +14,8 @@
 
 namespace RFDDES {
 
-/// Thrown on every rank by numericFactorization(). The symbolic phase still holds for other values.
+/// Thrown on every rank by numericFactorization(), also for a matrix that is singular to rounding. The symbolic phase
+/// still holds for other values.
 class SingularMatrixError : public std::runtime_error {
  public:
   using std::runtime_error::runtime_error;

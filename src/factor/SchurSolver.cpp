@@ -38,7 +38,8 @@ std::unique_ptr<Solver> solverFor(const std::string& library, const MatrixPointe
   if (library == mumpsName) {
     auto mumps = std::make_unique<SymmetricMumps<>>(real);
     if (ordering != nullptr) mumps->setOrdering(ordering->order);
-    parameters->sublist(SymmetricMumps<>::name).set("Stored Entries", "once");
+    // Shifts lie near eigenvalues on purpose, and the solver measures what a factor is worth.
+    parameters->sublist(SymmetricMumps<>::name).set("Stored Entries", "once").set("Check Singularity", false);
     solver = std::move(mumps);
   } else {
     parameters->sublist(AssembledLu<>::name).set("Library", library);

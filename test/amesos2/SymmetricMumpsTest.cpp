@@ -9,6 +9,7 @@
 
 #include "RFDDES_Errors.hpp"
 #include "RFDDES_SymmetricMumps.hpp"
+#include "common/Harness.hpp"
 #include "common/Reference.hpp"
 #include "support/Compatibility.hpp"
 #include "support/Numbers.hpp"
@@ -115,7 +116,66 @@ class SymmetricMumpsOn : public testing::TestWithParam<int> {
     set(*solver, "Largest On One Rank", GetParam());
     return solver;
   }
+
+  /// The negative eigenvalues of D A D, where D spreads over so many decades; or -1 if it is refused as singular.
+  static int negativesOf(Entries entries, int order, double decades) {
+    const auto scale = [&](int i) { return std::pow(10, decades * (evenlySpread(i) - 0.5)); };
+    for (Entry& entry : entries) entry.value *= scale(entry.row) * scale(entry.column);
+    const auto solver = solverFor(Teuchos::rcp_dynamic_cast<const Matrix>(tpetraMatrix(entries, order), true));
+    try {
+      solver->numericFactorization();
+    } catch (const SingularMatrixError&) {
+      return -1;
+    }
+    return solver->negativeEigenvalues();
+  }
 };
+
+/// Adds the unknown `multiplier`, which ties two others.
+void addTie(Entries& entries, int multiplier, int first, int second, double weight) {
+  addSymmetric(entries, multiplier, first, 0.3 * weight);
+  addSymmetric(entries, multiplier, second, -0.7 * weight);
+}
+
+TEST_P(SymmetricMumpsOn, RefusesWhatIsSingularToRoundingAtAnyScale) {
+  const Model free = membrane(9, 7, true);
+  Model beside = joined(grid({across}), free);
+  beside.stiffness.push_back({0, 0, 1e36});
+  Model tiedTwice = membrane(9, 7, false);
+  for (const double weight : {1.0, 1.7}) addTie(tiedTwice.stiffness, tiedTwice.size++, 3, 40, weight);
+  for (const double decades : {0, 6, 30}) {
+    for (const Model& model : {free, beside, tiedTwice}) {
+      EXPECT_EQ(negativesOf(model.stiffness, model.size, decades), -1) << model.size << " rows, " << decades;
+    }
+  }
+  for (const int k : {0, 17, 100}) {
+    const auto matrix = shiftedGrid(inTurn(), gridSpectrum({across, along})[k]);
+    const auto solver = solverFor(matrix);
+    EXPECT_THROW(solver->numericFactorization(), SingularMatrixError) << k;
+    solver->setImaginaryPart(matrix);
+    EXPECT_THROW(solver->symbolicFactorization().numericFactorization(), SingularMatrixError) << k;
+    set(*solver, "Check Singularity", false);
+    EXPECT_NO_THROW(solver->numericFactorization()) << k;
+  }
+}
+
+TEST_P(SymmetricMumpsOn, TakesWhatIsRegularAtAnyScale) {
+  Model held = membrane(9, 7, true);
+  for (const int i : {0, 31}) held.stiffness.push_back({i, i, 1e36});
+  Model tied = held;
+  addTie(tied.stiffness, tied.size++, 3, 40, 1e20);
+  addTie(tied.stiffness, tied.size++, 31, 41, 1e-9);
+  Model nearlyFree = membrane(9, 7, true);
+  nearlyFree.stiffness.push_back({5, 5, 1e-10});
+  for (const double decades : {0, 6, 30}) {
+    EXPECT_EQ(negativesOf(held.stiffness, held.size, decades), 0) << decades;
+    EXPECT_EQ(negativesOf(tied.stiffness, tied.size, decades), 2) << decades;
+    EXPECT_EQ(negativesOf(nearlyFree.stiffness, nearlyFree.size, decades), 0) << decades;
+  }
+  const auto solver = solverFor(shiftedGrid(inTurn(), gridSpectrum({across, along})[17] + 1e-12));
+  solver->numericFactorization();
+  EXPECT_EQ(solver->negativeEigenvalues(), 18);
+}
 
 TEST_P(SymmetricMumpsOn, AgreesWithKlu2ShiftAfterShiftOnOneAnalysis) {
   const auto map = inBlocks();
@@ -150,7 +210,7 @@ TEST_P(SymmetricMumpsOn, TakesAnyMapAndOneTriangle) {
   for (const auto& map : {inTurn(), inTurn(3, 1)}) {
     for (const bool upperOnly : {false, true}) {
       const auto solver = solverFor(shiftedGrid(map, 1.3, 1, upperOnly));
-      if (upperOnly) set(*solver, "Stored Entries", std::string("once"));
+      if (upperOnly) set(*solver, "Stored Entries", std::string("Once"));
       const auto expected = randomVectors(map, 3);
       const auto x = rcp(new Vectors(map, 3));
       shiftedGrid(map, 1.3)->apply(*expected, *x);
