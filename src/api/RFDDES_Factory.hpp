@@ -1,10 +1,10 @@
 // Creates RFDDES or one of Anasazi's solvers by name.
 #pragma once
 
-#include <AnasaziFactory.hpp>
 #include <string>
 #include <type_traits>
 
+#include "RFDDES_AnasaziSolvers.hpp"
 #include "RFDDES_SolverChoice.hpp"
 #include "RFDDES_SolverManager.hpp"
 
@@ -23,7 +23,8 @@ class Factory {
   using Manager = Teuchos::RCP<Anasazi::SolverManager<Scalar, MV, OP>>;
 
   /// `name` is one of solverNames(), and `problem` any Anasazi::Eigenproblem. Throws InputError if the solver cannot
-  /// do what the parameters or the problem ask for.
+  /// do what the parameters or the problem ask for, or would solve another problem than the other solvers; so does
+  /// its solve(). Collective.
   template <class Problem>
   static auto create(const std::string& name, const Teuchos::RCP<Problem>& problem,
                      Teuchos::ParameterList& parameters) {
@@ -53,7 +54,7 @@ class Factory {
     const Teuchos::RCP<Anasazi::Eigenproblem<Scalar, MV, OP>> problem = derived;
     if (problem.is_null()) throw InputError("The eigenproblem is null.");
     const SolverChoice choice(name, parameters);
-    if (!choice.anasaziName.empty()) return Anasazi::Factory::create(choice.anasaziName, problem, parameters);
+    if (!choice.anasaziName.empty()) return AnasaziSolvers::create(choice, problem, parameters);
     if constexpr (worksOn<Scalar, MV>) {
       const auto manager = Teuchos::rcp(new SolverManager<Scalar, MV, OP>(problem, choice.parameters));
       if (!choice.note.empty()) manager->addNote(choice.note);

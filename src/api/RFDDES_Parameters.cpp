@@ -63,7 +63,7 @@ Parameter flag(const char* name, bool Settings::*member, const char* documentati
   return number(name, member, Settings{}.*member, false, true, documentation);
 }
 
-/// The first option is the default.
+/// The first option is the default. Case does not matter.
 template <class Member>
 Parameter choice(const char* name, Member Settings::*member, std::vector<std::pair<std::string, Member>> options,
                  const char* documentation) {
@@ -71,7 +71,7 @@ Parameter choice(const char* name, Member Settings::*member, std::vector<std::pa
             const auto value = valueOf<std::string>(name, entry);
             std::vector<std::string> valid;
             for (const auto& [spelling, meaning] : options) {
-              if (spelling == value) return void(settings.*member = meaning);
+              if (canonicalName(spelling) == canonicalName(value)) return void(settings.*member = meaning);
               valid.push_back(spelling);
             }
             throw InputError(

@@ -14,6 +14,7 @@
 #include "cli/Summary.hpp"
 #include "io/Collective.hpp"
 #include "io/Hertz.hpp"
+#include "io/Words.hpp"
 #include "io/read/ParameterFile.hpp"
 #include "io/write/AnnotatedList.hpp"
 #include "io/write/PlotText.hpp"
@@ -24,7 +25,7 @@ namespace RFDDES {
 namespace {
 
 bool asksForBuckling(const Teuchos::ParameterList& parameters) {
-  return parameters.isParameter("Problem Type") && parameters.get<std::string>("Problem Type") == "buckling";
+  return parameters.isParameter("Problem Type") && lowerCase(parameters.get<std::string>("Problem Type")) == "buckling";
 }
 
 Teuchos::ParameterList gatherParameters(const Options& options, MPI_Comm comm) {
