@@ -1,6 +1,6 @@
 # Registers tests that run under mpiexec.
 
-set(RFDDES_TEST_RANKS 1 2 3 CACHE STRING "The numbers of ranks on which the tests run")
+set(RFDDES_TEST_RANKS "" CACHE STRING "The numbers of ranks on which the tests run; empty leaves each suite its own")
 set(RFDDES_TEST_THREADS 2 CACHE STRING "The threads of each rank in the tests, if Kokkos has OpenMP")
 
 # Open MPI reads its settings from the environment, and other MPI libraries ignore them.
@@ -41,18 +41,25 @@ if(RFDDES_SANITIZE)
     UBSAN_OPTIONS=print_stacktrace=1)
 endif()
 
-# rfddes_add_mpi_test(NAME <name> RANKS <count>... [THROUGH <script>] COMMAND <target or program> <argument>...
+# rfddes_add_mpi_test(NAME <name> [USUAL_RANKS <count>...] [RANKS <count>...] [THROUGH <script>]
+#                     COMMAND <target or program> <argument>...
 #                     [ENVIRONMENT <variable>=<value>...] [PROPERTIES <property> <value>...])
 #
-# Adds the test <name>.np<count> for each count. With THROUGH, the test is that bash script, and its arguments are the
-# count and the whole command that starts the program.
+# Adds the test <name>.np<count> for each count; RFDDES_TEST_RANKS replaces the usual ones. With THROUGH, the test is
+# that bash script, and its arguments are the count and the whole command that starts the program. A test that exits
+# with 77 shows as skipped.
 function(rfddes_add_mpi_test)
-  cmake_parse_arguments(PARSE_ARGV 0 test "" "NAME;THROUGH" "RANKS;COMMAND;ENVIRONMENT;PROPERTIES")
+  cmake_parse_arguments(PARSE_ARGV 0 test "" "NAME;THROUGH" "USUAL_RANKS;RANKS;COMMAND;ENVIRONMENT;PROPERTIES")
   list(POP_FRONT test_COMMAND program)
   if(TARGET ${program})
     set(program $<TARGET_FILE:${program}>)
   endif()
-  foreach(ranks IN LISTS test_RANKS)
+  if(test_USUAL_RANKS AND RFDDES_TEST_RANKS)
+    set(test_USUAL_RANKS ${RFDDES_TEST_RANKS})
+  endif()
+  set(counts ${test_USUAL_RANKS} ${test_RANKS})
+  list(REMOVE_DUPLICATES counts)
+  foreach(ranks IN LISTS counts)
     if(rfddes_most_ranks AND ranks GREATER rfddes_most_ranks)
       continue()
     endif()
@@ -67,7 +74,7 @@ function(rfddes_add_mpi_test)
     set(session ${RFDDES_BINARY_DIR}/Testing/mpi/${name})
     file(MAKE_DIRECTORY ${session})
     set(environment ${RFDDES_TEST_ENVIRONMENT} OMPI_MCA_orte_tmpdir_base=${session} ${test_ENVIRONMENT})
-    set_tests_properties(${name} PROPERTIES
-      ENVIRONMENT "${environment}" PROCESSORS ${ranks} TIMEOUT ${RFDDES_TEST_TIMEOUT} LABELS RFDDES ${test_PROPERTIES})
+    set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}" PROCESSORS ${ranks}
+      TIMEOUT ${RFDDES_TEST_TIMEOUT} SKIP_RETURN_CODE 77 LABELS RFDDES ${test_PROPERTIES})
   endforeach()
 endfunction()

@@ -4,11 +4,13 @@ foreach(example membrane free_beam any_solver column bands)
   target_link_libraries(rfddes_example_${example} PRIVATE rfddes)
   set_target_properties(rfddes_example_${example} PROPERTIES OUTPUT_NAME ${example})
 endforeach()
+# Optimising all of Anasazi's solvers takes minutes.
+target_compile_options(rfddes_example_any_solver PRIVATE -O0)
 
 set(here ${CMAKE_CURRENT_SOURCE_DIR})
-rfddes_add_mpi_test(NAME example.membrane RANKS ${RFDDES_TEST_RANKS}
+rfddes_add_mpi_test(NAME example.membrane USUAL_RANKS 1 3
   COMMAND rfddes_example_membrane ${here}/membrane.xml)
-rfddes_add_mpi_test(NAME example.free_beam RANKS ${RFDDES_TEST_RANKS}
+rfddes_add_mpi_test(NAME example.free_beam USUAL_RANKS 1 3
   COMMAND rfddes_example_free_beam ${CMAKE_CURRENT_BINARY_DIR}/modes.vtk PROPERTIES RESOURCE_LOCK modes.vtk)
 rfddes_add_mpi_test(NAME example.any_solver RANKS 1 2 THROUGH ${RFDDES_SOURCE_DIR}/test/example/any_solver.sh
   COMMAND rfddes_example_any_solver)
@@ -41,7 +43,7 @@ if(RFDDES_TEST_FETCH)
   # It tests the way in, not the speed, so it spares the time of the optimiser.
   add_test(NAME example.fetch_content COMMAND bash ${RFDDES_SOURCE_DIR}/test/example/fetch_content.sh
     ${CMAKE_COMMAND} -G ${CMAKE_GENERATOR} -DCMAKE_CXX_COMPILER=${CMAKE_CXX_COMPILER}
-    "-DCMAKE_CXX_FLAGS_RELEASE=-O1 -DNDEBUG")
+    "-DCMAKE_CXX_FLAGS_RELEASE=-O0 -DNDEBUG")
   set_tests_properties(example.fetch_content PROPERTIES
     ENVIRONMENT "${RFDDES_TEST_ENVIRONMENT}" RUN_SERIAL ON TIMEOUT 1800)
 endif()

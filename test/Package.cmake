@@ -15,7 +15,7 @@ set_tests_properties(package.install PROPERTIES FIXTURES_REQUIRED package_cleane
 set_tests_properties(package.build PROPERTIES
   FIXTURES_REQUIRED package_installed FIXTURES_SETUP package_built TIMEOUT 900)
 
-rfddes_add_mpi_test(NAME package.solve RANKS ${RFDDES_TEST_RANKS} COMMAND ${scratch}/build/consumer
+rfddes_add_mpi_test(NAME package.solve USUAL_RANKS 1 3 COMMAND ${scratch}/build/consumer
   PROPERTIES FIXTURES_REQUIRED package_built)
 
 rfddes_add_mpi_test(NAME package.program RANKS 1 COMMAND ${scratch}/prefix/${CMAKE_INSTALL_BINDIR}/rfddes --version

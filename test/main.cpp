@@ -1,4 +1,5 @@
 // Runs GoogleTest under MPI: rank 0 prints the usual log, the others their failures, and any failure fails the run.
+// If every test has skipped itself, so has the run.
 #include <gtest/gtest.h>
 #include <mpi.h>
 
@@ -52,5 +53,8 @@ int main(int argc, char** argv) {
   int failedRanks = 0;
   MPI_Allreduce(&failedHere, &failedRanks, 1, MPI_INT, MPI_SUM, MPI_COMM_WORLD);
   if (rank == 0 && failedRanks > 0) std::cout << "[  FAILED  ] on " << failedRanks << " rank(s)\n";
-  return failedRanks == 0 ? EXIT_SUCCESS : EXIT_FAILURE;
+  if (failedRanks > 0) return EXIT_FAILURE;
+  constexpr int skipped = 77;  // As in cmake/MpiTests.cmake.
+  const testing::UnitTest& tests = *testing::UnitTest::GetInstance();
+  return tests.skipped_test_count() > 0 && tests.successful_test_count() == 0 ? skipped : EXIT_SUCCESS;
 }

@@ -19,6 +19,12 @@ fail() {
   exit 1
 }
 
+# skip <reason>. The status is as in cmake/MpiTests.cmake.
+skip() {
+  echo "SKIPPED: $1"
+  exit 77
+}
+
 # expect <exit status> <arguments>. Leaves what the program printed in the files out and err.
 expect() {
   local status=0

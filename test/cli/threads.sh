@@ -1,7 +1,11 @@
 #!/usr/bin/env bash
-# The number of threads changes no bit of an answer, which a race would. With Serial Kokkos, the answer just repeats.
+# The number of threads changes no bit of an answer, which a race would.
 # shellcheck source-path=SCRIPTDIR
 source "$(dirname "$0")/harness.sh"
+
+tridiagonal 5 2 -1 >small.mtx
+OMP_NUM_THREADS=3 expect 0 solve small.mtx --smallest 1 --report report.json
+if grep -qE '"Threads": *1\b' report.json; then skip "This Kokkos has no threads."; fi
 
 awk -v nx=150 -v ny=140 'BEGIN {
   print "%%MatrixMarket matrix coordinate real symmetric"

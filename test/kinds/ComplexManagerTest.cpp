@@ -1,9 +1,8 @@
 // Only a host whose Tpetra has complex scalars can build these.
 #include <TpetraCore_config.h>
+#include <gtest/gtest.h>
 
 #ifdef HAVE_TPETRA_INST_COMPLEX_DOUBLE
-
-#include <gtest/gtest.h>
 
 #include <algorithm>
 #include <cmath>
@@ -83,5 +82,11 @@ TEST(ComplexManager, HandsComplexVectorsOverBySlice) {
 
 }  // namespace
 }  // namespace RFDDES::Test
+
+#else
+
+TEST(ComplexManager, NeedsComplexScalars) {
+  GTEST_SKIP() << "This Tpetra has no complex scalars.";
+}
 
 #endif
