@@ -11,3 +11,6 @@ foreach(name solve eigsh)
 endforeach()
 rfddes_add_mpi_test(NAME python.comm RANKS 1 3 COMMAND ${RFDDES_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/python/test_comm.py
   ENVIRONMENT ${python_environment})
+
+add_test(NAME scripts.changed-sources COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/scripts/changed-sources.sh 1
+  ${RFDDES_PYTHON} ${RFDDES_SOURCE_DIR}/scripts/lib/changed_sources.py)
