@@ -6,6 +6,7 @@
 #include <string>
 #include <type_traits>
 #include <utility>
+#include <vector>
 
 #include "RFDDES_SolverChoice.hpp"
 #include "RFDDES_SolverManager.hpp"
@@ -28,19 +29,18 @@ double asymmetry(const MV& x, const MV& y) {
   return std::max<double>(difference.normFrobenius() / product.normFrobenius(), Teuchos::ScalarTraits<Scalar>::eps());
 }
 
-/// Collective if there is an M but no A. An A is Hermitian, and a transformation such as (A - sigma M)^-1 M is so in
-/// the inner product of M, which random vectors show.
+/// Collective. Random vectors show whether the operator is a copy of A. If there is no A, they show whether it is
+/// Hermitian as A would be, or in the inner product of M, as a transformation such as (A - sigma M)^-1 M is.
 template <class Scalar, class MV, class OP>
 OperatorRole roleOfOperator(const Anasazi::Eigenproblem<Scalar, MV, OP>& problem, Probing probing) {
   const Teuchos::RCP<const OP> op = problem.getOperator();
-  if (!problem.getA().is_null()) {
-    return op.is_null() || op.get() == problem.getA().get() ? OperatorRole::a : OperatorRole::besideA;
-  }
+  const Teuchos::RCP<const OP> a = problem.getA();
+  if (!a.is_null() && (op.is_null() || op.get() == a.get())) return OperatorRole::a;
   bool isMatrix = false;
   if constexpr (worksOn<Scalar, MV>) isMatrix = dynamic_cast<const Tpetra::RowMatrix<Scalar>*>(op.get()) != nullptr;
-  const OperatorRole presumed = isMatrix ? OperatorRole::a : OperatorRole::unknown;
+  const OperatorRole presumed = isMatrix && a.is_null() ? OperatorRole::a : OperatorRole::unknown;
   const bool mayApply = isMatrix || probing == Probing::anything;
-  if (problem.getM().is_null() || !problem.isProblemSet() || !mayApply) return presumed;
+  if ((a.is_null() && problem.getM().is_null()) || !problem.isProblemSet() || !mayApply) return presumed;
 
   using Vectors = Anasazi::MultiVecTraits<Scalar, MV>;
   constexpr int probes = 3;
@@ -53,6 +53,16 @@ OperatorRole roleOfOperator(const Anasazi::Eigenproblem<Scalar, MV, OP>& problem
   const Teuchos::RCP<MV> x = Vectors::Clone(*problem.getInitVec(), probes);
   Vectors::MvRandom(*x);
   const Teuchos::RCP<MV> y = applied(*op, *x);
+  if (!a.is_null()) {
+    const Teuchos::RCP<MV> difference = applied(*a, *x);
+    Vectors::MvAddMv(Scalar(1), *y, Scalar(-1), *difference, *difference);
+    std::vector<typename Teuchos::ScalarTraits<Scalar>::magnitudeType> errors(probes);
+    auto lengths = errors;
+    Vectors::MvNorm(*difference, errors);
+    Vectors::MvNorm(*y, lengths);
+    return errors[0] <= clearly * Teuchos::ScalarTraits<Scalar>::eps() * lengths[0] ? OperatorRole::a
+                                                                                    : OperatorRole::besideA;
+  }
   const double ratio = asymmetry<Scalar>(*x, *y) / asymmetry<Scalar>(*applied(*problem.getM(), *x), *y);
   return ratio > clearly ? OperatorRole::transformation : ratio < 1 / clearly ? OperatorRole::a : presumed;
 }

@@ -15,7 +15,7 @@ enum class OperatorRole {
   a,               ///< The A of A x = lambda M x.
   besideA,         ///< Something else, since the problem has an A too.
   transformation,  ///< Such as (A - sigma M)^-1 M, with M as its inner product. The problem has no A.
-  unknown          ///< It is no matrix, and the problem has no A.
+  unknown          ///< It cannot be applied yet, or it is no matrix and could be either.
 };
 
 /// The parts of an eigenproblem that the solvers read in different ways.

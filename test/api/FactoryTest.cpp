@@ -146,6 +146,7 @@ TEST_F(SwitchOfSolver, KeepsTheMass) {
   EXPECT_EQ(refusing(pose(a, none, m), "sr", ofPencil), Names{krylovSchur});
   EXPECT_EQ(refusing(pose(none, a, m), "SR", ofPencil), Names{krylovSchur});
   EXPECT_EQ(refusing(pose(none, Teuchos::rcp(new MatrixFree(a)), m), "SR", ofPencil), (Names{"RFDDES", krylovSchur}));
+  EXPECT_EQ(refusing(pose(a, Teuchos::rcp(new MatrixFree(a)), m), "SR", ofPencil), Names{krylovSchur});
   EXPECT_TRUE(refuses(pose(none, a, m), tuned(krylovSchur, "SR"), "inner product only"));
 }
 

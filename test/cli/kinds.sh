@@ -14,7 +14,7 @@ holds out 'Converged: 4 load factors from 0 upward'
 holds out 'Smallest positive load factor found: 0.000438805'
 holds loads.svg '>Load factor<'
 member_is report buckling parameters 'Problem Type'
-echo '<ParameterList><Parameter name="Problem Type" type="string" value="buckling"/></ParameterList>' >buckling.xml
+echo '<ParameterList><Parameter name="Problem Type" type="string" value="Buckling"/></ParameterList>' >buckling.xml
 expect 0 solve K.mtx G.mtx --params buckling.xml --interval -inf 0 --values values
 values_are values 99 54 99 "$load"
 holds out 'Smallest negative load factor found, for the reversed load: -2.286'
