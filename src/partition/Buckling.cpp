@@ -29,6 +29,31 @@ std::vector<int> multiplierRows(const RowPencil& pencil) {
   return rows;
 }
 
+/// Collective. The entries of C' W C in the rows of this rank, with global columns: springs about as stiff as their
+/// neighbours.
+std::vector<Entry> springsAlongSupports(const RowPencil& pencil) {
+  constexpr int longestRow = 32;  // A longer one would make too many entries.
+  constexpr double firm = 1e3;    // A spring on one unknown, which does not move, adds no rounding.
+  const std::vector<double> diagonal = pencil.halo.extended(pencil.rowScales.mass);
+  const Sparse& k = pencil.matrices.mass;
+  std::vector<std::vector<Entry>> outgoing(pencil.comm.size());
+  for (const int i : pencil.supports) {
+    if (length(k[i]) > longestRow) continue;
+    double flexibility = 0;
+    for (Offset e = k.start[i]; e < k.start[i + 1]; ++e) flexibility += square(k.value[e]) / diagonal[k.index[e]];
+    const double weight = (length(k[i]) == 1 ? firm : 1) / flexibility;
+    for (Offset e = k.start[i]; e < k.start[i + 1]; ++e) {
+      const int row = pencil.globalNumber(k.index[e]);
+      const int owner = ownerOf(pencil.offsets, row);
+      for (Offset f = k.start[i]; f < k.start[i + 1]; ++f) {
+        outgoing[owner].push_back(
+            {row - pencil.offsets[owner], pencil.globalNumber(k.index[f]), weight * (k.value[e] * k.value[f])});
+      }
+    }
+  }
+  return joined(pencil.comm.exchange(std::move(outgoing)));
+}
+
 }  // namespace
 
 RowPencil fromBuckling(RowPencil pencil) {
@@ -58,6 +83,7 @@ RowPencil fromBuckling(RowPencil pencil) {
   }
   factors = pencil.halo.extended(factors);
 
+  const Sparse springs = fromEntries(pencil.rows(), springsAlongSupports(pencil));
   SparsePair moved;
   for (int i = 0; i < pencil.rows(); ++i) {
     for (Offset e = a.start[i]; e < a.start[i + 1]; ++e)
@@ -67,10 +93,13 @@ RowPencil fromBuckling(RowPencil pencil) {
       const double factor = factors[i] + factors[j];
       (factor > 0 ? moved.stiffness : moved.mass).push(pencil.globalNumber(j), (factor > 0 ? factor : 1) * k.value[e]);
     }
+    for (Offset e = springs.start[i]; e < springs.start[i + 1]; ++e)
+      moved.mass.push(springs.index[e], springs.value[e]);
     moved.stiffness.endRow();
     moved.mass.endRow();
   }
   pencil.matrices = {};
+  canonicalise(moved.mass);
   return withMultipliers(pencil, std::move(moved), std::move(sizes));
 }
 

@@ -3,8 +3,10 @@
 // Supports C x = 0 that the caller imposes by multipliers make K indefinite. They move to the other matrix, where they
 // constrain x just the same, and only the multipliers change, by the factor -nu:
 //
-//     [ -G  C' ]        [ K  0 ]
-//     [  C  0  ]  - nu  [ 0  0 ]
+//     [ -G  C' ]        [ K + C' W C  0 ]
+//     [  C  0  ]  - nu  [ 0           0 ]
+//
+// The springs W carry no force. They make K definite by itself, so that it can be eliminated before the multipliers.
 #pragma once
 
 #include "partition/RowPencil.hpp"

@@ -41,9 +41,12 @@ void measureExtremes(const SplitPencil& plain, const ShiftedFactor& factor, Scal
   constexpr int width = 8;  // So many cost hardly more than one.
   const std::vector<double>& diagonal = plain.decomposition.rowScales.mass;
   Dense x = Random(3, plain.comm.rank()).block(plain.rows(), width);
-  // Solves, scales to x' M x = 1, and returns the largest length that it has taken away.
+  const std::vector<double> unknowns = mapped(diagonal, [](double entry) { return entry > 0 ? 1.0 : 0.0; });
+  // Solves under the constraints, scales to x' M x = 1, and returns the largest length that it has taken away.
   const auto advance = [&] {
+    scaleRows(x, unknowns);
     factor.solve(x);
+    scaleRows(x, unknowns);
     scale(x, -factor.inertia.shift);
     std::vector<double> squares = columnDots(x, plain.times(massOnly, x));
     plain.comm.sum(squares);

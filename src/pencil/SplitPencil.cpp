@@ -104,8 +104,9 @@ Attempted<SplitShiftedFactor> attempt(const SplitPencil& pencil, double shift, c
   if (!factor->blocks.regular()) return {nullptr, !factor->blocks.condensed()};
   const Probe measured = probe(pencil, *factor, diagonal);
   factor->inertia.nearest = measured.nearest;
-  if (measured.distance > leastDistance &&
-      measured.backwardError < std::min(worstBackwardError, measured.distance / margin)) {
+  // No solve shows less than a few epsilon, so the margin cannot hold where the least distance is lowered.
+  const double allowed = std::max(measured.distance / margin, std::min(measured.distance / 2, 3 * epsilon));
+  if (measured.distance > leastDistance && measured.backwardError < std::min(worstBackwardError, allowed)) {
     return {factor};
   }
   const bool needsPivoting = measured.backwardError > stableError && pencil.decomposition.parts() > 0;

@@ -55,6 +55,8 @@ Selection locate(Problem& problem, const Request& request, const Settings& setti
           form.buckling ? selectLoadFactors({problem.pencil(), form}, request, clusterWidth, widestLoadWindow(settings))
                         : select(problem.pencil(), request, clusterWidth);
       monitor.count("Counting Factorisations", problem.pencil().factorisations() - before);
+      const auto isEmpty = [](const Window& window) { return window.count() <= 0 || window.width() <= 0; };
+      if (std::any_of(found.windows.begin(), found.windows.end(), isEmpty)) throw UnstableDecomposition();
       return found;
     });
   });

@@ -22,9 +22,11 @@ void leaveZero(const LoadPencil& pencil, Window& window) {
       std::clamp(pencil.firstLoad() / (2 * unround), least / unround, std::abs(outer.shift) / (2 * unround));
   double shift = std::copysign(guess, outer.shift);
   while (std::abs(shift) > stride * std::abs(inner.shift)) {
-    const Checkpoint point = pencil.countNear(shift, -nudge * shift);
-    if (point.below == inner.below) return void(inner = point);
-    shift /= std::max(stride, static_cast<double>(std::abs(point.below - inner.below)));
+    // Near infinity a count may have to move by more than its load, and so across 0.
+    const auto factor = pencil.tryFactor(shift).factor;
+    const long long passed = factor ? std::abs(factor->inertia.below - inner.below) : 1;
+    if (passed == 0) return void(inner = factor->inertia);
+    shift /= std::max(stride, static_cast<double>(passed));
   }
 }
 
@@ -37,6 +39,7 @@ std::vector<Window> byMagnitude(const Pencil& pencil, const Window& window, doub
   for (int k = 1; k < count && rest.count() > 0; ++k) {
     const double cut = window.lower.shift * std::pow(span, (k + unround / 100) / count);
     const Checkpoint point = pencil.countNear(cut, nudge * std::abs(cut));
+    if (!rest.contains(point.shift)) continue;
     if (point.below > rest.lower.below) pieces.push_back({rest.lower, point});
     rest.lower = point;
   }

@@ -188,7 +188,8 @@ double largestLevel(Model model, const View& vectors) {
 std::vector<double> denseSpectrum(const Posed& posed) {
   const Model model = withMetricAsMass(posed);
   const Dense vectors = denseVectors(posed, model);
-  const double zero = largestLevel(model, vectors) / 100;
+  // Vectors that G maps to 0 are left with the square of their own rounding.
+  const double zero = std::max(largestLevel(model, vectors) / 100, 1e-24);
   std::vector<double> spectrum;
   for (const double value : rayleighQuotients(model, vectors)) {
     if (!posed.buckling || std::abs(value) > zero) spectrum.push_back(posed.buckling ? 1 / value : value);

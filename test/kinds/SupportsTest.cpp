@@ -62,6 +62,7 @@ TEST(Supports, EveryFormGivesTheSameFactorsAndVectorsThatSolveTheGivenPencil) {
       EXPECT_EQ(faultOf(posed, loads, outcome), "");
       EXPECT_EQ(outcome.statistic("Common Null Vectors"), held);
       EXPECT_EQ(job.solver.count(), 5);
+      EXPECT_FALSE(outcome.hasNote("need pivoting"));
     }
   }
 }

@@ -90,8 +90,11 @@ void drawDefinitePencil(Draft& draft) {
   if (draft.kinds.auxiliary) drawAuxiliary(draft);
   draft.spectrum = denseSpectrum(draft);
   if (draft.buckling) draft.lastSureLoad = lastSureLoad(draft);
-  if (draft.edges.any && draft.edges.dice.chance(0.6))
-    addSupports(draft, draft.edges.dice, draft.edges.dice.chance(0.5));
+  const std::size_t ordinary = draft.spectrum.size();
+  Dice& own = draft.edges.dice;
+  if (draft.edges.any && own.chance(0.6)) addSupports(draft, own, own.chance(0.5));
+  // Counts also end at 2e9 times the largest ratio of K to G, which is a tenth or more unless a penalty raises it.
+  if (draft.buckling && draft.spectrum.size() == ordinary) draft.lastSureLoad = std::min(draft.lastSureLoad, 2e8);
   std::sort(draft.spectrum.begin(), draft.spectrum.end());
   if (draft.hard.nullVectors) addNullVectors(draft);
   for (std::vector<double>& vector : draft.auxiliary) vector.resize(draft.model.size, 0);

@@ -155,6 +155,10 @@ TEST(Property, RoundingInAConstraintHidesNoNullVector) {
             "");
 }
 
+TEST(Property, ACountNearInfinityDoesNotMoveAcrossZero) {
+  EXPECT_EQ(faultAlone(pinned(14016870, anyKind, {"geometric stiffness 2", "12 digits", "in [-2.1446e+12,"})), "");
+}
+
 TEST(Property, AnInaccurateEliminationTakesInNoMoreThanItsErrors) {
   EXPECT_EQ(faultAlone(pinned(14002445, anyKind, {"geometric stiffness 3", "7 digits; pairs 0 to 0"})), "");
 }
