@@ -133,7 +133,9 @@ class Search {
       constexpr double scatter = 1e-2;  // Round fractions of a window hit the eigenvalues of model problems.
       constexpr double step = 3e-3;     // About the spacing of the eigenvalues in a slice.
       factor_.reset();
-      factor_ = pencil_.factorNear(shift + width * scatter * random_.shared(), std::max(width * step, finest));
+      // Reciprocals crowd towards 0, so the room there is far less than the width.
+      const double room = pencil_.reciprocal ? std::min(width, std::abs(shift)) : width;
+      factor_ = pencil_.factorNear(shift + room * scatter * random_.shared(), std::max(room * step, finest));
       ledger_.record(factor_->inertia);
       monitor_.count("Lanczos Factorisations", 1);
       ++cuts_;

@@ -33,7 +33,7 @@ std::vector<double> signature(const Request& request, const Settings& settings) 
           static_cast<double>(request.count.value_or(-1)),
           static_cast<double>(request.which),
           request.target,
-          widestLoadWindow(settings),
+          widestLoadWindow(settings, 1),
           settings.shift.value_or(infinity),
           static_cast<double>(settings.quadratureNodes.value_or(0)),
           static_cast<double>(settings.rule),
@@ -51,9 +51,10 @@ Selection locate(Problem& problem, const Request& request, const Settings& setti
       const long long before = problem.pencil().factorisations();
       const Form& form = problem.input().form;
       const double clusterWidth = Accuracy{settings.tolerance, {}}.clusterWidth();
-      Selection found =
-          form.buckling ? selectLoadFactors({problem.pencil(), form}, request, clusterWidth, widestLoadWindow(settings))
-                        : select(problem.pencil(), request, clusterWidth);
+      Selection found = form.buckling
+                            ? selectLoadFactors({problem.pencil(), form}, request, clusterWidth,
+                                                widestLoadWindow(settings, problem.pencil().scales.massGrowth))
+                            : select(problem.pencil(), request, clusterWidth);
       monitor.count("Counting Factorisations", problem.pencil().factorisations() - before);
       const auto isEmpty = [](const Window& window) { return window.count() <= 0 || window.width() <= 0; };
       if (std::any_of(found.windows.begin(), found.windows.end(), isEmpty)) throw UnstableDecomposition();

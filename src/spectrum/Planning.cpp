@@ -96,12 +96,14 @@ int chooseSubdomains(const RowPencil& pencil, const Settings& settings) {
   return std::min(pencil.size(), ranks << static_cast<int>(halvings));
 }
 
-double widestLoadWindow(const Settings& settings) {
+double widestLoadWindow(const Settings& settings, double massGrowth) {
   // In the plain pencil, all higher load factors crowd just outside the window. Lanczos takes that in its stride. A
   // filter lets them through, and an expansion converges slowly, unless they are a good part of the width away.
   constexpr double forFilters = 4;
   constexpr double forLanczos = 1e5;
-  return lanczosFindsLoads(settings) ? forLanczos : forFilters;
+  // Rounding blurs the first reciprocal of a slender model. That must stay small beside the last one of its window.
+  const double sharp = 0.1 / (epsilon * massGrowth);
+  return lanczosFindsLoads(settings) ? std::clamp(sharp, forFilters, forLanczos) : forFilters;
 }
 
 bool separatesWell(const RowPencil& pencil, const SeparatorTree& tree) {

@@ -11,7 +11,7 @@
 namespace RFDDES {
 
 /// By what factor the load factors in one window may differ.
-double widestLoadWindow(const Settings& settings);
+double widestLoadWindow(const Settings& settings, double massGrowth);
 
 /// p
 int chooseSubdomains(const RowPencil& pencil, const Settings& settings);

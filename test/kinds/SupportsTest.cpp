@@ -69,7 +69,8 @@ TEST(Supports, EveryFormGivesTheSameFactorsAndVectorsThatSolveTheGivenPencil) {
 
 TEST(Supports, FiveThousandElementsAreNotTooSlender) {
   for (const Support support : {Support::zeroRows, Support::multipliers}) {
-    expectEuler(PosedJob(column(5000, support), {}).solveSmallest(5).report, 5000, 1, 5);
+    PosedJob job(column(5000, support), {});
+    for (const int count : {2, 10, 30}) expectEuler(job.solveSmallest(count).report, 5000, 1, count);
   }
 }
 
