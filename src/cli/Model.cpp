@@ -46,7 +46,7 @@ Model loadModel(const Options& options, bool buckling, const Console& console, M
     files.m = {options.model->mass(share), {}};
   } else {
     console.progress("Reading " + options.aPath + (options.mPath.empty() ? "" : " and " + options.mPath));
-    files = readPencilFiles(options.aPath, options.mPath, comm);
+    files = readPencilFiles(options.aPath, options.mPath, comm, options.readAs);
   }
   console.progress("A has " + std::to_string(files.a.size) + " rows");
   addLabels(options, files, comm);

@@ -88,6 +88,8 @@ void takeOption(const std::string& option, Arguments& rest, Options& options) {
     options.participationPath = takeValue(rest, option, "a file name");
   } else if (option == "--dofs") {
     options.dofsPath = takeValue(rest, option, "a file name");
+  } else if (option == "--read-as") {
+    options.readAs = ReadAs(takeValue(rest, option, "a word, or several parted by commas"));
   } else if (option == "--hertz") {
     options.hertz = true;
   } else if (option == "--stream-vectors") {
@@ -144,7 +146,7 @@ void refuseConflicts(const std::set<std::string>& given, Command command) {
   const auto has = [&](const char* option) { return given.count(option) > 0; };
   for (const std::string& option : given) {
     const bool counts = option == "--interval" || option == "--hertz" || option == "--buckling" ||
-                        option == "--params" || option == "--quiet";
+                        option == "--params" || option == "--read-as" || option == "--quiet";
     if (command == Command::count && !counts) refuse("count does not take " + option + ".");
     if (command == Command::params) refuse("params does not take " + option + ".");
   }
@@ -152,6 +154,7 @@ void refuseConflicts(const std::set<std::string>& given, Command command) {
   if (has("--nearest") && (has("--interval") || has("--smallest")))
     refuse("Give only one of --interval, --smallest and --nearest.");
   if (has("--buckling") && command == Command::demo) refuse("demo does not take --buckling: its models vibrate.");
+  if (has("--read-as") && command == Command::demo) refuse("demo does not take --read-as: it reads no file.");
   bool needsVectors = false;
   for (const char* option : {"--vectors", "--shapes", "--participation"}) {
     if (has("--values-only") && has(option)) refuse(std::string("Give --values-only or ") + option + ", not both.");
@@ -199,16 +202,18 @@ std::string helpText() {
 
 Usage:
   rfddes solve A [M] (--interval LOW HIGH | --smallest K | --nearest TARGET K) [options]
-  rfddes count A [M] --interval LOW HIGH [--hertz | --buckling] [--params FILE.xml] [--quiet]
+  rfddes count A [M] --interval LOW HIGH [--hertz | --buckling] [--params FILE.xml]
+               [--read-as WORDS] [--quiet]
   rfddes demo [plate | membrane] [options]    solve a built-in model
   rfddes params                               print the annotated default parameter list
   rfddes --help | --version
 
 A and M are real symmetric or complex Hermitian. M is positive semidefinite;
 without it, the identity.
-The files are Matrix Market, Harwell-Boeing, PETSc binary, plain triplets, or
-exports of CalculiX, Abaqus, Nastran (DMIG) or ANSYS, plain or gzipped. A DMIG
-file alone gives both matrices; FILE:NAME picks one.
+The files are Matrix Market, Harwell-Boeing, PETSc binary, hypre's IJ, Octave's
+text, tables of triplets or dense ones, or exports of CalculiX, Abaqus, Nastran
+(DMIG) or ANSYS, plain or gzipped. A DMIG file alone gives both matrices;
+FILE:NAME picks one of several.
 To use N cores: mpirun -np N rfddes ...
 
 Options:
@@ -232,6 +237,8 @@ Options:
                         write the participation factors and effective masses
   --dofs FILE           the node and direction of each row, if they are neither in
                         the matrix file nor in a .dof or .mapping file beside it
+  --read-as WORDS       how to read a file that fits two readings, such as dense or
+                        heading; the message that refuses the file offers the words
   --report FILE.json    write the parameters, count, residuals and times
   --plot FILE.svg       draw the spectrum, the residuals and the effective mass
   --quiet               print no progress, hints or summary

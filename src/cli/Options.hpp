@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "cli/DemoModel.hpp"
+#include "io/read/ReadAs.hpp"
 
 namespace RFDDES {
 
@@ -31,6 +32,7 @@ struct Options {
   std::string shapesPath;
   std::string participationPath;
   std::string dofsPath;
+  ReadAs readAs;
   bool buckling = false;
   bool hertz = false;
   bool valuesOnly = false;

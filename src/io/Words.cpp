@@ -36,19 +36,6 @@ std::optional<double> parseFortranReal(std::string_view mantissa, std::string_vi
 
 }  // namespace
 
-void splitFields(std::string_view line, std::vector<std::string_view>& fields) {
-  fields.clear();
-  for (std::string_view rest = line.find(',') == std::string_view::npos ? "" : trimmed(line); !rest.empty();) {
-    const std::size_t comma = std::min(rest.find(','), rest.size());
-    const std::string_view field = fields.emplace_back(trimmed(rest.substr(0, comma)));
-    rest.remove_prefix(std::min(comma + 1, rest.size()));
-    if (std::any_of(field.begin(), field.end(), isBlank)) break;
-    if (rest.empty()) return;
-  }
-  fields.clear();
-  for (std::string_view word; !(word = takeWord(line)).empty();) fields.push_back(word);
-}
-
 std::string upperCase(std::string_view text) {
   std::string result(text);
   for (char& c : result) c = c >= 'a' && c <= 'z' ? static_cast<char>(c - 'a' + 'A') : c;

@@ -4,7 +4,6 @@
 #include <optional>
 #include <string>
 #include <string_view>
-#include <vector>
 
 namespace RFDDES {
 
@@ -14,6 +13,9 @@ constexpr bool isBlank(char c) {
 }
 constexpr bool isDigit(char c) {
   return c >= '0' && c <= '9';
+}
+constexpr bool isLetter(char c) {
+  return (c >= 'a' && c <= 'z') || (c >= 'A' && c <= 'Z');
 }
 
 inline std::string_view trimmed(std::string_view text) {
@@ -32,10 +34,6 @@ inline std::string_view takeWord(std::string_view& text) {
   text.remove_prefix(end);
   return word;
 }
-
-/// The fields of a line, which are parted by commas or else by blanks. A comma between other blanks parts nothing,
-/// since it would be a decimal one.
-void splitFields(std::string_view line, std::vector<std::string_view>& fields);
 
 std::string lowerCase(std::string_view text);
 std::string upperCase(std::string_view text);

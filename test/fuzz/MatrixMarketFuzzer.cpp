@@ -5,8 +5,8 @@
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   using namespace RFDDES;
   return Fuzz::run(size, [&](Share share) {
-    const Contents contents = readMatrixText(Fuzz::decode(Fuzz::asText(data, size)), share);
-    if (contents.stored) Fuzz::requireWellFormed(*contents.stored);
-    for (const auto& named : contents.loose) Fuzz::requireWellFormed(named.second);
+    ReadRequest request{share};
+    request.fromZero = size % 3 == 0;
+    Fuzz::requireWellFormed(readMatrixText(Fuzz::decode(Fuzz::asText(data, size)), request));
   });
 }

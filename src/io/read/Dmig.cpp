@@ -1,91 +1,132 @@
-// A card is a list of fields, in groups of four: a line of 16 columns for each field has one group, and a line of 8 has
-// two. A header is NAME 0 FORM TYPE, TOUT POLAR - COLUMNS. A column is NAME GRID COMPONENT, and then one group for each
-// entry: GRID COMPONENT REAL IMAGINARY.
+// A header is NAME 0 FORM TYPE, TOUT POLAR - COLUMNS. A column is NAME GRID COMPONENT, and then one group of fields for
+// each entry: GRID COMPONENT REAL IMAGINARY.
 #include "io/read/Dmig.hpp"
 
 #include <algorithm>
-#include <array>
 #include <complex>
+#include <set>
+#include <utility>
 
+#include "RFDDES_Errors.hpp"
 #include "io/Words.hpp"
+#include "io/read/NastranControl.hpp"
+#include "io/read/NastranLine.hpp"
 #include "support/Numbers.hpp"
 
 namespace RFDDES {
 namespace {
 
-using Group = std::array<std::string_view, 4>;
+using Group = NastranLine::Group;
 
-constexpr std::size_t narrow = 8;
+bool isEmpty(const Group& group) {
+  return std::all_of(group.begin(), group.end(), [](std::string_view field) { return field.empty(); });
+}
 
-/// One line of a card.
-struct Fields {
-  explicit Fields(std::string_view raw) {
-    for (const char c : raw.substr(0, raw.find('$')))
-      text.append(c == '\t' ? narrow - text.size() % narrow : 1, c == '\t' ? ' ' : c);
-    std::string_view rest = text;
-    // A comma further on would be a decimal one, in a fixed field.
-    const bool free = rest.substr(0, narrow + 2).find(',') != std::string_view::npos;
-    const auto take = [&](std::size_t width) {
-      const std::string_view field = rest.substr(0, free ? rest.find(',') : width);
-      rest.remove_prefix(std::min(rest.size(), field.size() + (free ? 1 : 0)));
-      return trimmed(field);
-    };
-    head = take(narrow);
-    const bool wide = head.find('*') != std::string_view::npos;
-    count = wide ? 1 : 2;
-    for (int g = 0; g < count; ++g) {
-      for (std::string_view& field : groups[g]) field = take(wide ? 2 * narrow : narrow);
-    }
-    take(narrow);  // The mark of the next line.
-    overflows = free && !trimmed(rest).empty();
-  }
-  Fields(const Fields&) = delete;
-  Fields& operator=(const Fields&) = delete;
-
-  [[nodiscard]] bool continues() const { return head.empty() || head[0] == '*' || head[0] == '+'; }
-  [[nodiscard]] bool startsDmig() const { return upperCase(trimmed(head.substr(0, head.find('*')))) == "DMIG"; }
-
-  std::string text;
-  std::string_view head;
-  std::array<Group, 2> groups;
-  int count = 0;
-  bool overflows = false;
-};
+/// What ties a line to the one that it continues; empty if that is simply the line before.
+std::string markIn(std::string_view field) {
+  return upperCase(trimmed(field.substr(std::min(field.find_first_not_of("+*"), field.size()))));
+}
 
 class Reader {
  public:
-  Reader(LineReader& lines, Share share) : lines_(lines), share_(share) {}
+  Reader(LineReader& lines, const ReadRequest& request)
+      : name_(lines.text().name), lines_(lines, request.open), share_(request.share) {}
 
-  std::map<std::string, LooseMatrix> run() {
-    while (lines_.next()) {
-      const Fields line(lines_.line());
-      if (trimmed(line.text).empty()) continue;
-      if (!line.continues()) {
-        expected_ = line.startsDmig() ? Expected::name : Expected::nothing;
-        current_ = nullptr;
-      }
-      if (expected_ != Expected::nothing && line.overflows) lines_.fail("the line has more than ten fields.");
-      for (int g = 0; g < line.count; ++g) take(line.groups[g]);
-    }
-    // Nastran gives the order in the header. Empty rows are left out, so only the last matrix can be suspected.
-    if (current_ != nullptr && current_->columns > length(current_->loose.keys)) {
-      current_->loose.mayBeCut = true;
-      current_->loose.announced = current_->columns;
-    }
-    std::map<std::string, LooseMatrix> square;
+  std::optional<Contents> run() {
+    Contents contents;
+    readLines(contents.notes);
+    if (matrices_.empty()) return std::nullopt;
     for (auto& [name, matrix] : matrices_) {
-      if (matrix.loose.symmetric) square.emplace(name, std::move(matrix.loose));
+      // Nastran gives the order in the header. Empty rows are left out, so only the last matrix of a file is suspect.
+      if (matrix.endsFile && matrix.columns > length(matrix.loose.keys)) {
+        matrix.loose.mayBeCut = true;
+        matrix.loose.announced = matrix.columns;
+      }
+      if (matrix.loose.symmetric) {
+        contents.loose.emplace(name, std::move(matrix.loose));
+      } else {
+        unread_.insert(name);
+      }
     }
-    return square;
+    if (contents.loose.empty()) throw InputError(name_ + ": no DMIG header is of a square matrix, of form 1 or 6.");
+    control_.apply(name_, unread_, contents);
+    return contents;
   }
 
  private:
-  enum class Expected { nothing, name, restOfHeader, entry };
+  enum class Expected { anything, name, restOfHeader, endOfHeader, entry };
   struct Matrix {
     LooseMatrix loose;
     bool polar = false;
     long long columns = 0;
+    bool endsFile = false;
   };
+
+  LineReader& file() { return lines_.file(); }
+
+  void readLines(std::vector<std::string>& notes) {
+    for (std::size_t depth = 0; lines_.next(); depth = lines_.depth()) {
+      if (current_ != nullptr && lines_.depth() < depth) current_->endsFile = true;
+      const NastranLine line(file().line());
+      if (line.word == "ENDDATA") {
+        if (lines_.depth() > 0) notes.push_back("ENDDATA in " + file().text().name + " ends the whole deck.");
+        // gzip's checksum comes last.
+        while (file().next()) {
+        }
+        return;
+      }
+      if (line.word == "INCLUDE") {
+        lines_.include(readIncludedPath(file()));
+      } else if (!trimmed(line.text).empty()) {
+        takeLine(line);
+      }
+    }
+    if (current_ != nullptr) current_->endsFile = true;
+  }
+
+  void takeLine(const NastranLine& line) {
+    followMarks(line);
+    // Commands above BEGIN BULK may be indented, and then look like the rest of a card.
+    const bool isInDmig = current_ != nullptr;
+    if (!line.continues() || line.word == "DMIG" || (!isInDmig && line.head.empty())) startCard(line);
+    if (expected_ == Expected::anything) return;
+    if (line.overflows) file().fail("the line has more than ten fields.");
+    // The tenth of the fields that commas part is a mark, so that a value there would be lost.
+    if (line.tail.find('.') != std::string_view::npos && parseReal(line.tail)) {
+      file().fail("the value " + excerpt(line.tail) + " stands in the last field, which only marks a continuation.");
+    }
+    for (int g = 0; g < line.count; ++g) take(line.groups[g]);
+    mark_ = markIn(line.tail);
+  }
+
+  /// Nastran finds a marked continuation anywhere in the deck.
+  void followMarks(const NastranLine& line) {
+    const std::string own = markIn(line.head);
+    const std::string awaited = std::exchange(mark_, "");
+    if (line.continues() && (own.empty() || own == awaited)) return;
+    const bool isStray = line.continues() && !awaited.empty();
+    if (!awaited.empty()) openMarks_.insert(awaited);
+    if (isStray || (line.word != "DMIG" && openMarks_.count(own) > 0)) {
+      file().fail("the continuation " + excerpt(line.head) +
+                  " does not follow its card. Put it there, and start it with +.");
+    }
+  }
+
+  void startCard(const NastranLine& line) {
+    const bool isDmig = line.word == "DMIG";
+    if (isDmig && upperCase(trimmed(line.head.substr(0, line.head.find('*')))) != "DMIG") {
+      file().fail("the fields of a DMIG card must be 8 or 16 columns wide, or be parted by commas.");
+    }
+    if (expected_ != Expected::anything && (line.word.empty() || !isLetter(line.word[0]))) {
+      file().fail(excerpt(line.head) +
+                  " after a DMIG card is neither a card nor a continuation, which starts with +, * " +
+                  "or an empty field. Cards that repeat another with = are not read.");
+    }
+    expected_ = isDmig ? Expected::name : Expected::anything;
+    current_ = nullptr;
+    if (line.word == "DMI") unread_.insert(upperCase(line.groups[0][0]));
+    if (!isDmig) control_.take(file(), line);
+  }
 
   void take(const Group& group) {
     switch (expected_) {
@@ -94,23 +135,26 @@ class Reader {
       case Expected::restOfHeader:
         current_->polar = parseInteger(group[1]).value_or(0) > 0;
         current_->columns = parseInteger(group[3]).value_or(0);
-        expected_ = Expected::nothing;
+        expected_ = Expected::endOfHeader;
+        return;
+      case Expected::endOfHeader:
+        if (!isEmpty(group)) file().fail("this line continues a header. Entries belong to the card of their column.");
         return;
       case Expected::entry:
         return takeEntry(group);
-      case Expected::nothing:
+      case Expected::anything:
         return;
     }
   }
 
   void takeHeader(const Group& group) {
     const std::string name = upperCase(group[0]);
-    const auto [place, isNew] = matrices_.emplace(name, Matrix{{lines_.text().name + ":" + name, true, share_}});
-    if (!isNew) lines_.fail("the matrix " + excerpt(name) + " has a second header.");
+    const auto [place, isNew] = matrices_.emplace(name, Matrix{{name_ + ":" + name, true, share_}});
+    if (!isNew) file().fail("the matrix " + excerpt(name) + " has a second header.");
     current_ = &place->second;
-    const long long form = readCount(lines_, group[2], "the form");
-    const long long type = readCount(lines_, group[3], "the type");
-    if (type < 1 || type > 4) lines_.fail("the type of a matrix must be from 1 to 4, not " + excerpt(group[3]) + ".");
+    const long long form = readCount(file(), group[2], "the form");
+    const long long type = readCount(file(), group[3], "the type");
+    if (type < 1 || type > 4) file().fail("the type of a matrix must be from 1 to 4, not " + excerpt(group[3]) + ".");
     constexpr int square = 1;
     constexpr int symmetric = 6;
     if (form == square || form == symmetric) current_->loose.symmetric = form == symmetric;
@@ -120,18 +164,21 @@ class Reader {
 
   void takeColumn(const Group& group) {
     const auto place = matrices_.find(upperCase(group[0]));
-    if (place == matrices_.end()) lines_.fail("a column of " + excerpt(group[0]) + " comes before its header.");
+    if (place == matrices_.end()) file().fail("a column of " + excerpt(group[0]) + " comes before its header.");
     current_ = &place->second;
-    expected_ = current_->loose.symmetric ? Expected::entry : Expected::nothing;
-    if (expected_ == Expected::entry) column_ = readLabel(lines_, group[1], group[2]).key();
+    expected_ = current_->loose.symmetric ? Expected::entry : Expected::anything;
+    if (expected_ != Expected::entry) return;
+    column_ = readLabel(file(), group[1], group[2]).key();
+    if (!group[3].empty())
+      file().fail("the field after the component of a column must be blank, not " + excerpt(group[3]) + ".");
   }
 
   void takeEntry(const Group& group) {
-    if (std::all_of(group.begin(), group.end(), [](std::string_view field) { return field.empty(); })) return;
-    const long long row = readLabel(lines_, group[0], group[1]).key();
-    Complex value(readFiniteValue(lines_, group[2]), group[3].empty() ? 0 : readFiniteValue(lines_, group[3]));
+    if (isEmpty(group)) return;
+    const long long row = readLabel(file(), group[0], group[1]).key();
+    Complex value(readFiniteValue(file(), group[2]), group[3].empty() ? 0 : readFiniteValue(file(), group[3]));
     if (value.imag() != 0 && !current_->loose.complex) {
-      lines_.fail("unexpected " + excerpt(group[3]) +
+      file().fail("unexpected " + excerpt(group[3]) +
                   " after the value, in a matrix whose header says that it is real.");
     }
     constexpr double radiansPerDegree = 0.017453292519943295;
@@ -139,22 +186,23 @@ class Reader {
     current_->loose.add({row, column_, value.real(), value.imag()});
   }
 
-  LineReader& lines_;
+  std::string name_;
+  NestedLines lines_;
   Share share_;
+  NastranControl control_;
   std::map<std::string, Matrix> matrices_;
+  std::set<std::string> unread_;
   Matrix* current_ = nullptr;
   long long column_ = 0;
-  Expected expected_ = Expected::nothing;
+  Expected expected_ = Expected::anything;
+  std::string mark_;                 ///< That of the line before, if it is of a DMIG card.
+  std::set<std::string> openMarks_;  ///< Those that the next line did not take up.
 };
 
 }  // namespace
 
-bool isDmigCard(std::string_view line) {
-  return Fields(line).startsDmig();
-}
-
-std::map<std::string, LooseMatrix> readDmig(LineReader& lines, Share share) {
-  return Reader(lines, share).run();
+std::optional<Contents> readDmig(LineReader& lines, const ReadRequest& request) {
+  return Reader(lines, request).run();
 }
 
 }  // namespace RFDDES

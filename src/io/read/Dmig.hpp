@@ -1,17 +1,14 @@
 // Nastran's DMIG cards, as a punch file or a bulk data deck has them.
 #pragma once
 
-#include <map>
-#include <string>
-#include <string_view>
+#include <optional>
 
-#include "io/read/LooseMatrix.hpp"
+#include "io/read/Contents.hpp"
 
 namespace RFDDES {
 
-bool isDmigCard(std::string_view line);
-
-/// Reads the whole text, and returns its square matrices by their names in capitals. Other cards are skipped.
-std::map<std::string, LooseMatrix> readDmig(LineReader& lines, Share share);
+/// Reads the text up to ENDDATA, with the files that it includes, and returns its square matrices. Nothing if it has no
+/// DMIG card.
+std::optional<Contents> readDmig(LineReader& lines, const ReadRequest& request);
 
 }  // namespace RFDDES

@@ -5,6 +5,7 @@
 
 #include "io/Words.hpp"
 #include "io/read/FortranFields.hpp"
+#include "io/read/MatrixMarket.hpp"
 
 namespace RFDDES {
 namespace {
@@ -95,6 +96,22 @@ void readValues(LineReader& lines, const Header& header, const std::vector<bool>
   }
 }
 
+/// Right-hand sides and remarks are of no use, but other numbers could be entries.
+void skipTheRest(LineReader& lines, bool hasRightHandSides) {
+  while (lines.nextFilled()) {
+    std::string_view rest = lines.line();
+    const std::string_view first = takeWord(rest);
+    if ((isTypeLine(first) && parseInteger(takeWord(rest))) || isWholeBanner(lines.line())) {
+      lines.fail("this line belongs to the header of a second matrix. Put each in a file of its own.");
+    }
+    if (!hasRightHandSides && (isDigit(first[0]) || first[0] == '-' || first[0] == '.' || first[0] == '+')) {
+      lines.fail(
+          "the matrix has ended, and its header announces nothing more. If a second one starts here, put each in a "
+          "file of its own.");
+    }
+  }
+}
+
 }  // namespace
 
 bool isTypeLine(std::string_view line) {
@@ -115,9 +132,7 @@ std::optional<StoredMatrix> readHarwellBoeing(LineReader& lines, Share share, in
   StoredMatrix matrix(header.size, header.storage, share.rows(header.size));
   const std::vector<bool> kept = readPositions(lines, header, matrix);
   if (!header.pattern) readValues(lines, header, kept, matrix);
-  // Right-hand sides are of no use, but gzip's checksum comes after them.
-  while (lines.next()) {
-  }
+  skipTheRest(lines, hasRightHandSides);
   return matrix;
 }
 

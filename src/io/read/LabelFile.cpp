@@ -8,6 +8,7 @@
 
 #include "RFDDES_Errors.hpp"
 #include "io/Words.hpp"
+#include "io/read/Cells.hpp"
 #include "io/read/LooseMatrix.hpp"
 #include "support/Numbers.hpp"
 
@@ -33,9 +34,9 @@ Labels readLabels(DecodedText text, int size) {
   LineReader lines(std::move(text));
   Labels labels{std::vector<Label>(size, {0, -1}), {}};
   std::unordered_set<long long> seen;
-  std::vector<std::string_view> fields;
+  Cells fields;
   for (bool first = true; lines.nextFilled();) {
-    splitFields(lines.line(), fields);
+    splitCells(lines.line(), fields);
     if (fields.empty() || fields[0].substr(0, 1) == "#") continue;
     const bool isHeading = std::exchange(first, false) && !parseReal(fields[0]);
     if (isHeading) continue;

@@ -11,6 +11,11 @@ constexpr long long entriesPerRank = 2'000'000'000;
 /// Rows cost memory but no room in the file, so only this many may exceed what the stored entries can touch.
 constexpr long long rowsWithoutEntries = 10'000'000;
 constexpr std::size_t lineBytes = std::size_t{1} << 20;
+/// The start of a file that tells its format. It holds a heading and two rows of any length.
+constexpr std::size_t previewBytes = 4 * lineBytes;
+constexpr std::size_t includeDepth = 32;
+constexpr int includedFiles = 10'000;
+constexpr std::size_t pathBytes = 4096;
 constexpr std::size_t parameterFileBytes = std::size_t{1} << 20;
 constexpr std::size_t parameterFileElements = 1000;
 

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cstring>
+#include <memory>
 #include <utility>
 
 #include "RFDDES_Errors.hpp"
@@ -16,12 +17,17 @@ void failAtLine(const std::string& name, long long line, const std::string& caus
 
 LineReader::LineReader(DecodedText text) : text_(std::move(text)), buffer_(std::size_t{1} << 16) {}
 
-std::string_view LineReader::start() {
-  if (end_ == 0 && !exhausted_) refill();
-  return {buffer_.data(), end_};
+LineReader LineReader::preview() {
+  while (end_ < Limits::previewBytes && !exhausted_) refill();
+  std::string_view start(buffer_.data(), end_);
+  if (const std::size_t last = start.find_last_of("\r\n"); !exhausted_ && last != std::string_view::npos) {
+    start = start.substr(0, last);
+  }
+  return LineReader({text_.name, std::make_unique<MemorySource>(start)});
 }
 
 bool LineReader::next() {
+  if (std::exchange(stays_, false)) return true;
   if (lineFeed_ < begin_) lineFeed_ = find('\n', begin_);
   if (carriageReturn_ < begin_) carriageReturn_ = find('\r', begin_);
   std::size_t stop = std::min(lineFeed_, carriageReturn_);

@@ -17,12 +17,14 @@ class LineReader {
  public:
   explicit LineReader(DecodedText text);
 
-  /// The first 64 KiB of the text, of a reader that has not moved.
-  std::string_view start();
+  /// The lines in the first Limits::previewBytes, of a reader that has not moved. It must not move while they are read.
+  LineReader preview();
   /// Moves to the next line; false at the end.
   bool next();
   /// Moves to the next line that is not blank; false at the end.
   bool nextFilled();
+  /// Makes the next move stay on the current line.
+  void stay() { stays_ = true; }
 
   /// Without its ending or a byte-order mark. Valid until the reader moves.
   [[nodiscard]] std::string_view line() const { return line_; }
@@ -46,6 +48,7 @@ class LineReader {
   std::size_t lineFeed_ = 0;
   std::size_t carriageReturn_ = 0;
   bool exhausted_ = false;
+  bool stays_ = false;
   long long discarded_ = 0;
   long long lineNumber_ = 0;
   std::string_view line_;

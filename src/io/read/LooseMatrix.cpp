@@ -4,6 +4,7 @@
 #include <cmath>
 #include <utility>
 
+#include "RFDDES_Errors.hpp"
 #include "io/Words.hpp"
 #include "support/Hash.hpp"
 #include "support/Numbers.hpp"
@@ -20,10 +21,22 @@ void LooseMatrix::add(const LooseEntry& entry) {
   const double magnitude = std::abs(entry.real) + std::abs(entry.imaginary);
   if (magnitude == 0) return;
   if (low != high) largest_ = std::max(largest_, magnitude);
+  hasNonzeroDiagonal = hasNonzeroDiagonal || low == high;
   below_ = below_ || entry.row > entry.column;
   above_ = above_ || entry.row < entry.column;
   const std::uint64_t hash = scrambled(scrambled(static_cast<std::uint64_t>(low)) + static_cast<std::uint64_t>(high));
   if (share_.ranks == 1 || static_cast<int>(hash % share_.ranks) == share_.rank) sample.push_back(entry);
+}
+
+void LooseMatrix::scale(double factor) {
+  largest_ *= std::abs(factor);
+  for (LooseEntry& entry : sample) {
+    entry.real *= factor;
+    entry.imaginary *= factor;
+    if (!std::isfinite(entry.real) || !std::isfinite(entry.imaginary)) {
+      throw InputError(text(name, ": an entry times the factor ", factor, " is not finite in double precision."));
+    }
+  }
 }
 
 std::string LooseMatrix::position(const LooseEntry& entry) const {
@@ -52,6 +65,33 @@ LooseMatrix::Mirroring LooseMatrix::mirroring() const {
     const bool paired = std::binary_search(places.begin(), places.end(), Place(entry.column, entry.row));
     if (paired && !found.paired) found.paired = entry;
     if (!paired && !found.lone && std::abs(entry.real) + std::abs(entry.imaginary) > negligible) found.lone = entry;
+  }
+  return found;
+}
+
+LooseMatrix::Symmetry LooseMatrix::symmetry() const {
+  // Six digits are the fewest that programs print. Where terms cancel, what is left is rounding of the largest.
+  constexpr double printed = 1e-5;
+  constexpr double cancelled = 1e-13;
+  const auto placeOf = [](const LooseEntry& entry) { return std::minmax(entry.row, entry.column); };
+  std::vector<LooseEntry> sorted = sample;
+  std::stable_sort(sorted.begin(), sorted.end(), [&](auto& a, auto& b) { return placeOf(a) < placeOf(b); });
+  Symmetry found;
+  for (auto entry = sorted.begin(); entry != sorted.end();) {
+    const auto place = placeOf(*entry);
+    Complex above = 0;
+    Complex below = 0;
+    for (; entry != sorted.end() && placeOf(*entry) == place; ++entry) {
+      if (entry->row <= entry->column) above += Complex(entry->real, entry->imaginary);
+      if (entry->row >= entry->column) below += Complex(entry->real, -entry->imaginary);
+    }
+    const bool differs = std::abs(above - below) > printed * std::abs(above) + cancelled * largest_;
+    if (place.first == place.second) {
+      found.imaginaryDiagonal = found.imaginaryDiagonal || differs;
+    } else {
+      found.paired = found.paired || (above != 0.0 && below != 0.0);
+      found.unequal = found.unequal || differs;
+    }
   }
   return found;
 }

@@ -30,6 +30,8 @@ class LooseMatrix {
       : name(std::move(fileName)), labelled(hasLabels), share_(share) {}
 
   void add(const LooseEntry& entry);
+  /// Throws InputError if an entry overflows.
+  void scale(double factor);
   /// How a message calls a position.
   [[nodiscard]] std::string position(const LooseEntry& entry) const;
   /// Says that it has fewer rows than were announced.
@@ -41,11 +43,20 @@ class LooseMatrix {
   };
   [[nodiscard]] Mirroring mirroring() const;
 
+  /// Each is true of the matrix if it is true of any rank's sample.
+  struct Symmetry {
+    bool paired = false;   ///< An entry is stored with its mirror image.
+    bool unequal = false;  ///< An entry off the diagonal is not the conjugate of that image, which may be missing.
+    bool imaginaryDiagonal = false;
+  };
+  [[nodiscard]] Symmetry symmetry() const;
+
   std::string name;
   bool labelled;
   bool complex = false;
   std::optional<bool> symmetric;  ///< If the file says whether it holds one triangle.
   std::optional<long long> size;  ///< If it says that.
+  std::optional<int> base;        ///< Or its first index.
   bool mayBeCut = false;          ///< Nothing in it shows where it should end.
   long long announced = 0;        ///< Its rows according to a header, if it ends its file with fewer.
 
@@ -55,6 +66,7 @@ class LooseMatrix {
   long long leastKey = std::numeric_limits<long long>::max();
   long long largestKey = noKey;
   long long lastDiagonal = noKey;
+  bool hasNonzeroDiagonal = false;
 
  private:
   Share share_;

@@ -1,9 +1,10 @@
 // A plain Matrix Market coordinate file is cut into one piece of bytes for each rank and thread. Any other file can
 // only be read from its start, so every rank streams through it and keeps its own rows. A faulty file is streamed too,
 // once the pieces have shown the fault: only a reader that has seen all earlier lines can tell which line is the first
-// at fault.
+// at fault. So is one that counts from 0.
 #include "io/read/MatrixFile.hpp"
 
+#include <atomic>
 #include <memory>
 #include <optional>
 #include <utility>
@@ -31,9 +32,14 @@ StoredMatrix readBytes(const std::string& path, const MatrixMarketHeader& header
   return matrix;
 }
 
+struct ReadPiece {
+  Piece piece;
+  long long announced;
+  bool reachesEnd;
+};
+
 /// The entries on the lines that start in this rank's part of the bytes; nothing if the file must be streamed.
-std::optional<Piece> readPiece(const std::string& path, long long fileSize, Share share, int knownSize,
-                               long long& announced) try {
+std::optional<ReadPiece> readPiece(const std::string& path, long long fileSize, Share share, int knownSize) try {
   LineReader top(decodeText(std::make_unique<FileSource>(path), path));
   if (!top.text().verbatim || !findMatrixMarketBanner(top)) return std::nullopt;
   const MatrixMarketHeader header = readMatrixMarketHeader(top, knownSize);
@@ -41,47 +47,67 @@ std::optional<Piece> readPiece(const std::string& path, long long fileSize, Shar
 
   const int threads = threadCount();
   const long long length = std::max(fileSize - top.offset(), 0LL) / share.ranks + 1;
-  announced = header.entries;
+  std::atomic<bool> hasZero = false;
+  std::atomic<bool> reachesEnd = false;
   Piece piece{header.size, header.storage, Piece::Lists(threads), Piece::Lists(threads)};
   parallelFor("RFDDES::Input::read", threads, [&](int thread) {
     const long long first = length * thread / threads;
     StoredMatrix matrix = readBytes(path, header, top.offset() + share.rank * length + first,
                                     length * (thread + 1) / threads - first, header.entries / share.ranks / threads);
+    if (matrix.firstLineOfZero() > 0) hasZero = true;
+    if (matrix.reachesEnd()) reachesEnd = true;
     piece.real[thread] = std::move(matrix.entries());
     piece.imaginary[thread] = std::move(matrix.imaginaryParts());
   });
-  return piece;
+  if (hasZero) return std::nullopt;
+  return ReadPiece{std::move(piece), header.entries, reachesEnd};
 } catch (const InputError&) {
   return std::nullopt;
 }
 
-std::optional<FileRows> readInPieces(const std::string& path, long long fileSize, Share share, int knownSize,
-                                     MPI_Comm comm) {
-  std::optional<Piece> read;
-  long long announced = 0;
-  runTogether(comm, [&] { read = readPiece(path, fileSize, share, knownSize, announced); });
+std::optional<MatrixFile> readInPieces(const std::string& path, long long fileSize, Share share, int knownSize,
+                                       MPI_Comm comm) {
+  std::optional<ReadPiece> read;
+  runTogether(comm, [&] { read = readPiece(path, fileSize, share, knownSize); });
   if (!onEveryRank(comm, read.has_value())) return std::nullopt;
-  Piece& piece = read.value();
+  Piece& piece = read.value().piece;
   long long total = 0;
   for (const std::vector<StoredEntry>& list : piece.real) total += static_cast<long long>(list.size());
   MPI_Allreduce(MPI_IN_PLACE, &total, 1, MPI_LONG_LONG, MPI_SUM, comm);
-  if (!onEveryRank(comm, total == announced)) return std::nullopt;
+  if (!onEveryRank(comm, total == read.value().announced)) return std::nullopt;
 
   const bool symmetric = piece.storage.symmetric;
   const RowRange own = share.rows(piece.size);
   const RoutedEntries routed(std::move(piece), own, path, comm);
-  std::optional<FileRows> rows;
+  MatrixFile file;
   runTogether(comm, [&] {
-    if (!symmetric || !routed.hasMirroredPair()) rows = routed.rows();
+    if (!symmetric || !routed.hasMirroredPair()) file.rows = routed.rows();
   });
-  if (!onEveryRank(comm, rows.has_value())) return std::nullopt;
-  return rows;
+  if (!onEveryRank(comm, file.rows.has_value())) return std::nullopt;
+  if (onEveryRank(comm, !read.value().reachesEnd)) file.firstIndex = FirstIndex::open;
+  return file;
+}
+
+/// Collective.
+TableReading chooseReading(TableReadings table, MPI_Comm comm) {
+  std::vector<LooseMatrix::Symmetry> symmetries;
+  runTogether(comm, [&] {
+    if (table.isCertain()) return;
+    for (const TableReading& reading : table.readings) symmetries.push_back(reading.matrix.symmetry());
+  });
+  for (LooseMatrix::Symmetry& symmetry : symmetries) {
+    for (bool* found : {&symmetry.paired, &symmetry.unequal, &symmetry.imaginaryDiagonal}) {
+      *found = !onEveryRank(comm, !*found);
+    }
+  }
+  return table.take(symmetries);
 }
 
 }  // namespace
 
-MatrixFile openMatrixFile(const std::string& path, MPI_Comm comm, int knownSize) {
-  const Share share{rankIn(comm), ranksIn(comm)};
+MatrixFile openMatrixFile(const std::string& path, ReadRequest request, MPI_Comm comm) {
+  const Share share = request.share = {rankIn(comm), ranksIn(comm)};
+  request.open = openRegularFile;
   std::optional<long long> fileSize;
   runTogether(comm, [&] {
     fileSize = regularFileSize(path);
@@ -89,15 +115,22 @@ MatrixFile openMatrixFile(const std::string& path, MPI_Comm comm, int knownSize)
       throw InputError(path + ": several ranks cannot read from one pipe or device. Use a regular file, or one rank.");
     }
   });
+  if (fileSize && !request.fromZero) {
+    if (auto file = readInPieces(path, *fileSize, share, request.knownSize, comm)) return std::move(*file);
+  }
   MatrixFile file;
-  if (fileSize) file.rows = readInPieces(path, *fileSize, share, knownSize, comm);
-  if (file.rows) return file;
   runTogether(comm, [&] {
-    Contents contents = readMatrixText(decodeText(std::make_unique<FileSource>(path), path), share, knownSize);
-    if (contents.stored) file.rows = compressRows(*contents.stored, path);
-    file.loose = std::move(contents.loose);
-    for (const std::string& note : contents.notes) file.notes.push_back((path + ": ").append(note));
+    file = {readMatrixText(decodeText(std::make_unique<FileSource>(path), path), request), std::nullopt};
+    if (file.stored) file.rows = compressRows(*file.stored, path);
+    file.stored.reset();
   });
+  if (file.table) {
+    TableReading reading = chooseReading(std::move(*file.table), comm);
+    file.table.reset();
+    file.loose.emplace("", std::move(reading.matrix));
+    file.notes.insert(file.notes.end(), reading.notes.begin(), reading.notes.end());
+  }
+  for (std::string& note : file.notes) note.insert(0, path + ": ");
   return file;
 }
 

@@ -3,23 +3,20 @@
 
 #include <mpi.h>
 
-#include <map>
 #include <optional>
 #include <string>
-#include <vector>
 
+#include "io/read/Contents.hpp"
 #include "io/read/LocalRows.hpp"
-#include "io/read/LooseMatrix.hpp"
 
 namespace RFDDES {
 
-struct MatrixFile {
-  std::optional<FileRows> rows;              ///< If a header gives the size.
-  std::map<std::string, LooseMatrix> loose;  ///< Otherwise, as in Contents.
-  std::vector<std::string> notes;
+/// It has `rows` in place of `stored`, and the chosen reading of a table among `loose`. Its notes name the file.
+struct MatrixFile : Contents {
+  std::optional<FileRows> rows;
 };
 
-/// Collective; throws the same error on every rank. See checkSizes() for `knownSize`.
-MatrixFile openMatrixFile(const std::string& path, MPI_Comm comm, int knownSize = 0);
+/// Collective; throws the same error on every rank. It sets the share and the opener of the request.
+MatrixFile openMatrixFile(const std::string& path, ReadRequest request, MPI_Comm comm);
 
 }  // namespace RFDDES

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <limits>
 #include <string>
+#include <tuple>
 
 #include "io/Words.hpp"
 #include "io/read/Limits.hpp"
@@ -51,6 +52,10 @@ MatrixMarketHeader readBanner(const LineReader& lines) {
   lines.fail("there are more entries than the " + std::to_string(header.entries) + " that the header announces.");
 }
 
+void refuseSecondBanner(const LineReader& lines) {
+  if (isWholeBanner(lines.line())) lines.fail("a second matrix starts here. Put each in a file of its own.");
+}
+
 struct Line {
   StoredEntry entry{0, 0, 0.0};
   double imaginaryPart = 0;
@@ -70,9 +75,10 @@ bool readPlainEntry(std::string_view line, const MatrixMarketHeader& header, Lin
     while (at != end && *at == ' ') ++at;
   };
   const auto takeIndex = [&](int& index) {
+    const char* const start = at;
     long long number = 0;
     for (; at != end && isDigit(*at) && number <= size; ++at) number = 10 * number + (*at - '0');
-    if (number < 1 || number > size || at == end || *at != ' ') return false;
+    if (at == start || number > size || at == end || *at != ' ') return false;
     index = static_cast<int>(number - 1);
     skipSpaces();
     return true;
@@ -92,9 +98,16 @@ bool readPlainEntry(std::string_view line, const MatrixMarketHeader& header, Lin
 bool readEntry(const LineReader& lines, const MatrixMarketHeader& header, Line& read) {
   StoredEntry& entry = read.entry;
   std::string_view rest = dataOf(lines.line());
-  if (rest.empty()) return false;
-  entry.row = readIndex(lines, takeWord(rest), header.size, "row");
-  entry.column = readIndex(lines, takeWord(rest), header.size, "column");
+  if (rest.empty()) {
+    refuseSecondBanner(lines);
+    return false;
+  }
+  const auto takeIndex = [&](const char* what) {
+    const std::string_view word = takeWord(rest);
+    return parseInteger(word) == 0 ? -1 : readIndex(lines, word, header.size, what);
+  };
+  entry.row = takeIndex("row");
+  entry.column = takeIndex("column");
   entry.value = header.pattern ? 1.0 : readFiniteValue(lines, takeWord(rest));
   if (header.storage.complex) read.imaginaryPart = readImaginaryPart(lines, takeWord(rest));
   if (!rest.empty()) {
@@ -108,6 +121,7 @@ long long readArrayLines(LineReader& lines, const MatrixMarketHeader& header, St
   long long count = 0;
   StoredEntry entry{0, 0, 0.0};
   while (lines.next()) {
+    refuseSecondBanner(lines);
     for (std::string_view rest = dataOf(lines.line()); !rest.empty(); ++count) {
       if (count == header.entries) failOnSurplus(lines, header);
       entry.value = readFiniteValue(lines, takeWord(rest));
@@ -121,6 +135,16 @@ long long readArrayLines(LineReader& lines, const MatrixMarketHeader& header, St
   return count;
 }
 
+/// The format counts from 1, but some programs write it from 0.
+FirstIndex firstIndexOf(const StoredMatrix& matrix, const std::string& name) {
+  if (matrix.firstLineOfZero() == 0) return matrix.reachesEnd() ? FirstIndex::one : FirstIndex::open;
+  if (!matrix.reachesEnd()) return FirstIndex::zero;
+  const std::string size = std::to_string(matrix.size());
+  failAtLine(name, matrix.firstLineOfZero(),
+             "the index 0 is outside the range 1 to " + size +
+                 ". The file cannot count from 0, since it has the index " + size + " too.");
+}
+
 }  // namespace
 
 bool isMatrixMarketBanner(std::string_view line) {
@@ -128,10 +152,25 @@ bool isMatrixMarketBanner(std::string_view line) {
   return line.find('%') < line.size() - rest.size() && lowerCase(rest.substr(0, keyword.size())) == keyword;
 }
 
+bool isWholeBanner(std::string_view line) {
+  if (!isMatrixMarketBanner(line)) return false;
+  const std::string banner = lowerCase(afterPercentSigns(line).substr(keyword.size()));
+  std::string_view rest = banner;
+  takeWord(rest);
+  const std::string_view format = takeWord(rest);
+  return format == "coordinate" || format == "array";
+}
+
 MatrixMarketHeader readMatrixMarketHeader(LineReader& lines, int knownSize) {
   MatrixMarketHeader header = readBanner(lines);
+  const auto kindOf = [](const MatrixMarketHeader& of) {
+    return std::tuple(of.coordinate, of.pattern, of.storage.symmetric, of.storage.complex, of.storage.conjugated);
+  };
   do {
     if (!lines.next()) lines.fail("the file ends before the size of the matrix.");
+    if (isWholeBanner(lines.line()) && kindOf(readBanner(lines)) != kindOf(header)) {
+      lines.fail("this banner contradicts the first.");
+    }
   } while (dataOf(lines.line()).empty());
 
   std::string_view rest = dataOf(lines.line());
@@ -158,8 +197,10 @@ long long readCoordinateLines(LineReader& lines, const MatrixMarketHeader& heade
   return count;
 }
 
-StoredMatrix readMatrixMarketEntries(LineReader& lines, const MatrixMarketHeader& header, Share share) {
-  StoredMatrix matrix(header.size, header.storage, share.rows(header.size));
+Contents readMatrixMarket(LineReader& lines, const ReadRequest& request) {
+  const MatrixMarketHeader header = readMatrixMarketHeader(lines, request.knownSize);
+  Contents contents;
+  StoredMatrix& matrix = contents.stored.emplace(header.size, header.storage, request.share.rows(header.size));
   const long long count = header.coordinate
                               ? readCoordinateLines(lines, header, std::numeric_limits<long long>::max(), matrix)
                               : readArrayLines(lines, header, matrix);
@@ -167,7 +208,16 @@ StoredMatrix readMatrixMarketEntries(LineReader& lines, const MatrixMarketHeader
     lines.fail("the file ends after " + std::to_string(count) + " of the " + std::to_string(header.entries) +
                " entries that the header announces.");
   }
-  return matrix;
+  matrix.refuseMirroredPairs(lines.text().name);
+  if (header.coordinate) contents.firstIndex = firstIndexOf(matrix, lines.text().name);
+  const bool isShown = contents.firstIndex == FirstIndex::zero;
+  if (isShown || (contents.firstIndex == FirstIndex::open && request.fromZero)) {
+    matrix.countFromZero();
+    contents.notes.push_back(
+        std::string("Its indices were counted from 0, although Matrix Market counts from 1, since ") +
+        (isShown ? "it has" : "the other file has") + " the index 0.");
+  }
+  return contents;
 }
 
 }  // namespace RFDDES

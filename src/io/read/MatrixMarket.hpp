@@ -3,8 +3,7 @@
 
 #include <string_view>
 
-#include "io/read/LineReader.hpp"
-#include "io/read/StoredMatrix.hpp"
+#include "io/read/Contents.hpp"
 
 namespace RFDDES {
 
@@ -17,12 +16,14 @@ struct MatrixMarketHeader {
 };
 
 bool isMatrixMarketBanner(std::string_view line);
+/// Whether it also goes on like one, and so is no comment that mentions the format.
+bool isWholeBanner(std::string_view line);
 
 /// Reads from the banner, which is the current line, to the line of sizes. See checkSizes() for `knownSize`.
 MatrixMarketHeader readMatrixMarketHeader(LineReader& lines, int knownSize);
 
-/// Reads all that follows the header.
-StoredMatrix readMatrixMarketEntries(LineReader& lines, const MatrixMarketHeader& header, Share share);
+/// Reads from the banner, which is the current line, to the end.
+Contents readMatrixMarket(LineReader& lines, const ReadRequest& request);
 
 /// Reads the lines of a coordinate file that start before `endOffset`, and returns how many entries they hold.
 long long readCoordinateLines(LineReader& lines, const MatrixMarketHeader& header, long long endOffset,

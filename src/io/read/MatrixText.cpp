@@ -1,20 +1,23 @@
 #include "io/read/MatrixText.hpp"
 
-#include <memory>
 #include <utility>
 
 #include "RFDDES_Errors.hpp"
 #include "io/Words.hpp"
+#include "io/read/Abaqus.hpp"
+#include "io/read/AbaqusKeyword.hpp"
 #include "io/read/Dmig.hpp"
 #include "io/read/HarwellBoeing.hpp"
+#include "io/read/Hypre.hpp"
 #include "io/read/MatrixMarket.hpp"
+#include "io/read/Octave.hpp"
 #include "io/read/PetscBinary.hpp"
-#include "io/read/Triplets.hpp"
+#include "io/read/Table.hpp"
 
 namespace RFDDES {
 namespace {
 
-enum class Format { withHeader, triplets, dmig };
+enum class Format { withHeader, abaqus, octave, other };
 
 /// Four integers of 8 columns, a name, and a Fortran format.
 bool isOp4Header(std::string_view line) {
@@ -26,42 +29,58 @@ bool isOp4Header(std::string_view line) {
   return true;
 }
 
-Format formatOf(LineReader& text) {
-  const std::string& name = text.text().name;
-  LineReader lines({name, std::make_unique<MemorySource>(text.start())});
+/// The formats that show in the first lines.
+Format formatOf(LineReader lines) {
   constexpr int typeLine = 3;  // Of Harwell-Boeing, whose first two lines may be anything.
-  Format format = Format::withHeader;
-  bool entriesFollow = false;
-  for (int data = 0; lines.nextFilled();) {
+  int data = 0;
+  bool followsName = false;
+  bool hasCards = false;
+  while (data < typeLine && lines.nextFilled()) {
     const std::string_view line = lines.line();
-    if (data == 0 && isMatrixMarketBanner(line)) return Format::withHeader;
-    if (data == 0 && isOp4Header(line)) throw InputError(name + ": " + op4Advice);
-    if (isTripletComment(line) || line[0] == '$') continue;
-    if (++data <= typeLine && isTypeLine(line)) return Format::withHeader;
-    if (data == 1 && isTripletLine(line)) format = Format::triplets;
-    if (data == typeLine) entriesFollow = isTripletLine(line);
-    if (format == Format::withHeader && isDmigCard(line)) format = Format::dmig;
-    if (format != Format::withHeader && data >= typeLine) break;
+    if (data == 0) {
+      if (isMatrixMarketBanner(line)) return Format::withHeader;
+      if (isOp4Header(line)) throw InputError(lines.text().name + ": " + op4Advice);
+      if (isAbaqusInput(line)) return Format::abaqus;
+      if (followsName && octaveField(line, "type")) return Format::octave;
+      followsName = octaveField(line, "name").has_value();
+    }
+    hasCards = hasCards || line[0] == '$';
+    if (isTableComment(line) || line[0] == '$') continue;
+    ++data;
+    if (isTypeLine(line)) return Format::withHeader;
   }
-  // Their reader can say what is wrong with the first line.
-  return format == Format::withHeader && entriesFollow ? Format::triplets : format;
+  // A banner may still follow the comments.
+  return data == 0 && !hasCards ? Format::withHeader : Format::other;
 }
 
-StoredMatrix readEitherFormat(LineReader& lines, Share share, int knownSize) {
-  if (findMatrixMarketBanner(lines)) {
-    const MatrixMarketHeader header = readMatrixMarketHeader(lines, knownSize);
-    return readMatrixMarketEntries(lines, header, share);
-  }
+[[noreturn]] void failOnFormat(const std::string& name, long long line, const std::string& start) {
+  failAtLine(name, line,
+             start + " is not a Matrix Market banner, like '%%MatrixMarket matrix coordinate real symmetric', " +
+                 "nor the start of a Harwell-Boeing or Rutherford-Boeing header, nor an entry like '1 2 0.5' or a " +
+                 "heading above such entries, and no DMIG card follows.");
+}
+
+Contents readWithHeader(LineReader& lines, const ReadRequest& request) {
+  if (findMatrixMarketBanner(lines)) return readMatrixMarket(lines, request);
   const long long firstLine = lines.lineNumber();
   const std::string start = excerpt(trimmed(lines.line()));
-  std::optional<StoredMatrix> matrix = readHarwellBoeing(lines, share, knownSize);
-  if (!matrix) {
-    failAtLine(lines.text().name, firstLine,
-               start + " is not a Matrix Market banner, like '%%MatrixMarket matrix coordinate real symmetric', " +
-                   "nor the start of a Harwell-Boeing or Rutherford-Boeing header, nor an entry like '1 2 0.5', and no "
-                   "DMIG card follows.");
+  Contents contents;
+  contents.stored = readHarwellBoeing(lines, request.share, request.knownSize);
+  if (!contents.stored) failOnFormat(lines.text().name, firstLine, start);
+  contents.stored->refuseMirroredPairs(lines.text().name);
+  return contents;
+}
+
+/// A deck of Nastran may start with anything, and have its first DMIG card anywhere.
+Contents readWithoutHeader(LineReader& lines, const ReadRequest& request) {
+  if (startsLikeHypre(lines.preview())) return readHypre(lines, request);
+  if (const std::optional<TableLayout> layout = layoutOf(lines.preview())) return readTable(lines, *layout, request);
+  LineReader first = lines.preview();
+  while (first.next() && isTableComment(first.line())) {
   }
-  return std::move(*matrix);
+  std::optional<Contents> deck = readDmig(lines, request);
+  if (!deck) failOnFormat(lines.text().name, first.lineNumber(), excerpt(trimmed(first.line())));
+  return std::move(*deck);
 }
 
 }  // namespace
@@ -75,27 +94,13 @@ bool findMatrixMarketBanner(LineReader& lines) {
   throw InputError(lines.text().name + ": the file is empty, or holds only comments.");
 }
 
-Contents readMatrixText(DecodedText text, Share share, int knownSize) {
-  Contents contents;
-  if (text.petsc) {
-    contents.stored = readPetscBinary(text, share, contents.notes);
-    return contents;
-  }
+Contents readMatrixText(DecodedText text, const ReadRequest& request) {
+  if (text.petsc) return readPetscBinary(text, request);
   LineReader lines(std::move(text));
-  switch (formatOf(lines)) {
-    case Format::triplets:
-      contents.loose.emplace("", readTriplets(lines, share));
-      break;
-    case Format::dmig:
-      contents.loose = readDmig(lines, share);
-      if (contents.loose.empty())
-        throw InputError(lines.text().name + ": no DMIG header is of a square matrix, of form 1 or 6.");
-      break;
-    case Format::withHeader:
-      contents.stored = readEitherFormat(lines, share, knownSize);
-      contents.stored->refuseMirroredPairs(lines.text().name);
-  }
-  return contents;
+  const Format format = formatOf(lines.preview());
+  if (format == Format::abaqus) return readAbaqus(lines, request);
+  if (format == Format::octave && !isOctaveList(lines.preview())) return readOctave(lines, request.share);
+  return format == Format::withHeader ? readWithHeader(lines, request) : readWithoutHeader(lines, request);
 }
 
 }  // namespace RFDDES

@@ -15,13 +15,11 @@
 namespace RFDDES {
 namespace {
 
-constexpr const char* stiffnessName = "KAAX";
-constexpr const char* massName = "MAAX";
-
 /// One of the two members is set, or for an absent M neither.
 struct Chosen {
   std::optional<FileRows> rows;
   std::optional<LooseMatrix> loose;
+  FirstIndex firstIndex = FirstIndex::one;
 };
 
 std::string namesIn(const MatrixFile& file) {
@@ -30,20 +28,35 @@ std::string namesIn(const MatrixFile& file) {
   return names;
 }
 
-Chosen choose(MatrixFile& file, const MatrixSource& source, const char* usual) {
+Chosen choose(MatrixFile& file, const MatrixSource& source, const Role& role) {
+  const bool isNamed = !source.name.empty();
   if (file.rows || file.loose.count("") > 0) {
-    if (!source.name.empty())
+    if (isNamed && !file.tookName)
       throw InputError(source.path + ": the file holds one matrix, so it takes no name after a colon.");
-    if (file.rows) return {std::move(file.rows), std::nullopt};
+    if (file.rows) return {std::exchange(file.rows, std::nullopt), std::nullopt, file.firstIndex};
   }
-  auto found = file.loose.find(source.name.empty() ? usual : upperCase(source.name));
-  if (found == file.loose.end() && source.name.empty() && file.loose.size() == 1) found = file.loose.begin();
+  if (!isNamed && !role.refusal.empty()) throw InputError(role.refusal);
+  const std::string& name = isNamed ? source.name : role.name;
+  auto found = file.loose.find(upperCase(name));
+  if (found == file.loose.end() && !isNamed && !role.stated && file.loose.size() == 1) found = file.loose.begin();
+  if (found == file.loose.end() && name.empty()) {
+    throw InputError(text(source.path, ": the file holds the matrices ", namesIn(file),
+                          ". Say which is which, as in FILE:STIFFNESS FILE:MASS."));
+  }
   if (found == file.loose.end()) {
-    throw InputError(text(source.path, ": there is no square matrix ",
-                          excerpt(source.name.empty() ? usual : source.name), ". Choose one as FILE:NAME, from ",
-                          namesIn(file), "."));
+    throw InputError(text(source.path, ": there is no square matrix ", excerpt(name), ". Choose one as FILE:NAME",
+                          file.loose.empty() ? "" : ", from ", namesIn(file), "."));
   }
   return {std::nullopt, std::move(file.loose.extract(found).mapped())};
+}
+
+/// The mass of a file that came alone, and whose stiffness has been taken.
+Chosen ownMass(MatrixFile& file, const MatrixSource& source) {
+  const Role& role = file.mass;
+  if (role.stated || !role.refusal.empty() || file.loose.count(role.name) > 0) return choose(file, source, role);
+  if (file.loose.empty()) return {};
+  throw InputError(text(source.path, ": there is no mass", role.name.empty() ? "" : " ", role.name, ". Give one of ",
+                        namesIn(file), " as a second FILE:NAME, or ask for FILE:", file.stiffness.name, " alone."));
 }
 
 /// Collective. Whether a matrix holds one triangle.
@@ -81,8 +94,8 @@ FileRows rowsOf(Chosen chosen, const RowNumbers& numbers, std::vector<std::strin
   runTogether(comm, [&] {
     piece.real[0].reserve(matrix.sample.size());
     for (const LooseEntry& entry : std::exchange(matrix.sample, {})) {
-      const int row = numbers.of(entry.row);
-      const int column = numbers.of(entry.column);
+      const int row = numbers.of(matrix, entry.row);
+      const int column = numbers.of(matrix, entry.column);
       piece.real[0].push_back({row, column, entry.real});
       if (matrix.complex) piece.imaginary[0].push_back({row, column, entry.imaginary});
     }
@@ -105,38 +118,40 @@ MatrixSource::MatrixSource(const std::string& argument) : path(argument) {
   name = argument.substr(colon + 1);
 }
 
-PencilFiles readPencilFiles(const std::string& first, const std::string& second, MPI_Comm comm) {
+PencilFiles readPencilFiles(const std::string& first, const std::string& second, MPI_Comm comm, const ReadAs& readAs) {
   const MatrixSource aSource(first);
   const MatrixSource mSource(second);
   // A misspelt name of M should not have to wait until A is read.
   if (!second.empty()) runTogether(comm, [&] { regularFileSize(mSource.path); });
 
   PencilFiles pencil;
-  MatrixFile file = openMatrixFile(aSource.path, comm);
-  pencil.notes = file.notes;
-  Chosen a = choose(file, aSource, stiffnessName);
+  const auto open = [&](const MatrixSource& source, int knownSize, bool fromZero) {
+    MatrixFile opened = openMatrixFile(source.path, {{}, knownSize, readAs, source.name, fromZero}, comm);
+    pencil.notes.insert(pencil.notes.end(), opened.notes.begin(), opened.notes.end());
+    return opened;
+  };
+  MatrixFile file = open(aSource, 0, false);
+  Chosen a = choose(file, aSource, file.stiffness);
   Chosen m;
   if (!second.empty()) {
-    const bool isAtHand =
-        mSource.path == aSource.path && file.loose.count(mSource.name.empty() ? massName : upperCase(mSource.name)) > 0;
-    if (!isAtHand) {
-      file = openMatrixFile(mSource.path, comm, a.rows ? a.rows->size : 0);
-      pencil.notes.insert(pencil.notes.end(), file.notes.begin(), file.notes.end());
-    }
-    m = choose(file, mSource, massName);
-  } else if (aSource.name.empty() && !file.loose.empty()) {
-    if (file.loose.count(massName) == 0) {
-      throw InputError(text(first, ": there is no mass ", massName, ". Give one of ", namesIn(file),
-                            " as a second FILE:NAME, or ask for FILE:", stiffnessName, " alone."));
-    }
-    m = choose(file, aSource, massName);
+    const bool isAtHand = mSource.path == aSource.path &&
+                          file.loose.count(mSource.name.empty() ? file.mass.name : upperCase(mSource.name)) > 0;
+    if (!isAtHand) file = open(mSource, a.rows ? a.rows->size : 0, a.firstIndex == FirstIndex::zero);
+    m = choose(file, mSource, file.mass);
+  } else if (aSource.name.empty()) {
+    m = ownMass(file, aSource);
   }
   file = {};
+  if (a.firstIndex == FirstIndex::open && m.firstIndex == FirstIndex::zero) {
+    throw InputError(text(second, " counts from 0, and ", first, " has neither the index 0 nor the last from 1. ",
+                          "Add its first or last diagonal entry, with the value 0."));
+  }
 
   const auto pointer = [](const Chosen& chosen) { return chosen.loose ? &*chosen.loose : nullptr; };
   const int statedSize = a.rows ? a.rows->size : m.rows ? m.rows->size : 0;
+  const bool fromZero = a.firstIndex == FirstIndex::zero || m.firstIndex == FirstIndex::zero;
   std::optional<RowNumbers> numbers;
-  runTogether(comm, [&] { numbers.emplace(pointer(a), pointer(m), statedSize); });
+  runTogether(comm, [&] { numbers.emplace(pointer(a), pointer(m), statedSize, fromZero); });
   pencil.labels.rows = numbers.value().labels();
   pencil.a = rowsOf(std::move(a), numbers.value(), pencil.notes, comm);
   if (m.rows || m.loose) pencil.m = rowsOf(std::move(m), numbers.value(), pencil.notes, comm);

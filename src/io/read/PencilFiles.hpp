@@ -9,6 +9,7 @@
 
 #include "io/Labels.hpp"
 #include "io/read/LocalRows.hpp"
+#include "io/read/ReadAs.hpp"
 
 namespace RFDDES {
 
@@ -29,7 +30,8 @@ struct PencilFiles {
 };
 
 /// Collective; throws the same error on every rank. Without the second, M is the mass that the first file has, if any.
-PencilFiles readPencilFiles(const std::string& first, const std::string& second, MPI_Comm comm);
+PencilFiles readPencilFiles(const std::string& first, const std::string& second, MPI_Comm comm,
+                            const ReadAs& readAs = {});
 
 /// The same for one matrix.
 inline FileRows readMatrixFile(const std::string& argument, MPI_Comm comm) {

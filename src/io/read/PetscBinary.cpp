@@ -1,47 +1,42 @@
 #include "io/read/PetscBinary.hpp"
 
 #include <algorithm>
-#include <array>
 #include <cmath>
 #include <cstdint>
 #include <cstring>
+#include <numeric>
+#include <utility>
 
 #include "RFDDES_Errors.hpp"
+#include "io/Words.hpp"
 #include "io/read/Limits.hpp"
-#include "support/Numbers.hpp"
+#include "io/read/PetscScalars.hpp"
 
 namespace RFDDES {
 namespace {
 
 constexpr std::uint64_t matrixClass = 1211216;
 constexpr std::uint64_t vectorClass = 1211214;
-
-std::uint64_t bigEndian(std::string_view bytes) {
-  std::uint64_t bits = 0;
-  for (const char byte : bytes) bits = bits << 8U | static_cast<unsigned char>(byte);
-  return bits;
-}
-
-template <class Real, class Bits>
-double realOf(std::string_view bytes) {
-  const auto bits = static_cast<Bits>(bigEndian(bytes.substr(0, sizeof(Real))));
-  Real value = 0;
-  std::memcpy(&value, &bits, sizeof value);
-  return value;
-}
+constexpr std::uint64_t indexSetClass = 1211218;
 
 class Stream {
  public:
-  explicit Stream(ByteSource& source) : source_(source) {}
+  explicit Stream(ByteSource& source) : source_(source) {
+    if (bigEndian(peek(4)) == 0) integerBytes = 8;
+  }
 
   /// The next bytes: `count` of them, which is at most a chunk, or fewer at the end.
-  std::string_view take(std::size_t count) {
+  std::string_view peek(std::size_t count) {
     if (rest_.size() < count) {
       const std::size_t kept = rest_.size();
       if (kept > 0) std::memmove(buffer_.data(), rest_.data(), kept);
       rest_ = {buffer_.data(), kept + source_.readFully(buffer_.data() + kept, chunk - kept)};
     }
-    const std::string_view bytes = rest_.substr(0, count);
+    return rest_.substr(0, count);
+  }
+
+  std::string_view take(std::size_t count) {
+    const std::string_view bytes = peek(count);
     rest_.remove_prefix(bytes.size());
     return bytes;
   }
@@ -54,6 +49,13 @@ class Stream {
     return negative || bigEndian(bytes) > Limits::storedEntries ? -1 : static_cast<long long>(bigEndian(bytes));
   }
 
+  /// Whether the file ends here, or another object starts.
+  bool isBetweenObjects() {
+    const std::string_view next = peek(integerBytes);
+    const std::uint64_t type = bigEndian(next);
+    return next.empty() || type == matrixClass || type == vectorClass || type == indexSetClass;
+  }
+
   static constexpr std::size_t chunk = 1 << 16;
   std::size_t integerBytes = 4;
 
@@ -63,33 +65,43 @@ class Stream {
   std::string_view rest_;
 };
 
-/// Some bytes of the values, by their offset from the first.
-struct Extract {
-  long long begin;
-  long long end;
-  std::string bytes = {};
+/// Whether a pattern is that of SBAIJ: the upper triangle of blocks, with the blocks on the diagonal in full.
+class BlockTriangle {
+ public:
+  explicit BlockTriangle(int size) : starts_(size) {}
 
-  void offer(long long offset, std::string_view chunk) {
-    const long long first = std::max(begin, offset);
-    const long long last = std::min(end, offset + static_cast<long long>(chunk.size()));
-    if (first < last) bytes += chunk.substr(first - offset, last - first);
+  /// `least` is the lowest column of a row, and `surplus` by how many more of its entries lie above the diagonal.
+  void addRow(int row, int least, long long surplus) {
+    surplus_ += surplus;
+    if (least >= row) return;
+    blockSize_ = std::max(blockSize_, row - least + 1);
+    starts_ = std::gcd(starts_, least);
   }
+
+  [[nodiscard]] bool isPossible() const { return starts_ >= blockSize_; }
+  [[nodiscard]] bool holds() const { return starts_ % blockSize_ == 0 && surplus_ > 0; }
+  /// Whether the file leaves out the mirror image of an entry.
+  [[nodiscard]] bool implies(const StoredEntry& entry) const {
+    return holds() && entry.column / blockSize_ > entry.row / blockSize_;
+  }
+
+ private:
+  int blockSize_ = 1;
+  int starts_;  ///< What divides the size and the first column of each block.
+  long long surplus_ = 0;
 };
 
-/// The entries of the file from `first` to before `last` are this rank's.
-struct Layout {
-  int size = 0;
-  long long entries = 0;
-  long long first = 0;
-  long long last = 0;
-  std::vector<StoredEntry> own;
+struct Pattern {
+  int size;
+  BlockTriangle triangle;
+  std::vector<StoredEntry> own = {};  ///< The entries that may bear on this rank's rows.
+  std::vector<bool> kept = {};        ///< For each entry of the file, whether it is among those.
+  std::vector<bool> diagonal = {};
 };
 
-Layout readPattern(Stream& stream, Share share) {
-  if (bigEndian(stream.take(4)) == 0) {
-    stream.take(4);
-    stream.integerBytes = 8;
-  }
+/// Reads from the header to the last column index.
+Pattern readPattern(Stream& stream, Share share) {
+  stream.integer("its header");
   const long long rows = stream.integer("its header");
   const long long columns = stream.integer("its header");
   const long long entries = stream.integer("its header");
@@ -97,78 +109,147 @@ Layout readPattern(Stream& stream, Share share) {
     throw InputError("the matrix is dense, or its header is damaged. Convert it to MATAIJ before MatView.");
   if (rows != columns) throw InputError(text("the matrix is ", rows, " by ", columns, ", but it must be square."));
   if (rows < 1 || rows > Limits::rows) throw InputError(text("the size must be from 1 to ", Limits::rows, " rows."));
-  Layout layout{static_cast<int>(rows), entries, 0, 0, {}};
-  const RowRange own = share.rows(layout.size);
+  const auto size = static_cast<int>(rows);
   std::vector<long long> lengths;
   long long sum = 0;
-  for (int row = 0; row < layout.size && sum <= entries; ++row) {
-    const long long count = stream.integer("the lengths of the rows");
+  while (length(lengths) < size && sum <= entries) {
+    const long long count = lengths.emplace_back(stream.integer("the lengths of the rows"));
     sum += count < 0 ? entries + 1 : count;
-    if (row < own.begin) layout.first = sum;
-    if (row < own.end) layout.last = sum;
-    if (own.contains(row)) lengths.push_back(count);
   }
   if (sum != entries) throw InputError(text("the lengths of the rows do not add up to the ", entries, " entries."));
-  int row = 0;
-  for (long long k = 0; k < entries; ++k) {
-    const long long column = stream.integer("the column indices");
-    if (column < 0 || column >= rows) throw InputError(text("the column of entry ", k + 1, " is outside the matrix."));
-    if (k < layout.first || k >= layout.last) continue;
-    while (lengths[row]-- == 0) ++row;
-    layout.own.push_back({own.begin + row, static_cast<int>(column), 0});
+
+  Pattern pattern{size, BlockTriangle(size)};
+  const RowRange own = share.rows(size);
+  for (int row = 0; row < size; ++row) {
+    int least = row;
+    long long surplus = 0;
+    for (long long k = 0; k < lengths[row]; ++k) {
+      const long long index = stream.integer("the column indices");
+      if (index < 0 || index >= size) {
+        throw InputError(text("the column of entry ", pattern.kept.size() + 1, " is outside the matrix."));
+      }
+      const auto column = static_cast<int>(index);
+      least = std::min(least, column);
+      surplus += column > row ? 1 : column < row ? -1 : 0;
+      pattern.diagonal.push_back(column == row);
+      pattern.kept.push_back(own.contains(row) || (own.contains(column) && pattern.triangle.isPossible()));
+      if (pattern.kept.back()) pattern.own.push_back({row, column, 0});
+    }
+    pattern.triangle.addRow(row, least, surplus);
   }
-  return layout;
+  return pattern;
 }
 
-/// This rank's values. Only the length of the file tells their type, so they are kept for each until it ends.
-std::pair<int, std::string> readValues(Stream& stream, const Layout& layout, std::vector<std::string>& notes) {
-  constexpr std::array<int, 3> widths{8, 16, 4};
-  std::vector<Extract> values;
-  std::vector<Extract> sequels;
-  for (const int width : widths) {
-    values.push_back({width * layout.first, width * layout.last});
-    sequels.push_back({width * layout.entries, width * layout.entries + static_cast<long long>(stream.integerBytes)});
-  }
-  long long total = 0;
-  for (std::string_view chunk; !(chunk = stream.take(Stream::chunk)).empty();
-       total += static_cast<long long>(chunk.size())) {
-    for (auto* extracts : {&values, &sequels}) {
-      for (Extract& extract : *extracts) extract.offer(total, chunk);
+/// The values of a matrix, if each has `width` bytes.
+struct Values {
+  Values(std::size_t bytes, const Pattern& of) : width(bytes), pattern(of), evidence(bytes) {}
+
+  void offer(std::string_view chunk) {
+    while (!chunk.empty()) {
+      const std::string_view part = chunk.substr(0, width - partial.size());
+      chunk.remove_prefix(part.size());
+      if (part.size() < width && partial.append(part).size() < width) return;
+      const std::string_view value = partial.empty() ? part : partial;
+      if (pattern.kept[count]) own += value;
+      if (isAmbiguous()) evidence.add(value, pattern.diagonal[count] || !pattern.triangle.holds());
+      ++count;
+      partial.clear();
     }
   }
-  // Two real matrices in a row may be as long as a complex one, so what follows the values decides first.
-  for (int k = 0; k < length(widths); ++k) {
-    if (const std::uint64_t next = bigEndian(sequels[k].bytes); next != matrixClass && next != vectorClass) continue;
-    notes.emplace_back("It holds further objects, and only the first matrix was read.");
-    return {widths[k], std::move(values[k].bytes)};
+
+  [[nodiscard]] bool isAmbiguous() const { return width == 8 || width == 16; }
+
+  std::size_t width;
+  const Pattern& pattern;
+  ScalarEvidence evidence;
+  std::string own;
+  std::string partial;
+  std::size_t count = 0;
+};
+
+/// Only the place where the values end tells their width, so they are kept for each until then.
+Values readValues(Stream& stream, const Pattern& pattern) {
+  const std::size_t entries = pattern.kept.size();
+  std::vector<Values> widths;
+  for (const std::size_t width : {32, 16, 8, 4}) widths.emplace_back(width, pattern);
+  std::size_t total = 0;
+  for (; !widths.empty(); widths.pop_back()) {
+    for (const std::size_t end = widths.back().width * entries; total < end;) {
+      const std::string_view chunk = stream.take(std::min(Stream::chunk, end - total));
+      if (chunk.empty()) {
+        throw InputError(text("there are ", total, " bytes for ", entries,
+                              " values, where each takes 4, 8, 16 or 32. The file is cut short, or damaged."));
+      }
+      total += chunk.size();
+      for (Values& values : widths) values.offer(chunk);
+    }
+    if (stream.isBetweenObjects()) return std::move(widths.back());
   }
-  for (int k = 0; k < length(widths); ++k) {
-    if (total == widths[k] * layout.entries) return {widths[k], std::move(values[k].bytes)};
+  throw InputError("the values are followed by neither a matrix, a vector nor an index set. Is the file damaged?");
+}
+
+StoredMatrix assemble(const Pattern& pattern, const Values& values, const ReadRequest& request,
+                      std::vector<std::string>& notes) {
+  const bool isOneTriangle = pattern.triangle.holds();
+  const PetscScalar scalar = values.isAmbiguous() ? values.evidence.type(request.readAs, isOneTriangle, notes)
+                                                  : PetscScalar{values.width, values.width > sizeof(float)};
+  if (isOneTriangle) {
+    notes.push_back(text("It holds the upper triangle, as of SBAIJ, and the matrix was taken to be ",
+                         scalar.complex ? "Hermitian." : "symmetric."));
   }
-  throw InputError(text("there are ", total, " bytes for ", layout.entries,
-                        " values, where each takes 4, 8 or 16. The file is cut short, or damaged."));
+  StoredMatrix matrix(pattern.size, {false, scalar.complex}, request.share.rows(pattern.size));
+  std::string_view rest = values.own;
+  for (const StoredEntry& entry : pattern.own) {
+    const Complex value = scalar.valueOf(rest.substr(0, scalar.bytes));
+    if (!std::isfinite(value.real()) || !std::isfinite(value.imag())) {
+      throw InputError(text("the entry (", entry.row + 1, ", ", entry.column + 1, ") is not finite."));
+    }
+    matrix.add({entry.row, entry.column, value.real()}, 0, value.imag());
+    if (pattern.triangle.implies(entry)) matrix.add({entry.column, entry.row, value.real()}, 0, -value.imag());
+    rest.remove_prefix(scalar.bytes);
+  }
+  return matrix;
+}
+
+/// Moves past vectors and index sets. False if no matrix follows them.
+bool findMatrix(Stream& stream, std::size_t scalarBytes) {
+  while (!stream.peek(1).empty()) {
+    if (!stream.isBetweenObjects()) throw InputError("an object follows that is no matrix, vector or index set.");
+    const std::uint64_t type = bigEndian(stream.peek(stream.integerBytes));
+    if (type == matrixClass) return true;
+    stream.take(stream.integerBytes);
+    const long long count = stream.integer("the objects after the matrix");
+    const std::size_t width = type == vectorClass ? scalarBytes : stream.integerBytes;
+    for (long long k = 0; k < count; ++k) {
+      if (stream.take(width).size() < width) throw InputError("the file ends among the objects after the matrix.");
+    }
+  }
+  return false;
 }
 
 }  // namespace
 
-StoredMatrix readPetscBinary(const DecodedText& input, Share share, std::vector<std::string>& notes) try {
+Contents readPetscBinary(const DecodedText& input, const ReadRequest& request) try {
+  const long long wanted = request.name.empty() ? 1 : parseInteger(request.name).value_or(0);
+  if (wanted < 1)
+    throw InputError("the matrices of a PETSc file go by number, as FILE:1, not " + excerpt(request.name) + ".");
+  Contents contents;
+  contents.tookName = true;
   Stream stream(*input.bytes);
-  const Layout layout = readPattern(stream, share);
-  const auto [width, bytes] = readValues(stream, layout, notes);
-  if (width == 8)
-    notes.emplace_back("Its values were read as real double precision. Complex single would look the same.");
-  StoredMatrix matrix(layout.size, {false, width == 16}, share.rows(layout.size));
-  std::string_view rest = bytes;
-  for (StoredEntry entry : layout.own) {
-    entry.value = width == 4 ? realOf<float, std::uint32_t>(rest) : realOf<double, std::uint64_t>(rest);
-    const double imaginaryPart = width == 16 ? realOf<double, std::uint64_t>(rest.substr(8)) : 0;
-    if (!std::isfinite(entry.value) || !std::isfinite(imaginaryPart)) {
-      throw InputError(text("the entry (", entry.row + 1, ", ", entry.column + 1, ") is not finite."));
+  for (long long number = 1; !contents.stored; ++number) {
+    const Pattern pattern = readPattern(stream, request.share);
+    const Values values = readValues(stream, pattern);
+    const bool isLast = !findMatrix(stream, values.width);
+    if (isLast && number < wanted) throw InputError(text("there is no matrix ", wanted, "; the last is ", number, "."));
+    if (!isLast && request.name.empty()) {
+      throw InputError("the file holds several matrices. Choose them by number, as in FILE:1 FILE:2.");
     }
-    matrix.add(entry, 0, imaginaryPart);
-    rest.remove_prefix(width);
+    if (number == wanted) contents.stored = assemble(pattern, values, request, contents.notes);
   }
-  return matrix;
+  // gzip's checksum comes last.
+  while (!stream.take(Stream::chunk).empty()) {
+  }
+  return contents;
 } catch (const InputError& error) {
   throw InputError(input.name + ": " + error.what());
 }

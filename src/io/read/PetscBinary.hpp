@@ -1,15 +1,11 @@
 // The binary files of PETSc's MatView: big-endian, with integers of 4 or 8 bytes.
 #pragma once
 
-#include <string>
-#include <vector>
-
-#include "io/read/Decoding.hpp"
-#include "io/read/StoredMatrix.hpp"
+#include "io/read/Contents.hpp"
 
 namespace RFDDES {
 
-/// Reads the first matrix, and adds to `notes` what the file leaves open.
-StoredMatrix readPetscBinary(const DecodedText& input, Share share, std::vector<std::string>& notes);
+/// Reads the only matrix, or the one whose number, from 1, is the name in the request.
+Contents readPetscBinary(const DecodedText& input, const ReadRequest& request);
 
 }  // namespace RFDDES

@@ -22,7 +22,8 @@ void refuseIfCut(const LooseMatrix& a, const LooseMatrix* m, long long lastKey) 
 
 }  // namespace
 
-RowNumbers::RowNumbers(const LooseMatrix* a, const LooseMatrix* m, int statedSize) : size_(statedSize) {
+RowNumbers::RowNumbers(const LooseMatrix* a, const LooseMatrix* m, int statedSize, bool statedFromZero)
+    : size_(statedSize) {
   std::vector<const LooseMatrix*> matrices;
   for (const LooseMatrix* matrix : {a, m}) {
     if (matrix != nullptr) matrices.push_back(matrix);
@@ -35,11 +36,12 @@ RowNumbers::RowNumbers(const LooseMatrix* a, const LooseMatrix* m, int statedSiz
                      ": this matrix calls its rows by node and direction, and the other by number, so "
                      "they cannot be matched. Export both in one format.");
   }
-  labelled != matrices.end() ? numberLabels(matrices) : numberIndices(matrices);
+  labelled != matrices.end() ? numberLabels(matrices) : numberIndices(matrices, statedFromZero);
   if (a != nullptr && size_ < a->announced)
-    throw InputError(a->shortfall() + " If it is not cut short, end it with the line ENDDATA.");
+    throw InputError(a->shortfall() +
+                     " If it is not cut short, put another card after it, such as ENDDATA at the end of the deck.");
   if (size_ == 0) throw InputError(matrices.front()->name + ": the matrix has no rows.");
-  if (a != nullptr) refuseIfCut(*a, m, keys_.empty() ? size_ - 1 + base_ : keys_.back());
+  if (a != nullptr) refuseIfCut(*a, m, keys_.empty() ? size_ - 1 + baseOf(*a) : keys_.back());
 }
 
 void RowNumbers::numberLabels(const std::vector<const LooseMatrix*>& matrices) {
@@ -51,12 +53,14 @@ void RowNumbers::numberLabels(const std::vector<const LooseMatrix*>& matrices) {
   size_ = length(keys_);
 }
 
-void RowNumbers::numberIndices(const std::vector<const LooseMatrix*>& matrices) {
+void RowNumbers::numberIndices(const std::vector<const LooseMatrix*>& matrices, bool statedFromZero) {
   const bool isInMemory = size_ > 0;
   long long stated = size_;
   long long entries = 0;
+  bool fromZero = statedFromZero;
   for (const LooseMatrix* matrix : matrices) {
-    if (matrix->leastKey == 0) base_ = 0;
+    fromZero = fromZero || matrix->base == 0;
+    if (matrix->leastKey == 0 && !matrix->base) base_ = 0;
     if (matrix->size && stated > 0 && matrix->size != stated) {
       throw InputError(
           text(matrix->name, ": the matrix has ", *matrix->size, " rows, but the other has the size ", stated, "."));
@@ -64,11 +68,14 @@ void RowNumbers::numberIndices(const std::vector<const LooseMatrix*>& matrices) 
     stated = matrix->size.value_or(stated);
     entries += matrix->entries;
   }
+  // A list beside a file of a format that counts from 0 does so too, unless it reaches the size.
+  const auto isBelowSize = [&](const LooseMatrix* matrix) { return matrix->base || matrix->largestKey < stated; };
+  if (fromZero && std::all_of(matrices.begin(), matrices.end(), isBelowSize)) base_ = 0;
   long long size = stated;
   for (const LooseMatrix* matrix : matrices) {
-    const long long needed = matrix->largestKey + 1 - base_;
+    const long long needed = matrix->largestKey + 1 - baseOf(*matrix);
     if (stated > 0 && needed > stated) {
-      throw InputError(text(matrix->name, ": the index ", matrix->largestKey, ", counted from ", base_,
+      throw InputError(text(matrix->name, ": the index ", matrix->largestKey, ", counted from ", baseOf(*matrix),
                             ", is beyond the size ", stated, "."));
     }
     size = std::max(size, needed);
@@ -81,8 +88,8 @@ void RowNumbers::numberIndices(const std::vector<const LooseMatrix*>& matrices) 
   size_ = static_cast<int>(size);
 }
 
-int RowNumbers::of(long long key) const {
-  return static_cast<int>(keys_.empty() ? key - base_
+int RowNumbers::of(const LooseMatrix& matrix, long long key) const {
+  return static_cast<int>(keys_.empty() ? key - baseOf(matrix)
                                         : std::lower_bound(keys_.begin(), keys_.end(), key) - keys_.begin());
 }
 

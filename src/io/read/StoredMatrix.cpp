@@ -11,6 +11,12 @@ namespace RFDDES {
 
 using std::to_string;
 
+void StoredMatrix::countFromZero() {
+  for (std::vector<StoredEntry>* list : {&entries_, &imaginaryParts_}) {
+    for (StoredEntry& entry : *list) entry = {entry.row + 1, entry.column + 1, entry.value};
+  }
+}
+
 void StoredMatrix::refuseMirroredPairs(const std::string& name) const {
   const std::optional<StoredEntry> entry =
       storage_.symmetric ? findMirroredPair({&entries_, &imaginaryParts_}) : std::nullopt;

@@ -27,7 +27,7 @@ struct Storage {
   bool conjugated = false;  ///< That image is its conjugate.
 };
 
-/// Collects, in the order of the file, the entries that bear on a range of rows.
+/// Collects, in the order of the file, the entries that bear on a range of rows, or would after countFromZero().
 class StoredMatrix {
  public:
   StoredMatrix(int size, Storage storage, RowRange wanted) : size_(size), storage_(storage), wanted_(wanted) {}
@@ -45,16 +45,27 @@ class StoredMatrix {
   bool add(const StoredEntry& entry, long long line, double imaginaryPart = 0) {
     if (entry.row > entry.column && firstLineBelow_ == 0) firstLineBelow_ = line;
     if (entry.row < entry.column && firstLineAbove_ == 0) firstLineAbove_ = line;
-    if (!wanted_.contains(entry.row) && !(storage_.symmetric && wanted_.contains(entry.column))) return false;
+    largestIndex_ = std::max({largestIndex_, entry.row, entry.column});
+    if (firstLineOfZero_ == 0 && std::min(entry.row, entry.column) < 0) firstLineOfZero_ = line;
+    if (!mayBeWanted(entry.row) && !(storage_.symmetric && mayBeWanted(entry.column))) return false;
     entries_.push_back(entry);
     if (storage_.complex) imaginaryParts_.push_back({entry.row, entry.column, imaginaryPart});
     return true;
   }
 
+  /// Whether an entry is in the last row or column.
+  [[nodiscard]] bool reachesEnd() const { return largestIndex_ == size_ - 1; }
+  /// The first line with the index 0, which was added as -1; or 0.
+  [[nodiscard]] long long firstLineOfZero() const { return firstLineOfZero_; }
+  /// Moves all entries one row down and one column to the right.
+  void countFromZero();
+
   /// Throws InputError if findMirroredPair() finds one in a symmetric matrix.
   void refuseMirroredPairs(const std::string& name) const;
 
  private:
+  [[nodiscard]] bool mayBeWanted(int row) const { return row >= wanted_.begin - 1 && row < wanted_.end; }
+
   int size_;
   Storage storage_;
   RowRange wanted_;
@@ -62,6 +73,8 @@ class StoredMatrix {
   std::vector<StoredEntry> imaginaryParts_;
   long long firstLineBelow_ = 0;
   long long firstLineAbove_ = 0;
+  long long firstLineOfZero_ = 0;
+  int largestIndex_ = -1;
 };
 
 /// An entry below the diagonal whose mirror image is stored too. In a symmetric file the two could be meant as copies
