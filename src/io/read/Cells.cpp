@@ -58,6 +58,14 @@ bool isPlain(std::string_view cell, bool pointIsDecimal) {
   });
 }
 
+/// Whether the cells of a line can hold a decimal comma or groups of digits. It spares large exports the respelling.
+bool mayHaveMarks(std::string_view line, char separator) {
+  if (separator != ' ' && separator != ',') return true;
+  const auto has = [&](char c) { return line.find(c) != none; };
+  // The typographic marks start with these two bytes.
+  return has('"') || has('\'') || has('\xC2') || has('\xE2') || (separator == ' ' && has(','));
+}
+
 /// Whether the comma after such a cell is a decimal one, as in 1 2 0,5 and in 0,5 1,5.
 bool holdsSeveralNumbers(std::string_view cell) {
   if (std::none_of(cell.begin(), cell.end(), isBlank)) return false;
@@ -69,7 +77,6 @@ bool holdsSeveralNumbers(std::string_view cell) {
 }  // namespace
 
 void splitCells(std::string_view line, char separator, Cells& cells) {
-  const auto parts = [&](char c) { return separator == ' ' ? isBlank(c) : c == separator; };
   cells.clear();
   for (std::size_t at = 0; at < line.size(); ++at) {
     while (at < line.size() && isBlank(line[at]) && (separator == ' ' || line[at] != separator)) ++at;
@@ -77,7 +84,8 @@ void splitCells(std::string_view line, char separator, Cells& cells) {
     if (at < line.size() && isQuote(line[at])) {
       if (const std::size_t closing = line.find(line[at], at + 1); closing != none) at = closing;
     }
-    while (at < line.size() && !parts(line[at])) ++at;
+    if (separator != ' ') at = std::min(line.find(separator, at), line.size());
+    while (separator == ' ' && at < line.size() && (line[at] > ' ' || !isBlank(line[at]))) ++at;
     std::string_view cell = trimmed(line.substr(begin, at - begin));
     if (cell.size() > 1 && isQuote(cell[0]) && cell.find(cell[0], 1) == cell.size() - 1) {
       cell = trimmed(cell.substr(1, cell.size() - 2));
@@ -121,7 +129,7 @@ bool DecimalMark::learn(const Cells& cells) {
 }
 
 void DecimalMark::respell(const LineReader& lines, char separator, Cells& cells) {
-  learn(cells);
+  if (learn(cells) && mark_ == '.' && !mayHaveMarks(lines.line(), separator)) return;
   spellings_.clear();
   for (std::string_view& cell : cells) {
     if (isPlain(cell, mark_ == '.')) continue;

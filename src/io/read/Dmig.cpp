@@ -75,6 +75,7 @@ class Reader {
         }
         return;
       }
+      if (line.word == "READFILE") file().fail("READFILE is not read. Write INCLUDE 'file' in its place.");
       if (line.word == "INCLUDE") {
         lines_.include(readIncludedPath(file()));
       } else if (!trimmed(line.text).empty()) {

@@ -32,7 +32,7 @@ NastranLine::NastranLine(std::string_view raw) {
     for (std::string_view& field : groups[g]) field = take(wide ? 2 * narrow : narrow);
   }
   tail = take(narrow);
-  overflows = free && !trimmed(rest).empty();
+  overflows = free && std::any_of(rest.begin(), rest.end(), [](char c) { return c != ',' && !isBlank(c); });
 }
 
 std::string readIncludedPath(LineReader& lines) {

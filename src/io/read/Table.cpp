@@ -25,13 +25,15 @@ class Attempt {
           Share share)
       : form_(form), columns_(std::move(columns)), layout_(layout), list_(name, share), dense_(name, false, share) {}
 
+  [[nodiscard]] TableForm form() const { return form_; }
+
   void add(const LineReader& lines, const Cells& cells) {
     if (form_.skipsFirstRow && lines.lineNumber() == layout_.firstLine) return;
     if (form_.skipsFirstColumn && !namesIndex(layout_.heading)) checkIndex(lines, cells[0]);
     ++rows_;
     const std::size_t skipped = form_.skipsFirstColumn ? 1 : 0;
     if ((form_.dense || !columns_.empty()) && cells.size() != layout_.width) {
-      lines.fail(text("there are ", cells.size(), " fields, where the first row has ", layout_.width, "."));
+      lines.fail(text("there are ", cells.size(), " fields, where the table has ", layout_.width, "."));
     }
     fields_.assign(cells.begin() + static_cast<std::ptrdiff_t>(skipped), cells.end());
     for (std::size_t k = 0; k < columns_.size(); ++k) fields_[k] = cells[skipped + columns_[k]];
@@ -50,7 +52,7 @@ class Attempt {
     }
     LooseMatrix matrix = list_.finish(readAs, notes);
     // The rows of a diagonal matrix count too.
-    if (form_.skipsFirstColumn && layout_.heading.empty() && !matrix.hasNonzeroDiagonal) {
+    if (form_.skipsFirstColumn && !namesIndex(layout_.heading) && !matrix.hasNonzeroDiagonal) {
       lines.fail("if the first column is an index, the matrix has no diagonal.");
     }
     return {form_, std::move(matrix), notes};
@@ -94,6 +96,8 @@ std::list<Attempt> attemptsAt(const TableLayout& layout, const std::string& name
     const std::size_t width = layout.width - (index ? 1 : 0);
     const std::vector<std::string> names(layout.heading.begin() + (index && !layout.heading.empty() ? 1 : 0),
                                          layout.heading.end());
+    // The column of the rows may count them too.
+    if (namesPositions(layout.heading) && !namesPositions(names)) continue;
     const bool isList = width >= realTriplet && width <= labelledTriplet;
     const std::vector<std::size_t> columns =
         isList && !names.empty() ? fieldColumns(names) : std::vector<std::size_t>();
@@ -118,11 +122,14 @@ class Reader {
         request_(request),
         mark_(request.readAs),
         attempts_(attemptsAt(layout, lines.text().name, request.share)) {
-    if (attempts_.empty()) {
-      failAtLine(
-          lines.text().name, layout.firstLine,
-          "the heading above is not that of one matrix, like 'row,column,value' or 'row,column,real,imaginary'.");
-    }
+    const bool hasList = std::any_of(attempts_.begin(), attempts_.end(), [&](const Attempt& attempt) {
+      return !attempt.form().dense && attempt.form().skipsFirstColumn == namesIndex(layout.heading);
+    });
+    if (!attempts_.empty() && (hasList || layout.heading.empty() || layout.width > labelledTriplet)) return;
+    table_.fault = text(lines.text().name, ", line ", layout.firstLine, ": the heading above is not that of one list, ",
+                        "like 'row,column,value' or 'row,column,real,imaginary'.");
+    failedAtOnce_ = true;
+    if (attempts_.empty()) throw InputError(table_.fault);
   }
 
   TableReadings run() {
@@ -154,7 +161,7 @@ class Reader {
     const std::string_view line = lines_.line();
     const bool isInside = lines_.lineNumber() > layout_.firstLine;
     if (isWholeBanner(line) || (isInside && octaveField(line, "name")) || isAbaqusInput(line)) {
-      lines_.fail(excerpt(trimmed(line)) + " starts or changes a matrix, but the lines before it are a plain table. " +
+      lines_.fail(excerpt(trimmed(line)) + " starts or changes a matrix, but the file does not begin in that format. " +
                   "Put each matrix in a file of its own.");
     }
     if (isInside && looksLikeKeyword(line)) keyword_ = excerpt(trimmed(line));
@@ -163,10 +170,14 @@ class Reader {
   void addRow() {
     const char separator = splitCells(lines_.line(), cells_);
     if (cells_.empty()) return;
-    if (!keyword_.empty()) lines_.fail(unknownKeywordAbove(keyword_));
+    // The data of Abaqus have commas.
+    if (!keyword_.empty() && separator == ',') lines_.fail(unknownKeywordAbove(keyword_));
     for (std::size_t k = 0; k < layout_.margin; ++k) {
       if (!cells_[0].empty()) lines_.fail("the first row lacks a cell that this one has: " + excerpt(cells_[0]) + ".");
       cells_.erase(cells_.begin());
+    }
+    for (; !layout_.remarks.empty() && cells_.size() > layout_.width; cells_.pop_back()) {
+      if (isNumber(cells_.back())) lines_.fail("the number " + excerpt(cells_.back()) + " stands among the remarks.");
     }
     if (!layout_.heading.empty() && std::none_of(cells_.begin(), cells_.end(), isNumber)) {
       lines_.fail(excerpt(trimmed(lines_.line())) + " is text among the rows. If it heads a second matrix, " +
@@ -176,7 +187,8 @@ class Reader {
     forEachAttempt([&](Attempt& attempt) { attempt.add(lines_, cells_); });
   }
 
-  /// Drops those that throw. If none is left, the fault is that of the most usual.
+  /// Drops those that throw. If none is left, the fault is that of the most usual, and if that could not even start,
+  /// also that of the last.
   template <class Step>
   void forEachAttempt(const Step& step) {
     for (auto attempt = attempts_.begin(); attempt != attempts_.end();) {
@@ -184,7 +196,12 @@ class Reader {
         step(*attempt);
         ++attempt;
       } catch (const InputError& error) {
-        if (attempt == attempts_.begin() && table_.fault.empty()) table_.fault = error.what();
+        if (attempt == attempts_.begin() && table_.fault.empty()) {
+          table_.fault = error.what();
+          failedAtOnce_ = lines_.lineNumber() == layout_.firstLine;
+        } else if (attempts_.size() == 1 && failedAtOnce_) {
+          table_.fault += text(" Nor is it ", describe(attempt->form()), ": ", error.what());
+        }
         attempt = attempts_.erase(attempt);
       }
     }
@@ -197,6 +214,7 @@ class Reader {
   DecimalMark mark_;
   std::list<Attempt> attempts_;
   TableReadings table_;
+  bool failedAtOnce_ = false;
   Cells cells_;
   std::string keyword_;  ///< One of Abaqus, perhaps, that stands among the rows.
 };
@@ -207,6 +225,9 @@ Contents readTable(LineReader& lines, const TableLayout& layout, const ReadReque
   Contents contents;
   contents.table = Reader(lines, layout, request).run();
   if (!layout.title.empty()) contents.notes.push_back("The text " + excerpt(layout.title) + " was taken for a title.");
+  if (!layout.remarks.empty()) {
+    contents.notes.push_back("The columns from " + excerpt(layout.remarks) + " on were taken for remarks.");
+  }
   return contents;
 }
 

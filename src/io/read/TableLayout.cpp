@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <initializer_list>
 #include <numeric>
+#include <utility>
 
 #include "io/Words.hpp"
 
@@ -38,12 +39,25 @@ struct Row {
   std::vector<std::string> cells;
 };
 
-std::optional<Row> nextRow(LineReader& lines) {
+/// It has no cells at the end of the text.
+Row nextRow(LineReader& lines) {
   while (lines.next()) {
     if (isTableComment(lines.line())) continue;
     if (Row next(lines.line(), lines.lineNumber()); !next.cells.empty()) return next;
   }
-  return std::nullopt;
+  return {"", 0};
+}
+
+/// The rows of text at the top, and then the first of numbers, which may have a label. None if that does not come soon.
+std::vector<Row> rowsToFirstNumbers(LineReader& lines) {
+  constexpr std::size_t mostTexts = 8;
+  std::vector<Row> rows;
+  while (rows.size() <= mostTexts) {
+    Row next = nextRow(lines);
+    const bool isLabelled = !rows.empty() && rows.back().margin == next.margin + 1 && next.hasNumbersFrom(1);
+    if (rows.emplace_back(std::move(next)).hasNumbersFrom(0) || isLabelled) return rows;
+  }
+  return {};
 }
 
 /// The cells of a line of text, right of the margin of the table below it.
@@ -85,6 +99,25 @@ bool hasField(const std::vector<std::string>& heading, Field field) {
   return std::count_if(heading.begin(), heading.end(), [&](auto& name) { return fieldNamed(name) == field; }) == 1;
 }
 
+/// Whether a line of text is rather the row above `below`, with a fault in its first cells. A card of Nastran is not.
+bool isFaultyRow(const Row& text, const Row& below) {
+  const char start = trimmed(text.line).front();
+  return text.separator == below.separator && text.margin == below.margin && text.cells.size() == below.cells.size() &&
+         isNumber(text.cells.back()) && !isLetter(start) && start != '+' && start != '$';
+}
+
+/// Takes the columns of remarks off the right of a heading that names all fields of an entry.
+void dropRemarks(const Row& first, TableLayout& layout) {
+  std::vector<std::string>& heading = layout.heading;
+  if (!namesPositions(heading) || !hasField(heading, value)) return;
+  while (fieldNamed(heading.back()) == unknown &&
+         (heading.size() > first.cells.size() || !isNumber(first.cells[heading.size() - 1]))) {
+    layout.remarks = heading.back();
+    heading.pop_back();
+  }
+  if (heading.size() > layout.width || !layout.remarks.empty()) layout.width = heading.size();
+}
+
 }  // namespace
 
 bool isTableComment(std::string_view line) {
@@ -97,39 +130,39 @@ bool isTableComment(std::string_view line) {
 }
 
 std::optional<TableLayout> layoutOf(LineReader lines) {
-  constexpr std::size_t mostTexts = 8;
-  std::vector<Row> texts;
-  std::optional<Row> first = nextRow(lines);
-  const auto isLabelled = [&] {
-    return !texts.empty() && texts.back().margin == first->margin + 1 && first->hasNumbersFrom(1);
-  };
-  for (; first && !first->hasNumbersFrom(0) && !isLabelled(); first = nextRow(lines)) {
-    if (texts.size() == mostTexts) return std::nullopt;
-    texts.push_back(*first);
-  }
-  if (!first) return std::nullopt;
+  std::vector<Row> texts = rowsToFirstNumbers(lines);
+  if (texts.empty()) return std::nullopt;
+  Row first = texts.back();
+  texts.pop_back();
+  const Row second = nextRow(lines);
+  const std::size_t nextWidth = second.cells.size();
 
   TableLayout layout;
-  std::optional<Row> second = nextRow(lines);
-  const bool isNumbered = first->countsFrom(0) || (first->margin > 0 && first->countsFrom(1));
-  if (second && isNumbered && second->cells.size() == first->cells.size() + 1) {
-    layout.heading = namesOver(*first, *second);
+  const bool isNumbered = first.countsFrom(0) || (first.margin > 0 && first.countsFrom(1));
+  if (isNumbered && nextWidth == first.cells.size() + 1) {
+    layout.heading = namesOver(first, second);
     first = second;
-  } else if (first->cells.size() == 2 && (!second || second->cells.size() != 2)) {
+  } else if (first.cells.size() == 2 && first.separator == ' ' && nextWidth != 2) {
     return std::nullopt;
+  } else if (!texts.empty() && isFaultyRow(texts.back(), first)) {
+    first = texts.back();
+    texts.pop_back();
   }
   for (const Row& text : texts) {
-    if (!isMereText(text, first->separator)) return std::nullopt;
+    if (!isMereText(text, first.separator)) return std::nullopt;
   }
+  layout.firstLine = first.number;
+  layout.margin = first.margin;
+  // The first entry may lack its value.
+  layout.width = first.cells.size() == 2 ? std::max<std::size_t>(2, nextWidth) : first.cells.size();
   if (layout.heading.empty() && !texts.empty()) {
-    layout.heading = namesOver(texts.back(), *first);
-    if (layout.heading.size() == first->cells.size()) texts.pop_back();
+    layout.heading = namesOver(texts.back(), first);
+    dropRemarks(first, layout);
+    if (layout.heading.size() == layout.width) texts.pop_back();
   }
-  if (layout.heading.size() != first->cells.size()) layout.heading.clear();
-  layout.firstLine = first->number;
-  layout.margin = first->margin;
-  layout.width = first->cells.size();
-  layout.mayBeHeading = layout.heading.empty() && first->countsFrom(0);
+  if (layout.heading.size() != layout.width) layout.heading.clear();
+  layout.mayBeHeading =
+      layout.heading.empty() && (first.countsFrom(0) || (first.separator != ' ' && first.countsFrom(1)));
   for (const Row& text : texts) {
     if (layout.title.empty() && text.line.find('=') == std::string::npos) layout.title = trimmed(text.line);
   }

@@ -13,9 +13,10 @@ namespace RFDDES {
 struct TableLayout {
   long long firstLine = 0;           ///< That of the first row.
   std::size_t margin = 0;            ///< The empty columns on the left.
-  std::size_t width = 0;             ///< The other columns of the first row.
+  std::size_t width = 0;             ///< The other columns, but for remarks.
   std::vector<std::string> heading;  ///< One name in lower case for each of them, or none.
-  bool mayBeHeading = false;         ///< The first row is 0, 1, 2 and so on, as pandas heads unnamed columns.
+  bool mayBeHeading = false;         ///< The first row numbers the columns, as pandas does with unnamed ones.
+  std::string remarks;               ///< The name of the first column of text on the right, if there is one.
   std::string title;                 ///< The first line of text that is not the heading.
 };
 

@@ -15,11 +15,6 @@ std::array<ReadAs::Word, 3> wordsOf(TableForm form) {
           form.skipsFirstColumn ? ReadAs::indexColumn : ReadAs::noIndexColumn};
 }
 
-std::string describe(TableForm form) {
-  return text(form.dense ? "a dense matrix" : "a list of entries", form.skipsFirstRow ? " below a heading" : "",
-              form.skipsFirstColumn ? " beside an index column" : "");
-}
-
 /// Each form, with the words that tell it from the others.
 std::string offer(const std::vector<TableForm>& forms) {
   std::string offers;
@@ -35,6 +30,11 @@ std::string offer(const std::vector<TableForm>& forms) {
 }
 
 }  // namespace
+
+std::string describe(TableForm form) {
+  return text(form.dense ? "a dense matrix" : "a list of entries", form.skipsFirstRow ? " below a heading" : "",
+              form.skipsFirstColumn ? " beside an index column" : "");
+}
 
 void TableReadings::narrow(const ReadAs& readAs) {
   for (std::size_t k = 0; k < wordsOf({}).size(); ++k) {

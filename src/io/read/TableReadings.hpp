@@ -15,6 +15,9 @@ struct TableForm {
   bool skipsFirstColumn = false;
 };
 
+/// For a message, as "a dense matrix below a heading".
+std::string describe(TableForm form);
+
 struct TableReading {
   TableForm form;
   LooseMatrix matrix;
