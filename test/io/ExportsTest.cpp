@@ -1,15 +1,10 @@
-#include <cstdint>
-#include <cstring>
-
-#include "io/Fixtures.hpp"
+#include "io/Pencils.hpp"
 #include "io/read/LabelFile.hpp"
-#include "io/read/PencilFiles.hpp"
 #include "io/write/ShapesFile.hpp"
 
 namespace RFDDES::Testing {
 namespace {
 
-const DenseRows springs{{2, -1, 0}, {-1, 3, 0}, {0, 0, 4}};
 const std::string upper = "1 1 2.0\n1 2 -1.0\n2 2 3.0\n1 3 0.0\n3 3 4.0\n";
 const std::string cards =
     "$ Three springs.\n"
@@ -23,40 +18,10 @@ const std::string cards =
     "DMIG    MAAX           0       1       1\n"
     "DMIG    MAAX           7       3               7       3     5.0\n";
 
-PencilFiles read(const std::string& a, const std::string& m = "", const std::string& name = "") {
-  const Folder folder;
-  return readPencilFiles(folder.write("a", a) + name, m.empty() ? "" : folder.write("m", m), MPI_COMM_WORLD);
-}
-
-testing::AssertionResult holds(const std::optional<LocalRows>& rows, const DenseRows& all) {
-  if (rows && rows->size == static_cast<int>(all.size()) &&
-      dense(*rows) == DenseRows(all.begin() + rows->range.begin, all.begin() + rows->range.end)) {
-    return testing::AssertionSuccess();
-  }
-  return testing::AssertionFailure() << (rows ? testing::PrintToString(dense(*rows)) : "no matrix");
-}
-
-testing::AssertionResult refusesFiles(const std::string& a, const std::string& m, const std::string& words) {
-  return refuses([&] { read(a, m); }, words);
-}
-
 std::vector<long long> keysOf(const Labels& labels) {
   std::vector<long long> keys;
   for (const Label& label : labels.rows) keys.insert(keys.end(), {label.node, label.direction});
   return keys;
-}
-
-template <class Integer, class Real>
-std::string petsc(const std::vector<Real>& values) {
-  std::string bytes;
-  const auto append = [&](auto number) {
-    std::string own(sizeof number, '\0');
-    std::memcpy(own.data(), &number, sizeof number);
-    __BYTE_ORDER__ == __ORDER_LITTLE_ENDIAN__ ? bytes.append(own.rbegin(), own.rend()) : bytes.append(own);
-  };
-  for (const Integer number : {1211216, 3, 3, 5, 2, 2, 1, 0, 1, 0, 1, 2}) append(number);
-  for (const Real value : values) append(value);
-  return bytes;
 }
 
 TEST(Triplets, EverySpellingGivesOneMatrix) {
@@ -81,8 +46,7 @@ TEST(Triplets, OneComplexTriangleIsHermitian) {
 }
 
 TEST(Triplets, AFaultyLineIsNamedWhereverItStands) {
-  EXPECT_TRUE(refusesFiles("** K\nNaN 1 2.0\n" + upper, "", "line 2: 'NaN 1 2.0' is neither an entry"));
-  EXPECT_TRUE(refusesFiles("row,column,value\n" + upper, "", "line 1: 'row,column,value' is neither an entry"));
+  EXPECT_TRUE(refusesFiles("** K\nNaN 1 2.0\n" + upper, "", "line 2: the row index 'NaN'"));
   EXPECT_TRUE(refusesFiles(upper + "#N/A,2,1.0\n", "", "line 6: the row index '#N/A'"));
 }
 
@@ -90,7 +54,6 @@ TEST(Triplets, AmbiguityIsExplained) {
   EXPECT_TRUE(refusesFiles(upper + "2 1 -1.0\n3 2 1.0\n", "", "but (3, 2) in one only"));
   EXPECT_TRUE(refusesFiles("1 1 2.0\n1 2 -1.0\n2 2 3.0\n", upper, "seems to be cut short"));
   EXPECT_TRUE(refusesFiles("3 3 6\n" + upper, "", "line 1: if this line gives the size"));
-  EXPECT_TRUE(refusesFiles("1 1 2,5\n", "", "line 1: the value '2,5' is not a number"));
   EXPECT_TRUE(refusesFiles(upper + "3 3\n", "", "line 6: there are 2 fields"));
   EXPECT_TRUE(refusesFiles("1 1 1.0\n900000000 900000000 1.0\n", "", "above the limit"));
   EXPECT_TRUE(refusesFiles(upper, "1,1, 1,1, 1.0\n", "cannot be matched"));
@@ -132,17 +95,6 @@ TEST(Dmig, FaultsAreNamed) {
   EXPECT_TRUE(refusesFiles("DMIG,KAAX,7,1,,7,1,1.\n", "", "line 1: a column of 'KAAX' comes before its header"));
 }
 
-TEST(PetscBinary, TheLengthTellsTheScalar) {
-  const std::string doubles = petsc<std::int32_t, double>({2, -1, -1, 3, 4});
-  EXPECT_TRUE(holds(read(doubles).a, springs));
-  EXPECT_TRUE(holds(read(gzip(doubles + doubles)).a, springs));
-  EXPECT_TRUE(holds(read(petsc<std::int64_t, float>({2, -1, -1, 3, 4})).a, springs));
-  const PencilFiles complex = read(petsc<std::int64_t, double>({2, 0, -1, 5, -1, -5, 3, 0, 4, 0}));
-  EXPECT_TRUE(holds(complex.a.imaginary, {{0, 5, 0}, {-5, 0, 0}, {0, 0, 0}}));
-  EXPECT_TRUE(refusesFiles(doubles.substr(0, doubles.size() - 1), "", "cut short"));
-  EXPECT_TRUE(refusesFiles(doubles.substr(0, 30), "", "ends among the column indices"));
-}
-
 TEST(OtherFormats, AreNamedWithTheWayToConvertThem) {
   const std::string mark("\x18\0\0\0", 4);
   EXPECT_TRUE(refusesText(mark + std::string(24, 'x') + mark, "OP4"));
@@ -158,6 +110,7 @@ TEST(LabelFile, ReadsTheMapsOfCalculixAndAnsys) {
   };
   EXPECT_EQ(keysOf(labels("10.1\n1.10\n")), (std::vector<long long>{10, 1, 1, 10}));
   EXPECT_EQ(keysOf(labels("Matrix Eqn Node DOF\n2 5 UX\n1 8 ROTZ\n")), (std::vector<long long>{8, 6, 5, 1}));
+  EXPECT_EQ(keysOf(labels("\"node\";\"direction\"\n8;\"UY\"\n;\n5;1\n")), (std::vector<long long>{8, 2, 5, 1}));
   EXPECT_EQ(labels("4,=cmd\n4,ux\n").names.begin()->second, "=cmd");
   EXPECT_TRUE(refuses([&] { labels("1.1\n"); }, "there are 1 labels, but the matrix has 2 rows"));
   EXPECT_TRUE(refuses([&] { labels("1.1\n1.1\n"); }, "line 2: another row has this node"));

@@ -1,8 +1,7 @@
 #include <random>
 
-#include "Fixtures.hpp"
+#include "Pencils.hpp"
 #include "io/Collective.hpp"
-#include "io/read/PencilFiles.hpp"
 
 namespace RFDDES::Testing {
 namespace {
@@ -15,7 +14,7 @@ DenseRows ownRows(const DenseRows& matrix) {
   return {matrix.begin() + own.begin, matrix.begin() + own.end};
 }
 
-DenseRows read(const Folder& folder, const std::string& bytes) {
+DenseRows readRows(const Folder& folder, const std::string& bytes) {
   return dense(readMatrixFile(folder.write("a.mtx", bytes), MPI_COMM_WORLD));
 }
 
@@ -52,9 +51,9 @@ TEST(MatrixFile, PiecesAndStreamsGiveTheSameBits) {
   const Folder folder;
   DenseRows matrix;
   const std::string text = randomFile(50, 20000, matrix);
-  EXPECT_TRUE(read(folder, text) == ownRows(matrix));
-  EXPECT_TRUE(read(folder, gzip(text)) == ownRows(matrix));
-  EXPECT_TRUE(read(folder, widen(text, 2, false, true)) == ownRows(matrix));
+  EXPECT_TRUE(readRows(folder, text) == ownRows(matrix));
+  EXPECT_TRUE(readRows(folder, gzip(text)) == ownRows(matrix));
+  EXPECT_TRUE(readRows(folder, widen(text, 2, false, true)) == ownRows(matrix));
 }
 
 TEST(MatrixFile, ACutMayFallAnywhereInALine) {
@@ -63,27 +62,54 @@ TEST(MatrixFile, ACutMayFallAnywhereInALine) {
   const std::string text = "\xEF\xBB\xBF" + randomFile(4, 6, matrix);
   for (const std::string ending : {"\n", "\r\n", "\r"}) {
     for (std::size_t padding = 0; padding < 45; ++padding) {
-      EXPECT_EQ(read(folder, replaceAll(text, "\n", ending) + std::string(padding, ' ')), ownRows(matrix));
+      EXPECT_EQ(readRows(folder, replaceAll(text, "\n", ending) + std::string(padding, ' ')), ownRows(matrix));
     }
   }
 }
 
 TEST(MatrixFile, MoreRanksThanRowsOrBytes) {
   const Folder folder;
-  EXPECT_EQ(read(folder, banner + "1 1 1\n1 1 7"), ownRows({{7}}));
-  EXPECT_EQ(read(folder, banner + "1 1 0"), ownRows({{0}}));
+  EXPECT_EQ(readRows(folder, banner + "1 1 1\n1 1 7"), ownRows({{7}}));
+  EXPECT_EQ(readRows(folder, banner + "1 1 0"), ownRows({{0}}));
 }
 
 TEST(MatrixFile, EachRankKeepsItsRowsOfAHarwellBoeingFile) {
   const Folder folder;
-  EXPECT_EQ(read(folder, "T\n3 1 1 1\nisa 3 3 4\n(4I2) (4I2) (4I2)\n 1 3 4 5\n 1 3 2 3\n 5 6 7 8\n"),
+  EXPECT_EQ(readRows(folder, "T\n3 1 1 1\nisa 3 3 4\n(4I2) (4I2) (4I2)\n 1 3 4 5\n 1 3 2 3\n 5 6 7 8\n"),
             ownRows({{5, 0, 6}, {0, 7, 0}, {6, 0, 8}}));
+}
+
+TEST(MatrixFile, IndicesFromZeroGetANote) {
+  const std::string fromZero = banner + "3 3 4\n0 0 2\n1 0 -1\n1 1 3\n2 2 4\n";
+  for (const std::string& text : {fromZero, gzip(fromZero)}) {
+    const PencilFiles files = read(text);
+    EXPECT_TRUE(holds(files.a, springs));
+    EXPECT_TRUE(hasNote(files, "counted from 0"));
+  }
+  const PencilFiles complex = read("%%MatrixMarket matrix coordinate complex hermitian\n2 2 2\n1 1 2 0\n1 0 1 5\n");
+  EXPECT_TRUE(holds(complex.a.imaginary, {{0, -5}, {5, 0}}));
+}
+
+TEST(MatrixFile, AMassThatShowsNoFirstIndexFollowsTheStiffness) {
+  const std::string fromZero = banner + "3 3 3\n0 0 2\n1 1 3\n2 2 4\n";
+  const std::string open = banner + "3 3 1\n1 1 5\n";
+  const DenseRows middle{{0, 0, 0}, {0, 5, 0}, {0, 0, 0}};
+  EXPECT_TRUE(holds(read(fromZero, open).m, middle));
+  EXPECT_TRUE(holds(read(fromZero, "1 1 5.0\n").m, middle));
+  EXPECT_TRUE(holds(read(fromZero, banner + "3 3 2\n2 2 5\n3 3 0\n").m, middle));
+  EXPECT_TRUE(refusesFiles(open, fromZero, "has neither the index 0 nor the last"));
+}
+
+TEST(MatrixFile, AHarwellBoeingFileHoldsOneMatrix) {
+  const std::string one = "T\n3 1 1 1\nisa 1 1 1\n(4I2) (4I2) (4I2)\n 1 2\n 1\n 5\n";
+  EXPECT_TRUE(refusesFiles(one + one, "", "line 9: the matrix has ended"));
+  EXPECT_TRUE(holds(read(one + "End of the export\n").a, {{5}}));
 }
 
 TEST(MatrixFile, EveryRankNamesTheFirstFaultyLine) {
   const Folder folder;
   const auto refusesFile = [&](const std::string& body, const std::string& words) {
-    return refuses([&] { read(folder, banner + body); }, words);
+    return refuses([&] { readRows(folder, banner + body); }, words);
   };
   EXPECT_TRUE(refusesFile("99 99 99\n" + diagonalLines(1, 60) + "1 1 x\n" + diagonalLines(62, 98) + "0 0 0\n",
                           "a.mtx, line 63: the value 'x'"));

@@ -59,7 +59,7 @@ TEST(MatrixMarket, AnUntidyFileReadsLikeACleanOne) {
 
 TEST(MatrixMarket, FaultyEntriesAreLocated) {
   EXPECT_TRUE(refusesText(general("2 2 2\n1 1 1\n\n3 1 1\n"), "line 5: the row index '3' is outside the range 1 to 2"));
-  EXPECT_TRUE(refusesText(general("2 2 1\n1 0 1\n"), "line 3: the column index '0' is outside"));
+  EXPECT_TRUE(refusesText(general("2 2 1\n2 0 1\n"), "line 3: the index 0 is outside the range 1 to 2"));
   EXPECT_TRUE(refusesText(general("2 2 1\n4294967297 1 1\n"), "line 3: the row index '4294967297' is outside"));
   EXPECT_TRUE(refusesText(general("2 2 1\n1 1.5 1\n"), "line 3: the column index '1.5' is not a whole number"));
   EXPECT_TRUE(refusesText(general("2 2 1\n1 1\n"), "line 3: the value is missing"));
@@ -75,6 +75,13 @@ TEST(MatrixMarket, TheNumberOfEntriesMustBeRight) {
   EXPECT_TRUE(refusesText(general("2 2 4\n1 1 1\n"), "line 3: the file ends after 1 of the 4 entries"));
   EXPECT_TRUE(refusesText(general("2 2 1\n1 1 1\n2 2 1\n"), "line 4: there are more entries than the 1"));
   EXPECT_TRUE(refusesText(file("array real symmetric", "2 2\n1\n2\n2\n1\n"), "line 6: there are more entries"));
+}
+
+TEST(MatrixMarket, ASecondBannerIsNoComment) {
+  const std::string one = general("1 1 1\n1 1 2\n");
+  EXPECT_TRUE(refusesText(one + one, "line 4: a second matrix starts here"));
+  EXPECT_TRUE(refusesText(symmetric("") + one, "line 2: this banner contradicts the first"));
+  EXPECT_EQ(parse(one + "% MatrixMarket files end here\n"), DenseRows{{2}});
 }
 
 TEST(MatrixMarket, FaultyHeaders) {
@@ -100,7 +107,7 @@ TEST(MatrixMarket, AHeaderCannotMakeTheReaderAllocate) {
 TEST(MatrixMarket, AMassMatrixMayBeAsLargeAsTheStiffnessMatrixHoweverEmpty) {
   const std::string text = general("50000000 50000000 1\n1 1 1\n");
   EXPECT_EQ(
-      readMatrixText(decodeText(std::make_unique<MemorySource>(text), "input"), {}, 50000000).stored.value().size(),
+      readMatrixText(decodeText(std::make_unique<MemorySource>(text), "input"), {{}, 50000000}).stored.value().size(),
       50000000);
 }
 
