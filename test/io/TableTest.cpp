@@ -99,8 +99,10 @@ TEST(Table, ASquareOfWholeNumbersIsNotTakenForAList) {
 TEST(Table, TwoListsInARowAreNotSummed) {
   const std::string mass = "1,1,1.0\n2,2,1.0\n3,3,1.0\n";
   const std::string backwards = "3,3,4.0\n2,2,3.0\n1,2,-1.0\n1,1,2.0\n";
-  for (const std::string& text : {upper + mass, mass + upper, backwards + mass, upper + mass + mass + mass,
-                                  upper + "% mass\n2,2,1.0\n", upper + "\n" + upper}) {
+  const std::vector<std::string> texts{
+      upper + mass,        mass + upper, backwards + mass, upper + mass + mass + mass, upper + "% mass\n2,2,1.0\n",
+      upper + "\n" + upper};
+  for (const std::string& text : texts) {
     EXPECT_TRUE(refusesFiles(text, "", "may hold two matrices")) << text;
   }
   EXPECT_TRUE(refusesFiles("1,1, 1,1, 2.\n2,1, 2,1, 3.\n1,1, 1,1, 1.\n2,1, 2,1, 1.\n", "", "line 3: the diagonal"));

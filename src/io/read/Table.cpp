@@ -199,7 +199,8 @@ class Reader {
         if (attempt == attempts_.begin() && table_.fault.empty()) {
           table_.fault = error.what();
           failedAtOnce_ = lines_.lineNumber() == layout_.firstLine;
-        } else if (attempts_.size() == 1 && failedAtOnce_) {
+        } else if (attempts_.size() == 1 && failedAtOnce_ &&
+                   (lines_.lineNumber() > layout_.firstLine || !layout_.heading.empty())) {
           table_.fault += text(" Nor is it ", describe(attempt->form()), ": ", error.what());
         }
         attempt = attempts_.erase(attempt);
