@@ -37,6 +37,13 @@ TEST(Options, InfiniteEndpoints) {
   EXPECT_EQ(parse("count a --interval -inf +Inf").interval, std::pair(-infinity, infinity));
 }
 
+TEST(Options, ReadAsTakesSeveralWords) {
+  const ReadAs readAs = parse("count a --interval 0 1 --read-as Dense,no-heading").readAs;
+  EXPECT_TRUE(readAs.has(ReadAs::dense) && readAs.has(ReadAs::noHeading));
+  EXPECT_TRUE(readAs.excludes(ReadAs::triplets));
+  EXPECT_FALSE(readAs.has(ReadAs::sum) || readAs.excludes(ReadAs::indexColumn));
+}
+
 TEST(Options, TwoDashesEndTheOptions) {
   const Options options = parse("solve --smallest 5 -- --help");
   EXPECT_EQ(options.smallest, 5);
@@ -70,6 +77,9 @@ TEST(Options, MistakesAreNamed) {
       {"solve a --tol 1 --tol 2", "given twice"},
       {"solve a --quiet=no", "takes no value"},
       {"solve a --values=", "needs a file name"},
+      {"solve a --read-as csv", "does not know 'csv'. Its words are triplets, dense"},
+      {"solve a --read-as dense,triplets", "takes dense or triplets, not both"},
+      {"demo --read-as dense", "it reads no file"},
       {"count a --smallest 1", "count does not take --smallest"}};
   for (const auto& [line, words] : mistakes) {
     try {

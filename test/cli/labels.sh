@@ -31,3 +31,9 @@ echo 1.1 >job.dof
 refused 'there are 1 labels' solve job.sti job.mas --smallest 1 --shapes shapes.csv
 expect 0 solve job.sti job.mas --smallest 1
 holds out 'The labels beside the matrix were not used'
+
+# A table that fits two readings waits for the option. Its eigenvalues as a dense matrix are 2 and 2 +- sqrt(2).
+printf '2 1 0\n1 2 1\n0 1 2\n' >table
+refused 'a dense matrix (--read-as dense)' solve table --smallest 3
+expect 0 solve table --smallest 3 --read-as dense --values values
+values_are values 3 1 3 '2 - 2 * c'
