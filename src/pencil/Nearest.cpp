@@ -19,9 +19,10 @@ long long firstToFail(long long least, long long most, const Test& passes) {
 /// Collective. Whether the eigenvalues in a bracket can stand for each other.
 bool isOneValue(const Pencil& pencil, const Bracket& bracket, double clusterWidth) {
   if (bracket.width() <= clusterWidth * std::abs(bracket.low.shift)) return true;
+  constexpr double halfALevel = 0.05;
   const double value = std::clamp(bracket.low.shift + bracket.low.nearest, bracket.low.shift, bracket.high.shift);
-  return pencil.countWithLeeway(value, -1).value_or(bracket.high.below) <= bracket.low.below &&
-         pencil.countWithLeeway(value, 1).value_or(bracket.low.below) >= bracket.high.below;
+  return pencil.countWithLeeway(value, -halfALevel).value_or(bracket.high.below) <= bracket.low.below &&
+         pencil.countWithLeeway(value, halfALevel).value_or(bracket.low.below) >= bracket.high.below;
 }
 
 }  // namespace

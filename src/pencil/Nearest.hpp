@@ -25,7 +25,8 @@ class NearestPlaces {
   /// Takes in another count, if it is inside the window.
   void add(const Checkpoint& point);
   /// Collective. Counts until no more places are undecided than `free` and one for each count, or inertia can tell no
-  /// more. Of eigenvalues whose distances agree to `clusterWidth` of their size, or to their leeway, either will do.
+  /// more. Of eigenvalues whose distances agree to `clusterWidth` of their size, or to their rounding level, either
+  /// will do.
   void narrow(long long free, double clusterWidth);
 
   /// The nearest eigenvalues start at this place, or up to undecided() places later.

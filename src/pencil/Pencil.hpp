@@ -66,8 +66,9 @@ class Pencil {
   virtual void apply(const Mix& mix, const View& x, const View& y) const = 0;
   [[nodiscard]] virtual Attempt tryFactor(double shift) const = 0;
   /// The count at a shift that may be on eigenvalues. Each has a leeway of ten of its own rounding levels, within which
-  /// it counts as below the shift if `side` is 1, and as above if that is -1. At 0, where an export scatters rigid
-  /// modes, the rounding of the entries counts if it is more. Nothing if elimination is too inaccurate.
+  /// it counts as below the shift if `side` is 1, and as above if that is -1. A smaller `side` has that share of the
+  /// leeway. At 0, where an export scatters rigid modes, the rounding of the entries counts if it is more. Nothing if
+  /// elimination is too inaccurate.
   [[nodiscard]] virtual std::optional<long long> countWithLeeway(double /*shift*/, double /*side*/) const {
     return std::nullopt;
   }

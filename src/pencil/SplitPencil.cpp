@@ -203,10 +203,10 @@ std::optional<long long> SplitPencil::countWithLeeway(double shift, double side)
   const Dense sums = balancedSums(*this, shift, weights);
   const bool noisy = feelsMassNoise(shift);
   const double blur = levels * resolution(shift) + (noisy ? noiseBlur * std::abs(shift) * scales.massNoise : 0);
-  double leeway = std::max(levels / 3 * scales.leastDistance, shift == 0 ? scales.entryError : 0);
+  double leeway = std::abs(side) * std::max(levels / 3 * scales.leastDistance, shift == 0 ? scales.entryError : 0);
   for (const double most = std::max(leeway, 2 * margin * mostBlur); leeway <= most;) {
     std::vector<double> diagonal = regularisation(*this, noisy ? shift : 0);
-    for (int i = 0; i < rows(); ++i) diagonal[i] -= side * leeway * weights[i] * sums(i, 0);
+    for (int i = 0; i < rows(); ++i) diagonal[i] -= std::copysign(leeway, side) * weights[i] * sums(i, 0);
     ++factorisations_;
     const SplitShiftedFactor factor(*this, shift + side * blur, diagonal.data());
     const double error = factor.blocks.regular() ? probe(*this, factor, diagonal).backwardError : leeway;

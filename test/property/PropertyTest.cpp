@@ -155,6 +155,10 @@ TEST(Property, RoundingInAConstraintHidesNoNullVector) {
             "");
 }
 
+TEST(Property, ASmallPivotAloneHoldsNoRow) {
+  EXPECT_EQ(faultAlone(pinned(15001822, anyKind, {"graph 3 of 3; mass 4", "25 null vectors of 1 kinds"})), "");
+}
+
 TEST(Property, ACountNearInfinityDoesNotMoveAcrossZero) {
   EXPECT_EQ(faultAlone(pinned(14016870, anyKind, {"geometric stiffness 2", "12 digits", "in [-2.1446e+12,"})), "");
 }

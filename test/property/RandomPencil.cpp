@@ -68,7 +68,7 @@ void drawSettings(Draft& draft, const std::vector<std::string>& schurSolvers) {
       .set("Subdomains", subdomains)
       .set("Slices", slices)
       .set("Seed", dice.below(100));
-  const std::string solver = schurSolvers[dice.chance(0.7) ? 0 : dice.below(length(schurSolvers))];
+  const std::string& solver = schurSolvers[dice.chance(0.7) ? 0 : dice.below(length(schurSolvers))];
   draft.parameters.set("Schur Solver", solver);
   draft.say(method, ", ", subdomains, " subdomains, ", slices, " slices, ", solver);
   // Recursion needs a pencil that is definite at the lower end, so most of these run without it.
