@@ -19,6 +19,15 @@
 #include "support/Work.hpp"
 
 namespace RFDDES {
+namespace {
+
+Request oneSide(double shift, int side, long long count) {
+  if (count < 1) throw InputError(text("The number of next eigenvalues is ", count, ", but must be at least 1."));
+  if (std::isnan(shift)) throw InputError("The shift is not a number.");
+  return {-infinity, infinity, count, Which::smallestMagnitude, shift, side};
+}
+
+}  // namespace
 
 struct Solver::State {
   TpetraProblem given;
@@ -137,6 +146,7 @@ struct Solver::State {
     monitor.parameter("Schur Solver", settings.schurSolver);
     if (request.count) monitor.parameter("Which", std::string(nameOf(request.which)));
     if (request.count && request.which == Which::smallestMagnitude) monitor.parameter("Target", request.target);
+    if (request.side != 0) monitor.parameter("Side", std::string(request.side > 0 ? "above" : "below"));
     monitor.parameter("Problem Type", std::string(settings.buckling ? "buckling" : "plain"));
     monitor.statistic("Complex", given.isComplex());
     if (const Form& form = problem->input().form; !given.auxiliary.is_null()) {
@@ -258,6 +268,14 @@ const Report& Solver::solveNearest(double target, long long count) {
   if (count < 1) throw InputError(text("The number of nearest eigenvalues is ", count, ", but must be at least 1."));
   if (!std::isfinite(target)) throw InputError(text("The target is ", target, ", but must be finite."));
   return state_->solve({-infinity, infinity, count, Which::smallestMagnitude, target});
+}
+
+const Report& Solver::solveAbove(double shift, long long count) {
+  return state_->solve(oneSide(shift, 1, count));
+}
+
+const Report& Solver::solveBelow(double shift, long long count) {
+  return state_->solve(oneSide(shift, -1, count));
 }
 
 long long Solver::count() {

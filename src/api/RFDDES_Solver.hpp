@@ -83,6 +83,10 @@ class Solver {
   const Report& solveWhich(long long count);
   /// Computes the `count` eigenpairs nearest to a target, whatever interval is set. They come ascending too.
   const Report& solveNearest(double target, long long count);
+  /// Computes the `count` next eigenpairs above a shift, which may be infinite. One on the shift is left out.
+  const Report& solveAbove(double shift, long long count);
+  /// The same below a shift. They come ascending too.
+  const Report& solveBelow(double shift, long long count);
   /// Counts the eigenvalues in the closed interval by inertia, without computing them. Throws UncertainCount if
   /// rounding leaves their number open.
   long long count();

@@ -166,6 +166,14 @@ int rfddes_solve_nearest(rfddes_solver* solver, double target, int count) {
   return solve(solver, [=](Solver& own) { own.solveNearest(target, count); });
 }
 
+int rfddes_solve_above(rfddes_solver* solver, double shift, int count) {
+  return solve(solver, [=](Solver& own) { own.solveAbove(shift, count); });
+}
+
+int rfddes_solve_below(rfddes_solver* solver, double shift, int count) {
+  return solve(solver, [=](Solver& own) { own.solveBelow(shift, count); });
+}
+
 int rfddes_solve_which(rfddes_solver* solver, int count) {
   return solve(solver, [=](Solver& own) { own.solveWhich(count); });
 }

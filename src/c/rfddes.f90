@@ -78,6 +78,20 @@ module rfddes
       integer(c_int), value :: count
     end function
 
+    integer(c_int) function rfddes_solve_above(solver, shift, count) bind(c)
+      import
+      type(c_ptr), value :: solver
+      real(c_double), value :: shift
+      integer(c_int), value :: count
+    end function
+
+    integer(c_int) function rfddes_solve_below(solver, shift, count) bind(c)
+      import
+      type(c_ptr), value :: solver
+      real(c_double), value :: shift
+      integer(c_int), value :: count
+    end function
+
     integer(c_int) function rfddes_solve_which(solver, count) bind(c)
       import
       type(c_ptr), value :: solver

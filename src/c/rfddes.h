@@ -78,6 +78,10 @@ int rfddes_solve(rfddes_solver* solver, double lower, double upper);
 int rfddes_solve_smallest(rfddes_solver* solver, int count);
 /** Computes the `count` nearest to the target. */
 int rfddes_solve_nearest(rfddes_solver* solver, double target, int count);
+/** Computes the `count` next ones above the shift, which may be infinite. One on the shift is left out. */
+int rfddes_solve_above(rfddes_solver* solver, double shift, int count);
+/** The same below the shift. */
+int rfddes_solve_below(rfddes_solver* solver, double shift, int count);
 /** Computes the `count` that the parameter "Which" selects. */
 int rfddes_solve_which(rfddes_solver* solver, int count);
 /** Counts the eigenvalues in the closed interval, without computing them. It discards the last answer. If rounding

@@ -42,11 +42,13 @@ Teuchos::ParameterList gatherParameters(const Options& options, MPI_Comm comm) {
   if (options.valuesOnly || !options.vectorsPath.empty() || options.needsLabels())
     parameters.set("Compute Vectors", !options.valuesOnly);
 
-  if (!options.smallest && !options.nearest && !parameters.isParameter("Interval Lower") &&
+  if (!options.asksForNumber() && !parameters.isParameter("Interval Lower") &&
       !parameters.isParameter("Interval Upper")) {
     if (options.command == Command::count) throw InputError("Say where to count, with --interval LOW HIGH.");
     if (options.command == Command::solve) {
-      throw InputError("Say which eigenvalues you want, with --interval LOW HIGH, --smallest K or --nearest TARGET K.");
+      throw InputError(
+          "Say which eigenvalues you want, with --interval LOW HIGH, --smallest K or --nearest TARGET K; or with "
+          "--above or --below SHIFT K.");
     }
     setInterval(0, eigenvalueAt(options.model->highestHertz));
   }
@@ -63,7 +65,7 @@ Teuchos::ParameterList gatherParameters(const Options& options, MPI_Comm comm) {
 /// Returns whether they did start at 0.
 bool takeInNegativeFrequencies(const Options& options, Teuchos::ParameterList& parameters) {
   const char* name = "Interval Lower";
-  if (!options.hertz || options.smallest || options.nearest || !parameters.isParameter(name)) return false;
+  if (!options.hertz || options.asksForNumber() || !parameters.isParameter(name)) return false;
   if ((parameters.isType<int>(name) ? parameters.get<int>(name) : parameters.get<double>(name)) != 0) return false;
   parameters.set(name, -std::numeric_limits<double>::infinity());
   return true;
@@ -78,9 +80,11 @@ void prepare(Solver& solver, const Model& model, const Console& console) {
 
 const Report& solveAsAsked(Solver& solver, const Options& options) {
   if (options.smallest) return solver.solveSmallest(*options.smallest);
-  if (!options.nearest) return solver.solve();
-  const auto [target, count] = *options.nearest;
-  return solver.solveNearest(options.hertz ? eigenvalueAt(target) : target, count);
+  const auto eigenvalue = [&](double given) { return options.hertz ? eigenvalueAt(given) : given; };
+  if (options.nearest) return solver.solveNearest(eigenvalue(options.nearest->first), options.nearest->second);
+  if (options.above) return solver.solveAbove(eigenvalue(options.above->first), options.above->second);
+  if (options.below) return solver.solveBelow(eigenvalue(options.below->first), options.below->second);
+  return solver.solve();
 }
 
 ExitStatus count(const Options& options, const Console& console, MPI_Comm comm) {

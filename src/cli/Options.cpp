@@ -1,6 +1,7 @@
 #include "cli/Options.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <deque>
 #include <set>
@@ -44,9 +45,9 @@ long long takeCount(Arguments& rest, const std::string& option) {
   return count;
 }
 
-std::pair<double, long long> takeTarget(Arguments& rest, const std::string& option) {
-  const double target = takeNumber(rest, option, "a target and a positive whole number");
-  if (std::isinf(target)) refuse(option + " needs a finite target.");
+std::pair<double, long long> takeTarget(Arguments& rest, const std::string& option, const std::string& name) {
+  const double target = takeNumber(rest, option, "a " + name + " and a positive whole number");
+  if (std::isinf(target)) refuse(option + " needs a finite " + name + ".");
   return {target, takeCount(rest, option)};
 }
 
@@ -65,7 +66,9 @@ void takeOption(const std::string& option, Arguments& rest, Options& options) {
   } else if (option == "--smallest") {
     options.smallest = takeCount(rest, option);
   } else if (option == "--nearest") {
-    options.nearest = takeTarget(rest, option);
+    options.nearest = takeTarget(rest, option, "target");
+  } else if (option == "--above" || option == "--below") {
+    (option == "--above" ? options.above : options.below) = takeTarget(rest, option, "shift");
   } else if (option == "--buckling") {
     options.buckling = true;
   } else if (option == "--tol") {
@@ -151,8 +154,10 @@ void refuseConflicts(const std::set<std::string>& given, Command command) {
     if (command == Command::params) refuse("params does not take " + option + ".");
   }
   if (has("--interval") && has("--smallest")) refuse("Give --interval or --smallest, not both.");
-  if (has("--nearest") && (has("--interval") || has("--smallest")))
-    refuse("Give only one of --interval, --smallest and --nearest.");
+  const std::array requests{"--interval", "--smallest", "--nearest", "--above", "--below"};
+  if (std::count_if(requests.begin(), requests.end(), has) > 1) {
+    refuse("Give only one of --interval, --smallest, --nearest, --above and --below.");
+  }
   if (has("--buckling") && command == Command::demo) refuse("demo does not take --buckling: its models vibrate.");
   if (has("--read-as") && command == Command::demo) refuse("demo does not take --read-as: it reads no file.");
   bool needsVectors = false;
@@ -201,7 +206,8 @@ std::string helpText() {
   return R"(rfddes computes every eigenpair of A x = lambda M x in an interval.
 
 Usage:
-  rfddes solve A [M] (--interval LOW HIGH | --smallest K | --nearest TARGET K) [options]
+  rfddes solve A [M] (--interval LOW HIGH | --smallest K | --nearest TARGET K |
+                      --above SHIFT K | --below SHIFT K) [options]
   rfddes count A [M] --interval LOW HIGH [--hertz | --buckling] [--params FILE.xml]
                [--read-as WORDS] [--quiet]
   rfddes demo [plate | membrane] [options]    solve a built-in model
@@ -220,9 +226,11 @@ Options:
   --interval LOW HIGH   the closed interval; -inf and inf are allowed
   --smallest K          the K algebraically smallest eigenvalues instead
   --nearest TARGET K    the K eigenvalues nearest to TARGET instead
+  --above SHIFT K       the K next eigenvalues above SHIFT instead
+  --below SHIFT K       the K next eigenvalues below SHIFT instead
   --buckling            the files are K and G, and the values are the load factors of
                         K x = lambda G x; --smallest gives the lowest positive ones
-  --hertz               the interval, target and results are frequencies f in Hz,
+  --hertz               the interval, target, shift and results are frequencies f in Hz,
                         with lambda = (2 pi f)^2; from 0 includes rigid modes below 0
   --tol T               the largest backward error (default 1e-8)
   --method NAME         auto (default), rf-ddes, rf-krylov, amls or shift-invert

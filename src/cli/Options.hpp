@@ -22,6 +22,8 @@ struct Options {
   std::optional<std::pair<double, double>> interval;  ///< As given: in Hz if `hertz` is set.
   std::optional<long long> smallest;
   std::optional<std::pair<double, long long>> nearest;  ///< The target, as given, and how many.
+  std::optional<std::pair<double, long long>> above;    ///< The same for a shift.
+  std::optional<std::pair<double, long long>> below;
   std::optional<double> tolerance;
   std::string method;
   std::string parametersPath;
@@ -39,6 +41,7 @@ struct Options {
   bool streamVectors = false;
   bool quiet = false;
 
+  [[nodiscard]] bool asksForNumber() const { return smallest || nearest || above || below; }
   [[nodiscard]] bool needsLabels() const { return !shapesPath.empty() || !participationPath.empty(); }
 };
 

@@ -33,10 +33,9 @@ std::string seconds(const RunRecord& run) {
 }  // namespace
 
 std::string reportText(const Report& report, const Options& options, const RunRecord& run) {
-  const std::string nearest =
-      options.nearest
-          ? Json::object({{"target", Json::of(options.nearest->first)}, {"count", Json::of(options.nearest->second)}})
-          : "null";
+  const auto request = [](const char* name, const auto& given) -> std::string {
+    return given ? Json::object({{name, Json::of(given->first)}, {"count", Json::of(given->second)}}) : "null";
+  };
   const std::string shares = run.massShares.empty()
                                  ? "null"
                                  : Json::of(std::vector(run.massShares.back().begin(), run.massShares.back().end()));
@@ -45,7 +44,9 @@ std::string reportText(const Report& report, const Options& options, const RunRe
                              {"ranks", Json::of(run.ranks)},
                              {"interval_hertz", options.hertz ? Json::of(intervalInHertz(report, options)) : "null"},
                              {"smallest", options.smallest ? Json::of(*options.smallest) : "null"},
-                             {"nearest", nearest},
+                             {"nearest", request("target", options.nearest)},
+                             {"above", request("shift", options.above)},
+                             {"below", request("shift", options.below)},
                              {"seconds", seconds(run)},
                              {"peak_memory_bytes", Json::of(run.peakMemoryBytes)},
                              {"effective_mass_shares", shares},

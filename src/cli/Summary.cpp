@@ -52,6 +52,10 @@ std::string summaryText(const Report& report, const Options& options, const RunR
     text << (hasLoadFactors(report) ? " from 0 upward" : " at the lower end of the spectrum");
   } else if (options.nearest) {
     text << " nearest to " << options.nearest->first << unit;
+  } else if (options.above) {
+    text << " above " << options.above->first << unit;
+  } else if (options.below) {
+    text << " below " << options.below->first << unit;
   } else {
     text << " in [" << shown(report.lower) << ", " << shown(report.upper) << "]" << unit;
   }

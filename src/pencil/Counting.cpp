@@ -104,6 +104,10 @@ auto endAt(const AnyPencil& pencil, double endpoint, double outward, std::vector
 
 }  // namespace
 
+bool isSettled(const Pencil& pencil, const MovedEnd& end) {
+  return end.isReachedBy(pencil.countWithLeeway(end.endpoint, end.outward));
+}
+
 Checkpoint countAtEnd(const Pencil& pencil, double endpoint, double outward, std::vector<MovedEnd>& moved) {
   return endAt(pencil, endpoint, outward, moved).count;
 }

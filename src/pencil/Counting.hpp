@@ -13,7 +13,15 @@ struct MovedEnd {
   double endpoint = 0;
   double outward = 0;   ///< 1 at the upper end, and -1 at the lower.
   long long below = 0;  ///< The count where it has moved to.
+
+  /// Whether the count at the endpoint, with the leeway outward, has got as far.
+  [[nodiscard]] bool isReachedBy(const std::optional<long long>& count) const {
+    return count && (outward > 0 ? *count >= below : *count <= below);
+  }
 };
+
+/// Whether the move has passed only eigenvalues that are within their leeway of the endpoint.
+bool isSettled(const Pencil& pencil, const MovedEnd& end);
 
 struct CountedWindow : Window {
   /// The factor that counted at the lower end, if that is clear below the whole spectrum. A solver can start with it.

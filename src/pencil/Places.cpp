@@ -25,16 +25,22 @@ double aimFor(long long count) {
 
 }  // namespace
 
-void requireEigenvalues(const Pencil& pencil, long long asked, long long available) {
+void requireEigenvalues(const Pencil& pencil, long long asked, long long available, const char* where) {
   if (asked <= available) return;
   throw InputError(
       text(asked / pencil.copies, " eigenvalues were asked for, but the pencil has only ",
-           std::max(0LL, available) / pencil.copies, " finite ones.",
+           std::max(0LL, available) / pencil.copies, " finite ones", where, ".",
            pencil.indefiniteMass ? " Load factors that are too near infinity to be counted are left out." : ""));
 }
 
 double evenValue(const Pencil& pencil, long long count) {
   return pencil.scales.typicalRatio * static_cast<double>(count) / static_cast<double>(pencil.size);
+}
+
+double spanOf(const Pencil& pencil, double value, long long count) {
+  // The spacing of the eigenvalues grows with their size, if it changes.
+  const double share = static_cast<double>(count) / static_cast<double>(pencil.size);
+  return std::max(evenValue(pencil, count), share * std::abs(value));
 }
 
 Checkpoint aboveSmallest(const Pencil& pencil, const Checkpoint& origin, Checkpoint high, long long count,

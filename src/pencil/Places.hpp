@@ -16,11 +16,14 @@ struct ValueGuess {
 using Guesser = std::function<std::optional<ValueGuess>(const ShiftedFactor& factor, double count)>;
 
 /// Throws InputError if fewer finite eigenvalues are available than are asked for.
-void requireEigenvalues(const Pencil& pencil, long long asked, long long available);
+void requireEigenvalues(const Pencil& pencil, long long asked, long long available, const char* where = "");
 
 /// The value with so many eigenvalues under it if they were spread evenly: about right on a membrane, and far too large
 /// on a plate.
 double evenValue(const Pencil& pencil, long long count);
+
+/// A first guess at the width of an interval near a value that holds so many eigenvalues.
+double spanOf(const Pencil& pencil, double value, long long count);
 
 /// A count beyond the `count` eigenvalues that follow `origin`, or at the end of the spectrum if there are fewer.
 /// `high` is the highest count so far, and the guess is positive.

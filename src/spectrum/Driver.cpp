@@ -33,6 +33,7 @@ std::vector<double> signature(const Request& request, const Settings& settings) 
           static_cast<double>(request.count.value_or(-1)),
           static_cast<double>(request.which),
           request.target,
+          static_cast<double>(request.side),
           widestLoadWindow(settings, 1),
           settings.shift.value_or(infinity),
           static_cast<double>(settings.quadratureNodes.value_or(0)),
@@ -161,6 +162,12 @@ void solveRequest(Problem& problem, Request request, const Settings& settings, c
     solveAndJoin(sought.forSlicesAgain());
   }
   monitor.phase("RFDDES::Spectrum::deliver", [&] { answer.finish(); });
+  if (selection.startIsBlurred) {
+    report.converged = false;
+    report.certifiedCount = -1;
+    report.reason =
+        "Eigenvalues crowd so closely at the shift that the count had to pass over some. Move it into a gap.";
+  }
   if (!report.converged && !ends.areSettled()) {
     report.certifiedCount = -1;
     report.reason =

@@ -6,20 +6,12 @@
 #include "pencil/LoadPencil.hpp"
 
 namespace RFDDES {
-namespace {
-
-/// `reached` is the count at the endpoint with the leeway outward.
-bool covers(const std::optional<long long>& reached, const MovedEnd& end) {
-  return reached && (end.outward > 0 ? *reached >= end.below : *reached <= end.below);
-}
-
-}  // namespace
 
 Range countBetween(const Pencil& pencil, const CountedWindow& window) {
   Range range{window.count(), window.count()};
   for (const MovedEnd& end : window.movedEnds) {
     const std::optional<long long> outer = pencil.countWithLeeway(end.endpoint, end.outward);
-    if (covers(outer, end)) continue;
+    if (end.isReachedBy(outer)) continue;
     const std::optional<long long> inner = pencil.countWithLeeway(end.endpoint, -end.outward);
     if (!inner || !outer) throw UnstableDecomposition();
     range = {range[0] - std::abs(*inner - end.below), range[1] - std::abs(*outer - end.below)};
@@ -49,7 +41,7 @@ long long MovedEnds::dropOutsiders(Slice& slice) {
       if (!std::all_of(first, last, isOutside)) inside.insert(inside.end(), first, last);
       first = last;
     }
-    if (inside.size() < slice.wanted.size() && !isSettled(k)) slice.wanted = std::move(inside);
+    if (inside.size() < slice.wanted.size() && !hasSettled(k)) slice.wanted = std::move(inside);
   }
   const int dropped = before - length(slice.wanted);
   slice.certified -= dropped;
@@ -58,17 +50,14 @@ long long MovedEnds::dropOutsiders(Slice& slice) {
 
 bool MovedEnds::areSettled() {
   const std::vector<int> all = sequence(length(ends_));
-  return std::all_of(all.begin(), all.end(), [this](int end) { return isSettled(end); });
+  return std::all_of(all.begin(), all.end(), [this](int end) { return hasSettled(end); });
 }
 
-bool MovedEnds::isSettled(int end) {
+bool MovedEnds::hasSettled(int end) {
   std::optional<bool>& settled = settled_[end];
-  const MovedEnd& moved = ends_[end];
-  const auto check = [&](const Pencil& pencil) {
-    return covers(pencil.countWithLeeway(moved.endpoint, moved.outward), moved);
-  };
   const Form& form = problem_.input().form;
-  if (!settled) settled = form.buckling ? check(LoadPencil(problem_.pencil(), form)) : check(problem_.pencil());
+  const SplitPencil& plain = problem_.pencil();
+  if (!settled) settled = form.buckling ? isSettled(LoadPencil(plain, form), ends_[end]) : isSettled(plain, ends_[end]);
   return *settled;
 }
 

@@ -26,7 +26,7 @@ class MovedEnds {
   [[nodiscard]] bool areSettled();
 
  private:
-  [[nodiscard]] bool isSettled(int end);
+  [[nodiscard]] bool hasSettled(int end);
 
   const Problem& problem_;
   std::vector<MovedEnd> ends_;

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "RFDDES_Errors.hpp"
+#include "pencil/OneSide.hpp"
 #include "pencil/Places.hpp"
 
 namespace RFDDES {
@@ -100,10 +101,21 @@ Selection selectLoadFactors(const LoadPencil& pencil, const Request& request, do
   Range run{};
   long long undecided = 0;
   std::optional<double> lastLoad;
+  bool startIsBlurred = false;
   if (!request.count) {
     window = windowOfLoads(pencil, request.lower, request.upper);
     run = {window.lower.below, window.upper.below};
     lastLoad = lastCountedLoad(pencil, window, request.lower, request.upper);
+  } else if (request.side != 0) {
+    const OneSide found = eigenvaluesBeside(pencil, request.target, request.side, *request.count,
+                                            request.target == 0 ? std::optional(pencil.origin()) : std::nullopt);
+    window = {found.window};
+    run = {found.first, found.first + *request.count};
+    // Factors that cannot be counted may lie between the shift and the first one.
+    if (const auto last = endOfSpectrum(pencil, request.target)) {
+      lastLoad = lastCountedLoad(pencil, {*last, *last}, request.target, request.target);
+    }
+    startIsBlurred = found.isBlurred;
   } else if (request.which == Which::smallest) {
     window = {windowOfLowest(pencil, *request.count)};
     run = {window.lower.below, window.lower.below + *request.count};
@@ -135,6 +147,7 @@ Selection selectLoadFactors(const LoadPencil& pencil, const Request& request, do
   }
   selection.movedEnds = window.movedEnds;
   selection.lastLoad = lastLoad;
+  selection.startIsBlurred = startIsBlurred;
   return selection;
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "lanczos/Density.hpp"
+#include "pencil/OneSide.hpp"
 #include "pencil/Places.hpp"
 
 namespace RFDDES {
@@ -90,6 +91,15 @@ Selection selectNearest(const SplitPencil& pencil, const Request& request, doubl
   return selection;
 }
 
+Selection selectOneSide(const Pencil& pencil, const Request& request, double clusterWidth) {
+  const long long count = request.count.value();
+  const OneSide found = eigenvaluesBeside(pencil, request.target, request.side, count);
+  const Range places{found.first, found.first + count};
+  Selection selection(windowsOfPlaces(pencil, found.window, places, clusterWidth), places);
+  selection.startIsBlurred = found.isBlurred;
+  return selection;
+}
+
 Selection selectLargestMagnitudes(const Pencil& pencil, long long count, double clusterWidth) {
   const Window spectrum = wholeSpectrum(pencil, count);
   const long long others = spectrum.count() - count;
@@ -152,16 +162,14 @@ CountedWindow windowAtTarget(const Pencil& pencil, const Request& request) {
   const long long count = request.count.value();
   const std::optional<Checkpoint> end = endOfSpectrum(pencil, request.target);
   const double target = end ? end->shift : request.target;
-  // The spacing of the eigenvalues grows with their size, if it changes.
-  const double share = static_cast<double>(count) / static_cast<double>(pencil.size);
-  CountedWindow window =
-      windowOfNearest(pencil, target, count, std::max(evenValue(pencil, count), share * std::abs(target)));
+  CountedWindow window = windowOfNearest(pencil, target, count, spanOf(pencil, target, count));
   requireEigenvalues(pencil, count, window.count());
   return window;
 }
 
 Selection select(const SplitPencil& pencil, const Request& request, double clusterWidth) {
   if (!request.count) return selectInterval(pencil, request);
+  if (request.side != 0) return selectOneSide(pencil, request, clusterWidth);
   switch (request.which) {
     case Which::smallest:
       return selectSmallest(pencil, *request.count, clusterWidth);

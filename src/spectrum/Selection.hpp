@@ -20,6 +20,7 @@ struct Request {
   std::optional<long long> count;
   Which which = Which::smallest;
   double target = 0;  ///< From which the smallest magnitudes are measured.
+  int side = 0;       ///< Only those above the target count if this is 1, and only those below if it is -1.
 };
 
 /// From its first entry to before its second.
@@ -45,6 +46,7 @@ struct Selection {
   long long undecided = 0;  ///< By so many positions the run may still move up.
   /// Those of an interval. What they have taken in need not belong to the answer.
   std::vector<MovedEnd> movedEnds;
+  bool startIsBlurred = false;  ///< As in OneSide.
   /// The eigenvalues that an interval from zero just misses.
   Window justBelow;
   /// The load factor beyond which the request reaches, but counts do not.

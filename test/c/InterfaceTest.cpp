@@ -92,6 +92,18 @@ TEST_F(CInterface, EveryLayoutGivesTheSamePair) {
   }
 }
 
+TEST_F(CInterface, OneSideOfAShift) {
+  Chain(0).give(solver);
+  double value = 0;
+  ASSERT_EQ(rfddes_solve_above(solver, (exact(4) + exact(5)) / 2, 1), RFDDES_SUCCESS);
+  rfddes_get_values(solver, &value);
+  EXPECT_NEAR(value / exact(5), 1, 1e-9);
+  ASSERT_EQ(rfddes_solve_below(solver, (exact(4) + exact(5)) / 2, 1), RFDDES_SUCCESS);
+  rfddes_get_values(solver, &value);
+  EXPECT_NEAR(value / exact(4), 1, 1e-9);
+  expectRefusal(rfddes_solve_above(solver, NAN, 1), "not a number");
+}
+
 TEST_F(CInterface, ParametersAuxiliaryVectorsAndCounts) {
   const Chain chain(RFDDES_COMPLEX);
   chain.give(solver);

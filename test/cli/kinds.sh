@@ -34,6 +34,16 @@ values_are out 99 50 50 'sqrt(2 - 2 * c) / (2 * atan2(0, -1))'
 refused 'only one of' solve K.mtx --nearest 1 1 --smallest 1
 refused 'needs a finite target' solve K.mtx --nearest inf 1
 
+# The eigenvalue 2 is on neither side of itself.
+expect 0 solve K.mtx --above 2 3 --values values --report report
+values_are values 99 51 53 '2 - 2 * c'
+holds out 'Converged: 3 eigenvalues above 2'
+member_is report 3 above count
+expect 0 solve K.mtx --hertz --below 0.2251 2
+values_are out 99 49 50 'sqrt(2 - 2 * c) / (2 * atan2(0, -1))'
+refused 'only one of' solve K.mtx --above 1 1 --below 1 1
+refused 'only 49 finite ones above' solve K.mtx --above 2 50
+
 # Each coupling has the magnitude 1.
 awk 'NR == 1 { print "%%MatrixMarket matrix coordinate complex hermitian"; next }
      { print (NR == 2 ? $0 : $1 == $2 ? $0 " 0" : $1 " " $2 " 0.6 0.8") }' K.mtx >H.mtx

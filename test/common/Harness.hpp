@@ -40,11 +40,10 @@ class Job {
   Outcome solve() { return outcome(solver.solve()); }
   Outcome solveSmallest(long long count) { return outcome(solver.solveSmallest(count)); }
   Outcome solveWhich(long long count) { return outcome(solver.solveWhich(count)); }
+  /// Adds the vectors to the report of the last solve.
+  [[nodiscard]] Outcome outcome(const Report& report) const;
 
   Solver solver;
-
- private:
-  [[nodiscard]] Outcome outcome(const Report& report) const;
 };
 
 /// Empty if the values are the expected ones and the vectors belong to them; otherwise the first fault. A residual

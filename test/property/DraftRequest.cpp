@@ -63,6 +63,10 @@ void drawByTarget(Draft& draft, int count) {
     draft.target = tie + (own.below(3) - 1) * own.decades(-12, -2);
   }
   askFor(draft, count, "SM");
+  if (draft.edges.any && own.chance(0.4)) {
+    draft.side = own.chance(0.5) ? 1 : -1;
+    draft.say(draft.side > 0 ? "above" : "below");
+  }
   draft.say("target ", draft.target);
 }
 

@@ -23,6 +23,7 @@ struct Runs {
 struct RandomProblem : Posed {
   Parameters parameters;
   int count = 0;  ///< If positive, the request, with "Which", instead of an interval.
+  int side = 0;   ///< If 1 or -1, they are those above or below "Target".
   std::vector<Runs> answers;
   int nullVectors = 0;  ///< Common to A and M.
   bool repeatsAuxiliary = false;

@@ -47,10 +47,25 @@ Runs nearest(const Draft& draft, const std::vector<double>& values, int count, d
   return runs;
 }
 
+/// An eigenvalue within rounding of the shift may be left out. One behind it must be, if the reference can tell.
+Runs onOneSide(const Draft& draft, const std::vector<double>& values) {
+  const int side = draft.side;
+  std::array<int, 2> behind{};
+  for (const double value : values) {
+    const double doubt = doubtAround(draft, value);
+    behind[0] += side * (value - draft.target) + (draft.hasExactSpectrum() ? 0 : doubt) <= 0 ? 1 : 0;
+    behind[1] += side * (value - draft.target) <= doubt ? 1 : 0;
+  }
+  const int last = length(values) - draft.count;
+  const std::array firsts = side > 0 ? behind : std::array{last - behind[1], last - behind[0]};
+  return {values, firsts, {firsts[0] + draft.count, firsts[1] + draft.count}};
+}
+
 Runs answersAmong(const Draft& draft, const std::vector<double>& values, double tolerance) {
   const int count = draft.count;
   const int size = length(values);
   if (count == 0) return inInterval(draft, values);
+  if (draft.side != 0) return onOneSide(draft, values);
   if (draft.which == "SM") return nearest(draft, values, count, draft.target, tolerance);
   if (draft.which == "LM") {
     Runs runs = nearest(draft, values, size - count, 0, tolerance);
@@ -79,7 +94,7 @@ std::vector<Runs> rightAnswers(const Draft& draft, double tolerance) {
 
 std::vector<std::vector<double>> Runs::ofSize(int size) const {
   std::vector<std::vector<double>> sets;
-  for (int first = firsts[0]; first <= firsts[1]; ++first) {
+  for (int first = std::max(0, firsts[0]); first <= firsts[1]; ++first) {
     const int last = first + (allButRun ? length(values) - size : size);
     if (last < lasts[0] || last > lasts[1] || last > length(values)) continue;
     std::vector<double> set = allButRun ? values : std::vector(values.begin() + first, values.begin() + last);

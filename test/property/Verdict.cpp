@@ -49,10 +49,21 @@ std::string faultOfCount(const RandomProblem& problem, Solver& solver) {
   return text("a count from ", range[0], " to ", range[1]);
 }
 
-/// Whether so many load factors may not exist, since some are nearly infinite.
-bool mayBeTooMany(const RandomProblem& problem) {
-  const auto fallsShort = [](const Runs& runs) { return runs.endsEarly && runs.lasts[0] > length(runs.values); };
-  return std::any_of(problem.answers.begin(), problem.answers.end(), fallsShort);
+/// Whether the refusal is that of too many eigenvalues, and may be right.
+bool mayBeTooMany(const RandomProblem& problem, const std::string& message) {
+  const auto says = [&](const char* words) { return message.find(words) != std::string::npos; };
+  const auto fallsShort = [&](const Runs& runs) {
+    return (runs.firsts[0] < 0 || runs.lasts[1] > length(runs.values)) &&
+           (!runs.endsEarly || says("too near infinity"));
+  };
+  return says("were asked for") && std::any_of(problem.answers.begin(), problem.answers.end(), fallsShort);
+}
+
+Outcome outcomeOf(const RandomProblem& problem, PosedJob& run) {
+  if (problem.side == 0) return problem.count > 0 ? run.solveWhich(problem.count) : run.solve();
+  const double shift = Parameters(problem.parameters).get("Target", 0.0);
+  return run.outcome(problem.side > 0 ? run.solver.solveAbove(shift, problem.count)
+                                      : run.solver.solveBelow(shift, problem.count));
 }
 
 }  // namespace
@@ -60,7 +71,7 @@ bool mayBeTooMany(const RandomProblem& problem) {
 Verdict verdictOn(const RandomProblem& problem, MPI_Comm comm) {
   try {
     PosedJob run(problem, problem.parameters, comm, problem.repeatsAuxiliary);
-    const Outcome outcome = problem.count > 0 ? run.solveWhich(problem.count) : run.solve();
+    const Outcome outcome = outcomeOf(problem, run);
     const auto& statistics = outcome.report.statistics;
     Verdict verdict{
         faultOfAnswer(problem, outcome), !outcome.report.converged,
@@ -73,8 +84,7 @@ Verdict verdictOn(const RandomProblem& problem, MPI_Comm comm) {
     const std::string ofCount = faultOfCount(problem, run.solver);
     return ofCount.empty() ? verdict : Verdict{ofCount + "; " + verdict.fault};
   } catch (const InputError& error) {
-    const std::string message = error.what();
-    return {mayBeTooMany(problem) && message.find("too near infinity") != std::string::npos ? "" : message};
+    return {mayBeTooMany(problem, error.what()) ? "" : error.what()};
   } catch (const std::exception& error) {
     return {error.what()};
   }

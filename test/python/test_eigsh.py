@@ -2,6 +2,7 @@
 
 import inspect
 import itertools
+import re
 import unittest
 
 import numpy as np
@@ -11,7 +12,7 @@ from mpi4py import MPI
 from numpy.testing import assert_allclose
 
 import rfddes
-from pencils import chain, turned, uneven
+from pencils import chain, chain_spectrum, turned, uneven
 
 SIZE = 40
 WHICH = ("LM", "SM", "LA", "SA", "BE")
@@ -47,6 +48,27 @@ class Eigsh(unittest.TestCase):
         for which, sigma in itertools.product(WHICH, (-1.3, 2.5)):
             self.compare(INDEFINITE, 5, which=which, sigma=sigma, M=DEFINITE, mode="cayley")
             self.compare(DEFINITE, 5, which=which, sigma=sigma, M=INDEFINITE, mode="buckling")
+
+    def test_one_side_of_a_shift_leaves_a_null_space_behind_it_alone(self):
+        a, lines = sparse.block_diag([sparse.csr_matrix((3000, 3000)), chain(50) + sparse.identity(50)]), []
+        values, _ = rfddes.eigsh(a, 4, sparse.identity(3050), 0.5, "LA", progress=lines.append, comm=MPI.COMM_SELF)
+        assert_allclose(values, 1 + chain_spectrum(50)[:4], 1e-9)
+        self.assertLess(sum(map(int, re.findall(r"Solving for (\d+)", " ".join(lines)))), 30)
+
+    def test_several_runs_give_orthogonal_vectors(self):
+        """One on the shift, one that goes on through infinity, and two that cut the same multiple eigenvalue."""
+        cases = [
+            (np.arange(40), 7.0, "LA", [7, 8, 9, 10, 11]),
+            (np.arange(40), 37.5, "LA", [0, 1, 2, 38, 39]),
+            (np.arange(40) ** 4, 100.0, "BE", [16, 81, 256, 625, 1296]),
+            (np.ones(40), 2.0, "BE", [1] * 5),
+        ]
+        for diagonal, sigma, which, expected in cases:
+            a = sparse.diags(diagonal.astype(float))
+            values, vectors = rfddes.eigsh(a, 5, sigma=sigma, which=which, comm=MPI.COMM_SELF)
+            assert_allclose(values, expected, 1e-9, 1e-12)
+            assert_allclose(vectors.T @ vectors, np.eye(5), atol=1e-10)
+            assert_allclose(a @ vectors, vectors * values, atol=1e-9 * diagonal.max())
 
     def test_complex_matrices(self):
         for which in ("LM", "SM", "LA", "SA", "LR", "SR"):

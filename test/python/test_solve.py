@@ -52,6 +52,12 @@ class Solve(unittest.TestCase):
             assert_allclose(x.conj().T @ m @ x, np.eye(x.shape[1]), atol=1e-9)
             self.assertLess(result.residuals.max(), 1e-8)
 
+    def test_one_side(self):
+        assert_allclose(rfddes.solve(chain(50), above=(2, 3)).eigenvalues, chain_spectrum(50)[25:28], 1e-9)
+        assert_allclose(rfddes.solve(chain(50), below=(2, 3)).eigenvalues, chain_spectrum(50)[22:25], 1e-9)
+        with self.assertRaisesRegex(rfddes.InputError, "only 25 finite ones below"):
+            rfddes.solve(chain(50), below=(2, 26))
+
     def test_options(self):
         lines: list[str] = []
         result = rfddes.solve(chain(50), nearest=(2.01, 2), vectors=False, method="RF-DDES", progress=lines.append)

@@ -95,6 +95,8 @@ def solve(
     interval: Optional[tuple[float, float]] = None,
     smallest: Optional[int] = None,
     nearest: Optional[tuple[float, int]] = None,
+    above: Optional[tuple[float, int]] = None,
+    below: Optional[tuple[float, int]] = None,
     buckling: bool = False,
     vectors: bool = True,
     tol: Optional[float] = None,
@@ -106,9 +108,10 @@ def solve(
 ) -> Result:
     """Computes eigenpairs of A x = lambda M x, for Hermitian matrices in any sparse format or as arrays.
 
-    Give one of `interval=(lower, upper)`, `smallest=k` and `nearest=(target, k)`. M is positive semidefinite, or None
-    for the identity; with `buckling`, A is positive definite instead. `tol` is the backward error, 1e-8 by default,
-    and `parameters` takes any entry of the parameter list. `progress` is True, or a function that gets each line.
+    Give one of `interval=(lower, upper)`, `smallest=k`, `nearest=(target, k)`, `above=(shift, k)` and
+    `below=(shift, k)`. M is positive semidefinite, or None for the identity; with `buckling`, A is positive definite
+    instead. `tol` is the backward error, 1e-8 by default, and `parameters` takes any entry of the parameter list.
+    `progress` is True, or a function that gets each line.
 
     The solve runs in `ranks` processes of its own, by default on all cores if the problem is large. With an mpi4py
     `comm` it runs on those ranks instead. Each then passes the whole matrices and gets the whole vectors, or passes
@@ -116,15 +119,20 @@ def solve(
 
     Raises InputError, TooLargeError, or NotConverged with what was found.
     """
-    if sum(request is not None for request in (interval, smallest, nearest)) != 1:
-        raise InputError("Give exactly one of interval=(lower, upper), smallest=k and nearest=(target, k).")
+    anchored = {"nearest": nearest, "above": above, "below": below}
+    if sum(request is not None for request in (interval, smallest, *anchored.values())) != 1:
+        raise InputError(
+            "Give exactly one of interval=(lower, upper), smallest=k, nearest=(target, k), above=(shift, k) and "
+            "below=(shift, k)."
+        )
     if interval is not None:
         job = operator.methodcaller("interval", *ends(interval))
     elif smallest is not None:
         job = operator.methodcaller("smallest", operator.index(smallest))
     else:
-        target, k = pair(nearest, "nearest must be (target, k)")
-        job = operator.methodcaller("nearest", float(target), operator.index(k))
+        name = next(name for name, request in anchored.items() if request is not None)
+        value, k = pair(anchored[name], f"{name} must be ({'target' if name == 'nearest' else 'shift'}, k)")
+        job = operator.methodcaller(name, float(value), operator.index(k))
     options: dict[str, Optional[Parameter]] = {
         "Problem Type": "buckling" if buckling else None,
         "Compute Vectors": None if vectors else False,

@@ -94,6 +94,12 @@ class Engine:
     def nearest(self, target: float, count: int) -> Result:
         return self._solve("solve_nearest", float(target), count)
 
+    def above(self, shift: float, count: int) -> Result:
+        return self._solve("solve_above", float(shift), count)
+
+    def below(self, shift: float, count: int) -> Result:
+        return self._solve("solve_below", float(shift), count)
+
     def which(self, which: str, count: int) -> Result:
         self.set("Which", which)
         return self._solve("solve_which", count)

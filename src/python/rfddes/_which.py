@@ -1,12 +1,13 @@
 """The eigenvalues that ARPACK's `which` and `sigma` mean, as jobs.
 
 With a shift, `which` refers to a transformed value w'. Each transformation is monotonic on the line of the eigenvalues
-w, closed at infinity and cut at the shift. So the wanted ones lie next to the shift or next to the zero of w', and a
-solve around that point has them all once its ends score no better than they do.
+w, closed at infinity and cut at the shift. So the wanted ones follow the shift or the zero of w', on one side of it or
+on both, and may go on through infinity.
 """
 
 from dataclasses import dataclass
-from typing import Callable
+from functools import partial
+from typing import Callable, Optional
 
 import numpy as np
 from numpy.typing import NDArray
@@ -15,6 +16,8 @@ from ._native import Engine
 from ._result import InputError, Result
 
 Values = NDArray[np.float64]
+# A run of eigenpairs, and the call that computes so many from its start.
+Run = tuple[Result, Callable[[int], Result]]
 SCORES: dict[str, Callable[[Values], Values]] = {
     "LM": np.abs,
     "SM": lambda values: -np.abs(values),
@@ -50,6 +53,42 @@ def unshifted(which: str, k: int, engine: Engine) -> Result:
     return engine.which({"LA": "LR", "SA": "SR"}.get(which, which), k)
 
 
+def runs_from(engine: Engine, start: float, sides: list[int], k: int) -> Optional[list[Run]]:
+    """The k next eigenvalues on each side, and up to k on the start. None if the sides would meet."""
+    on_start = engine.count(start, start)
+    calls = [(partial(engine.nearest, start), min(on_start, k))]
+    runs: list[Run] = []
+    for side in sides:
+        solve = engine.above if side > 0 else engine.below
+        try:
+            runs.append((solve(start, k), partial(solve, start)))
+        except InputError:  # There are fewer, so they go on from the other end. Any other cause comes up again.
+            if engine.count(-np.inf, np.inf) - on_start < k * len(sides):
+                return None
+            there = engine.count(*sorted((start, side * np.inf))) - on_start
+            calls += [(partial(solve, start), there), (partial(solve, -side * np.inf), k - there)]
+    return [(call(count), call) for call, count in calls if count > 0] + runs
+
+
+def chosen_of(engine: Engine, runs: list[Run], choose: Callable[[Values], NDArray[np.intp]]) -> Result:
+    """Separate solves give no orthogonal vectors, so each further run is solved again in the complement."""
+    chosen = choose(np.concatenate([found.eigenvalues for found, _ in runs]))
+    owners = np.repeat(np.arange(len(runs)), [len(found.eigenvalues) for found, _ in runs])
+
+    def share(run: int) -> Result:
+        return runs[run][0].select(chosen[owners[chosen] == run] - np.searchsorted(owners, run))
+
+    first, *others = np.unique(owners[chosen])
+    result = share(first)
+    for run in others:
+        part = share(run)
+        if result.eigenvectors is not None:
+            engine.set_auxiliary(result.eigenvectors)
+            part = runs[run][1](len(part.eigenvalues))
+        result = joined(result, part)
+    return result
+
+
 @dataclass(frozen=True)
 class Shifted:
     which: str
@@ -65,19 +104,24 @@ class Shifted:
             found = both_ends(engine, self.k, min(self.k, size - self.k))
             return found.select(self._chosen(found.eigenvalues))
         centre = self.sigma if self.which != "SM" else 0.0 if self.mode == "buckling" else -self.sigma
-        count = 2 * self.k
-        while count < size:
-            try:
-                found = engine.nearest(centre, count)
-            except InputError:  # There are fewer finite ones. Any other cause comes up again below.
-                break
-            if self._is_complete(found.eigenvalues, centre):
-                return found.select(self._chosen(found.eigenvalues))
-            count *= 2
+        rising = 1 if self.mode == "normal" or self.sigma > 0 else -1  # The side of the shift where w' is largest.
+        sides = {"LA": [rising], "SA": [-rising]}.get(self.which, [1, -1])
+        if len(sides) == 2 and (around := self._around(engine, centre)):
+            return around
+        if runs := runs_from(engine, centre, sides, self.k):
+            return chosen_of(engine, runs, self._chosen)
         found = engine.interval(-np.inf, np.inf)
         if len(found.eigenvalues) < self.k:
             raise InputError(f"k is {self.k}, but the pencil has only {len(found.eigenvalues)} finite eigenvalues.")
         return found.select(self._chosen(found.eigenvalues))
+
+    def _around(self, engine: Engine, centre: float) -> Optional[Result]:
+        """One solve has them all if the two sides are about even."""
+        try:
+            found = engine.nearest(centre, 2 * self.k)
+        except InputError:  # There are fewer finite ones. Any other cause comes up again.
+            return None
+        return found.select(self._chosen(found.eigenvalues)) if self._is_complete(found.eigenvalues, centre) else None
 
     def _scores(self, which: str, values: Values) -> Values:
         numerator = {"normal": np.ones_like(values), "buckling": values, "cayley": values + self.sigma}[self.mode]
