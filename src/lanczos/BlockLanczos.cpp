@@ -63,7 +63,7 @@ bool BlockLanczos::addIfWellConditioned(const View& block, const std::vector<dou
   const View weighted = weighted_.columnRange(width, width);
   const Dense gram = globalInnerProducts(metric_.comm, block, weighted);
   const double shortest = leastShare * std::max(epsilon, *std::max_element(removed.begin(), removed.end()));
-  bool collapsed = false;
+  bool collapsed = !std::isfinite(largestMagnitude(gram));
   for (int j = 0; j < width; ++j) collapsed = collapsed || !(gram(j, j) > shortest);
   if (metric_.comm.any(collapsed)) return false;
   const Dense rotation = pencilEigenpairs(identity(width), gram, leastValue, metric_.comm).vectors;

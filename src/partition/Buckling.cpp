@@ -10,6 +10,9 @@
 namespace RFDDES {
 namespace {
 
+/// A spring on one unknown is so many times stiffer than its row. The unknown does not move, so that adds no rounding.
+constexpr double firm = 1e3;
+
 /// Collective. The rows of this rank that have entries only in K, and only towards rows with a diagonal entry.
 std::vector<int> multiplierRows(const RowPencil& pencil) {
   const std::vector<double> diagonal = pencil.halo.extended(pencil.rowScales.mass);
@@ -33,7 +36,6 @@ std::vector<int> multiplierRows(const RowPencil& pencil) {
 /// neighbours.
 std::vector<Entry> springsAlongSupports(const RowPencil& pencil) {
   constexpr int longestRow = 32;  // A longer one would make too many entries.
-  constexpr double firm = 1e3;    // A spring on one unknown, which does not move, adds no rounding.
   const std::vector<double> diagonal = pencil.halo.extended(pencil.rowScales.mass);
   const Sparse& k = pencil.matrices.mass;
   std::vector<std::vector<Entry>> outgoing(pencil.comm.size());
@@ -41,7 +43,10 @@ std::vector<Entry> springsAlongSupports(const RowPencil& pencil) {
     if (length(k[i]) > longestRow) continue;
     double flexibility = 0;
     for (Offset e = k.start[i]; e < k.start[i + 1]; ++e) flexibility += square(k.value[e]) / diagonal[k.index[e]];
-    const double weight = (length(k[i]) == 1 ? firm : 1) / flexibility;
+    const auto unknownOf = [&](int j) { return pencil.globalNumber(j) / pencil.form.copies(); };
+    const bool single =
+        std::all_of(k[i].begin(), k[i].end(), [&](int j) { return unknownOf(j) == unknownOf(*k[i].begin()); });
+    const double weight = (single ? firm : 1) / flexibility;
     for (Offset e = k.start[i]; e < k.start[i + 1]; ++e) {
       const int row = pencil.globalNumber(k.index[e]);
       const int owner = ownerOf(pencil.offsets, row);
@@ -68,14 +73,15 @@ RowPencil fromBuckling(RowPencil pencil) {
   if (pencil.form.multipliers == 0) return pencil;
   pencil.form.hasSupports = true;
 
-  // With rows as large as G, the multipliers are no larger than the vector, and leave its backward error.
+  // With rows so much larger than G, the backward error covers the force of a spring, and the multipliers add nothing
+  // to the length of a vector.
   const std::vector<double> flexibility = pencil.halo.extended(flexibilities(pencil));
   std::vector<double> sizes = pencil.rowScales.stiffness;
   std::vector<double> factors(pencil.rows(), 0);
   for (const int i : pencil.supports) {
     double largest = 0;
     for (Offset e = k.start[i]; e < k.start[i + 1]; ++e) largest = std::max(largest, std::abs(k.value[e]));
-    factors[i] = std::ldexp(1.0, std::ilogb(pencil.scales.stiffnessNorm / largest));
+    factors[i] = std::ldexp(1.0, std::ilogb(2 * firm * pencil.scales.stiffnessNorm / largest));
     pencil.supportUnits.push_back(-factors[i]);
     for (Offset e = k.start[i]; e < k.start[i + 1]; ++e) {
       sizes[i] += square(factors[i] * k.value[e]) * flexibility[k.index[e]];

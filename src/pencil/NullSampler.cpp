@@ -32,8 +32,10 @@ NullSample NullSampler::draw() const {
       core.data, core.row(y.rows), [&](double entry) { return std::abs(entry) < noise; }, 0.0);
   const std::vector<double> stiffness = relativeResiduals(stiffnessOnly, core);
   const std::vector<double> masses = dots(core, times(massOnly, core));
-  // In a mixture of many null vectors, a small share on rows of a far smaller ratio may be a false one.
+  // In a mixture of many null vectors, a small share on rows of another scale may be a false one.
   const RowScales& rows = pencil_.decomposition.rowScales;
+  const std::vector<double> stiffnessByRow = rowResiduals(stiffnessOnly, core, rows.stiffness);
+  const std::vector<double> massByRow = rowResiduals(massOnly, core, rows.mass);
   const std::vector<double> inverseRatios =
       mapped(sequence(y.rows), [&](int i) { return rows.stiffness[i] > 0 ? rows.mass[i] / rows.stiffness[i] : 0; });
   const std::vector<double> softness = dots(core, core, inverseRatios.data());
@@ -44,13 +46,12 @@ NullSample NullSampler::draw() const {
   NullSample sample;
   std::vector<int> null;
   for (int j = 0; j < y.columns; ++j) {
-    const bool massless = std::abs(masses[j]) <= 2 * tolerance_ * massSizes[j];
+    const bool massless = std::abs(masses[j]) <= 2 * tolerance_ * massSizes[j] && massByRow[j] <= std::sqrt(tolerance_);
     const double ratio =
         std::clamp(massSizes[j] > 0 ? std::min(stiffnessSizes[j] / massSizes[j], 1 / softness[j]) : infinity,
                    pencil_.scales.smallestRatio, pencil_.scales.largestRatio);
-    // Rows without a stiffness of their own may still hold the rounding errors of a constraint.
-    const bool noStiffness =
-        stiffnessSizes[j] == 0 || (sigma_ <= mostOutweighed * ratio && stiffness[j] <= std::sqrt(tolerance_));
+    const bool noStiffness = stiffnessByRow[j] <= 2 * tolerance_ ||
+                             (sigma_ <= mostOutweighed * ratio && stiffness[j] <= std::sqrt(tolerance_));
     if (residuals[j] <= tolerance_ && noStiffness && massless) {
       null.push_back(j);
       sample.residual = std::max(sample.residual, residuals[j]);
@@ -79,22 +80,35 @@ Dense NullSampler::times(const Mix& mix, const View& y) const {
   return image;
 }
 
+Dense NullSampler::magnitudes(const Mix& mix, const View& y) const {
+  const Dense absolute = clone(y);
+  std::transform(absolute.data, absolute.row(y.rows), absolute.data, [](double x) { return std::abs(x); });
+  return times({mix.stiffness, mix.mass, true}, absolute);
+}
+
 std::vector<double> NullSampler::dots(const View& a, const View& b, const double* rowWeights) const {
   std::vector<double> result = columnDots(a, b, rowWeights);
   comm().sum(result);
   return result;
 }
 
-std::vector<double> NullSampler::relativeResiduals(Mix mix, const View& y) const {
+std::vector<double> NullSampler::relativeResiduals(const Mix& mix, const View& y) const {
   const Dense residual = times(mix, y);
-  const Dense magnitudes = clone(y);
-  std::transform(magnitudes.data, magnitudes.row(y.rows), magnitudes.data, [](double x) { return std::abs(x); });
-  mix.absolute = true;
-  const Dense scale = times(mix, magnitudes);
+  const Dense scale = magnitudes(mix, y);
   std::vector<double> result = dots(residual, residual);
   const std::vector<double> scales = dots(scale, scale);
   for (int j = 0; j < y.columns; ++j) result[j] = scales[j] > 0 ? std::sqrt(result[j] / scales[j]) : 0;
   return result;
+}
+
+std::vector<double> NullSampler::rowResiduals(const Mix& mix, const View& y, const std::vector<double>& sizes) const {
+  const Dense residual = times(mix, y);
+  const Dense scale = magnitudes(mix, y);
+  for (int i = 0; i < y.rows; ++i) {
+    // A row without a size of its own may still hold the rounding errors of a constraint.
+    for (int j = 0; j < y.columns; ++j) residual(i, j) *= sizes[i] > 0 && scale(i, j) > 0 ? y(i, j) / scale(i, j) : 0;
+  }
+  return mapped(dots(residual, residual), [](double squared) { return std::sqrt(squared); });
 }
 
 Dense NullSampler::sorted(const View& basis) const {

@@ -39,11 +39,15 @@ class NullSampler {
   [[nodiscard]] const Comm& comm() const { return pencil_.comm; }
 
   [[nodiscard]] Dense times(const Mix& mix, const View& y) const;
+  /// |mix| |y|
+  [[nodiscard]] Dense magnitudes(const Mix& mix, const View& y) const;
 
   [[nodiscard]] std::vector<double> dots(const View& a, const View& b, const double* rowWeights = nullptr) const;
 
   /// |mix y| over ||mix| |y||, for each column.
-  [[nodiscard]] std::vector<double> relativeResiduals(Mix mix, const View& y) const;
+  [[nodiscard]] std::vector<double> relativeResiduals(const Mix& mix, const View& y) const;
+  /// The same row by row, and averaged by the weight of y on each, so that no row can outweigh another by its scale.
+  [[nodiscard]] std::vector<double> rowResiduals(const Mix& mix, const View& y, const std::vector<double>& sizes) const;
 
   /// Turns a basis so that each column is of one kind: null for K or not and, if it is, with its weight on rows of one
   /// ratio. A false null vector would pass for a true one that it was mixed with.

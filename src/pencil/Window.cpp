@@ -105,8 +105,9 @@ Checkpoint reach(const Pencil& pencil, const Checkpoint& origin, Checkpoint low,
       distance = near * std::pow(far / near, std::log(target / lowCount) / std::log(highCount / lowCount));
     // Interpolation crawls up a cluster, so every third step halves the range, or takes two decades off an open one.
     if (k % 3 == 2) distance = near > 0 ? std::sqrt(near * far) : far / 100;
-    const Checkpoint next = pencil.countNear(origin.shift + distance * (1 + nudge / 10), nudge * distance);
-    if (next.shift >= high.shift) break;
+    // It moves down if it must, since `high` may be the last place where counts succeed.
+    const Checkpoint next = pencil.countNear(origin.shift + distance * (1 + nudge / 10), -nudge * distance);
+    if (next.shift <= low.shift || next.shift >= high.shift) break;
     (next.below < least ? low : high) = next;
   }
   return high;

@@ -199,15 +199,16 @@ Range countRequest(Problem& problem, const Request& request, Monitor& monitor) {
   if (!hasMass(problem)) return {0, 0};
   const auto count = [&] {
     const SplitPencil& pencil = problem.pencil();
+    const bool mayPivot = pencil.decomposition.parts() > 0;
     if (!form.buckling) {
       CountedWindow window = windowOfInterval(pencil, interval.lower, interval.upper);
       window.lowerFactor.reset();
-      return countBetween(pencil, window);
+      return countBetween(pencil, window, mayPivot);
     }
     const LoadPencil loads(pencil, form);
     const CountedWindow window = windowOfLoads(loads, interval.lower, interval.upper);
     noteLastLoad(lastCountedLoad(loads, window, interval.lower, interval.upper), problem.input(), monitor);
-    return countBetween(loads, window);
+    return countBetween(loads, window, mayPivot);
   };
   const Range range =
       problem.withPivotingIfNeeded(monitor, [&] { return monitor.phase("RFDDES::Spectrum::count", count); });

@@ -7,14 +7,16 @@
 
 namespace RFDDES {
 
-Range countBetween(const Pencil& pencil, const CountedWindow& window) {
+Range countBetween(const Pencil& pencil, const CountedWindow& window, bool mayPivot) {
   Range range{window.count(), window.count()};
   for (const MovedEnd& end : window.movedEnds) {
     const std::optional<long long> outer = pencil.countWithLeeway(end.endpoint, end.outward);
     if (end.isReachedBy(outer)) continue;
-    const std::optional<long long> inner = pencil.countWithLeeway(end.endpoint, -end.outward);
-    if (!inner || !outer) throw UnstableDecomposition();
-    range = {range[0] - std::abs(*inner - end.below), range[1] - std::abs(*outer - end.below)};
+    if (!outer && mayPivot) throw UnstableDecomposition();
+    // Where elimination is too inaccurate for a leeway, the nearest counts on either side still bound the number.
+    std::optional<long long> inner = pencil.countWithLeeway(end.endpoint, -end.outward);
+    if (!inner) inner = pencil.countNear(end.endpoint, -end.outward * stepOff(pencil, end.endpoint, 0)).below;
+    range = {range[0] - std::abs(*inner - end.below), range[1] - std::abs(outer.value_or(end.below) - end.below)};
   }
   return {std::max(0LL, range[0]), std::max(0LL, range[1])};
 }

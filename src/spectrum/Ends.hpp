@@ -12,8 +12,8 @@
 namespace RFDDES {
 
 /// Collective. The least and the most eigenvalues that the interval of a window may hold. Throws
-/// UnstableDecomposition.
-Range countBetween(const Pencil& pencil, const CountedWindow& window);
+/// UnstableDecomposition if pivoting may tell more.
+Range countBetween(const Pencil& pencil, const CountedWindow& window, bool mayPivot);
 
 /// The moved ends of one solve. Every call is collective.
 class MovedEnds {

@@ -55,7 +55,8 @@ Model addLinks(Draft& draft, int unknowns) {
   const bool incompressible = dice.chance(0.5);
   const bool mixed = dice.chance(0.25);
   const int count = incompressible ? std::max(1, unknowns / 3) : std::min(unknowns / 2, 1 + dice.below(4));
-  draft.link = dice.decades(3, 10);
+  // A pressure has no ratio, and eigenvalues count as finite only up to 2e9 times those of the other rows.
+  draft.link = dice.decades(3, mixed ? 7.5 : 10);
   std::vector<int> order = sequence(unknowns);
   for (int i = 0; i < unknowns; ++i) std::swap(order[i], order[dice.below(i + 1)]);
 

@@ -77,19 +77,7 @@ bool drawLowestLoads(Draft& draft, int count) {
   return positive > 0;
 }
 
-}  // namespace
-
-double doubtAround(const Draft& draft, double value) {
-  // A light part of a graded model has a rounding level far above its eigenvalues.
-  double relative = draft.hard.graded || draft.buckling ? 1e-8 : 1e-10;
-  // It is the reciprocal of a load factor that rounding in G moves.
-  if (draft.buckling) relative = std::max(relative, 1e-10 * std::abs(value));
-  // Far beyond the ratios of the rows, such a mass blurs the count by the rounding of the export.
-  const double blur = draft.roundedNullMass && std::abs(value) > 100 ? std::pow(10.0, 4 - draft.hard.digits) : 0;
-  return std::max({relative, blur, 1e-12 * draft.link, 1e3 * draft.model.entryError}) * std::max(1.0, std::abs(value));
-}
-
-void drawRequest(Draft& draft) {
+void drawAnyRequest(Draft& draft) {
   const std::vector<double>& spectrum = draft.spectrum;
   Dice& dice = draft.dice;
   const int size = length(spectrum);
@@ -119,6 +107,33 @@ void drawRequest(Draft& draft) {
   }
   draft.say("pairs ", first, " to ", last, " of ", size, " in [", draft.lower, ", ", draft.upper, "]",
             draft.edges.closeEnds ? " with close ends" : "");
+}
+
+}  // namespace
+
+double doubtAround(const Draft& draft, double value) {
+  // A light part of a graded model has a rounding level far above its eigenvalues.
+  double relative = draft.hard.graded || draft.buckling ? 1e-8 : 1e-10;
+  // It is the reciprocal of a load factor that rounding in G moves.
+  if (draft.buckling) relative = std::max(relative, 1e-10 * std::abs(value));
+  // Far beyond the ratios of the rows, such a mass blurs the count by the rounding of the export.
+  const double blur = draft.roundedNullMass && std::abs(value) > 100 ? std::pow(10.0, 4 - draft.hard.digits) : 0;
+  return std::max({relative, blur, 1e-12 * draft.link, 1e3 * draft.model.entryError}) * std::max(1.0, std::abs(value));
+}
+
+void drawRequest(Draft& draft) {
+  drawAnyRequest(draft);
+  // Rounding a second time, after null vectors were added, decides the load factors beyond this and even their signs.
+  const double known = 1.37e-4 / draft.model.entryError;
+  const auto isUnknown = [known](double load) { return std::abs(load) > known; };
+  if (!draft.buckling || draft.model.entryError == 0 ||
+      std::none_of(draft.spectrum.begin(), draft.spectrum.end(), isUnknown))
+    return;
+  draft.lower = std::exchange(draft.count, 0) > 0 ? -known : std::clamp(draft.lower, -known, known);
+  draft.upper = draft.which.empty() ? std::clamp(draft.upper, -known, known) : known;
+  draft.target = draft.side = 0;
+  draft.edges.closeEnds = true;
+  draft.say("instead within ", known);
 }
 
 }  // namespace RFDDES::Test

@@ -157,6 +157,17 @@ TEST(Property, RoundingInAConstraintHidesNoNullVector) {
 
 TEST(Property, ASmallPivotAloneHoldsNoRow) {
   EXPECT_EQ(faultAlone(pinned(15001822, anyKind, {"graph 3 of 3; mass 4", "25 null vectors of 1 kinds"})), "");
+  EXPECT_EQ(faultAlone(pinned(16011966, anyKind, {"geometric stiffness 2", "9 digits; penalties of 1e+22; 41 null"})),
+            "");
+}
+
+TEST(Property, LargeReactionsHideNoResidual) {
+  EXPECT_EQ(faultAlone(pinned(16003331, anyKind, {"geometric stiffness 0", "multipliers; 49 by SM"})), "");
+}
+
+TEST(Property, AnEndIsBoundedWhereEvenPivotingIsInaccurate) {
+  EXPECT_EQ(
+      faultAlone(pinned(16006081, anyKind, {"graph 4 of 74 equal free", "in [1.33333, 98.3118] with close ends"})), "");
 }
 
 TEST(Property, ACountNearInfinityDoesNotMoveAcrossZero) {

@@ -25,7 +25,8 @@ struct RandomProblem : Posed {
   int count = 0;  ///< If positive, the request, with "Which", instead of an interval.
   int side = 0;   ///< If 1 or -1, they are those above or below "Target".
   std::vector<Runs> answers;
-  int nullVectors = 0;  ///< Common to A and M.
+  int nullVectors = 0;          ///< Common to A and M.
+  bool mayBeUncertain = false;  ///< A count may come as a range.
   bool repeatsAuxiliary = false;
   std::string description;
 };

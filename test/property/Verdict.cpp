@@ -42,7 +42,7 @@ std::string faultOfCount(const RandomProblem& problem, Solver& solver) {
   const auto fits = [&](const Runs& runs) {
     const int least = runs.lasts[0] - runs.firsts[1];
     const int most = runs.lasts[1] - runs.firsts[0];
-    if (range[0] < range[1]) return range[0] <= most && least <= range[1] && least < most;
+    if (range[0] < range[1]) return range[0] <= most && least <= range[1] && problem.mayBeUncertain;
     return least <= range[0] && range[0] <= most && (!runs.endsEarly || hasLastLoad(solver.report()));
   };
   if (std::any_of(problem.answers.begin(), problem.answers.end(), fits)) return {};
