@@ -31,8 +31,8 @@ std::string faultOfAnswer(const RandomProblem& problem, const Outcome& outcome) 
   return first.empty() ? text(size, " eigenvalues instead of ", whole.lasts[0] - whole.firsts[1]) : first;
 }
 
-/// Empty if the count, or the range that is given instead, has a right number in it.
-std::string faultOfCount(const RandomProblem& problem, Solver& solver) {
+/// The count must be right. A range with a right number in it passes at close ends, and elsewhere is unconverged.
+Verdict verdictOnCount(const RandomProblem& problem, Solver& solver) {
   std::array<long long, 2> range{};
   try {
     range.fill(solver.count());
@@ -42,11 +42,12 @@ std::string faultOfCount(const RandomProblem& problem, Solver& solver) {
   const auto fits = [&](const Runs& runs) {
     const int least = runs.lasts[0] - runs.firsts[1];
     const int most = runs.lasts[1] - runs.firsts[0];
-    if (range[0] < range[1]) return range[0] <= most && least <= range[1] && problem.mayBeUncertain;
+    if (range[0] < range[1]) return range[0] <= most && least <= range[1];
     return least <= range[0] && range[0] <= most && (!runs.endsEarly || hasLastLoad(solver.report()));
   };
-  if (std::any_of(problem.answers.begin(), problem.answers.end(), fits)) return {};
-  return text("a count from ", range[0], " to ", range[1]);
+  const bool right = std::any_of(problem.answers.begin(), problem.answers.end(), fits);
+  if (right && (range[0] == range[1] || problem.mayBeUncertain)) return {};
+  return {text("a count from ", range[0], " to ", range[1]), right};
 }
 
 /// Whether the refusal is that of too many eigenvalues, and may be right.
@@ -81,8 +82,10 @@ Verdict verdictOn(const RandomProblem& problem, MPI_Comm comm) {
       verdict.fault = text(held, " common null vectors instead of ", problem.nullVectors);
     }
     if (problem.count > 0) return verdict;
-    const std::string ofCount = faultOfCount(problem, run.solver);
-    return ofCount.empty() ? verdict : Verdict{ofCount + "; " + verdict.fault};
+    const Verdict ofCount = verdictOnCount(problem, run.solver);
+    if (ofCount.fault.empty()) return verdict;
+    return {ofCount.fault + "; " + verdict.fault, ofCount.unconverged && (verdict.fault.empty() || verdict.unconverged),
+            verdict.multilevel};
   } catch (const InputError& error) {
     return {mayBeTooMany(problem, error.what()) ? "" : error.what()};
   } catch (const std::exception& error) {
