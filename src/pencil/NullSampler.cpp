@@ -34,7 +34,10 @@ NullSample NullSampler::draw() const {
   const std::vector<double> masses = dots(core, times(massOnly, core));
   // In a mixture of many null vectors, a small share on rows of another scale may be a false one.
   const RowScales& rows = pencil_.decomposition.rowScales;
-  const std::vector<double> stiffnessByRow = rowResiduals(stiffnessOnly, core, rows.stiffness);
+  const std::vector<double> outweighed = mapped(sequence(y.rows), [&](int i) {
+    return sigma_ * rows.mass[i] > mostOutweighed * rows.stiffness[i] ? rows.stiffness[i] : 0;
+  });
+  const std::vector<double> whereOutweighed = rowResiduals(stiffnessOnly, y, outweighed);
   const std::vector<double> massByRow = rowResiduals(massOnly, core, rows.mass);
   const std::vector<double> inverseRatios =
       mapped(sequence(y.rows), [&](int i) { return rows.stiffness[i] > 0 ? rows.mass[i] / rows.stiffness[i] : 0; });
@@ -50,8 +53,9 @@ NullSample NullSampler::draw() const {
     const double ratio =
         std::clamp(massSizes[j] > 0 ? std::min(stiffnessSizes[j] / massSizes[j], 1 / softness[j]) : infinity,
                    pencil_.scales.smallestRatio, pencil_.scales.largestRatio);
-    const bool noStiffness = stiffnessByRow[j] <= 2 * tolerance_ ||
-                             (sigma_ <= mostOutweighed * ratio && stiffness[j] <= std::sqrt(tolerance_));
+    const bool showsStiffness = sigma_ <= mostOutweighed * ratio || whereOutweighed[j] <= mostOutweighed * tolerance_;
+    // Rows without a stiffness of their own may still hold the rounding errors of a constraint.
+    const bool noStiffness = stiffnessSizes[j] == 0 || (showsStiffness && stiffness[j] <= std::sqrt(tolerance_));
     if (residuals[j] <= tolerance_ && noStiffness && massless) {
       null.push_back(j);
       sample.residual = std::max(sample.residual, residuals[j]);
@@ -105,7 +109,6 @@ std::vector<double> NullSampler::rowResiduals(const Mix& mix, const View& y, con
   const Dense residual = times(mix, y);
   const Dense scale = magnitudes(mix, y);
   for (int i = 0; i < y.rows; ++i) {
-    // A row without a size of its own may still hold the rounding errors of a constraint.
     for (int j = 0; j < y.columns; ++j) residual(i, j) *= sizes[i] > 0 && scale(i, j) > 0 ? y(i, j) / scale(i, j) : 0;
   }
   return mapped(dots(residual, residual), [](double squared) { return std::sqrt(squared); });

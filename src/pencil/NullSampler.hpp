@@ -47,6 +47,7 @@ class NullSampler {
   /// |mix y| over ||mix| |y||, for each column.
   [[nodiscard]] std::vector<double> relativeResiduals(const Mix& mix, const View& y) const;
   /// The same row by row, and averaged by the weight of y on each, so that no row can outweigh another by its scale.
+  /// Only rows with a size count.
   [[nodiscard]] std::vector<double> rowResiduals(const Mix& mix, const View& y, const std::vector<double>& sizes) const;
 
   /// Turns a basis so that each column is of one kind: null for K or not and, if it is, with its weight on rows of one

@@ -159,6 +159,8 @@ TEST(Property, ASmallPivotAloneHoldsNoRow) {
   EXPECT_EQ(faultAlone(pinned(15001822, anyKind, {"graph 3 of 3; mass 4", "25 null vectors of 1 kinds"})), "");
   EXPECT_EQ(faultAlone(pinned(16011966, anyKind, {"geometric stiffness 2", "9 digits; penalties of 1e+22; 41 null"})),
             "");
+  EXPECT_EQ(faultAlone(pinned(16004847, anyKind, {"geometric stiffness 3", "7 digits; penalties of 1e+22; 45 null"})),
+            "");
 }
 
 TEST(Property, LargeReactionsHideNoResidual) {
