@@ -91,12 +91,13 @@ Dense withTurned(const View& x) {
   return both;
 }
 
-Panels complexHalf(const Metric& metric, const Panels& vectors) {
+Panels complexHalf(const Metric& metric, const Panels& vectors, std::vector<int>* columns) {
   ComplexSkeleton skeleton = skeletonOf(metric, vectors);
   std::vector<int>& chosen = skeleton.chosen;
   chosen.resize(std::min(length(chosen), (vectors.columns() + 1) / 2));
   const std::vector<int> places = orderBy(length(chosen), [&](int k) { return chosen[k]; });
   Panels half = vectors.inFullPanels(picked(chosen, places));
+  if (columns != nullptr) *columns = picked(chosen, places);
   applySkeleton(skeleton, places, half);
   return half;
 }

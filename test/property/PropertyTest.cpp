@@ -163,6 +163,10 @@ TEST(Property, ASmallPivotAloneHoldsNoRow) {
             "");
 }
 
+TEST(Property, AComplexVectorKeepsItsValueInAClusterOfUnequalRoundingLevels) {
+  EXPECT_EQ(faultAlone(pinned(18001826, anyKind, {"graph 4 of 44 equal; mass 4; 14 links", "complex"})), "");
+}
+
 TEST(Property, LargeReactionsHideNoResidual) {
   EXPECT_EQ(faultAlone(pinned(16003331, anyKind, {"geometric stiffness 0", "multipliers; 49 by SM"})), "");
 }
