@@ -177,7 +177,8 @@ TEST(Property, AnEndIsBoundedWhereEvenPivotingIsInaccurate) {
 }
 
 TEST(Property, ACountNearInfinityDoesNotMoveAcrossZero) {
-  EXPECT_EQ(faultAlone(pinned(14016870, anyKind, {"geometric stiffness 2", "12 digits", "in [-2.1446e+12,"})), "");
+  EXPECT_EQ(faultAlone(pinned(14016870, anyKind, {"geometric stiffness 2", "12 digits; multipliers; pairs 0 to 87"})),
+            "");
 }
 
 TEST(Property, AnInaccurateEliminationTakesInNoMoreThanItsErrors) {
