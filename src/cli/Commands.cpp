@@ -28,14 +28,19 @@ bool asksForBuckling(const Teuchos::ParameterList& parameters) {
   return parameters.isParameter("Problem Type") && lowerCase(parameters.get<std::string>("Problem Type")) == "buckling";
 }
 
+/// An end, a target or a shift from the command line, which may be a frequency.
+double asEigenvalue(const Options& options, double given) {
+  return options.hertz ? eigenvalueAt(given) : given;
+}
+
 Teuchos::ParameterList gatherParameters(const Options& options, MPI_Comm comm) {
   Teuchos::ParameterList parameters;
   if (!options.parametersPath.empty()) parameters = readParameterFile(options.parametersPath, comm, validateParameters);
   const auto setInterval = [&](double lower, double upper) {
     parameters.set("Interval Lower", lower).set("Interval Upper", upper);
   };
-  const auto eigenvalue = [&](double end) { return options.hertz ? eigenvalueAt(end) : end; };
-  if (options.interval) setInterval(eigenvalue(options.interval->first), eigenvalue(options.interval->second));
+  if (options.interval)
+    setInterval(asEigenvalue(options, options.interval->first), asEigenvalue(options, options.interval->second));
   if (options.tolerance) parameters.set("Convergence Tolerance", *options.tolerance);
   if (options.buckling) parameters.set("Problem Type", "buckling");
   if (!options.method.empty()) parameters.set("Method", options.method);
@@ -80,10 +85,10 @@ void prepare(Solver& solver, const Model& model, const Console& console) {
 
 const Report& solveAsAsked(Solver& solver, const Options& options) {
   if (options.smallest) return solver.solveSmallest(*options.smallest);
-  const auto eigenvalue = [&](double given) { return options.hertz ? eigenvalueAt(given) : given; };
-  if (options.nearest) return solver.solveNearest(eigenvalue(options.nearest->first), options.nearest->second);
-  if (options.above) return solver.solveAbove(eigenvalue(options.above->first), options.above->second);
-  if (options.below) return solver.solveBelow(eigenvalue(options.below->first), options.below->second);
+  if (options.nearest)
+    return solver.solveNearest(asEigenvalue(options, options.nearest->first), options.nearest->second);
+  if (options.above) return solver.solveAbove(asEigenvalue(options, options.above->first), options.above->second);
+  if (options.below) return solver.solveBelow(asEigenvalue(options, options.below->first), options.below->second);
   return solver.solve();
 }
 
