@@ -25,10 +25,10 @@ struct Probe {
   double rounding = infinity;  ///< How far a relative change of epsilon in K moves that eigenvalue.
 };
 
-Probe probe(const SplitPencil& pencil, const ShiftedFactor& factor, const std::vector<double>& diagonal) {
+Probe probe(const SplitPencil& pencil, const SplitShiftedFactor& factor, const std::vector<double>& diagonal) {
   constexpr int width = 8;
   const double shift = factor.inertia.shift;
-  const std::vector<double> weights = pencil.weightsAt(shift);
+  const std::vector<double>& weights = factor.weights;
   std::vector<double> squares(weights.size());
   std::vector<double> inverseSquares(weights.size());
   for (std::size_t i = 0; i < weights.size(); ++i) {
@@ -136,7 +136,7 @@ Dense balancedSums(const Pencil& pencil, double shift, const std::vector<double>
 
 SplitShiftedFactor::SplitShiftedFactor(const SplitPencil& pencil, double shift, const double* diagonal,
                                        SplitFactor<double>::Keep keep)
-    : blocks(pencil.decomposition, {1, -shift, diagonal, pencil.weightsAt(shift)}, keep) {
+    : weights(pencil.weightsAt(shift)), blocks(pencil.decomposition, {1, -shift, diagonal, weights}, keep) {
   inertia = {shift, blocks.negatives(), blocks.interiorNegatives()};
 }
 

@@ -15,6 +15,7 @@ class SplitShiftedFactor : public ShiftedFactor {
                      SplitFactor<double>::Keep keep = SplitFactor<double>::Keep::factors);
   void solveVisiting(const View& x, const SubdomainVisits& visits) const override { blocks.solve(x, visits); }
 
+  std::vector<double> weights;  ///< As from SplitPencil::weightsAt().
   SplitFactor<double> blocks;
 };
 
