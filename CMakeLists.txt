@@ -19,7 +19,7 @@ else()
 endif()
 
 if(RFDDES_ENABLE_SuperLUDist)
-  set_property(SOURCE src/factor/SuperLuDist.cpp APPEND PROPERTY COMPILE_DEFINITIONS RFDDES_HAVE_SUPERLU_DIST)
+  set_property(SOURCE src/amesos2/SuperLuDist.cpp APPEND PROPERTY COMPILE_DEFINITIONS RFDDES_HAVE_SUPERLU_DIST)
 endif()
 
 add_library(rfddes_io STATIC ${io_sources})

@@ -12,9 +12,9 @@
 #include <utility>
 #include <vector>
 
-#include "factor/FrontTree.hpp"
-#include "factor/Ordering.hpp"
 #include "io/read/PencilFiles.hpp"
+#include "symbolic/FrontTree.hpp"
+#include "symbolic/Ordering.hpp"
 
 namespace {
 

@@ -1,7 +1,7 @@
 # The library as a TriBITS package. Trilinos chooses the compiler flags, and finds what Dependencies.cmake lists.
 
 # The last directory has Trilinos_version.h.
-tribits_include_directories(${RFDDES_SOURCE_DIR}/src/api ${RFDDES_SOURCE_DIR}/src/factor ${RFDDES_SOURCE_DIR}/src/report
+tribits_include_directories(${RFDDES_SOURCE_DIR}/src/api ${RFDDES_SOURCE_DIR}/src/amesos2 ${RFDDES_SOURCE_DIR}/src/report
   ${PROJECT_BINARY_DIR})
 # From Trilinos 14 on, this also takes the name RFDDES::rfddes.
 tribits_add_library(rfddes HEADERS ${public_headers} SOURCES ${core_sources} ADDED_LIB_TARGET_NAME_OUT library)

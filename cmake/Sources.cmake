@@ -1,8 +1,8 @@
 # The source lists of both the stand-alone build and the one inside Trilinos, and how those sources are compiled.
 include(CheckCXXCompilerFlag)
 
-set(core_folders api spectrum method accuracy projection multilevel lanczos interface interior pencil partition
-  filter factor kernels support)
+set(core_folders api spectrum method accuracy projection multilevel lanczos interface interior setup counting
+  shifts tuning pencil ldlt amesos2 filter symbolic problem kernels support)
 list(TRANSFORM core_folders REPLACE "(.+)" "src/\\1/*.cpp" OUTPUT_VARIABLE core_patterns)
 file(GLOB core_sources CONFIGURE_DEPENDS ${core_patterns})
 file(GLOB_RECURSE io_sources CONFIGURE_DEPENDS src/io/*.cpp)
@@ -17,7 +17,7 @@ set_property(SOURCE src/cli/Commands.cpp src/io/write/ReportMembers.cpp APPEND P
 function(rfddes_compile_as_own target)
   target_compile_features(${target} PUBLIC cxx_std_17)
   target_include_directories(${target} BEFORE PRIVATE ${RFDDES_SOURCE_DIR}/src ${RFDDES_SOURCE_DIR}/src/api
-    ${RFDDES_SOURCE_DIR}/src/factor ${RFDDES_SOURCE_DIR}/src/report)
+    ${RFDDES_SOURCE_DIR}/src/amesos2 ${RFDDES_SOURCE_DIR}/src/report)
   # Without the first flag every complex product carries a check for NaN, which keeps loops from being vectorised.
   # The second lets the compiler inline the functions of a shared library into each other.
   foreach(flag -fcx-limited-range -fno-semantic-interposition)

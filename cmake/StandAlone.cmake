@@ -15,7 +15,7 @@ add_library(RFDDES::all_libs ALIAS rfddes)
 rfddes_compile_as_own(rfddes)
 target_include_directories(rfddes INTERFACE
   $<BUILD_INTERFACE:${RFDDES_SOURCE_DIR}/src/api>
-  $<BUILD_INTERFACE:${RFDDES_SOURCE_DIR}/src/factor>
+  $<BUILD_INTERFACE:${RFDDES_SOURCE_DIR}/src/amesos2>
   $<BUILD_INTERFACE:${RFDDES_SOURCE_DIR}/src/report>
   $<INSTALL_INTERFACE:${CMAKE_INSTALL_INCLUDEDIR}>)
 target_link_libraries(rfddes PUBLIC rfddes_tpetra PRIVATE rfddes_backends)

@@ -7,7 +7,7 @@
 #include "interior/ExpansionGoal.hpp"
 #include "lanczos/SearchGoal.hpp"
 #include "multilevel/ReductionGoal.hpp"
-#include "partition/RowPencil.hpp"
+#include "problem/RowPencil.hpp"
 #include "support/Numbers.hpp"
 
 namespace RFDDES {
@@ -18,8 +18,8 @@ namespace RFDDES {
 ///
 ///     r' z + d z' M z + d^2 sum of z_i^2 / (lambda_i - lambda).
 ///
-/// The first two terms are measured. The sum is bounded in two parts: over the eigenvalues outside the window, whose
-/// distance inertia has shown, and over those inside, whose vectors are at hand.
+/// The first two terms are measured. The sum is bounded in two parts: over the eigenvalues outside the subinterval,
+/// whose distance inertia has shown, and over those inside, whose vectors are at hand.
 struct Quality {
   double backwardError = 0;
   double error = 0;        ///< |r' z| + |d| z' M z. Unlike r, it does not depend on the units of the unknowns.
@@ -39,7 +39,7 @@ struct Quality {
 
 struct Accuracy {
   double backwardError = 1e-8;
-  /// Values that an eigenvalue must not seem to cross: the ends of its window.
+  /// Values that an eigenvalue must not seem to cross: the ends of its subinterval.
   std::vector<double> edges;
   /// A bound on each vector's error in the M norm, for vectors that will not be orthogonalised against all others.
   double vectorError = infinity;

@@ -25,11 +25,12 @@ struct Pair {
   double blame = 0;              ///< The most that it does to another pair, on the scale of its own allowance.
 };
 
-void addOutside(const Window& window, long long size, const std::vector<Quality>& qualities, std::vector<Pair>& pairs) {
+void addOutside(const Subinterval& subinterval, long long size, const std::vector<Quality>& qualities,
+                std::vector<Pair>& pairs) {
   std::vector<double> roots;
   for (const Pair& pair : pairs) {
-    const double below = window.lower.below > 0 ? std::abs(pair.value - window.lower.shift) : infinity;
-    const double above = window.upper.below < size ? std::abs(window.upper.shift - pair.value) : infinity;
+    const double below = subinterval.lower.below > 0 ? std::abs(pair.value - subinterval.lower.shift) : infinity;
+    const double above = subinterval.upper.below < size ? std::abs(subinterval.upper.shift - pair.value) : infinity;
     const double gap = std::min(below, above);
     roots.push_back(std::sqrt(qualities[pair.number].error + pollution(qualities[pair.number].residual, gap)));
   }
@@ -115,13 +116,13 @@ void addComputed(const Pencil& pencil, const Panels& vectors, const std::vector<
 
 }  // namespace
 
-void boundErrors(const Pencil& pencil, const Window& window, const Accuracy& accuracy, const Modes& modes,
+void boundErrors(const Pencil& pencil, const Subinterval& subinterval, const Accuracy& accuracy, const Modes& modes,
                  const std::vector<double>& coupling, std::vector<Quality>& qualities) {
-  if (!window.isWhole()) {
-    // Any value of the window will do if that is narrow. One that rounding has widened must hold a cluster all the
+  if (!subinterval.isWhole()) {
+    // Any value of the subinterval will do if that is narrow. One that rounding has widened must hold a cluster all the
     // same: residuals show its spread, and Lanczos has found its end to a fiftieth of that.
     constexpr double resolved = 50;
-    for (Quality& quality : qualities) quality.bound = std::min(window.width(), quality.residual / resolved);
+    for (Quality& quality : qualities) quality.bound = std::min(subinterval.width(), quality.residual / resolved);
     return;
   }
   std::vector<Pair> pairs;
@@ -129,7 +130,7 @@ void boundErrors(const Pencil& pencil, const Window& window, const Accuracy& acc
     const double rounding = qualities[j].rounding;
     pairs.push_back({j, modes.values[j], rounding, accuracy.allowedBound(modes.values[j], rounding)});
   }
-  addOutside(window, pencil.size, qualities, pairs);
+  addOutside(subinterval, pencil.size, qualities, pairs);
   std::vector<int> listed;
   for (int j = 0; j < length(pairs); ++j) {
     // Of the part of r along the vectors, Quality::error has all but `residual`.

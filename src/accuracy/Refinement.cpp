@@ -28,15 +28,15 @@ std::pair<double, double> widestGapNear(std::vector<double> values, double centr
 
 class Refiner {
  public:
-  Refiner(const SplitPencil& pencil, const Window& window, const Accuracy& accuracy, FirstPass pass)
-      : pencil_(pencil), window_(window), accuracy_(accuracy), factor_(std::move(pass.factor)) {
+  Refiner(const SplitPencil& pencil, const Subinterval& subinterval, const Accuracy& accuracy, FirstPass pass)
+      : pencil_(pencil), subinterval_(subinterval), accuracy_(accuracy), factor_(std::move(pass.factor)) {
     state_.modes.vectors = Panels(pencil.rows());
     admit(std::move(pass.modes));
   }
 
   [[nodiscard]] std::string failure() const {
-    if (state_.modes.size() != window_.count()) {
-      return text(state_.modes.size(), " eigenvalues were found where inertia counts ", window_.count(), ".");
+    if (state_.modes.size() != subinterval_.count()) {
+      return text(state_.modes.size(), " eigenvalues were found where inertia counts ", subinterval_.count(), ".");
     }
     const std::vector<bool> poor = inaccurate();
     if (const auto count = std::count(poor.begin(), poor.end(), true); count > 0) {
@@ -73,7 +73,7 @@ class Refiner {
     for (int j = 0; j < length(poor); ++j) {
       if (poor[j]) values.push_back(state_.modes.values[j]);
     }
-    if (values.empty() || state_.modes.size() != window_.count() || !window_.isWhole()) return;
+    if (values.empty() || state_.modes.size() != subinterval_.count() || !subinterval_.isWhole()) return;
     std::sort(values.begin(), values.end());
     const double centre = values[values.size() / 2];
     const auto [shift, gap] = widestGapNear(state_.modes.values, centre);
@@ -87,12 +87,13 @@ class Refiner {
 
   void searchForTheRest(const Accuracy& aim, Random& random, Monitor& monitor) {
     take(inaccurate());
-    monitor.progress(text("Searching the whole pencil for ", window_.count() - state_.modes.size(), " eigenpairs."));
-    monitor.count("Pairs Left to Lanczos", window_.count() - state_.modes.size());
+    monitor.progress(
+        text("Searching the whole pencil for ", subinterval_.count() - state_.modes.size(), " eigenpairs."));
+    monitor.count("Pairs Left to Lanczos", subinterval_.count() - state_.modes.size());
     std::vector<bool> fresh(state_.modes.size(), false);
     SearchGoal goal = aim.searchGoal(pencil_.scales, pencil_.scales.smallestRatio);
     goal.overlap = 0;  // This is the last resort.
-    const auto last = searchModes(pencil_, window_, goal, state_.modes, random, monitor);
+    const auto last = searchModes(pencil_, subinterval_, goal, state_.modes, random, monitor);
     // A shift next to an eigenvalue can make exact pairs look inaccurate, however often they are found again.
     const int firstNew = length(fresh);
     if (!factor_ || (last && magnification(*factor_, firstNew) > 100 * magnification(*last, firstNew))) factor_ = last;
@@ -111,10 +112,10 @@ class Refiner {
     ++state_.steps;
   }
 
-  /// Pairs outside the window are not its pairs, however accurate.
+  /// Pairs outside the subinterval are not its pairs, however accurate.
   void dropOutsiders() {
     std::vector<bool> outside;
-    for (const double value : state_.modes.values) outside.push_back(!window_.contains(value));
+    for (const double value : state_.modes.values) outside.push_back(!subinterval_.contains(value));
     if (std::count(outside.begin(), outside.end(), true) > 0) take(outside);
   }
 
@@ -136,7 +137,7 @@ class Refiner {
     leaveEigenvalue(modes.values);
     std::vector<Quality>& qualities = state_.qualities;
     std::vector<bool> broken;
-    const double next = window_.isWhole() ? window_.upper.shift : infinity;
+    const double next = subinterval_.isWhole() ? subinterval_.upper.shift : infinity;
     for (Quality& quality : assess(pencil_, *factor_, accuracy_, next, modes)) {
       quality.block += measured_;
       broken.push_back(!std::isfinite(quality.error + quality.vectorError + quality.backwardError));
@@ -150,7 +151,7 @@ class Refiner {
     for (int j = 0; j < length(qualities); ++j) {
       qualities[j].orthogonality = std::max(qualities[j].orthogonality, found.orthogonality[j]);
     }
-    boundErrors(pencil_, window_, accuracy_, state_.modes, found.coupling, qualities);
+    boundErrors(pencil_, subinterval_, accuracy_, state_.modes, found.coupling, qualities);
   }
 
   /// The last shift of a search may be all but on an eigenvalue. Rounding errors along its vector would then be all
@@ -158,11 +159,12 @@ class Refiner {
   void leaveEigenvalue(const std::vector<double>& all) {
     constexpr double mostMagnification = 1e10;
     std::vector<double> values;
-    std::copy_if(all.begin(), all.end(), std::back_inserter(values), [&](double v) { return window_.contains(v); });
-    if (values.empty() || !window_.isWhole()) return;
+    std::copy_if(all.begin(), all.end(), std::back_inserter(values),
+                 [&](double v) { return subinterval_.contains(v); });
+    if (values.empty() || !subinterval_.isWhole()) return;
     std::sort(values.begin(), values.end());
     const double centre = values[values.size() / 2];
-    const Checkpoint& now = factor_->inertia;
+    const Inertia& now = factor_->inertia;
     if (std::abs(centre - now.shift) <= mostMagnification * std::abs(now.nearest)) return;
     const auto [shift, gap] = widestGapNear(values, centre);
     if (gap > 0) factor_ = pencil_.factorNear(shift, gap / 10);
@@ -226,7 +228,7 @@ class Refiner {
   }
 
   const SplitPencil& pencil_;
-  const Window& window_;
+  const Subinterval& subinterval_;
   const Accuracy& accuracy_;
   std::shared_ptr<ShiftedFactor> factor_;
   Refined state_;
@@ -235,15 +237,15 @@ class Refiner {
 
 }  // namespace
 
-Refined inspect(const SplitPencil& pencil, const Window& window, const Accuracy& accuracy, FirstPass pass) {
-  return Refiner(pencil, window, accuracy, std::move(pass)).finish();
+Refined inspect(const SplitPencil& pencil, const Subinterval& subinterval, const Accuracy& accuracy, FirstPass pass) {
+  return Refiner(pencil, subinterval, accuracy, std::move(pass)).finish();
 }
 
-Refined refine(const SplitPencil& pencil, const Window& window, const Accuracy& accuracy, FirstPass pass,
+Refined refine(const SplitPencil& pencil, const Subinterval& subinterval, const Accuracy& accuracy, FirstPass pass,
                Random& random, Monitor& monitor) {
   constexpr int mostSearches = 4;
   monitor.count("Pairs Left to Lanczos", 0);
-  Refiner refiner(pencil, window, accuracy, std::move(pass));
+  Refiner refiner(pencil, subinterval, accuracy, std::move(pass));
   std::pair<long long, double> before;
   for (int searches = 0;; ++searches) {
     if (searches > 0) refiner.unlock();

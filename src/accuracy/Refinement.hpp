@@ -6,9 +6,9 @@
 #include <vector>
 
 #include "accuracy/Accuracy.hpp"
+#include "counting/Subinterval.hpp"
 #include "kernels/Random.hpp"
 #include "pencil/SplitPencil.hpp"
-#include "pencil/Window.hpp"
 #include "support/Monitor.hpp"
 
 namespace RFDDES {
@@ -24,15 +24,15 @@ struct Refined {
   std::vector<Quality> qualities;
   double orthogonality = 0;
   int steps = 0;
-  std::string failure;  ///< Empty if the pairs are the window's, all of them, and accurate.
+  std::string failure;  ///< Empty if the pairs are the subinterval's, all of them, and accurate.
 };
 
 /// Collective. Measures the pairs and changes none of their vectors.
-Refined inspect(const SplitPencil& pencil, const Window& window, const Accuracy& accuracy, FirstPass pass);
+Refined inspect(const SplitPencil& pencil, const Subinterval& subinterval, const Accuracy& accuracy, FirstPass pass);
 
 /// Collective. Corrects the inaccurate pairs while that helps; then it keeps the accurate ones, and seeks the rest by
 /// shift-and-invert Lanczos on the whole pencil.
-Refined refine(const SplitPencil& pencil, const Window& window, const Accuracy& accuracy, FirstPass pass,
+Refined refine(const SplitPencil& pencil, const Subinterval& subinterval, const Accuracy& accuracy, FirstPass pass,
                Random& random, Monitor& monitor);
 
 }  // namespace RFDDES

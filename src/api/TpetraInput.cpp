@@ -6,8 +6,8 @@
 
 #include "api/Numbering.hpp"
 #include "api/PointRows.hpp"
-#include "partition/Buckling.hpp"
-#include "partition/Constraints.hpp"
+#include "problem/Buckling.hpp"
+#include "problem/Constraints.hpp"
 #include "support/Compatibility.hpp"
 #include "support/Numbers.hpp"
 

@@ -4,7 +4,7 @@
 #include <Tpetra_Map_fwd.hpp>
 
 #include "RFDDES_Solver.hpp"
-#include "partition/RowPencil.hpp"
+#include "problem/RowPencil.hpp"
 
 namespace RFDDES {
 

@@ -1,6 +1,6 @@
 #include "interface/FilteredResolvent.hpp"
 
-#include "partition/Replica.hpp"
+#include "problem/Replica.hpp"
 
 namespace RFDDES {
 namespace {

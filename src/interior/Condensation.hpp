@@ -3,8 +3,8 @@
 
 #include <memory>
 
-#include "factor/PartialFactor.hpp"
-#include "partition/Decomposition.hpp"
+#include "ldlt/PartialFactor.hpp"
+#include "pencil/Decomposition.hpp"
 
 namespace RFDDES {
 

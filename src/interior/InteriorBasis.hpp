@@ -18,7 +18,7 @@
 #include "kernels/Orthonormalise.hpp"
 #include "kernels/Panels.hpp"
 #include "kernels/Random.hpp"
-#include "partition/Decomposition.hpp"
+#include "pencil/Decomposition.hpp"
 
 namespace RFDDES {
 

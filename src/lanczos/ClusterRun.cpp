@@ -21,10 +21,10 @@ constexpr int mostSteps = 24;
 constexpr double measuringDistance = 1.37e4;
 
 /// Up to `count` more pairs, those nearest to the shift.
-Modes nearestPairs(const Pencil& pencil, const ShiftedFactor& factor, const Window& window, const Modes& found,
-                   int count, Random& random, Monitor& monitor) {
+Modes nearestPairs(const Pencil& pencil, const ShiftedFactor& factor, const Subinterval& subinterval,
+                   const Modes& found, int count, Random& random, Monitor& monitor) {
   // The cluster lies at the large positive end of this operator's spectrum.
-  const double unit = window.share == Window::Share::lowest ? window.width() : -window.width();
+  const double unit = subinterval.share == Subinterval::Share::lowest ? subinterval.width() : -subinterval.width();
   const auto invert = [&](const View& x) {
     factor.solve(x);
     scale(x, unit);
@@ -40,12 +40,12 @@ Modes nearestPairs(const Pencil& pencil, const ShiftedFactor& factor, const Wind
   BlockLanczos::RitzPairs ritz = advance(leastSteps);
   for (int steps = leastSteps; steps < mostSteps && lanczos.canGrow(); steps += furtherSteps) {
     const double before = innermost(std::exchange(ritz, advance(furtherSteps)));
-    if (std::abs(innermost(ritz) - before) < pencil.resolution(window.centre())) break;
+    if (std::abs(innermost(ritz) - before) < pencil.resolution(subinterval.centre())) break;
   }
   monitor.count("Lanczos Vectors", lanczos.size());
   std::vector<int> listed;
   for (int j = lanczos.size() - 1; j >= 0 && length(listed) < count; --j) {
-    if (window.contains(factor.inertia.shift + unit / ritz.values[j])) listed.push_back(j);
+    if (subinterval.contains(factor.inertia.shift + unit / ritz.values[j])) listed.push_back(j);
   }
   if (listed.empty()) return {{}, Panels(pencil.rows())};
 
@@ -54,27 +54,27 @@ Modes nearestPairs(const Pencil& pencil, const ShiftedFactor& factor, const Wind
   invert(block);
   Panels vectors(pencil.rows());
   vectors.append(orthonormalise(pencil.metric(), {found.vectors.views(), {}}, std::move(block)).vectors);
-  return rayleighRitz(pencil, std::move(vectors), window.centre());
+  return rayleighRitz(pencil, std::move(vectors), subinterval.centre());
 }
 
 }  // namespace
 
-std::shared_ptr<ShiftedFactor> sampleCluster(const Pencil& pencil, const Window& window, Modes& modes, Random& random,
-                                             Monitor& monitor) {
-  const bool fromBelow = window.share == Window::Share::lowest;
-  const double outward = fromBelow ? -window.width() : window.width();
+std::shared_ptr<ShiftedFactor> sampleCluster(const Pencil& pencil, const Subinterval& subinterval, Modes& modes,
+                                             Random& random, Monitor& monitor) {
+  const bool fromBelow = subinterval.share == Subinterval::Share::lowest;
+  const double outward = fromBelow ? -subinterval.width() : subinterval.width();
   std::shared_ptr<ShiftedFactor> factor =
-      pencil.factorNear(fromBelow ? window.lower.shift : window.upper.shift, outward);
-  while (modes.size() < window.count()) {
-    const auto count = static_cast<int>(std::min<long long>(panelWidth, window.count() - modes.size()));
-    Modes more = nearestPairs(pencil, *factor, window, modes, count, random, monitor);
+      pencil.factorNear(fromBelow ? subinterval.lower.shift : subinterval.upper.shift, outward);
+  while (modes.size() < subinterval.count()) {
+    const auto count = static_cast<int>(std::min<long long>(panelWidth, subinterval.count() - modes.size()));
+    Modes more = nearestPairs(pencil, *factor, subinterval, modes, count, random, monitor);
     if (more.size() == 0) break;
     modes.append(std::move(more));
-    monitor.progress(text("Found ", modes.size(), " of ", window.count(), " eigenpairs in a cluster."));
+    monitor.progress(text("Found ", modes.size(), " of ", subinterval.count(), " eigenpairs in a cluster."));
   }
   factor.reset();
   monitor.count("Lanczos Factorisations", 2);
-  return pencil.factorNear(window.centre() + measuringDistance * outward, measuringDistance * outward);
+  return pencil.factorNear(subinterval.centre() + measuringDistance * outward, measuringDistance * outward);
 }
 
 }  // namespace RFDDES

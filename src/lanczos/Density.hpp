@@ -4,7 +4,7 @@
 
 #include <optional>
 
-#include "pencil/Places.hpp"
+#include "counting/Indices.hpp"
 
 namespace RFDDES {
 

@@ -12,16 +12,18 @@
 namespace RFDDES {
 namespace {
 
-/// The counts by inertia inside the window. They only guide the search: one that contradicts the pairs found, because
-/// its shift is within rounding of one, is forgotten.
+/// The counts by inertia inside the subinterval. They only guide the search: one that contradicts the pairs found,
+/// because its shift is within rounding of one, is forgotten.
 class Ledger {
  public:
-  Ledger(const Window& window, const std::vector<double>& found)
-      : found_(found), below_{{window.lower.shift, window.lower.below}, {window.upper.shift, window.upper.below}} {}
+  Ledger(const Subinterval& subinterval, const std::vector<double>& found)
+      : found_(found),
+        below_{{subinterval.lower.shift, subinterval.lower.below}, {subinterval.upper.shift, subinterval.upper.below}} {
+  }
 
-  void record(const Checkpoint& checkpoint) {
-    if (checkpoint.shift > below_.begin()->first && checkpoint.shift < below_.rbegin()->first) {
-      below_[checkpoint.shift] = checkpoint.below;
+  void record(const Inertia& inertia) {
+    if (inertia.shift > below_.begin()->first && inertia.shift < below_.rbegin()->first) {
+      below_[inertia.shift] = inertia.below;
     }
   }
 
@@ -73,30 +75,30 @@ double logarithmicMiddle(const Segment& segment) {
 
 /// How far up a segment at the bottom of the spectrum its shift should be. The benchmarks take the fewest vectors with
 /// a little over half of the eigenvalues below it. The first and the last show as what power their number grows.
-double shareAtBottom(const Pencil& pencil, const Window& window) {
+double shareAtBottom(const Pencil& pencil, const Subinterval& subinterval) {
   constexpr double below = 0.55;
   constexpr double onPlates = 2.0 / 3;
   constexpr double onSolids = 1.5;
   if (pencil.reciprocal) return below;
-  const double range = window.upper.shift / (window.lower.shift + window.lower.nearest);
+  const double range = subinterval.upper.shift / (subinterval.lower.shift + subinterval.lower.nearest);
   if (!(range > 1)) return 0.5;
-  return std::pow(below, 1 / std::clamp(std::log(window.count()) / std::log(range), onPlates, onSolids));
+  return std::pow(below, 1 / std::clamp(std::log(subinterval.count()) / std::log(range), onPlates, onSolids));
 }
 
 class Search {
  public:
-  Search(const Pencil& pencil, const Window& window, const SearchGoal& goal, Modes& modes, Random& random,
+  Search(const Pencil& pencil, const Subinterval& subinterval, const SearchGoal& goal, Modes& modes, Random& random,
          Monitor& monitor)
       : pencil_(pencil),
-        window_(window),
+        subinterval_(subinterval),
         goal_(goal),
         modes_(modes),
         random_(random),
         monitor_(monitor),
-        ledger_(window, modes.values),
+        ledger_(subinterval, modes.values),
         foundInTwos_(modes.size() == 0) {}
 
-  /// Runs from a factor under the whole window, if that is quicker than factoring again.
+  /// Runs from a factor under the whole subinterval, if that is quicker than factoring again.
   void startWith(std::shared_ptr<ShiftedFactor> lowerFactor) {
     const Segment segment = next();
     if (aim() != Aim::bottom || segment.missing > largestSlice(pencil_, Aim::bottom)) return;
@@ -116,7 +118,7 @@ class Search {
 
  private:
   [[nodiscard]] Aim aim() const {
-    return window_.lower.below == 0 && modes_.size() == 0 && stalls_ == 0 ? Aim::bottom : Aim::middle;
+    return subinterval_.lower.below == 0 && modes_.size() == 0 && stalls_ == 0 ? Aim::bottom : Aim::middle;
   }
   Segment next() { return ledger_.next(largestSlice(pencil_, aim())); }
 
@@ -130,7 +132,7 @@ class Search {
     const double magnitude = std::max(std::abs(segment.lower), std::abs(segment.upper));
     const double finest = roundings * pencil_.resolution(magnitude);
     const auto factorAt = [&](double shift) {
-      constexpr double scatter = 1e-2;  // Round fractions of a window hit the eigenvalues of model problems.
+      constexpr double scatter = 1e-2;  // Round fractions of a subinterval hit the eigenvalues of model problems.
       constexpr double step = 3e-3;     // About the spacing of the eigenvalues in a slice.
       factor_.reset();
       // Reciprocals crowd towards 0, so the room there is far less than the width.
@@ -149,7 +151,7 @@ class Search {
       return false;
     }
 
-    const double share = aim() == Aim::bottom ? shareAtBottom(pencil_, window_) : 0.5;
+    const double share = aim() == Aim::bottom ? shareAtBottom(pencil_, subinterval_) : 0.5;
     factorAt(pencil_.between(segment.lower, segment.upper, share));
     // A shift with every missing pair on one side may be far from all of them.
     const Segment narrowed = ledger_.next(segment.missing);
@@ -175,7 +177,7 @@ class Search {
     const int expected = expectedVectors(pairs, aim) + leastSteps * (blockSize - blockSizeFor(pairs));
     const int most = static_cast<int>(vectorsEachPair * pairs) + (spareSteps + stepsEachStall * stalls_) * blockSize;
     const RunPlan plan{blockSize, parts * expected, parts * most, parts == 2};
-    RunResult result = runAtShift(pencil_, *factor_, segment, window_, goal_, modes_, plan, random_);
+    RunResult result = runAtShift(pencil_, *factor_, segment, subinterval_, goal_, modes_, plan, random_);
     monitor_.count("Lanczos Vectors", result.lanczosVectors);
     monitor_.detail(text("Lanczos for ", segment.missing, " pairs found ", result.modes.size(), " with ",
                          result.lanczosVectors, " vectors in blocks of ", blockSize, "."));
@@ -191,11 +193,11 @@ class Search {
     cuts_ = 0;
     foundInTwos_ = foundInTwos_ && (plan.complex || result.modes.size() == 0);
     modes_.append(std::move(result.modes));
-    monitor_.progress(text("Found ", modes_.size(), " of ", window_.count(), " eigenpairs."));
+    monitor_.progress(text("Found ", modes_.size(), " of ", subinterval_.count(), " eigenpairs."));
   }
 
   const Pencil& pencil_;
-  const Window& window_;
+  const Subinterval& subinterval_;
   const SearchGoal& goal_;
   Modes& modes_;
   Random& random_;
@@ -210,12 +212,12 @@ class Search {
 
 }  // namespace
 
-std::shared_ptr<ShiftedFactor> searchModes(const Pencil& pencil, const Window& window, const SearchGoal& goal,
+std::shared_ptr<ShiftedFactor> searchModes(const Pencil& pencil, const Subinterval& subinterval, const SearchGoal& goal,
                                            Modes& modes, Random& random, Monitor& monitor,
                                            std::shared_ptr<ShiftedFactor> lowerFactor) {
-  if (!window.isWhole()) return sampleCluster(pencil, window, modes, random, monitor);
+  if (!subinterval.isWhole()) return sampleCluster(pencil, subinterval, modes, random, monitor);
   monitor.count("Lanczos Factorisations", 0);
-  Search search(pencil, window, goal, modes, random, monitor);
+  Search search(pencil, subinterval, goal, modes, random, monitor);
   if (lowerFactor) search.startWith(std::move(lowerFactor));
   return search.finish();
 }

@@ -1,22 +1,23 @@
-// Finds the eigenpairs of a pencil in a window by shift-and-invert block Lanczos, slice by slice (after Grimes, Lewis
-// and Simon, SIAM J. Matrix Anal. Appl. 15, 1994). Inertia cuts the slices and shows where pairs are still missing.
+// Finds the eigenpairs of a pencil in a subinterval by shift-and-invert block Lanczos, slice by slice (after Grimes,
+// Lewis and Simon, SIAM J. Matrix Anal. Appl. 15, 1994). Inertia cuts the slices and shows where pairs are still
+// missing.
 //
 // It solves the projected pencil of RF-DDES, and on the whole pencil supplies whatever another method has missed.
 #pragma once
 
 #include <memory>
 
+#include "counting/Subinterval.hpp"
 #include "kernels/Random.hpp"
 #include "lanczos/SearchGoal.hpp"
-#include "pencil/Window.hpp"
 #include "support/Monitor.hpp"
 
 namespace RFDDES {
 
-/// Collective. Adds pairs to `modes`, all of which lie in the window, until it has as many as the window counts or no
-/// more can be found. Returns the last factor used, if any. It starts with `lowerFactor`, which is at the lower end of
-/// the window, where that is quicker than factoring again.
-std::shared_ptr<ShiftedFactor> searchModes(const Pencil& pencil, const Window& window, const SearchGoal& goal,
+/// Collective. Adds pairs to `modes`, all of which lie in the subinterval, until it has as many as the subinterval
+/// counts or no more can be found. Returns the last factor used, if any. It starts with `lowerFactor`, which is at the
+/// lower end of the subinterval, where that is quicker than factoring again.
+std::shared_ptr<ShiftedFactor> searchModes(const Pencil& pencil, const Subinterval& subinterval, const SearchGoal& goal,
                                            Modes& modes, Random& random, Monitor& monitor,
                                            std::shared_ptr<ShiftedFactor> lowerFactor = nullptr);
 

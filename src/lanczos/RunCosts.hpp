@@ -52,7 +52,7 @@ int sliceSizeFor(const Pencil& pencil);
 /// The most that one run should take, rather than share with a second.
 long long largestSlice(const Pencil& pencil, Aim aim);
 
-/// All runs for the `pairs` of a window, and their factorisations.
+/// All runs for the `pairs` of a subinterval, and their factorisations.
 double searchCost(const Pencil& pencil, long long pairs, Aim aim);
 
 }  // namespace RFDDES

@@ -19,42 +19,42 @@ struct Candidate {
   double angle;     ///< The relative residual for the operator.
 };
 
-struct Verdict {
+struct Status {
   std::vector<Candidate> accepted;
   long long present = 0;    ///< Ritz values in the segment.
   long long unsettled = 0;  ///< Those of them that more steps would improve.
   double worst = 1;         ///< By what factor their residuals must still fall.
 };
 
-class Judge {
+class StatusTest {
  public:
-  Judge(double shift, const Segment& segment, const Window& window, const SearchGoal& goal)
+  StatusTest(double shift, const Segment& segment, const Subinterval& subinterval, const SearchGoal& goal)
       : shift_(shift),
         radius_(std::max(std::abs(segment.upper - shift), std::abs(segment.lower - shift))),
         segment_(segment),
-        window_(window),
+        subinterval_(subinterval),
         goal_(goal) {}
 
   [[nodiscard]] double radius() const { return radius_; }
   /// Pairs are accepted up to `reach` radii from the shift; those found before are deflated a little further.
   [[nodiscard]] bool deflates(double value) const { return std::abs(value - shift_) < furthest * radius_; }
 
-  [[nodiscard]] Verdict operator()(const BlockLanczos::RitzPairs& ritz) const {
+  [[nodiscard]] Status operator()(const BlockLanczos::RitzPairs& ritz) const {
     const std::vector<Candidate> list = candidates(ritz);
-    Verdict verdict;
-    for (const Candidate& candidate : list) verdict.present += inSegment(candidate) ? 1 : 0;
+    Status status;
+    for (const Candidate& candidate : list) status.present += inSegment(candidate) ? 1 : 0;
     // With all of the segment's pairs at hand, the others are beyond its ends, and errors go as the residual squared.
     const auto allConverge = [&](bool complete) {
-      verdict = {{}, verdict.present};
-      for (std::size_t k = 0; k < list.size(); ++k) weigh(list, k, complete, verdict);
-      return verdict.unsettled == 0;
+      status = {{}, status.present};
+      for (std::size_t k = 0; k < list.size(); ++k) weigh(list, k, complete, status);
+      return status.unsettled == 0;
     };
-    if (verdict.present < segment_.missing || !allConverge(true)) {
-      const double worst = verdict.present < segment_.missing ? infinity : verdict.worst;
+    if (status.present < segment_.missing || !allConverge(true)) {
+      const double worst = status.present < segment_.missing ? infinity : status.worst;
       allConverge(false);
-      verdict.worst = worst;
+      status.worst = worst;
     }
-    return verdict;
+    return status;
   }
 
  private:
@@ -70,7 +70,7 @@ class Judge {
     std::vector<Candidate> list;
     for (int j = 0; j < length(ritz.values); ++j) {
       const double magnitude = std::abs(ritz.values[j]);
-      if (magnitude * reach <= 1 || !window_.contains(shift_ + radius_ / ritz.values[j])) continue;
+      if (magnitude * reach <= 1 || !subinterval_.contains(shift_ + radius_ / ritz.values[j])) continue;
       const double distance = radius_ / magnitude;
       const double amplification = std::max(-ritz.values.front(), ritz.values.back()) / magnitude;
       const double angle = ritz.residuals[j] / magnitude;
@@ -81,7 +81,7 @@ class Judge {
     return list;
   }
 
-  void weigh(const std::vector<Candidate>& list, std::size_t k, bool complete, Verdict& verdict) const {
+  void weigh(const std::vector<Candidate>& list, std::size_t k, bool complete, Status& status) const {
     const Candidate& candidate = list[k];
     const double error = goal_.valueError(candidate.value);
     const double backward = goal_.residual(candidate.value);
@@ -101,17 +101,17 @@ class Judge {
     const bool clean = candidate.noise <= allowedResidual(neighbourGap) &&
                        candidate.noise <= angle * std::abs(candidate.value - shift_);
 
-    if (excess <= 1 && clean) verdict.accepted.push_back(candidate);
+    if (excess <= 1 && clean) status.accepted.push_back(candidate);
     if (inSegment(candidate) && excess > 1 && (clean || candidate.angle > rough)) {
-      ++verdict.unsettled;
-      verdict.worst = std::max(verdict.worst, excess);
+      ++status.unsettled;
+      status.worst = std::max(status.worst, excess);
     }
   }
 
   double shift_;
   double radius_;
   Segment segment_;
-  const Window& window_;
+  const Subinterval& subinterval_;
   const SearchGoal& goal_;
 };
 
@@ -134,25 +134,25 @@ int stepsToNextLook(double worst, double previousWorst, int previousSteps, int s
 
 /// Runs to the end, and returns the Ritz pairs that are accepted.
 template <class Lanczos>
-RunResult converge(Lanczos lanczos, const Judge& judge, const Segment& segment, const RunPlan& plan) {
+RunResult converge(Lanczos lanczos, const StatusTest& test, const Segment& segment, const RunPlan& plan) {
   const int blockSize = (plan.complex ? 2 : 1) * plan.blockSize;
   const int mostVectors = plan.mostVectors;
   BlockLanczos::RitzPairs ritz;
-  Verdict verdict{{}, -1, 0, infinity};
+  Status status{{}, -1, 0, infinity};
   int steps = (plan.expectedVectors + blockSize / 2) / blockSize;
   for (bool done = false; !done;) {
     for (int k = 0; k < steps && lanczos.canGrow() && lanczos.size() < mostVectors; ++k) lanczos.step();
     ritz = lanczos.ritzPairs();
-    const Verdict previous = std::exchange(verdict, judge(ritz));
-    const bool nothingComing = verdict.present >= segment.missing || verdict.present == previous.present ||
-                               fillsBlock(verdict.accepted, blockSize, judge.radius());
-    done = (verdict.unsettled == 0 && nothingComing) || !lanczos.canGrow() || lanczos.size() >= mostVectors;
-    steps = stepsToNextLook(verdict.worst, previous.worst, steps, lanczos.size() / blockSize);
+    const Status previous = std::exchange(status, test(ritz));
+    const bool nothingComing = status.present >= segment.missing || status.present == previous.present ||
+                               fillsBlock(status.accepted, blockSize, test.radius());
+    done = (status.unsettled == 0 && nothingComing) || !lanczos.canGrow() || lanczos.size() >= mostVectors;
+    steps = stepsToNextLook(status.worst, previous.worst, steps, lanczos.size() / blockSize);
   }
 
-  RunResult result{{}, lanczos.size(), fillsBlock(verdict.accepted, blockSize, judge.radius())};
+  RunResult result{{}, lanczos.size(), fillsBlock(status.accepted, blockSize, test.radius())};
   std::vector<int> listed;
-  for (const Candidate& candidate : verdict.accepted) {
+  for (const Candidate& candidate : status.accepted) {
     listed.push_back(candidate.index);
     result.modes.values.push_back(candidate.value);
   }
@@ -162,24 +162,25 @@ RunResult converge(Lanczos lanczos, const Judge& judge, const Segment& segment, 
 
 }  // namespace
 
-RunResult runAtShift(const Pencil& pencil, const ShiftedFactor& factor, const Segment& segment, const Window& window,
-                     const SearchGoal& goal, const Modes& found, const RunPlan& plan, Random& random) {
-  const Judge judge(factor.inertia.shift, segment, window, goal);
+RunResult runAtShift(const Pencil& pencil, const ShiftedFactor& factor, const Segment& segment,
+                     const Subinterval& subinterval, const SearchGoal& goal, const Modes& found, const RunPlan& plan,
+                     Random& random) {
+  const StatusTest test(factor.inertia.shift, segment, subinterval, goal);
   std::vector<View> deflated;
   auto value = found.values.begin();
   for (const Dense& block : found.vectors.blocks()) {
-    if (std::any_of(value, value + block.columns, [&](double v) { return judge.deflates(v); }))
+    if (std::any_of(value, value + block.columns, [&](double v) { return test.deflates(v); }))
       deflated.push_back(block);
     value += block.columns;
   }
   const auto invert = [&](const View& x) {
     factor.solve(x);
-    scale(x, judge.radius());
+    scale(x, test.radius());
   };
   const Dense noise = random.block(pencil.rows(), plan.blockSize);
   RunResult result = plan.complex
-                         ? converge(ComplexLanczos(pencil, invert, deflated, noise), judge, segment, plan)
-                         : converge(BlockLanczos(pencil, invert, deflated, noise, goal.overlap), judge, segment, plan);
+                         ? converge(ComplexLanczos(pencil, invert, deflated, noise), test, segment, plan)
+                         : converge(BlockLanczos(pencil, invert, deflated, noise, goal.overlap), test, segment, plan);
 
   // What the recurrence left in the null space of M may be of any size. In the row of a penalty it is about epsilon,
   // but the square of that times the penalty is an error of the eigenvalue. One more solve removes both.

@@ -1,9 +1,9 @@
 // One run of shift-and-invert block Lanczos, aimed at a segment of the spectrum whose count is known.
 #pragma once
 
+#include "counting/Subinterval.hpp"
 #include "kernels/Random.hpp"
 #include "lanczos/SearchGoal.hpp"
-#include "pencil/Window.hpp"
 
 namespace RFDDES {
 
@@ -14,7 +14,7 @@ struct Segment {
 };
 
 struct RunResult {
-  Modes modes;  ///< Accurate, new, and orthogonal to those already found. They may lie anywhere in the window.
+  Modes modes;  ///< Accurate, new, and orthogonal to those already found. They may lie anywhere in the subinterval.
   int lanczosVectors = 0;
   /// As many copies of one eigenvalue as the block has columns turned up, so there may be more.
   bool blockTooNarrow = false;
@@ -28,7 +28,8 @@ struct RunPlan {
 };
 
 /// Collective. Stops when the missing pairs have converged, when no more are coming, or at the most vectors.
-RunResult runAtShift(const Pencil& pencil, const ShiftedFactor& factor, const Segment& segment, const Window& window,
-                     const SearchGoal& goal, const Modes& found, const RunPlan& plan, Random& random);
+RunResult runAtShift(const Pencil& pencil, const ShiftedFactor& factor, const Segment& segment,
+                     const Subinterval& subinterval, const SearchGoal& goal, const Modes& found, const RunPlan& plan,
+                     Random& random);
 
 }  // namespace RFDDES

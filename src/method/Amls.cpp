@@ -6,7 +6,7 @@ namespace RFDDES {
 namespace {
 
 /// Unless the settings say how many, each part of the basis has this many times the eigenvalues that it has in the
-/// window.
+/// subinterval.
 constexpr int oversampling = 3;
 
 /// With no interior basis, the projected pencil is (S(sigma), -S'(sigma)), moved by sigma.
@@ -26,7 +26,7 @@ FirstPass amls(const Task& task) {
   const Settings& settings = task.settings;
   const Decomposition& decomposition = task.pencil.decomposition;
   Monitor& monitor = task.monitor;
-  const int wanted = static_cast<int>(task.window.count());
+  const int wanted = static_cast<int>(task.subinterval.count());
   const int interfaceCount = settings.interfaceEigenvectors.value_or(oversampling * wanted);
   const int localCount = settings.localEigenvectors.value_or(oversampling * wanted / decomposition.parts() + 8);
 

@@ -10,7 +10,7 @@ namespace RFDDES {
 namespace {
 
 /// Each pole costs a complex factorisation, and by sharpening the filter spares the subdomains some directions. Their
-/// work grows with the local eigenvalues up to the window, which set how fast the eigenvectors oscillate.
+/// work grows with the local eigenvalues up to the subinterval, which set how fast the eigenvectors oscillate.
 int usualNodes(const Task& task) {
   // Fitted to the grids and the plate of doc/performance.md: the operations on a row for each local eigenvalue, the
   // eigenvalues that the static extension counts for, and the gains at which a second and a third pole pay.
@@ -18,7 +18,7 @@ int usualNodes(const Task& task) {
   constexpr double always = 5;
   constexpr double forTwo = 2;
   constexpr double forThree = 12;
-  const std::vector<int>& below = task.window.upper.interiorBelow;
+  const std::vector<int>& below = task.subinterval.upper.interiorBelow;
   const double local =
       task.pencil.comm.sum(std::accumulate(below.begin(), below.end(), 0.0)) / task.pencil.decomposition.parts();
   const double worth =
@@ -32,7 +32,7 @@ bool filterIsSmall(const Task& task, int nodes) {
   constexpr double shareOfVectors = 0.1;
   const FrontTree& tree = *task.pencil.decomposition.interface.tree;
   const double entries = task.pencil.comm.max(static_cast<double>(tree.factorEntries()) + square(tree.kept()));
-  const double vectors = static_cast<double>(task.pencil.size * task.window.count()) / task.pencil.comm.size();
+  const double vectors = static_cast<double>(task.pencil.size * task.subinterval.count()) / task.pencil.comm.size();
   return sizeof(Complex) * entries * nodes < std::max(negligibleBytes, sizeof(double) * vectors * shareOfVectors);
 }
 
@@ -63,7 +63,7 @@ const InterfaceLanczos& RfDdesStages::extendInterfaceBasis(const Task& task, int
   const Interface& interface = task.pencil.decomposition.interface;
   const RationalFilter rational = task.filter(usualNodes(task));
   if (!lanczos_) {
-    std::vector<double> weights = interface.scales.weights(1, std::abs(task.window.centre()) + task.radius());
+    std::vector<double> weights = interface.scales.weights(1, std::abs(task.subinterval.centre()) + task.radius());
     weights.resize(interface.owned);
     lanczos_.emplace(task.pencil.comm, std::move(weights), task.settings.interfaceBlockSize.value_or(panelWidth),
                      Random(task.settings.seed + 1, task.pencil.comm.rank()));
@@ -84,7 +84,7 @@ const InterfaceLanczos& RfDdesStages::extendInterfaceBasis(const Task& task, int
 Dense RfDdesStages::tracesOf(const Task& task, const std::function<Dense()>& vectors) {
   Dense traces = task.monitor.phase("RFDDES::Interface::lanczos",
                                     [&] { return task.pencil.decomposition.interface.spread(vectors()); });
-  scale(traces, 1 / std::sqrt(std::clamp<double>(traces.columns, 1, static_cast<double>(task.window.count()))));
+  scale(traces, 1 / std::sqrt(std::clamp<double>(traces.columns, 1, static_cast<double>(task.subinterval.count()))));
   return traces;
 }
 
@@ -110,7 +110,7 @@ InteriorBasis RfDdesStages::startBasis(const Task& task, int subdomain, const Vi
 ReducedInterior RfDdesStages::finishBasis(const Task& task, int subdomain, InteriorBasis basis) {
   if (!task.settings.localEigenvectors) {
     const int number = task.pencil.decomposition.subdomains[subdomain].number;
-    basis.resolveEigenvectors(task.window.interiorCount(subdomain), Random(task.settings.seed + 2, number));
+    basis.resolveEigenvectors(task.subinterval.interiorCount(subdomain), Random(task.settings.seed + 2, number));
   }
   if (task.settings.refine) basis.removeSpuriousValues();
   return std::move(basis).finish();
@@ -121,7 +121,7 @@ FirstPass RfDdesStages::project(const Task& task, std::vector<ReducedInterior> i
   Monitor& monitor = task.monitor;
   if (!filterIsSmall(task, settings.quadratureNodes.value_or(usualNodes(task)))) filter_ = nullptr;
   int most = 0;
-  for (int j = 0; j < length(interiors); ++j) most = std::max(most, task.window.interiorCount(j));
+  for (int j = 0; j < length(interiors); ++j) most = std::max(most, task.subinterval.interiorCount(j));
   most = static_cast<int>(task.pencil.comm.max(most));
   monitor.parameter("Local Eigenvectors", static_cast<long long>(settings.localEigenvectors.value_or(most)));
 

@@ -12,7 +12,7 @@
 namespace RFDDES {
 
 /// Keeps the factorisations and the interface basis, so that another run starts from them. That must have the same
-/// pencil, window, shift and filter. Calls are collective unless they name a subdomain.
+/// pencil, subinterval, shift and filter. Calls are collective unless they name a subdomain.
 class RfDdesStages {
  public:
   /// Opens a run: B_sigma = L D L', S(sigma) and S'(sigma).
@@ -25,7 +25,7 @@ class RfDdesStages {
   [[nodiscard]] static Dense tracesOf(const Task& task, const std::function<Dense()>& vectors);
 
   /// The nev_B local eigenvectors nearest to the shift, if the settings give that number. Otherwise there are none, and
-  /// finishBasis() finds those in the window.
+  /// finishBasis() finds those in the subinterval.
   [[nodiscard]] std::vector<Dense> separateEigenvectors(const Task& task) const;
 
   [[nodiscard]] InteriorBasis startBasis(const Task& task, int subdomain, const View& eigenvectors) const;

@@ -6,11 +6,11 @@
 namespace RFDDES {
 namespace {
 
-/// The Ritz vectors of the filter that span the eigenvectors of the window.
+/// The Ritz vectors of the filter that span the eigenvectors of the subinterval.
 Panels filteredSpace(const Task& task, const RationalFilter& rational, const FilterOperator& filter) {
   constexpr int blockSize = 16;
-  const auto wanted = static_cast<int>(task.window.count());
-  const double edge = std::min(rational(task.window.lower.shift), rational(task.window.upper.shift));
+  const auto wanted = static_cast<int>(task.subinterval.count());
+  const double edge = std::min(rational(task.subinterval.lower.shift), rational(task.subinterval.upper.shift));
   const double tolerance = task.accuracy.filterResidual(task.pencil.scales, task.radius());
 
   BlockLanczos lanczos(
@@ -42,9 +42,10 @@ FirstPass rfKrylov(const Task& task) {
   Panels space = task.monitor.phase("RFDDES::Krylov::lanczos", [&] { return filteredSpace(task, rational, filter); });
   filter = nullptr;
   // The filter takes one value at two eigenvalues, so only the pencil itself can tell their vectors apart.
-  Modes modes = task.monitor.phase("RFDDES::Projection::solve",
-                                   [&] { return rayleighRitz(task.pencil, std::move(space), task.window.centre()); });
-  modes.keepNearest(task.window.centre(), task.window.count());
+  Modes modes = task.monitor.phase("RFDDES::Projection::solve", [&] {
+    return rayleighRitz(task.pencil, std::move(space), task.subinterval.centre());
+  });
+  modes.keepNearest(task.subinterval.centre(), task.subinterval.count());
   return {std::move(modes), task.monitor.phase("RFDDES::Interior::factor", [&] { return task.factorAtShift(); })};
 }
 

@@ -15,24 +15,24 @@
 namespace RFDDES {
 namespace {
 
-/// The pairs of a projection of -C that stand for those of the window: ascending, with the eigenvalues of the pencil,
-/// and scaled to unit mass.
+/// The pairs of a projection of -C that stand for those of the subinterval: ascending, with the eigenvalues of the
+/// pencil, and scaled to unit mass.
 Modes lowestPairs(const Task& task, const Flexibility& flexibility, const Pencil& projected) {
   task.monitor.statistic("Projected Size", projected.size);
   task.monitor.progress(text("Solving the projected pencil of order ", projected.size, "."));
-  // Ritz values lie above the eigenvalues, so the last may have left the window.
+  // Ritz values lie above the eigenvalues, so the last may have left the subinterval.
   constexpr double growth = 30;
   constexpr double farthest = 0.1;
-  const long long count = task.window.count();
-  const double end = -flexibility.eigenvalueFor(task.window.upper.shift);
-  Window window;
-  window.lower.shift = -1 - unround * nudge;
+  const long long count = task.subinterval.count();
+  const double end = -flexibility.eigenvalueFor(task.subinterval.upper.shift);
+  Subinterval subinterval;
+  subinterval.lower.shift = -1 - unround * perturbation;
   for (double leeway = growth * task.accuracy.relativeError();; leeway *= growth) {
-    window.upper = projected.countNear(end * (1 - std::min(leeway, farthest)), nudge * leeway + epsilon);
-    if (window.count() >= count || leeway >= farthest) break;
+    subinterval.upper = projected.countNear(end * (1 - std::min(leeway, farthest)), perturbation * leeway + epsilon);
+    if (subinterval.count() >= count || leeway >= farthest) break;
   }
   Modes modes{{}, Panels(projected.rows())};
-  searchModes(projected, window, task.accuracy.reciprocalGoal(), modes, task.random, task.monitor);
+  searchModes(projected, subinterval, task.accuracy.reciprocalGoal(), modes, task.random, task.monitor);
 
   std::vector<int> order = modes.ascending(sequence(modes.size()));
   order.resize(std::min<long long>(count, modes.size()));
@@ -139,35 +139,36 @@ void describe(const Task& task, const Flexibility& flexibility, const Samples& s
 
 }  // namespace
 
-ReductionGoal reductionGoalFor(const SplitPencil& pencil, const Window& window, const Accuracy& accuracy) {
+ReductionGoal reductionGoalFor(const SplitPencil& pencil, const Subinterval& subinterval, const Accuracy& accuracy) {
   const auto mean = [&](const std::vector<double>& sizes) {
     return pencil.comm.sum(std::accumulate(sizes.begin(), sizes.end(), 0.0)) / static_cast<double>(pencil.size);
   };
   const RowScales& rows = pencil.decomposition.rowScales;
-  const double reach = 2 * window.width();
-  const double norm = pencil.scales.stiffnessNorm + std::abs(window.upper.shift) * pencil.scales.massNorm;
+  const double reach = 2 * subinterval.width();
+  const double norm = pencil.scales.stiffnessNorm + std::abs(subinterval.upper.shift) * pencil.scales.massNorm;
   const double mass = reach * mean(rows.mass) / norm;
-  ReductionGoal goal = accuracy.reductionGoal(std::max(-window.lower.shift, window.upper.shift) / reach,
+  ReductionGoal goal = accuracy.reductionGoal(std::max(-subinterval.lower.shift, subinterval.upper.shift) / reach,
                                               mass * (mean(rows.stiffness) / norm + mass));
   // The filter passes about twice the wanted eigenvectors, and a few blocks more show them all.
   constexpr long long spare = 512;
   constexpr long long affordable = 2400;  // The Gram matrices of more would outweigh the vectors.
-  goal.mostSamples = static_cast<int>(std::min(2 * window.count() + spare, affordable));
+  goal.mostSamples = static_cast<int>(std::min(2 * subinterval.count() + spare, affordable));
   return goal;
 }
 
 FirstPass sampledRfDdes(const Task& task, Sampling sampling) {
   const SplitPencil& pencil = task.pencil;
-  const Window& window = task.window;
+  const Subinterval& subinterval = task.subinterval;
   Monitor& monitor = task.monitor;
   const bool recurses = sampling == Sampling::allLevels;
 
-  // A - sigma M = L D L'. With sigma one width under the window, the wanted eigenvalues of C are those from 1/2 to 1.
+  // A - sigma M = L D L'. With sigma one width under the subinterval, the wanted eigenvalues of C are those from 1/2
+  // to 1.
   task.lowerFactor.reset();
   const double unit = 2 * task.radius();
   const auto factor = monitor.phase("RFDDES::Interior::factor", [&] {
     using Keep = SplitFactor<double>::Keep;
-    return std::make_shared<SplitShiftedFactor>(pencil, window.lower.shift - unit, nullptr,
+    return std::make_shared<SplitShiftedFactor>(pencil, subinterval.lower.shift - unit, nullptr,
                                                 recurses ? Keep::factors : Keep::factorsAndContributions);
   });
   if (!factor->blocks.regular() || factor->inertia.below > 0) throw UnstableDecomposition();
@@ -175,10 +176,10 @@ FirstPass sampledRfDdes(const Task& task, Sampling sampling) {
 
   // V from samples of f(C)
   constexpr double pairsEachGroup = 80;  // Smaller subtrees add to the order, and larger ones need more samples.
-  const double span = pairsEachGroup * pencil.decomposition.parts() / static_cast<double>(window.count());
+  const double span = pairsEachGroup * pencil.decomposition.parts() / static_cast<double>(subinterval.count());
   const std::vector<Branch> branches =
       branchesOf(pencil.decomposition, recurses ? static_cast<int>(span) : pencil.decomposition.parts());
-  ReductionGoal goal = reductionGoalFor(pencil, window, task.accuracy);
+  ReductionGoal goal = reductionGoalFor(pencil, subinterval, task.accuracy);
   // The reduced masses know only the samples, so up to 0.4 of what the branches leave out comes back as overlap.
   constexpr double energyOverOverlap = 1.5;
   if (recurses) goal.energy = std::min(goal.energy, energyOverOverlap * task.accuracy.orthogonality());
@@ -187,7 +188,7 @@ FirstPass sampledRfDdes(const Task& task, Sampling sampling) {
   monitor.phase("RFDDES::Multilevel::filter", [&] {
     // Reduced subdomains return less mass than they borrow, which has given C eigenvalues down to -0.19.
     const double margin = recurses ? 0.2 : 0;
-    samples.emplace(flexibility, branches, flexibility.eigenvalueFor(window.upper.shift), margin, task.random);
+    samples.emplace(flexibility, branches, flexibility.eigenvalueFor(subinterval.upper.shift), margin, task.random);
   });
   monitor.phase("RFDDES::Multilevel::subdomains", [&] {
     constexpr double shareOfSubdomains = 0.2;  // Their vectors are far cheaper than those of the branches.

@@ -11,9 +11,9 @@ namespace RFDDES {
 enum class Sampling { none, subdomains, allLevels };
 
 /// Collective.
-ReductionGoal reductionGoalFor(const SplitPencil& pencil, const Window& window, const Accuracy& accuracy);
+ReductionGoal reductionGoalFor(const SplitPencil& pencil, const Subinterval& subinterval, const Accuracy& accuracy);
 
-/// Collective. The pencil must be definite at the lower end of the window.
+/// Collective. The pencil must be definite at the lower end of the subinterval.
 FirstPass sampledRfDdes(const Task& task, Sampling sampling);
 
 }  // namespace RFDDES

@@ -4,7 +4,7 @@
 #include <optional>
 #include <string>
 
-#include "factor/SchurSolver.hpp"
+#include "amesos2/SchurSolver.hpp"
 #include "filter/RationalFilter.hpp"
 
 namespace RFDDES {

@@ -3,30 +3,30 @@
 #include <optional>
 
 #include "RFDDES_Errors.hpp"
+#include "counting/Counting.hpp"
 #include "lanczos/ModeSearch.hpp"
 #include "lanczos/RayleighRitz.hpp"
-#include "pencil/Counting.hpp"
 #include "support/Parallel.hpp"
 
 namespace RFDDES {
 namespace {
 
-Modes search(const Task& task, const ReducedPencil& reduced, const Window& window) {
+Modes search(const Task& task, const ReducedPencil& reduced, const Subinterval& subinterval) {
   Modes modes{{}, Panels(reduced.rows())};
-  searchModes(reduced, window, task.searchGoal(), modes, task.random, task.monitor);
+  searchModes(reduced, subinterval, task.searchGoal(), modes, task.random, task.monitor);
   return modes;
 }
 
 }  // namespace
 
 StaticCondensation::StaticCondensation(const Task& task) : factor(task.factorAtShift()) {
-  const Window& window = task.window;
+  const Subinterval& subinterval = task.subinterval;
   const auto& rows = task.pencil.decomposition.subdomains;
   constexpr double clearance = 0.125;  // Of the local spacing, so that one subdomain in four moves.
-  const bool mayMove = task.settings.refine && window.contains(shift());
+  const bool mayMove = task.settings.refine && subinterval.contains(shift());
   std::vector<std::optional<Condensation>> built(rows.size());
   const auto build = [&](int j) {
-    const double spacing = 2 * task.radius() / (2 + window.interiorCount(j));
+    const double spacing = 2 * task.radius() / (2 + subinterval.interiorCount(j));
     built[j].emplace(rows[j], task.pencil.massDiagonal.data() + rows[j].firstRow, shift(), factor->blocks.interior(j),
                      mayMove ? clearance * spacing : 0);
   };
@@ -36,27 +36,28 @@ StaticCondensation::StaticCondensation(const Task& task) : factor(task.factorAtS
 
 InteriorBasis StaticCondensation::emptyBasis(const Task& task, int subdomain) const {
   const Subdomain& rows = task.pencil.decomposition.subdomains[subdomain];
-  const double centre = task.window.centre();
+  const double centre = task.subinterval.centre();
   return {rows, subdomains[subdomain], task.pencil.massDiagonal.data() + rows.firstRow,
           task.accuracy.expansionGoal(task.pencil.scales, task.pencil.decomposition.parts(),
                                       {subdomains[subdomain].shift, centre - task.radius(), centre + task.radius()})};
 }
 
 Modes nearestModes(const Task& task, const ReducedPencil& reduced, double value, long long count) {
-  Modes modes = search(task, reduced, windowOfNearest(reduced, value, count, task.radius()));
+  Modes modes = search(task, reduced, encloseNearest(reduced, value, count, task.radius()));
   modes.keepNearest(value, count);
   return modes;
 }
 
 Modes ritzPairs(const Task& task, const ReducedPencil& reduced) {
-  const Window& window = task.window;
-  if (!task.settings.refine) return nearestModes(task, reduced, window.centre(), window.count());
+  const Subinterval& subinterval = task.subinterval;
+  if (!task.settings.refine) return nearestModes(task, reduced, subinterval.centre(), subinterval.count());
   constexpr double leeway = 1e-6;  // Of the width: more than a first pass is off, and less than a gap.
-  const double step = leeway * window.width();
-  Window counted;
+  const double step = leeway * subinterval.width();
+  Subinterval counted;
   // A projection has no more negative eigenvalues than the pencil.
-  counted.lower = window.lower.below == 0 ? window.lower : reduced.factorNear(window.lower.shift, -step)->inertia;
-  counted.upper = reduced.factorNear(window.upper.shift, step)->inertia;
+  counted.lower =
+      subinterval.lower.below == 0 ? subinterval.lower : reduced.factorNear(subinterval.lower.shift, -step)->inertia;
+  counted.upper = reduced.factorNear(subinterval.upper.shift, step)->inertia;
   return search(task, reduced, counted);
 }
 
@@ -80,8 +81,8 @@ Modes confinedRitzPairs(const Task& task, const ReducedPencil& reduced, const Vi
   Dense interface = zeros(reduced.rows(), interfaceBasis.columns);
   copy(interfaceBasis, interface.rowRange(reduced.interiorRows(), interfaceBasis.rows));
   basis.append(std::move(interface));
-  Modes modes = rayleighRitz(reduced, std::move(basis), task.window.centre());
-  modes.keepNearest(task.window.centre(), task.window.count());
+  Modes modes = rayleighRitz(reduced, std::move(basis), task.subinterval.centre());
+  modes.keepNearest(task.subinterval.centre(), task.subinterval.count());
   return modes;
 }
 

@@ -24,11 +24,11 @@ struct StaticCondensation {
 /// The `count` pairs of the projected pencil nearest to a value, or all if it has fewer.
 Modes nearestModes(const Task& task, const ReducedPencil& reduced, double value, long long count);
 
-/// The pairs of the projected pencil in the window; without refinement, as many as the window counts.
+/// The pairs of the projected pencil in the subinterval; without refinement, as many as the subinterval counts.
 Modes ritzPairs(const Task& task, const ReducedPencil& reduced);
 
-/// As many Ritz pairs as the window counts, with the interface part confined to the span of `interfaceBasis`. This is
-/// the paper's dense Rayleigh-Ritz step.
+/// As many Ritz pairs as the subinterval counts, with the interface part confined to the span of `interfaceBasis`. This
+/// is the paper's dense Rayleigh-Ritz step.
 Modes confinedRitzPairs(const Task& task, const ReducedPencil& reduced, const View& interfaceBasis);
 
 }  // namespace RFDDES

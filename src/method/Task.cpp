@@ -19,7 +19,7 @@ RationalFilter Task::filter(int usualNodes) const {
   const int nodes = settings.quadratureNodes.value_or(usualNodes);
   monitor.parameter("Quadrature Nodes", static_cast<long long>(nodes));
   monitor.parameter("Quadrature Rule", std::string(nameOf(settings.rule)));
-  return {settings.rule, nodes, window.centre(), radius()};
+  return {settings.rule, nodes, subinterval.centre(), radius()};
 }
 
 FilterOperator Task::factorFilter(const RationalFilter& rational, FilterRows rows) const {
@@ -43,14 +43,14 @@ std::shared_ptr<SplitShiftedFactor> Task::factorAtShift() const {
   // At the bottom of the spectrum a shift just below it keeps every block definite, and serves the smallest
   // eigenvalues, which need the most digits, best. Elsewhere, or with enough eigenvalues for each subdomain to pay for
   // another factorisation, the centre is better: it halves the distance that the expansion must reach.
-  const std::vector<int>& below = window.lower.interiorBelow;
+  const std::vector<int>& below = subinterval.lower.interiorBelow;
   const bool definite = !pencil.comm.any(std::any_of(below.begin(), below.end(), [](int n) { return n > 0; }));
   constexpr int fewest = 8;  // Fewer subdomains or pairs than this make no difference.
-  const double each = static_cast<double>(window.count()) / std::max(fewest, pencil.decomposition.parts());
+  const double each = static_cast<double>(subinterval.count()) / std::max(fewest, pencil.decomposition.parts());
   constexpr double flopsEachPair = 1e4;  // What the centre saves on a row, for each pair of its subdomain.
   constexpr double nearZero = 0.2;       // Of the width: how far from zero the bottom of a spectrum may be.
   const bool fewEach = each < fewest + pencil.factorFlops / static_cast<double>(pencil.size) / flopsEachPair;
-  const bool atBottom = definite && fewEach && std::abs(window.lower.shift) < nearZero * window.width();
+  const bool atBottom = definite && fewEach && std::abs(subinterval.lower.shift) < nearZero * subinterval.width();
 
   auto factor = std::move(lowerFactor);
   if (settings.shift || !atBottom || !factor) {
@@ -59,9 +59,9 @@ std::shared_ptr<SplitShiftedFactor> Task::factorAtShift() const {
     constexpr double step = 0.01;
     const double offCentre = definite ? 0.1237 : 0.0237;
     const double shift = settings.shift ? input.ourValue(*settings.shift)
-                         : atBottom     ? std::min(window.lower.shift, 0.0) - unround * step * window.width()
-                                        : window.centre() + offCentre * radius();
-    factor = pencil.blocksNear(shift, (shift > window.centre() ? step : -step) * radius());
+                         : atBottom     ? std::min(subinterval.lower.shift, 0.0) - unround * step * subinterval.width()
+                                        : subinterval.centre() + offCentre * radius();
+    factor = pencil.blocksNear(shift, (shift > subinterval.centre() ? step : -step) * radius());
     monitor.count("Shift Factorisations", 1);
   }
   return factor;

@@ -1,4 +1,4 @@
-// One window of one pencil, as a method gets it.
+// One subinterval of one pencil, as a method gets it.
 #pragma once
 
 #include <algorithm>
@@ -6,11 +6,11 @@
 #include <functional>
 
 #include "accuracy/Accuracy.hpp"
+#include "counting/Subinterval.hpp"
 #include "interface/FilteredResolvent.hpp"
 #include "kernels/Random.hpp"
 #include "method/Settings.hpp"
 #include "pencil/SplitPencil.hpp"
-#include "pencil/Window.hpp"
 #include "support/Monitor.hpp"
 
 namespace RFDDES {
@@ -18,27 +18,27 @@ namespace RFDDES {
 struct Task {
   const RowPencil& input;
   const SplitPencil& pencil;
-  const Window& window;
+  const Subinterval& subinterval;
   const Accuracy& accuracy;
   const Settings& settings;
   Random& random;
   Monitor& monitor;
-  /// Left from counting at the lower end of the window, or null. The method takes it, to use it or to free it.
+  /// Left from counting at the lower end of the subinterval, or null. The method takes it, to use it or to free it.
   std::shared_ptr<SplitShiftedFactor>& lowerFactor;
   /// The `count` eigenvectors of one subdomain's (B_j, M_B) nearest to a value, or all if it has fewer. It is a whole
   /// solve on this rank, so it must not be called from threads.
   std::function<Dense(const Subdomain&, double value, int count)> localEigenvectors;
 
-  /// Half the width of the window, or of the narrowest filter.
+  /// Half the width of the subinterval, or of the narrowest filter.
   [[nodiscard]] double radius() const {
     constexpr double narrowest = 1e-4;  // Poles much nearer to the real axis would cost the factors too many digits.
-    return std::max(window.width() / 2, narrowest * std::abs(window.centre()));
+    return std::max(subinterval.width() / 2, narrowest * std::abs(subinterval.centre()));
   }
 
   /// For the Lanczos runs of a first pass. Refinement makes up for vectors on rows that are softer than is typical.
   [[nodiscard]] SearchGoal searchGoal() const { return accuracy.searchGoal(pencil.scales, pencil.scales.typicalRatio); }
 
-  /// The filter for the window, with `usualNodes` unless the settings say how many.
+  /// The filter for the subinterval, with `usualNodes` unless the settings say how many.
   [[nodiscard]] RationalFilter filter(int usualNodes) const;
   /// Collective. Factors the pencil at the poles, on as many groups of ranks as the settings say or as pay.
   [[nodiscard]] FilterOperator factorFilter(const RationalFilter& rational, FilterRows rows) const;

@@ -12,7 +12,7 @@ namespace {
 /// Collective. Adds samples until `excess`, the error over what is allowed, is at most 1 or has stopped falling. Each
 /// look costs factorisations of the Gram matrices, so the next is put where the error is expected to pass.
 void sampleUntil(Samples& samples, int most, const Monitor& monitor, const std::function<double()>& excess) {
-  constexpr int least = 160;          // The polynomials of fewer blocks cannot tell the end of the window.
+  constexpr int least = 160;          // The polynomials of fewer blocks cannot tell the end of the subinterval.
   constexpr double usualRate = 0.04;  // The logarithm of the gain from one sample, at first.
   constexpr double farthest = 1.7;    // So that a rate that has just set in is measured again.
   constexpr double slowing = 0.75;    // Of the rate, from one look to the next.

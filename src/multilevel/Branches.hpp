@@ -3,7 +3,7 @@
 
 #include <vector>
 
-#include "partition/Decomposition.hpp"
+#include "pencil/Decomposition.hpp"
 
 namespace RFDDES {
 

@@ -5,7 +5,7 @@
 
 namespace RFDDES {
 
-/// The errors are relative, and are those of a pair at the upper end of the window, summed over a level.
+/// The errors are relative, and are those of a pair at the upper end of the subinterval, summed over a level.
 struct ReductionGoal {
   double energy = 0;  ///< The square of the part of z that the bases may leave out.
   double mass = 0;    ///< The part of x' M x that the subdomains may leave out.

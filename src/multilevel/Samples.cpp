@@ -146,7 +146,7 @@ Trial Samples::trial(int skipped) const {
     if (k % width >= heldOut) result.training.push_back(k);
   }
   // The polynomials are sin((j + 1/2) angle) / sin(angle / 2), for 1 - mu = (1 + margin) sin(angle / 2)^2. These
-  // coefficients sum them to a bell at the end of the window, and to one just inside it.
+  // coefficients sum them to a bell at the end of the subinterval, and to one just inside it.
   constexpr double deviations = 3;  // Of the coefficients, at the last degree.
   const double spread = deviations / degrees;
   const double end = 2 * std::acos(std::sqrt(1 - slope_ * (1 - lowestWanted_) / 4));

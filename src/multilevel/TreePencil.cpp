@@ -4,7 +4,7 @@
 #include <cmath>
 #include <optional>
 
-#include "factor/PartialFactor.hpp"
+#include "ldlt/PartialFactor.hpp"
 #include "support/Lists.hpp"
 
 namespace RFDDES {

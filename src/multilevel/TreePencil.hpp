@@ -4,10 +4,10 @@
 
 #include <vector>
 
-#include "factor/FrontTree.hpp"
-#include "factor/SharedFactor.hpp"
+#include "ldlt/SharedFactor.hpp"
 #include "multilevel/Branches.hpp"
 #include "pencil/Pencil.hpp"
+#include "symbolic/FrontTree.hpp"
 
 namespace RFDDES {
 

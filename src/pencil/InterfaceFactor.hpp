@@ -8,10 +8,10 @@
 #include <optional>
 #include <vector>
 
-#include "factor/PartialFactor.hpp"
-#include "factor/SchurSolver.hpp"
-#include "factor/SharedFactor.hpp"
-#include "partition/Decomposition.hpp"
+#include "amesos2/SchurSolver.hpp"
+#include "ldlt/PartialFactor.hpp"
+#include "ldlt/SharedFactor.hpp"
+#include "pencil/Decomposition.hpp"
 
 namespace RFDDES {
 

@@ -11,13 +11,13 @@
 
 #include "kernels/Orthonormalise.hpp"
 #include "kernels/Panels.hpp"
-#include "partition/RowPencil.hpp"
+#include "problem/RowPencil.hpp"
 #include "support/Numbers.hpp"
 
 namespace RFDDES {
 
 /// The inertia of A - shift M.
-struct Checkpoint {
+struct Inertia {
   double shift = 0;
   /// Its negative eigenvalues. Two of these differ by the number of eigenvalues of the pencil between their shifts.
   long long below = 0;
@@ -39,7 +39,7 @@ class ShiftedFactor {
   virtual void solveVisiting(const View& x, const SubdomainVisits& visits) const = 0;
   void solve(const View& x) const { solveVisiting(x, {}); }
 
-  Checkpoint inertia;
+  Inertia inertia;
 };
 
 /// What came of factoring at one shift.
@@ -76,7 +76,7 @@ class Pencil {
   /// Factors at `shift` or else at shift + step, shift + 5 step, ... Throws UnstableDecomposition, or InputError if
   /// the pencil is singular at every shift.
   [[nodiscard]] std::shared_ptr<ShiftedFactor> factorNear(double shift, double step) const;
-  [[nodiscard]] Checkpoint countNear(double shift, double step) const { return factorNear(shift, step)->inertia; }
+  [[nodiscard]] Inertia countNear(double shift, double step) const { return factorNear(shift, step)->inertia; }
   /// The smallest distance at which shifts near `value` could be told apart.
   [[nodiscard]] double resolution(double value) const { return epsilon * (std::abs(value) + scales.smallestRatio); }
 
@@ -92,7 +92,7 @@ class Pencil {
   Comm comm;
   Scales scales;
   long long size = 0;
-  bool reciprocal = false;  ///< Its eigenvalues are -1 over those of the problem. No window holds 0.
+  bool reciprocal = false;  ///< Its eigenvalues are -1 over those of the problem. No subinterval holds 0.
   bool projected = false;   ///< Its vectors are far shorter than those of the problem.
   int copies = 1;           ///< How often each eigenvalue of the problem appears.
   /// Beyond the ratios of the rows, eigenvalues come only from near-null vectors of M. They count as finite up to this

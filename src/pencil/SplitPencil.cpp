@@ -21,7 +21,7 @@ constexpr double noiseBlur = 30;
 struct Probe {
   double distance = infinity;  ///< From a singular matrix, relatively.
   double backwardError = 0;    ///< Of a solve.
-  double nearest = infinity;   ///< As in Checkpoint.
+  double nearest = infinity;   ///< As in Inertia.
   double rounding = infinity;  ///< How far a relative change of epsilon in K moves that eigenvalue.
 };
 
@@ -180,16 +180,17 @@ std::shared_ptr<SplitShiftedFactor> SplitPencil::blocksNear(double shift, double
 Attempted<SplitShiftedFactor> SplitPencil::tryBlocks(double shift) const {
   ++factorisations_;
   if (!feelsMassNoise(shift)) return attempt(*this, shift, {});
-  const std::vector<double> firming = regularisation(*this, shift);
+  const std::vector<double> diagonal = regularisation(*this, shift);
   auto plain = attempt(*this, shift, {});
-  auto firm = attempt(*this, shift, firming);
-  if (!firm.factor) return firm;
-  if (plain.factor && plain.factor->inertia.below == firm.factor->inertia.below) return plain;
+  auto regularised = attempt(*this, shift, diagonal);
+  if (!regularised.factor) return regularised;
+  if (plain.factor && plain.factor->inertia.below == regularised.factor->inertia.below) return plain;
   const double clearance = noiseBlur * std::abs(shift) * scales.massNoise;
-  if (!(std::abs(firm.factor->inertia.nearest) > clearance)) return {nullptr, false, 2 * clearance};
-  // Many vectors without mass can hide from that estimate an eigenvalue that the firming has lifted over the shift.
-  const auto above = attempt(*this, shift + clearance, firming).factor;
-  if (above && above->inertia.below == firm.factor->inertia.below) return firm;
+  if (!(std::abs(regularised.factor->inertia.nearest) > clearance)) return {nullptr, false, 2 * clearance};
+  // Many vectors without mass can hide from that estimate an eigenvalue that the regularisation has lifted over the
+  // shift.
+  const auto above = attempt(*this, shift + clearance, diagonal).factor;
+  if (above && above->inertia.below == regularised.factor->inertia.below) return regularised;
   return {nullptr, false, 2 * clearance};
 }
 

@@ -2,7 +2,7 @@
 
 #include <algorithm>
 
-#include "pencil/Counting.hpp"
+#include "counting/Counting.hpp"
 #include "spectrum/Ends.hpp"
 #include "spectrum/LoadFactors.hpp"
 #include "spectrum/Notes.hpp"
@@ -25,7 +25,7 @@ Request inOurTerms(Request request, const RowPencil& input) {
   return request;
 }
 
-/// What a window, a shifted factor and an interface basis depend on.
+/// What a subinterval, a shifted factor and an interface basis depend on.
 std::vector<double> signature(const Request& request, const Settings& settings) {
   const std::vector<std::string>& solvers = schurSolverNames();
   return {request.lower,
@@ -34,7 +34,7 @@ std::vector<double> signature(const Request& request, const Settings& settings) 
           static_cast<double>(request.which),
           request.target,
           static_cast<double>(request.side),
-          widestLoadWindow(settings, 1),
+          widestLoadRatio(settings, 1),
           settings.shift.value_or(infinity),
           static_cast<double>(settings.quadratureNodes.value_or(0)),
           static_cast<double>(settings.rule),
@@ -52,29 +52,30 @@ Selection locate(Problem& problem, const Request& request, const Settings& setti
       const long long before = problem.pencil().factorisations();
       const Form& form = problem.input().form;
       const double clusterWidth = Accuracy{settings.tolerance, {}}.clusterWidth();
-      Selection found = form.buckling
-                            ? selectLoadFactors({problem.pencil(), form}, request, clusterWidth,
-                                                widestLoadWindow(settings, problem.pencil().scales.massGrowth))
-                            : select(problem.pencil(), request, clusterWidth);
+      Selection found = form.buckling ? selectLoadFactors({problem.pencil(), form}, request, clusterWidth,
+                                                          widestLoadRatio(settings, problem.pencil().scales.massGrowth))
+                                      : select(problem.pencil(), request, clusterWidth);
       monitor.count("Counting Factorisations", problem.pencil().factorisations() - before);
-      const auto isEmpty = [](const Window& window) { return window.count() <= 0 || window.width() <= 0; };
-      if (std::any_of(found.windows.begin(), found.windows.end(), isEmpty)) throw UnstableDecomposition();
+      const auto isEmpty = [](const Subinterval& subinterval) {
+        return subinterval.count() <= 0 || subinterval.width() <= 0;
+      };
+      if (std::any_of(found.subintervals.begin(), found.subintervals.end(), isEmpty)) throw UnstableDecomposition();
       return found;
     });
   });
   // How wide a cluster may be depends on the tolerance, which a later solve may change.
-  const auto isWhole = [](const Window& window) { return window.isWhole(); };
-  if (!std::all_of(selection.windows.begin(), selection.windows.end(), isWhole)) return selection;
+  const auto isWhole = [](const Subinterval& subinterval) { return subinterval.isWhole(); };
+  if (!std::all_of(selection.subintervals.begin(), selection.subintervals.end(), isWhole)) return selection;
   problem.memory().selection.emplace(selection).lowerFactor.reset();
   return selection;
 }
 
-/// Cuts the windows into about `count` slices, each by its share of the eigenvalues.
-std::vector<Window> cut(const Pencil& pencil, const Selection& selection, int count) {
-  std::vector<Window> slices;
-  for (const Window& window : selection.windows) {
-    const auto share = static_cast<int>(std::max(1LL, count * window.count() / selection.count()));
-    for (Window& slice : slicesOf(pencil, window, share)) slices.push_back(std::move(slice));
+/// Cuts the subintervals into about `count` slices, each by its share of the eigenvalues.
+std::vector<Subinterval> cut(const Pencil& pencil, const Selection& selection, int count) {
+  std::vector<Subinterval> slices;
+  for (const Subinterval& subinterval : selection.subintervals) {
+    const auto share = static_cast<int>(std::max(1LL, count * subinterval.count() / selection.count()));
+    for (Subinterval& slice : slicesOf(pencil, subinterval, share)) slices.push_back(std::move(slice));
   }
   return slices;
 }
@@ -105,8 +106,8 @@ void solveRequest(Problem& problem, Request request, const Settings& settings, c
   if (request.lower == 0 && !form.buckling) noteJustBelow(selection.justBelow, problem.input(), monitor);
   noteLastLoad(selection.lastLoad, problem.input(), monitor);
   const Accuracy promised{settings.tolerance, {}, infinity, problem.pencil().scales.massGrowth};
-  const Choice choice =
-      chooseMethod(problem.pencil(), count > 0 ? selection.windows : std::vector<Window>(), promised, settings);
+  const Choice choice = chooseMethod(problem.pencil(), count > 0 ? selection.subintervals : std::vector<Subinterval>(),
+                                     promised, settings);
   report.method = nameOf(choice.method);
   monitor.progress(text("Solving for ", count / form.copies(), " eigenpairs by ", report.method,
                         form.complex ? ", as twice as many real ones." : "."));
@@ -121,7 +122,7 @@ void solveRequest(Problem& problem, Request request, const Settings& settings, c
                                           [&] { return problem.pencil().tryBlocks(*selection.lowerShift).factor; });
     monitor.count("Counting Factorisations", 1);
   }
-  std::vector<Window> slices;
+  std::vector<Subinterval> slices;
   if (count > 0) {
     slices = problem.withPivotingIfNeeded(monitor, [&] {
       return monitor.phase("RFDDES::Spectrum::count", [&] { return cut(problem.pencil(), selection, plan.slices); });
@@ -149,7 +150,7 @@ void solveRequest(Problem& problem, Request request, const Settings& settings, c
       solveInGroups(problem.input(), queue.toSolve(), groups, aim, settings, delivery.kind != Delivery::Kind::none,
                     monitor, [&](Slice slice) { queue.add(std::move(slice)); });
     } else {
-      for (const Window& slice : queue.toSolve()) {
+      for (const Subinterval& slice : queue.toSolve()) {
         queue.add(solveSlice(problem, {slice, std::move(selection.lowerFactor)}, aim, settings, !sliced, monitor));
       }
     }
@@ -201,14 +202,14 @@ Range countRequest(Problem& problem, const Request& request, Monitor& monitor) {
     const SplitPencil& pencil = problem.pencil();
     const bool mayPivot = pencil.decomposition.parts() > 0;
     if (!form.buckling) {
-      CountedWindow window = windowOfInterval(pencil, interval.lower, interval.upper);
-      window.lowerFactor.reset();
-      return countBetween(pencil, window, mayPivot);
+      CountedSubinterval subinterval = encloseInterval(pencil, interval.lower, interval.upper);
+      subinterval.lowerFactor.reset();
+      return countBetween(pencil, subinterval, mayPivot);
     }
     const LoadPencil loads(pencil, form);
-    const CountedWindow window = windowOfLoads(loads, interval.lower, interval.upper);
-    noteLastLoad(lastCountedLoad(loads, window, interval.lower, interval.upper), problem.input(), monitor);
-    return countBetween(loads, window, mayPivot);
+    const CountedSubinterval subinterval = encloseLoads(loads, interval.lower, interval.upper);
+    noteLastLoad(lastCountedLoad(loads, subinterval, interval.lower, interval.upper), problem.input(), monitor);
+    return countBetween(loads, subinterval, mayPivot);
   };
   const Range range =
       problem.withPivotingIfNeeded(monitor, [&] { return monitor.phase("RFDDES::Spectrum::count", count); });

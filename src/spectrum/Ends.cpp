@@ -3,13 +3,13 @@
 #include <algorithm>
 #include <utility>
 
-#include "pencil/LoadPencil.hpp"
+#include "counting/LoadPencil.hpp"
 
 namespace RFDDES {
 
-Range countBetween(const Pencil& pencil, const CountedWindow& window, bool mayPivot) {
-  Range range{window.count(), window.count()};
-  for (const MovedEnd& end : window.movedEnds) {
+Range countBetween(const Pencil& pencil, const CountedSubinterval& subinterval, bool mayPivot) {
+  Range range{subinterval.count(), subinterval.count()};
+  for (const MovedEnd& end : subinterval.movedEnds) {
     const std::optional<long long> outer = pencil.countWithLeeway(end.endpoint, end.outward);
     if (end.isReachedBy(outer)) continue;
     if (!outer && mayPivot) throw UnstableDecomposition();

@@ -11,9 +11,9 @@
 
 namespace RFDDES {
 
-/// Collective. The least and the most eigenvalues that the interval of a window may hold. Throws
+/// Collective. The least and the most eigenvalues that the interval of a subinterval may hold. Throws
 /// UnstableDecomposition if pivoting may tell more.
-Range countBetween(const Pencil& pencil, const CountedWindow& window, bool mayPivot);
+Range countBetween(const Pencil& pencil, const CountedSubinterval& subinterval, bool mayPivot);
 
 /// The moved ends of one solve. Every call is collective.
 class MovedEnds {

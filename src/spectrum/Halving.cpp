@@ -29,7 +29,7 @@ void halveValues(Slice& slice) {
 }
 
 void halve(Slice& slice, const Metric& metric) {
-  // With all pairs of the window, and not only the wanted ones, no multiple eigenvalue is cut.
+  // With all pairs of the subinterval, and not only the wanted ones, no multiple eigenvalue is cut.
   const std::vector<int> all = slice.modes.ascending(sequence(slice.modes.size()));
   Panels vectors(slice.modes.vectors.rows());
   std::vector<int> sources;

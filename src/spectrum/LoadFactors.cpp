@@ -4,21 +4,21 @@
 #include <cmath>
 
 #include "RFDDES_Errors.hpp"
-#include "pencil/OneSide.hpp"
-#include "pencil/Places.hpp"
+#include "counting/Indices.hpp"
+#include "counting/OneSide.hpp"
 
 namespace RFDDES {
 namespace {
 
-/// Moves the end of a window that is nearer to 0 up to within a small factor of its load factors, since the empty
-/// stretch would be most of the window of the plain pencil.
-void leaveZero(const LoadPencil& pencil, Window& window) {
+/// Moves the end of a subinterval that is nearer to 0 up to within a small factor of its load factors, since the empty
+/// stretch would be most of the subinterval of the plain pencil.
+void leaveZero(const LoadPencil& pencil, Subinterval& subinterval) {
   constexpr double stride = 4 * unround;
-  const bool positive = window.upper.shift > 0;
-  Checkpoint& inner = positive ? window.lower : window.upper;
-  const Checkpoint& outer = positive ? window.upper : window.lower;
+  const bool positive = subinterval.upper.shift > 0;
+  Inertia& inner = positive ? subinterval.lower : subinterval.upper;
+  const Inertia& outer = positive ? subinterval.upper : subinterval.lower;
   // The load factors of a plate grow as their number, those of a column as its square, and hardly any as its cube.
-  const double least = std::abs(outer.shift) / std::pow(1 + static_cast<double>(window.count()), 3);
+  const double least = std::abs(outer.shift) / std::pow(1 + static_cast<double>(subinterval.count()), 3);
   const double guess =
       std::clamp(pencil.firstLoad() / (2 * unround), least / unround, std::abs(outer.shift) / (2 * unround));
   double shift = std::copysign(guess, outer.shift);
@@ -31,15 +31,16 @@ void leaveZero(const LoadPencil& pencil, Window& window) {
   }
 }
 
-/// Cuts a window on one side of 0 into pieces whose ends are no further apart than by about the factor `widest`.
-std::vector<Window> byMagnitude(const Pencil& pencil, const Window& window, double widest) {
-  const double span = window.upper.shift / window.lower.shift;
-  const int count = window.isWhole() ? static_cast<int>(std::ceil(std::abs(std::log(span)) / std::log(widest))) : 1;
-  std::vector<Window> pieces;
-  Window rest = window;
+/// Cuts a subinterval on one side of 0 into pieces whose ends are no further apart than by about the factor `widest`.
+std::vector<Subinterval> byMagnitude(const Pencil& pencil, const Subinterval& subinterval, double widest) {
+  const double span = subinterval.upper.shift / subinterval.lower.shift;
+  const int count =
+      subinterval.isWhole() ? static_cast<int>(std::ceil(std::abs(std::log(span)) / std::log(widest))) : 1;
+  std::vector<Subinterval> pieces;
+  Subinterval rest = subinterval;
   for (int k = 1; k < count && rest.count() > 0; ++k) {
-    const double cut = window.lower.shift * std::pow(span, (k + unround / 100) / count);
-    const Checkpoint point = pencil.countNear(cut, nudge * std::abs(cut));
+    const double cut = subinterval.lower.shift * std::pow(span, (k + unround / 100) / count);
+    const Inertia point = pencil.countNear(cut, perturbation * std::abs(cut));
     if (!rest.contains(point.shift)) continue;
     if (point.below > rest.lower.below) pieces.push_back({rest.lower, point});
     rest.lower = point;
@@ -48,36 +49,37 @@ std::vector<Window> byMagnitude(const Pencil& pencil, const Window& window, doub
   return pieces;
 }
 
-/// Windows for a solver with the places of a range on one side of 0.
-std::vector<Window> windowsOfSide(LoadPencil pencil, Window window, const Range& range, double clusterWidth,
-                                  double widest) {
+/// Subintervals for a solver with the indices of a range on one side of 0.
+std::vector<Subinterval> subintervalsOfSide(LoadPencil pencil, Subinterval subinterval, const Range& range,
+                                            double clusterWidth, double widest) {
   if (range[0] >= range[1]) return {};
-  leaveZero(pencil, window);
+  leaveZero(pencil, subinterval);
   // No load factor here is smaller than the inner end, so that sets the scale, and no end can be moved across 0.
-  pencil.scales.smallestRatio = std::min(std::abs(window.lower.shift), std::abs(window.upper.shift));
-  const bool wantsAll = window.count() == range[1] - range[0];
-  const std::vector<Window> windows = wantsAll ? shaped(pencil, window, mostSurplus(window.count()))
-                                               : windowsOfPlaces(pencil, window, range, clusterWidth);
-  return joined(mapped(windows, [&](const Window& part) { return byMagnitude(pencil, part, widest); }));
+  pencil.scales.smallestRatio = std::min(std::abs(subinterval.lower.shift), std::abs(subinterval.upper.shift));
+  const bool wantsAll = subinterval.count() == range[1] - range[0];
+  const std::vector<Subinterval> subintervals = wantsAll
+                                                    ? shaped(pencil, subinterval, mostSurplus(subinterval.count()))
+                                                    : subintervalsOfIndices(pencil, subinterval, range, clusterWidth);
+  return joined(mapped(subintervals, [&](const Subinterval& part) { return byMagnitude(pencil, part, widest); }));
 }
 
-Window windowOfLowest(const LoadPencil& pencil, long long count) {
+Subinterval encloseLowestLoads(const LoadPencil& pencil, long long count) {
   constexpr double power = 2;  // As for a column. One count too high tells more of the true power than several too low.
-  const Checkpoint origin = pencil.origin();
-  Window window{origin, aboveSmallest(pencil, origin, origin, count,
-                                      {unround * pencil.firstLoad() * static_cast<double>(count), power})};
-  if (window.count() >= count) return window;
-  throw InputError(
-      text(count / pencil.copies, " positive load factors were asked for, but there are only ",
-           window.count() / pencil.copies,
-           ". The problem is K x = lambda G x, so a G that was made for K + lambda G must change its sign. "
-           "The factors of the reversed load are negative.",
-           lastCountedLoad(pencil, window, 0, infinity) ? " Any others are too near infinity to be counted." : ""));
+  const Inertia origin = pencil.origin();
+  Subinterval subinterval{origin, aboveSmallest(pencil, origin, origin, count,
+                                                {unround * pencil.firstLoad() * static_cast<double>(count), power})};
+  if (subinterval.count() >= count) return subinterval;
+  throw InputError(text(
+      count / pencil.copies, " positive load factors were asked for, but there are only ",
+      subinterval.count() / pencil.copies,
+      ". The problem is K x = lambda G x, so a G that was made for K + lambda G must change its sign. "
+      "The factors of the reversed load are negative.",
+      lastCountedLoad(pencil, subinterval, 0, infinity) ? " Any others are too near infinity to be counted." : ""));
 }
 
 }  // namespace
 
-CountedWindow windowOfLoads(const LoadPencil& pencil, double lower, double upper) {
+CountedSubinterval encloseLoads(const LoadPencil& pencil, double lower, double upper) {
   std::vector<MovedEnd> moved;
   const auto endAt = [&](double load, double outward) {
     return load == 0 ? pencil.origin() : countAtEnd(pencil, load, outward, moved);
@@ -85,31 +87,32 @@ CountedWindow windowOfLoads(const LoadPencil& pencil, double lower, double upper
   return {{endAt(lower, -1), endAt(upper, 1)}, nullptr, moved};
 }
 
-std::optional<double> lastCountedLoad(const LoadPencil& pencil, const Window& window, double lower, double upper) {
+std::optional<double> lastCountedLoad(const LoadPencil& pencil, const Subinterval& subinterval, double lower,
+                                      double upper) {
   // A count that stands in for an end nearby is not meant.
-  const auto fallsShort = [](const Checkpoint& end, double load) { return end.shift / load < 1 - nudge; };
-  const bool atUpper = upper > 0 && fallsShort(window.upper, upper);
-  const bool atLower = lower < 0 && fallsShort(window.lower, lower);
-  const auto mayHideMore = [&](const Checkpoint& end) { return pencil.countAtInfinity(end.shift) != end.below; };
-  if (atUpper && mayHideMore(window.upper)) return window.upper.shift;
-  if (atLower && mayHideMore(window.lower)) return window.lower.shift;
+  const auto fallsShort = [](const Inertia& end, double load) { return end.shift / load < 1 - perturbation; };
+  const bool atUpper = upper > 0 && fallsShort(subinterval.upper, upper);
+  const bool atLower = lower < 0 && fallsShort(subinterval.lower, lower);
+  const auto mayHideMore = [&](const Inertia& end) { return pencil.countAtInfinity(end.shift) != end.below; };
+  if (atUpper && mayHideMore(subinterval.upper)) return subinterval.upper.shift;
+  if (atLower && mayHideMore(subinterval.lower)) return subinterval.lower.shift;
   return std::nullopt;
 }
 
 Selection selectLoadFactors(const LoadPencil& pencil, const Request& request, double clusterWidth, double widest) {
-  CountedWindow window;
+  CountedSubinterval subinterval;
   Range run{};
   long long undecided = 0;
   std::optional<double> lastLoad;
   bool startIsBlurred = false;
   if (!request.count) {
-    window = windowOfLoads(pencil, request.lower, request.upper);
-    run = {window.lower.below, window.upper.below};
-    lastLoad = lastCountedLoad(pencil, window, request.lower, request.upper);
+    subinterval = encloseLoads(pencil, request.lower, request.upper);
+    run = {subinterval.lower.below, subinterval.upper.below};
+    lastLoad = lastCountedLoad(pencil, subinterval, request.lower, request.upper);
   } else if (request.side != 0) {
     const OneSide found = eigenvaluesBeside(pencil, request.target, request.side, *request.count,
                                             request.target == 0 ? std::optional(pencil.origin()) : std::nullopt);
-    window = {found.window};
+    subinterval = {found.subinterval};
     run = {found.first, found.first + *request.count};
     // Factors that cannot be counted may lie between the shift and the first one.
     if (const auto last = endOfSpectrum(pencil, request.target)) {
@@ -117,35 +120,36 @@ Selection selectLoadFactors(const LoadPencil& pencil, const Request& request, do
     }
     startIsBlurred = found.isBlurred;
   } else if (request.which == Which::smallest) {
-    window = {windowOfLowest(pencil, *request.count)};
-    run = {window.lower.below, window.lower.below + *request.count};
+    subinterval = {encloseLowestLoads(pencil, *request.count)};
+    run = {subinterval.lower.below, subinterval.lower.below + *request.count};
   } else if (request.which == Which::smallestMagnitude) {
-    const CountedWindow all = windowAtTarget(pencil, request);
+    const CountedSubinterval all = encloseTarget(pencil, request);
     const double radius = std::max(request.target - all.lower.shift, all.upper.shift - request.target);
     lastLoad = lastCountedLoad(pencil, all, request.target - radius, request.target + radius);
-    NearestPlaces nearest(pencil, all, request.target, *request.count);
+    NearestIndices nearest(pencil, all, request.target, *request.count);
     nearest.narrow(mostSurplus(*request.count), clusterWidth);
     run = {nearest.first(), nearest.first() + *request.count};
     undecided = nearest.undecided();
-    window = {nearest.around(run[0], run[1] + undecided)};
+    subinterval = {nearest.around(run[0], run[1] + undecided)};
   } else {
     throw InputError(text("\"Which\" is ", nameOf(request.which),
                           ", but the largest load factors mean nothing. Use SR for the smallest positive ones, SM for "
                           "those nearest to \"Target\", or an interval."));
   }
 
-  const Checkpoint origin = pencil.origin();
+  const Inertia origin = pencil.origin();
   const long long end = run[1] + undecided;
   Selection selection(
-      joined<Window>({windowsOfSide(pencil, {window.lower, window.upper.shift < 0 ? window.upper : origin},
-                                    {run[0], std::min(end, origin.below)}, clusterWidth, widest),
-                      windowsOfSide(pencil, {window.lower.shift > 0 ? window.lower : origin, window.upper},
-                                    {std::max(run[0], origin.below), end}, clusterWidth, widest)}),
+      joined<Subinterval>(
+          {subintervalsOfSide(pencil, {subinterval.lower, subinterval.upper.shift < 0 ? subinterval.upper : origin},
+                              {run[0], std::min(end, origin.below)}, clusterWidth, widest),
+           subintervalsOfSide(pencil, {subinterval.lower.shift > 0 ? subinterval.lower : origin, subinterval.upper},
+                              {std::max(run[0], origin.below), end}, clusterWidth, widest)}),
       run, undecided);
-  for (Window& piece : selection.windows) {
+  for (Subinterval& piece : selection.subintervals) {
     piece = {pencil.plainCount(piece.lower), pencil.plainCount(piece.upper), piece.share};
   }
-  selection.movedEnds = window.movedEnds;
+  selection.movedEnds = subinterval.movedEnds;
   selection.lastLoad = lastLoad;
   selection.startIsBlurred = startIsBlurred;
   return selection;

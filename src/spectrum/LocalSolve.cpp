@@ -1,6 +1,6 @@
 #include "spectrum/LocalSolve.hpp"
 
-#include "pencil/Counting.hpp"
+#include "counting/Counting.hpp"
 #include "spectrum/Slice.hpp"
 
 namespace RFDDES {
@@ -37,11 +37,11 @@ Dense localEigenvectors(const Subdomain& subdomain, const Scales& whole, double 
   problem.load(std::move(input), settings, silent);
   const Scales& scales = problem.input().scales;
   const double centre = value / problem.input().valueUnit;
-  const Window window = problem.withPivotingIfNeeded(
-      silent, [&] { return windowOfNearest(problem.pencil(), centre, count, scales.typicalRatio * count / size); });
-  if (window.count() == 0) return {size, 0};
+  const Subinterval subinterval = problem.withPivotingIfNeeded(
+      silent, [&] { return encloseNearest(problem.pencil(), centre, count, scales.typicalRatio * count / size); });
+  if (subinterval.count() == 0) return {size, 0};
 
-  Slice slice = solveSlice(problem, {window}, {settings.tolerance, {}}, settings, false, silent);
+  Slice slice = solveSlice(problem, {subinterval}, {settings.tolerance, {}}, settings, false, silent);
   slice.modes.keepNearest(centre, count);
   Dense vectors(size, slice.modes.size());
   slice.toInput->fetch(slice.modes.vectors.select(sequence(vectors.columns)), vectors);

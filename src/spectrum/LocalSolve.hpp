@@ -2,7 +2,7 @@
 #pragma once
 
 #include "method/Settings.hpp"
-#include "partition/Decomposition.hpp"
+#include "pencil/Decomposition.hpp"
 
 namespace RFDDES {
 

@@ -55,12 +55,12 @@ void noteCrowdedEnd(Monitor& monitor) {
       "computed too, and left out by their values.");
 }
 
-void noteJustBelow(const Window& window, const RowPencil& input, Monitor& monitor) {
-  const long long count = std::max(0LL, window.count()) / input.form.copies();
+void noteJustBelow(const Subinterval& subinterval, const RowPencil& input, Monitor& monitor) {
+  const long long count = std::max(0LL, subinterval.count()) / input.form.copies();
   monitor.statistic("Eigenvalues Just Below Zero", count);
   if (count == 0) return;
   monitor.note(text(std::setprecision(2), count, count == 1 ? " eigenvalue lies" : " eigenvalues lie",
-                    " just below 0, above ", input.callersValue(window.lower.shift),
+                    " just below 0, above ", input.callersValue(subinterval.lower.shift),
                     ". Rounding puts rigid modes there. To include them, start the interval below 0."));
 }
 

@@ -19,9 +19,9 @@ void noteLastLoad(const std::optional<double>& load, const RowPencil& input, Mon
 /// An end has moved over many eigenvalues, and the answer has left them out again.
 void noteCrowdedEnd(Monitor& monitor);
 
-/// Rigid modes of an exported model land on both sides of zero, so an interval from zero loses some. `window` holds
-/// them, and `unit` gives the caller's eigenvalues.
-void noteJustBelow(const Window& window, const RowPencil& input, Monitor& monitor);
+/// Rigid modes of an exported model land on both sides of zero, so an interval from zero loses some. `subinterval`
+/// holds them, and `unit` gives the caller's eigenvalues.
+void noteJustBelow(const Subinterval& subinterval, const RowPencil& input, Monitor& monitor);
 
 /// Where rounding blurs the count at an endpoint, the report has eigenvalues that are visibly beyond it.
 void noteOutsiders(const Accuracy& accuracy, Monitor& monitor);

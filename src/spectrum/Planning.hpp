@@ -1,17 +1,17 @@
 // The choices that the solver makes from the pencil, where the settings leave them open. All are collective.
 #pragma once
 
+#include "counting/Subinterval.hpp"
 #include "method/SampledRfDdes.hpp"
 #include "method/Settings.hpp"
-#include "partition/SeparatorTree.hpp"
 #include "pencil/SplitPencil.hpp"
-#include "pencil/Window.hpp"
 #include "support/Monitor.hpp"
+#include "symbolic/SeparatorTree.hpp"
 
 namespace RFDDES {
 
-/// By what factor the load factors in one window may differ.
-double widestLoadWindow(const Settings& settings, double massGrowth);
+/// By what factor the load factors in one subinterval may differ.
+double widestLoadRatio(const Settings& settings, double massGrowth);
 
 /// p
 int chooseSubdomains(const RowPencil& pencil, const Settings& settings);
@@ -24,13 +24,13 @@ struct Choice {
   Sampling sampling = Sampling::none;  ///< For RF-DDES.
 };
 
-/// The method for the eigenpairs of some windows, which ascend.
-Choice chooseMethod(const SplitPencil& pencil, const std::vector<Window>& windows, const Accuracy& accuracy,
+/// The method for the eigenpairs of some subintervals, which ascend.
+Choice chooseMethod(const SplitPencil& pencil, const std::vector<Subinterval>& subintervals, const Accuracy& accuracy,
                     const Settings& settings);
 
-/// The same for one window. Where that method would gain nothing, it is Lanczos on the whole pencil, with a note.
-Choice chooseMethod(const SplitPencil& pencil, const Window& window, const Accuracy& accuracy, const Settings& settings,
-                    Monitor& monitor);
+/// The same for one subinterval. Where that method would gain nothing, it is Lanczos on the whole pencil, with a note.
+Choice chooseMethod(const SplitPencil& pencil, const Subinterval& subinterval, const Accuracy& accuracy,
+                    const Settings& settings, Monitor& monitor);
 
 struct Slicing {
   int slices = 1;

@@ -4,9 +4,9 @@
 
 #include "RFDDES_Errors.hpp"
 #include "accuracy/Accuracy.hpp"
-#include "pencil/LoadPencil.hpp"
-#include "pencil/MassCheck.hpp"
-#include "pencil/NullSpace.hpp"
+#include "counting/LoadPencil.hpp"
+#include "setup/MassCheck.hpp"
+#include "setup/NullSpace.hpp"
 #include "spectrum/Planning.hpp"
 
 namespace RFDDES {

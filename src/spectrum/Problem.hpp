@@ -8,8 +8,8 @@
 
 #include "method/RfDdesStages.hpp"
 #include "method/Settings.hpp"
-#include "partition/RowPencil.hpp"
 #include "pencil/SplitPencil.hpp"
+#include "problem/RowPencil.hpp"
 #include "spectrum/Selection.hpp"
 #include "support/Monitor.hpp"
 

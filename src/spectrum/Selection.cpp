@@ -2,29 +2,29 @@
 
 #include <algorithm>
 
+#include "counting/Indices.hpp"
+#include "counting/OneSide.hpp"
 #include "lanczos/Density.hpp"
-#include "pencil/OneSide.hpp"
-#include "pencil/Places.hpp"
 
 namespace RFDDES {
 namespace {
 
-void keepLowerFactor(Selection& selection, const CountedWindow& counted) {
-  const std::vector<Window>& windows = selection.windows;
-  if (counted.lowerFactor && windows.size() == 1 && windows[0].isWhole() &&
-      windows[0].lower.shift <= counted.lowerFactor->inertia.shift) {
+void keepLowerFactor(Selection& selection, const CountedSubinterval& counted) {
+  const std::vector<Subinterval>& subintervals = selection.subintervals;
+  if (counted.lowerFactor && subintervals.size() == 1 && subintervals[0].isWhole() &&
+      subintervals[0].lower.shift <= counted.lowerFactor->inertia.shift) {
     selection.lowerFactor = counted.lowerFactor;
     selection.lowerShift = counted.lowerFactor->inertia.shift;
   }
 }
 
-CountedWindow windowAtBottom(const SplitPencil& pencil, long long count) {
-  return windowOfSmallest(pencil, count,
-                          [&](const ShiftedFactor& factor, double aim) { return guessValue(pencil, factor, aim); });
+CountedSubinterval encloseBottom(const SplitPencil& pencil, long long count) {
+  return encloseSmallest(pencil, count,
+                         [&](const ShiftedFactor& factor, double aim) { return guessValue(pencil, factor, aim); });
 }
 
 /// The count just under 0, if it shows that no eigenvalue is negative beyond rounding.
-std::optional<Checkpoint> countIfSemidefinite(const Pencil& pencil) {
+std::optional<Inertia> countIfSemidefinite(const Pencil& pencil) {
   constexpr double roundings = 1e3;
   const double shift = -roundings * pencil.resolution(0);
   Pencil::Attempt attempt = pencil.tryFactor(shift);
@@ -34,76 +34,78 @@ std::optional<Checkpoint> countIfSemidefinite(const Pencil& pencil) {
   return std::nullopt;
 }
 
-/// Windows with the places of a range, in a window that may hold far more.
-std::vector<Window> locatePlaces(const Pencil& pencil, const NearestPlaces& counts, const Range& places,
-                                 double clusterWidth) {
-  if (places[0] == places[1]) return {};
-  const Window window = windowOfPlaces(pencil, counts.around(places[0], places[1]), places[0], places[1]);
-  return windowsOfPlaces(pencil, window, places, clusterWidth);
+/// Subintervals with the indices of a range, in a subinterval that may hold far more.
+std::vector<Subinterval> locateIndices(const Pencil& pencil, const NearestIndices& counts, const Range& indices,
+                                       double clusterWidth) {
+  if (indices[0] == indices[1]) return {};
+  const Subinterval subinterval = encloseIndices(pencil, counts.around(indices[0], indices[1]), indices[0], indices[1]);
+  return subintervalsOfIndices(pencil, subinterval, indices, clusterWidth);
 }
 
 Selection selectInterval(const SplitPencil& pencil, const Request& request) {
-  const CountedWindow window = windowOfInterval(pencil, request.lower, request.upper);
-  const long long count = window.count();
-  const Window justBelow = request.lower == 0 ? windowJustBelow(pencil, window) : Window{};
-  Selection selection(count > 0 ? shaped(pencil, window, mostSurplus(count)) : std::vector<Window>(),
-                      {window.lower.below, window.upper.below});
+  const CountedSubinterval subinterval = encloseInterval(pencil, request.lower, request.upper);
+  const long long count = subinterval.count();
+  const Subinterval justBelow = request.lower == 0 ? justBelowZero(pencil, subinterval) : Subinterval{};
+  Selection selection(count > 0 ? shaped(pencil, subinterval, mostSurplus(count)) : std::vector<Subinterval>(),
+                      {subinterval.lower.below, subinterval.upper.below});
   selection.justBelow = justBelow;
-  selection.movedEnds = window.movedEnds;
-  keepLowerFactor(selection, window);
+  selection.movedEnds = subinterval.movedEnds;
+  keepLowerFactor(selection, subinterval);
   return selection;
 }
 
 Selection selectSmallest(const SplitPencil& pencil, long long count, double clusterWidth) {
-  const CountedWindow window = windowAtBottom(pencil, count);
-  const Range places{window.lower.below, window.lower.below + count};
-  Selection selection(windowsOfPlaces(pencil, window, places, clusterWidth), places);
-  keepLowerFactor(selection, window);
+  const CountedSubinterval subinterval = encloseBottom(pencil, count);
+  const Range indices{subinterval.lower.below, subinterval.lower.below + count};
+  Selection selection(subintervalsOfIndices(pencil, subinterval, indices, clusterWidth), indices);
+  keepLowerFactor(selection, subinterval);
   return selection;
 }
 
 Selection selectLargest(const Pencil& pencil, long long count, double clusterWidth) {
-  const Window spectrum = wholeSpectrum(pencil, count);
-  const Range places{spectrum.upper.below - count, spectrum.upper.below};
-  return {windowsOfPlaces(pencil, windowOfPlaces(pencil, spectrum, places[0], places[1]), places, clusterWidth),
-          places};
+  const Subinterval spectrum = wholeSpectrum(pencil, count);
+  const Range indices{spectrum.upper.below - count, spectrum.upper.below};
+  return {
+      subintervalsOfIndices(pencil, encloseIndices(pencil, spectrum, indices[0], indices[1]), indices, clusterWidth),
+      indices};
 }
 
 Selection selectNearest(const SplitPencil& pencil, const Request& request, double clusterWidth) {
   const long long count = request.count.value();
-  // For a target at the bottom of the spectrum, a window from there serves a solver better than one around the target.
-  const std::optional<Checkpoint> underZero = request.target <= 0 ? countIfSemidefinite(pencil) : std::nullopt;
-  CountedWindow window = underZero ? windowAtBottom(pencil, count) : CountedWindow{};
-  if (!underZero || upperIsNearer(underZero->shift, window.upper.shift, request.target)) {
-    window = windowAtTarget(pencil, request);
+  // For a target at the bottom of the spectrum, a subinterval from there serves a solver better than one around the
+  // target.
+  const std::optional<Inertia> underZero = request.target <= 0 ? countIfSemidefinite(pencil) : std::nullopt;
+  CountedSubinterval subinterval = underZero ? encloseBottom(pencil, count) : CountedSubinterval{};
+  if (!underZero || upperIsNearer(underZero->shift, subinterval.upper.shift, request.target)) {
+    subinterval = encloseTarget(pencil, request);
   }
-  NearestPlaces nearest(pencil, window, request.target, count);
+  NearestIndices nearest(pencil, subinterval, request.target, count);
   if (underZero) nearest.add(*underZero);
   nearest.narrow(mostSurplus(count), clusterWidth);
   const long long first = nearest.first();
   const Range candidates{first, first + nearest.undecided() + count};
-  const bool holdsFew = window.count() <= count + mostSurplus(count);
+  const bool holdsFew = subinterval.count() <= count + mostSurplus(count);
   Selection selection(
-      holdsFew ? shaped(pencil, window, 0)
-               : windowsOfPlaces(pencil, nearest.around(candidates[0], candidates[1]), candidates, clusterWidth),
+      holdsFew ? shaped(pencil, subinterval, 0)
+               : subintervalsOfIndices(pencil, nearest.around(candidates[0], candidates[1]), candidates, clusterWidth),
       {first, first + count}, nearest.undecided());
-  keepLowerFactor(selection, window);
+  keepLowerFactor(selection, subinterval);
   return selection;
 }
 
 Selection selectOneSide(const Pencil& pencil, const Request& request, double clusterWidth) {
   const long long count = request.count.value();
   const OneSide found = eigenvaluesBeside(pencil, request.target, request.side, count);
-  const Range places{found.first, found.first + count};
-  Selection selection(windowsOfPlaces(pencil, found.window, places, clusterWidth), places);
+  const Range indices{found.first, found.first + count};
+  Selection selection(subintervalsOfIndices(pencil, found.subinterval, indices, clusterWidth), indices);
   selection.startIsBlurred = found.isBlurred;
   return selection;
 }
 
 Selection selectLargestMagnitudes(const Pencil& pencil, long long count, double clusterWidth) {
-  const Window spectrum = wholeSpectrum(pencil, count);
+  const Subinterval spectrum = wholeSpectrum(pencil, count);
   const long long others = spectrum.count() - count;
-  NearestPlaces rest(pencil, {spectrum}, 0, others);
+  NearestIndices rest(pencil, {spectrum}, 0, others);
   if (const auto underZero = countIfSemidefinite(pencil)) rest.add(*underZero);
   // No candidate is free, since it may take a search at the other end of the spectrum.
   if (others > 0) rest.narrow(0, clusterWidth);
@@ -113,8 +115,8 @@ Selection selectLargestMagnitudes(const Pencil& pencil, long long count, double 
   const bool mayMeet =
       surplus(lowest) > 0 && surplus(highest) > 0 && highest[0] - lowest[1] <= surplus(lowest) + surplus(highest);
   Selection selection(mayMeet ? shaped(pencil, spectrum, 0)
-                              : joined<Window>({locatePlaces(pencil, rest, lowest, clusterWidth),
-                                                locatePlaces(pencil, rest, highest, clusterWidth)}),
+                              : joined<Subinterval>({locateIndices(pencil, rest, lowest, clusterWidth),
+                                                     locateIndices(pencil, rest, highest, clusterWidth)}),
                       {rest.first(), rest.first() + others}, rest.undecided());
   selection.allButRun = true;
   return selection;
@@ -122,16 +124,17 @@ Selection selectLargestMagnitudes(const Pencil& pencil, long long count, double 
 
 }  // namespace
 
-Selection::Selection(std::vector<Window> computed, const Range& places, long long undecidedPlaces)
-    : windows(std::move(computed)), undecided(undecidedPlaces) {
-  for (const Window& window : windows) {
-    for (const int end : {0, 1}) run[end] += std::clamp(places[end] - window.lower.below, 0LL, window.count());
+Selection::Selection(std::vector<Subinterval> computed, const Range& indices, long long undecidedIndices)
+    : subintervals(std::move(computed)), undecided(undecidedIndices) {
+  for (const Subinterval& subinterval : subintervals) {
+    for (const int end : {0, 1})
+      run[end] += std::clamp(indices[end] - subinterval.lower.below, 0LL, subinterval.count());
   }
 }
 
 long long Selection::count() const {
   long long sum = 0;
-  for (const Window& window : windows) sum += window.count();
+  for (const Subinterval& subinterval : subintervals) sum += subinterval.count();
   return sum;
 }
 
@@ -151,20 +154,20 @@ void Selection::decide(const std::map<long long, double>& values, double target,
   undecided = 0;
 }
 
-std::vector<Window> windowsOfPlaces(const Pencil& pencil, const Window& window, const Range& places,
-                                    double clusterWidth) {
-  return joined(mapped(withoutSurplus(pencil, window, places[0], places[1], clusterWidth), [&](const Window& part) {
-    return part.isWhole() ? shaped(pencil, part, 0) : std::vector{part};
-  }));
+std::vector<Subinterval> subintervalsOfIndices(const Pencil& pencil, const Subinterval& subinterval,
+                                               const Range& indices, double clusterWidth) {
+  return joined(
+      mapped(withoutSurplus(pencil, subinterval, indices[0], indices[1], clusterWidth),
+             [&](const Subinterval& part) { return part.isWhole() ? shaped(pencil, part, 0) : std::vector{part}; }));
 }
 
-CountedWindow windowAtTarget(const Pencil& pencil, const Request& request) {
+CountedSubinterval encloseTarget(const Pencil& pencil, const Request& request) {
   const long long count = request.count.value();
-  const std::optional<Checkpoint> end = endOfSpectrum(pencil, request.target);
+  const std::optional<Inertia> end = endOfSpectrum(pencil, request.target);
   const double target = end ? end->shift : request.target;
-  CountedWindow window = windowOfNearest(pencil, target, count, spanOf(pencil, target, count));
-  requireEigenvalues(pencil, count, window.count());
-  return window;
+  CountedSubinterval subinterval = encloseNearest(pencil, target, count, spanOf(pencil, target, count));
+  requireEigenvalues(pencil, count, subinterval.count());
+  return subinterval;
 }
 
 Selection select(const SplitPencil& pencil, const Request& request, double clusterWidth) {

@@ -6,9 +6,9 @@
 #include <optional>
 #include <vector>
 
+#include "counting/Counting.hpp"
+#include "counting/Nearest.hpp"
 #include "method/Settings.hpp"
-#include "pencil/Counting.hpp"
-#include "pencil/Nearest.hpp"
 #include "support/Numbers.hpp"
 
 namespace RFDDES {
@@ -26,11 +26,11 @@ struct Request {
 /// From its first entry to before its second.
 using Range = std::array<long long, 2>;
 
-/// The eigenvalues to compute, and which of them make the answer. Their positions number them through all windows.
+/// The eigenvalues to compute, and which of them make the answer. Their positions number them through all subintervals.
 struct Selection {
   Selection() = default;
-  /// The run is given by places, which are the inertia counts just below its eigenvalues.
-  Selection(std::vector<Window> computed, const Range& places, long long undecidedPlaces = 0);
+  /// The run is given by indices, which are the inertia counts just below its eigenvalues.
+  Selection(std::vector<Subinterval> computed, const Range& indices, long long undecidedIndices = 0);
 
   [[nodiscard]] long long count() const;
   [[nodiscard]] bool wants(long long position) const { return (run[0] <= position && position < run[1]) != allButRun; }
@@ -40,7 +40,7 @@ struct Selection {
   void decide(const std::map<long long, double>& values, double target, int copies);
 
   /// Ascending in the caller's values, none empty, and no eigenvalue in two of them.
-  std::vector<Window> windows;
+  std::vector<Subinterval> subintervals;
   Range run{};
   bool allButRun = false;   ///< The largest magnitudes are all but those nearest to 0.
   long long undecided = 0;  ///< By so many positions the run may still move up.
@@ -48,21 +48,21 @@ struct Selection {
   std::vector<MovedEnd> movedEnds;
   bool startIsBlurred = false;  ///< As in OneSide.
   /// The eigenvalues that an interval from zero just misses.
-  Window justBelow;
+  Subinterval justBelow;
   /// The load factor beyond which the request reaches, but counts do not.
   std::optional<double> lastLoad;
-  /// A factor that is left from counting, at the lower end of the only window; or null.
+  /// A factor that is left from counting, at the lower end of the only subinterval; or null.
   std::shared_ptr<SplitShiftedFactor> lowerFactor;
   std::optional<double> lowerShift;  ///< Its shift, which stays when it is freed.
 };
 
-/// Collective. Windows for a solver, with the places of a range that `window` holds, and few more.
-std::vector<Window> windowsOfPlaces(const Pencil& pencil, const Window& window, const Range& places,
-                                    double clusterWidth);
+/// Collective. Subintervals for a solver, with the indices of a range that `subinterval` holds, and few more.
+std::vector<Subinterval> subintervalsOfIndices(const Pencil& pencil, const Subinterval& subinterval,
+                                               const Range& indices, double clusterWidth);
 
-/// Collective. A window with the eigenvalues nearest to the target of a request, and few more unless a cluster is in
-/// the way. Throws InputError if there are too few.
-CountedWindow windowAtTarget(const Pencil& pencil, const Request& request);
+/// Collective. A subinterval with the eigenvalues nearest to the target of a request, and few more unless a cluster is
+/// in the way. Throws InputError if there are too few.
+CountedSubinterval encloseTarget(const Pencil& pencil, const Request& request);
 
 /// Collective. Throws InputError if the pencil has fewer finite eigenvalues than are asked for. `clusterWidth` is
 /// that of withoutSurplus().

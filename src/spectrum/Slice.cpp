@@ -53,29 +53,29 @@ void Slice::keepSelected(const Range& positions, const Selection& selection) {
   }
 }
 
-Slice solveSlice(Problem& problem, CountedWindow window, const Accuracy& accuracy, const Settings& settings,
+Slice solveSlice(Problem& problem, CountedSubinterval subinterval, const Accuracy& accuracy, const Settings& settings,
                  bool keepsWork, Monitor& monitor) {
   Accuracy demanded = accuracy;
-  demanded.edges = {window.lower.shift, window.upper.shift};
+  demanded.edges = {subinterval.lower.shift, subinterval.upper.shift};
   // No solve can tell the vectors of a cluster from the others in it, nor does orthogonality depend on that.
-  if (!window.isWhole()) demanded.vectorError = infinity;
+  if (!subinterval.isWhole()) demanded.vectorError = infinity;
   Refined refined = problem.withPivotingIfNeeded(monitor, [&] {
     const SplitPencil& pencil = problem.pencil();
     Random random(settings.seed, pencil.comm.rank());
     const auto local = [&](const Subdomain& subdomain, double value, int count) {
       return localEigenvectors(subdomain, pencil.scales, value, count, settings);
     };
-    auto lowerFactor = std::move(window.lowerFactor);  // It must not outlive this decomposition.
-    const Task task{problem.input(), pencil, window, demanded, settings, random, monitor, lowerFactor, local};
-    const Choice choice = chooseMethod(pencil, window, demanded, settings, monitor);
+    auto lowerFactor = std::move(subinterval.lowerFactor);  // It must not outlive this decomposition.
+    const Task task{problem.input(), pencil, subinterval, demanded, settings, random, monitor, lowerFactor, local};
+    const Choice choice = chooseMethod(pencil, subinterval, demanded, settings, monitor);
     monitor.report().method = nameOf(choice.method);
     std::unique_ptr<RfDdesStages> passing;
     FirstPass pass = firstPass(choice, task, keepsWork ? problem.memory().rfDdes : passing);
     passing.reset();
     lowerFactor.reset();
     return monitor.phase("RFDDES::Refinement", [&] {
-      return settings.refine ? refine(pencil, window, demanded, std::move(pass), random, monitor)
-                             : inspect(pencil, window, demanded, std::move(pass));
+      return settings.refine ? refine(pencil, subinterval, demanded, std::move(pass), random, monitor)
+                             : inspect(pencil, subinterval, demanded, std::move(pass));
     });
   });
 

@@ -1,11 +1,11 @@
-// Solves one window of the spectrum.
+// Solves one subinterval of the spectrum.
 #pragma once
 
 #include <string>
 #include <vector>
 
 #include "accuracy/Accuracy.hpp"
-#include "pencil/Counting.hpp"
+#include "counting/Counting.hpp"
 #include "spectrum/Problem.hpp"
 
 namespace RFDDES {
@@ -23,13 +23,14 @@ struct Slice {
 
   /// Collective. Gives the vectors the rows of the input, of which this rank has `rows`.
   void moveToInput(int rows);
-  /// Of all the pairs of its window, which has these positions in a selection, keeps wanted those that are selected.
+  /// Of all the pairs of its subinterval, which has these positions in a selection, keeps wanted those that are
+  /// selected.
   void keepSelected(const Range& positions, const Selection& selection);
 };
 
 /// Collective. All pairs are wanted, until keepSelected(). `keepsWork` lets the problem remember what a second solve
 /// could start from.
-Slice solveSlice(Problem& problem, CountedWindow window, const Accuracy& accuracy, const Settings& settings,
+Slice solveSlice(Problem& problem, CountedSubinterval subinterval, const Accuracy& accuracy, const Settings& settings,
                  bool keepsWork, Monitor& monitor);
 
 }  // namespace RFDDES

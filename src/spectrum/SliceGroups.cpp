@@ -1,16 +1,18 @@
 #include "spectrum/SliceGroups.hpp"
 
-#include "partition/Replica.hpp"
+#include "problem/Replica.hpp"
 
 namespace RFDDES {
 namespace {
 
-/// The counts of the window hold for any copy of the pencil, but those of its subdomains are the copy's own.
-Window forSubdomainsOf(const SplitPencil& pencil, const Window& window) {
-  Window result;
-  result.lower = {window.lower.shift, window.lower.below, interiorNegatives(pencil.decomposition, window.lower.shift)};
-  result.upper = {window.upper.shift, window.upper.below, interiorNegatives(pencil.decomposition, window.upper.shift)};
-  result.share = window.share;
+/// The counts of the subinterval hold for any copy of the pencil, but those of its subdomains are the copy's own.
+Subinterval forSubdomainsOf(const SplitPencil& pencil, const Subinterval& subinterval) {
+  Subinterval result;
+  result.lower = {subinterval.lower.shift, subinterval.lower.below,
+                  interiorNegatives(pencil.decomposition, subinterval.lower.shift)};
+  result.upper = {subinterval.upper.shift, subinterval.upper.below,
+                  interiorNegatives(pencil.decomposition, subinterval.upper.shift)};
+  result.share = subinterval.share;
   return result;
 }
 
@@ -44,22 +46,22 @@ Slice share(const RowPencil& input, const Replica& replica, int source, Slice& o
 
 }  // namespace
 
-void solveInGroups(const RowPencil& input, const std::vector<Window>& windows, int groups, const Accuracy& accuracy,
-                   const Settings& settings, bool withVectors, Monitor& monitor,
+void solveInGroups(const RowPencil& input, const std::vector<Subinterval>& subintervals, int groups,
+                   const Accuracy& accuracy, const Settings& settings, bool withVectors, Monitor& monitor,
                    const std::function<void(Slice)>& consume) {
   const Replica replica(input, groups);
   RowPencil copy = replica.pencil();
   Problem problem;
   input.comm.inGroups(replica.comm(), [&] { problem.load(std::move(copy), settings, monitor); });
-  for (int first = 0; first < length(windows); first += groups) {
+  for (int first = 0; first < length(subintervals); first += groups) {
     Slice own;
     input.comm.inGroups(replica.comm(), [&] {
-      if (first + replica.group() >= length(windows)) return;
-      const Window window = forSubdomainsOf(problem.pencil(), windows[first + replica.group()]);
-      own = solveSlice(problem, {window}, accuracy, settings, false, monitor);
+      if (first + replica.group() >= length(subintervals)) return;
+      const Subinterval subinterval = forSubdomainsOf(problem.pencil(), subintervals[first + replica.group()]);
+      own = solveSlice(problem, {subinterval}, accuracy, settings, false, monitor);
       own.moveToInput(problem.input().rows());
     });
-    for (int source = 0; source < std::min(groups, length(windows) - first); ++source) {
+    for (int source = 0; source < std::min(groups, length(subintervals) - first); ++source) {
       consume(share(input, replica, source, own, problem.input().rows(), withVectors));
     }
   }

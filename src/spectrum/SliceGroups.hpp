@@ -10,8 +10,8 @@ namespace RFDDES {
 
 /// Collective. Group g solves the slices g, g + groups, ... Every rank then gets each slice, in order, through
 /// `consume`: with the rows of `input` if `withVectors`, and else with no vectors.
-void solveInGroups(const RowPencil& input, const std::vector<Window>& windows, int groups, const Accuracy& accuracy,
-                   const Settings& settings, bool withVectors, Monitor& monitor,
+void solveInGroups(const RowPencil& input, const std::vector<Subinterval>& subintervals, int groups,
+                   const Accuracy& accuracy, const Settings& settings, bool withVectors, Monitor& monitor,
                    const std::function<void(Slice)>& consume);
 
 }  // namespace RFDDES

@@ -4,8 +4,8 @@
 
 namespace RFDDES {
 
-SliceQueue::SliceQueue(const RowPencil& input, Selection& selection, double target, const std::vector<Window>& slices,
-                       std::function<void(Slice)> consume)
+SliceQueue::SliceQueue(const RowPencil& input, Selection& selection, double target,
+                       const std::vector<Subinterval>& slices, std::function<void(Slice)> consume)
     : input_(input), selection_(selection), target_(target), consume_(std::move(consume)) {
   for (long long first = 0; positions_.size() < slices.size(); first = positions_.back()[1]) {
     positions_.push_back({first, first + slices[positions_.size()].count()});

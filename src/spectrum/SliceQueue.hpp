@@ -12,11 +12,11 @@ namespace RFDDES {
 /// The slices whose values decide the selection are solved first, and wait for their turn.
 class SliceQueue {
  public:
-  /// `slices` divide the windows of the selection. The target is in the caller's units.
-  SliceQueue(const RowPencil& input, Selection& selection, double target, const std::vector<Window>& slices,
+  /// `slices` divide the subintervals of the selection. The target is in the caller's units.
+  SliceQueue(const RowPencil& input, Selection& selection, double target, const std::vector<Subinterval>& slices,
              std::function<void(Slice)> consume);
 
-  [[nodiscard]] const std::vector<Window>& toSolve() const { return toSolve_; }
+  [[nodiscard]] const std::vector<Subinterval>& toSolve() const { return toSolve_; }
   /// Collective. Takes the next of those.
   void add(Slice slice);
 
@@ -27,7 +27,7 @@ class SliceQueue {
   std::function<void(Slice)> consume_;
   std::vector<Range> positions_;  ///< Of each slice.
   std::vector<int> order_;
-  std::vector<Window> toSolve_;
+  std::vector<Subinterval> toSolve_;
   std::map<long long, double> values_;  ///< By position, until the selection is decided.
   std::map<int, Slice> waiting_;
   int solved_ = 0;

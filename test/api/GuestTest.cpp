@@ -9,8 +9,8 @@
 #include <memory>
 #include <thread>
 
+#include "amesos2/SchurSolver.hpp"
 #include "common/Harness.hpp"
-#include "factor/SchurSolver.hpp"
 
 namespace RFDDES::Test {
 namespace {

@@ -1,7 +1,7 @@
 #include "common/Stage.hpp"
 
-#include "partition/Migration.hpp"
-#include "pencil/MassCheck.hpp"
+#include "kernels/Migration.hpp"
+#include "setup/MassCheck.hpp"
 
 namespace RFDDES::Test {
 namespace {

@@ -4,8 +4,8 @@
 #include <cstdlib>
 #include <new>
 
+#include "amesos2/SchurSolver.hpp"
 #include "common/Harness.hpp"
-#include "factor/SchurSolver.hpp"
 #include "faults/FailingAllocation.hpp"
 
 namespace RFDDES::Test {

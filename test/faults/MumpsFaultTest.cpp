@@ -7,8 +7,8 @@
 #include <algorithm>
 #include <new>
 
+#include "amesos2/Mumps.hpp"
 #include "common/Harness.hpp"
-#include "factor/Mumps.hpp"
 
 namespace {
 

@@ -7,11 +7,11 @@
 #include "common/Harness.hpp"
 #include "common/Reference.hpp"
 #include "common/Stage.hpp"
+#include "counting/Counting.hpp"
 #include "lanczos/BlockLanczos.hpp"
 #include "lanczos/Density.hpp"
 #include "lanczos/ModeSearch.hpp"
 #include "lanczos/RayleighRitz.hpp"
-#include "pencil/Counting.hpp"
 
 namespace RFDDES::Test {
 namespace {
@@ -23,7 +23,7 @@ TEST(ModeSearch, FindsEveryPair) {
   Modes modes{{}, Panels(stage.pencil.rows())};
   Random random(1, stage.pencil.comm.rank());
   Monitor monitor;
-  searchModes(stage.pencil, windowOfInterval(stage.pencil, 0, (exact[29] + exact[30]) / 2),
+  searchModes(stage.pencil, encloseInterval(stage.pencil, 0, (exact[29] + exact[30]) / 2),
               Accuracy().searchGoal(scales, scales.smallestRatio), modes, random, monitor);
   const Dense vectors = stage.gathered(modes.vectors.select(modes.ascending(sequence(modes.size()))));
   std::sort(modes.values.begin(), modes.values.end());

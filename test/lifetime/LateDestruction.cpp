@@ -8,8 +8,8 @@
 #include <vector>
 
 #include "RFDDES_SolverManager.hpp"
+#include "amesos2/SchurSolver.hpp"
 #include "common/Harness.hpp"
-#include "factor/SchurSolver.hpp"
 
 namespace {
 

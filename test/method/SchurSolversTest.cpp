@@ -2,8 +2,8 @@
 #include <TpetraCore_config.h>
 #include <gtest/gtest.h>
 
+#include "amesos2/SchurSolver.hpp"
 #include "common/Harness.hpp"
-#include "factor/SchurSolver.hpp"
 
 namespace RFDDES::Test {
 namespace {

@@ -6,10 +6,10 @@
 
 #include "common/Harness.hpp"
 #include "common/Stage.hpp"
+#include "counting/Counting.hpp"
 #include "method/SampledRfDdes.hpp"
 #include "multilevel/Branches.hpp"
 #include "multilevel/Fit.hpp"
-#include "pencil/Counting.hpp"
 
 namespace RFDDES::Test {
 namespace {
@@ -62,7 +62,7 @@ TEST(Fit, FindsTheRankOfTheSamplesAndTellsWhenTheyAreTooFew) {
 TEST(FirstPass, HasTheDigitsOfTheToleranceWithoutRefinement) {
   const Stage stage(sheet, 12);
   const double unit = stage.input.valueUnit;
-  const CountedWindow window = windowOfInterval(stage.pencil, 0, 0.3 / unit);
+  const CountedSubinterval subinterval = encloseInterval(stage.pencil, 0, 0.3 / unit);
   for (const Sampling sampling : {Sampling::subdomains, Sampling::allLevels}) {
     for (const double tolerance : {1e-3, 1e-5}) {
       Random random(0, stage.pencil.comm.rank());
@@ -70,7 +70,7 @@ TEST(FirstPass, HasTheDigitsOfTheToleranceWithoutRefinement) {
       std::shared_ptr<SplitShiftedFactor> none;
       const Accuracy accuracy{tolerance, {}};
       const Settings settings;
-      const Task task{stage.input, stage.pencil, window, accuracy, settings, random, monitor, none, {}};
+      const Task task{stage.input, stage.pencil, subinterval, accuracy, settings, random, monitor, none, {}};
       const Modes modes = sampledRfDdes(task, sampling).modes;
       ASSERT_EQ(modes.size(), length(lowest));
       for (int j = 0; j < modes.size(); ++j) EXPECT_NEAR(modes.values[j] * unit, lowest[j], tolerance / 10 * lowest[j]);

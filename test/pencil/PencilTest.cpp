@@ -2,9 +2,9 @@
 
 #include "common/Reference.hpp"
 #include "common/Stage.hpp"
+#include "counting/Counting.hpp"
+#include "counting/Indices.hpp"
 #include "kernels/Random.hpp"
-#include "pencil/Counting.hpp"
-#include "pencil/Places.hpp"
 #include "support/Numbers.hpp"
 
 namespace RFDDES::Test {
@@ -57,33 +57,34 @@ TEST(SplitPencil, AnAccuratePartNearAnEigenvalueHidesNoUnstableOne) {
   EXPECT_TRUE(attempt.needsPivoting);
 }
 
-TEST(Counting, WindowsHaveOneScaleAndEndsClearOfEigenvalues) {
+TEST(Counting, SubintervalsHaveOneScaleAndEndsClearOfEigenvalues) {
   const Stage stage(diagonal({1, 2, 3, 1e12, 2e12, 1e30}), 2);
   const double unit = stage.input.valueUnit;
-  const std::vector<Window> windows = shaped(stage.pencil, windowOfInterval(stage.pencil, 2 / unit, infinity), 0);
-  ASSERT_EQ(windows.size(), 3U);
-  EXPECT_EQ(windows[0].count(), 2);
-  EXPECT_LT(windows[0].lower.shift * unit, 1.99);
-  EXPECT_LT(windows[0].upper.shift * unit, 10);
-  EXPECT_EQ(windows[1].count(), 2);
-  EXPECT_EQ(windows[2].count(), 1);
+  const std::vector<Subinterval> subintervals =
+      shaped(stage.pencil, encloseInterval(stage.pencil, 2 / unit, infinity), 0);
+  ASSERT_EQ(subintervals.size(), 3U);
+  EXPECT_EQ(subintervals[0].count(), 2);
+  EXPECT_LT(subintervals[0].lower.shift * unit, 1.99);
+  EXPECT_LT(subintervals[0].upper.shift * unit, 10);
+  EXPECT_EQ(subintervals[1].count(), 2);
+  EXPECT_EQ(subintervals[2].count(), 1);
 }
 
-TEST(Counting, WindowsHoldWhatWasAskedFor) {
+TEST(Counting, SubintervalsHoldWhatWasAskedFor) {
   const Stage stage(membrane(24, 21, false), 4);
   const std::vector<double> spectrum = spectrumOf(stage, 24, 21);
-  EXPECT_EQ(windowOfInterval(stage.pencil, spectrum[10], spectrum[50]).count(), 41);
+  EXPECT_EQ(encloseInterval(stage.pencil, spectrum[10], spectrum[50]).count(), 41);
 
-  const Window whole = shaped(stage.pencil, windowOfInterval(stage.pencil, -infinity, infinity), 0).at(0);
+  const Subinterval whole = shaped(stage.pencil, encloseInterval(stage.pencil, -infinity, infinity), 0).at(0);
   EXPECT_EQ(whole.count(), stage.model.size);
   EXPECT_LT(whole.width(), 3 * spectrum.back());
 
-  const Window smallest = windowOfSmallest(stage.pencil, 100);
+  const Subinterval smallest = encloseSmallest(stage.pencil, 100);
   EXPECT_EQ(smallest.lower.below, 0);
   EXPECT_GE(smallest.count(), 100);
   EXPECT_LE(smallest.count(), 125);
 
-  const Window nearest = windowOfNearest(stage.pencil, spectrum[200], 40, 1e-3);
+  const Subinterval nearest = encloseNearest(stage.pencil, spectrum[200], 40, 1e-3);
   EXPECT_GE(nearest.count(), 40);
   EXPECT_LE(nearest.count(), 58);
   EXPECT_NEAR(nearest.centre(), spectrum[200], 1e-3 * nearest.width());
@@ -96,7 +97,7 @@ TEST(Counting, EndpointsOnEigenvaluesSeldomNeedPivoting) {
   int unstable = 0;
   for (int k = 0; k < 100; ++k) {
     try {
-      EXPECT_EQ(windowOfInterval(stage.pencil, 0, spectrum[k]).count(), k + 1);
+      EXPECT_EQ(encloseInterval(stage.pencil, 0, spectrum[k]).count(), k + 1);
     } catch (const UnstableDecomposition&) {
       ++unstable;
     }
@@ -106,7 +107,7 @@ TEST(Counting, EndpointsOnEigenvaluesSeldomNeedPivoting) {
 
 TEST(Counting, SlicesAreBalancedAndMeet) {
   const Stage stage(membrane(24, 21, false), 4);
-  const std::vector<Window> slices = slicesOf(stage.pencil, windowOfInterval(stage.pencil, -infinity, infinity), 4);
+  const std::vector<Subinterval> slices = slicesOf(stage.pencil, encloseInterval(stage.pencil, -infinity, infinity), 4);
   ASSERT_EQ(slices.size(), 4U);
   for (int s = 0; s < 4; ++s) {
     EXPECT_NEAR(static_cast<double>(slices[s].count()), 126, 26);

@@ -5,7 +5,7 @@
 #include <cstdlib>
 #include <iostream>
 
-#include "factor/SchurSolver.hpp"
+#include "amesos2/SchurSolver.hpp"
 #include "property/Verdict.hpp"
 #include "support/Comm.hpp"
 #include "support/Numbers.hpp"

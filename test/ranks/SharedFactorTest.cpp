@@ -5,8 +5,8 @@
 #include <array>
 #include <memory>
 
-#include "factor/SharedFactor.hpp"
 #include "kernels/Random.hpp"
+#include "ldlt/SharedFactor.hpp"
 #include "support/Lists.hpp"
 
 namespace RFDDES::Test {

@@ -8,14 +8,14 @@
 namespace RFDDES::Test {
 namespace {
 
-/// For a window that is a thousandth of the norm wide, of which the lowest share may be `empty`.
+/// For a subinterval that is a thousandth of the norm wide, of which the lowest share may be `empty`.
 Choice choiceFor(const Stage& stage, long long count, long long below, const Accuracy& accuracy, double empty = 0) {
-  Window window;
-  window.lower.below = below;
-  window.upper.below = below + count;
-  window.upper.shift = 1e-3 * stage.pencil.scales.stiffnessNorm / stage.pencil.scales.massNorm;
-  window.lower.nearest = empty * window.width();
-  return chooseMethod(stage.pencil, std::vector{window}, accuracy, {});
+  Subinterval subinterval;
+  subinterval.lower.below = below;
+  subinterval.upper.below = below + count;
+  subinterval.upper.shift = 1e-3 * stage.pencil.scales.stiffnessNorm / stage.pencil.scales.massNorm;
+  subinterval.lower.nearest = empty * subinterval.width();
+  return chooseMethod(stage.pencil, std::vector{subinterval}, accuracy, {});
 }
 
 Method choice(const Stage& stage, long long count, long long below = 0) {

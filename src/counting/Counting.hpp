@@ -1,0 +1,59 @@
+// Counts the eigenvalues in an interval by Sylvester's law of inertia. Every function is collective.
+#pragma once
+
+#include <optional>
+
+#include "counting/Subinterval.hpp"
+#include "pencil/SplitPencil.hpp"
+
+namespace RFDDES {
+
+/// An end of an interval that was too near an eigenvalue to count at.
+struct MovedEnd {
+  double endpoint = 0;
+  double outward = 0;   ///< 1 at the upper end, and -1 at the lower.
+  long long below = 0;  ///< The count where it has moved to.
+
+  /// Whether the count at the endpoint, with the leeway outward, has got as far.
+  [[nodiscard]] bool isReachedBy(const std::optional<long long>& count) const {
+    return count && (outward > 0 ? *count >= below : *count <= below);
+  }
+};
+
+/// Whether the move has passed only eigenvalues that are within their leeway of the endpoint.
+bool isSettled(const Pencil& pencil, const MovedEnd& end);
+
+struct CountedSubinterval : Subinterval {
+  /// The factor that counted at the lower end, if that is clear below the whole spectrum. A solver can start with it.
+  std::shared_ptr<SplitShiftedFactor> lowerFactor = nullptr;
+  std::vector<MovedEnd> movedEnds = {};
+  std::vector<Inertia> otherCounts = {};  ///< Those that were made on the way to it.
+};
+
+/// For a spectrum that starts near zero. `factor` has counted nothing below itself.
+CountedSubinterval subintervalFromZero(const Pencil& pencil, std::shared_ptr<SplitShiftedFactor> factor,
+                                       const Inertia& upper);
+
+/// A subinterval that holds a closed interval, whose ends may be infinite. An end moves outward until a factorisation
+/// can tell it from every eigenvalue, however far that is.
+CountedSubinterval encloseInterval(const SplitPencil& pencil, double lower, double upper);
+
+/// The count at one end of such an interval. The end is added to `moved` if it has to move.
+Inertia countAtEnd(const Pencil& pencil, double endpoint, double outward, std::vector<MovedEnd>& moved);
+
+/// How many eigenvalues lie under a subinterval that starts at zero, no further than rounding an export moves rigid
+/// modes. The subinterval returned holds them.
+Subinterval justBelowZero(const Pencil& pencil, const Subinterval& fromZero);
+
+/// Where finite eigenvalues end on the side of `limit`, or nothing if `limit` comes well before that. They end at the
+/// latest where the pencil becomes singular to rounding. For a limit near that place, they end at the limit.
+std::optional<Inertia> endOfSpectrum(const Pencil& pencil, double limit);
+
+/// A shift under zero that is clear of any zero eigenvalues, and near enough to serve a subinterval up to `upper`.
+double shiftBelowZero(const Pencil& pencil, double upper);
+
+/// A subinterval with the `count` finite eigenvalues nearest to a value, or with all, and few more. `radius` is a first
+/// guess.
+CountedSubinterval encloseNearest(const Pencil& pencil, double value, long long count, double radius);
+
+}  // namespace RFDDES

@@ -1,0 +1,27 @@
+// The dense kernels of the multifrontal method. Matrices are column-major, and only their lower triangles count.
+#pragma once
+
+#include "symbolic/Stairs.hpp"
+
+namespace RFDDES {
+
+/// A front's matrix in two parts: its first `pivots` columns, and the update that remains.
+template <class T>
+struct FrontMatrix {
+  int size;
+  int pivots;
+  T* columns;
+  T* update;
+  Stairs layout;  ///< Of the update.
+};
+
+/// Adds a symmetric block whose row i is row positions[i] of the front. The positions ascend.
+template <class T>
+void extendAdd(const T* block, const Stairs& layout, const int* positions, const FrontMatrix<T>& front);
+
+/// Overwrites the columns with L below the diagonal and D on it, and subtracts L D L' from the update. Returns false
+/// if a pivot is zero or not finite. `work` has room for size x pivots entries.
+template <class T>
+bool eliminate(const FrontMatrix<T>& front, T* work);
+
+}  // namespace RFDDES

@@ -1,0 +1,75 @@
+// Multifrontal L D L' of the leading block of a real or complex symmetric matrix, with its Schur complement.
+//
+// It does not pivot, so one FrontTree serves every shift; callers measure the error of a factorisation and move the
+// shift if it is poor. Unlike MUMPS it is thread-safe, and its sweeps vectorise across the right-hand sides.
+#pragma once
+
+#include <functional>
+#include <optional>
+#include <vector>
+
+#include "kernels/Dense.hpp"
+#include "support/Buffer.hpp"
+#include "symbolic/FrontTree.hpp"
+
+namespace RFDDES {
+
+/// A dense symmetric matrix: column-major, lower triangle.
+template <class T>
+struct Triangle {
+  int size = 0;
+  Buffer<T> entries;
+
+  Triangle() = default;
+  explicit Triangle(int order) : size(order), entries(static_cast<std::size_t>(order) * order) {}
+  T& operator()(int i, int j) const { return entries[static_cast<std::size_t>(j) * size + i]; }
+};
+
+/// Gives a numbered block, or nothing if it could not be computed.
+template <class T>
+using BlockSource = std::function<std::optional<Triangle<T>>(int)>;
+
+/// The matrix to factor: stiffness * A + mass * M + diag(diagonal) + the dense blocks, on the unknowns of the tree.
+template <class T>
+struct Summands {
+  const SparsePair& sparse;
+  T stiffness;
+  T mass;
+  const double* diagonal = nullptr;  ///< For the first `diagonalSize` unknowns.
+  int diagonalSize = 0;
+  const std::vector<std::vector<int>>* blockUnknowns = nullptr;  ///< Each list ascends.
+  /// Called when the turn of a block with unknowns has come, so that few are in memory at once. If it gives nothing,
+  /// the factorisation is not regular.
+  const BlockSource<T>* blocks = nullptr;
+};
+
+template <class T>
+class PartialFactor {
+ public:
+  PartialFactor() = default;
+  /// Sets `schur` to the Schur complement on the unknowns that are kept. The tree must outlive the factor.
+  PartialFactor(const FrontTree& tree, const Summands<T>& matrix, Triangle<T>& schur);
+
+  /// False if a pivot vanished; nothing else may be used then.
+  [[nodiscard]] bool regular() const { return regular_; }
+  /// The negative eigenvalues of the leading block, if T is real.
+  [[nodiscard]] int negatives() const { return negatives_; }
+
+  /// The entries of D^-1.
+  [[nodiscard]] std::vector<T> inversePivots() const;
+
+  /// The two halves of a solve, on the rows of the eliminated and of the kept unknowns. If T is complex, the first
+  /// half of the columns holds real parts and the second half imaginary parts. Without rows, `kept` counts as zero.
+  /// forward() adds the condensed load -E' B^-1 f to `kept`, and leaves in `eliminated` what backward() needs.
+  void forward(const View& eliminated, const View& kept) const;
+  /// backward() sets `eliminated` to B^-1 (f - E y), for the solution y in `kept`.
+  void backward(const View& eliminated, const View& kept) const;
+
+ private:
+  const FrontTree* tree_ = nullptr;
+  Buffer<T> factor_;
+  int negatives_ = 0;
+  bool regular_ = true;
+};
+
+}  // namespace RFDDES

@@ -1,0 +1,256 @@
+#include "pencil/Distribution.hpp"
+
+#include <algorithm>
+#include <array>
+#include <limits>
+#include <tuple>
+#include <utility>
+
+#include "kernels/Migration.hpp"
+#include "support/Ghosts.hpp"
+#include "support/Numbers.hpp"
+#include "support/Parallel.hpp"
+#include "symbolic/Ordering.hpp"
+
+namespace RFDDES {
+namespace {
+
+constexpr std::array bothMatrices{&SparsePair::stiffness, &SparsePair::mass};
+
+/// The rows that one rank received.
+struct Migrated {
+  std::vector<int> offsets;
+  Exchange wayBack;
+  std::vector<Position> positions;
+  RowScales scales;
+  /// With the new global numbers as columns. An entry between two interface unknowns is kept once, by the one that is
+  /// lower in the tree, so that no rank touches an unknown that another condenses.
+  SparsePair matrices;
+};
+
+Migrated migrate(const RowPencil& pencil, const SeparatorTree& tree) {
+  const int ranks = pencil.comm.size();
+  std::vector<int> targets(pencil.rows());
+  for (int i = 0; i < pencil.rows(); ++i) {
+    targets[i] = tree.parts > 0 ? rankOfPart(tree.hosts[i], ranks, tree.parts)
+                                : rankOfPart(pencil.globalNumber(i), ranks, pencil.size());
+  }
+  const Migration migration(pencil.comm, pencil.halo, targets);
+  const std::vector<int> spans =
+      pencil.halo.extended(mapped(tree.positions, [](const Position& p) { return p.span(); }));
+  const std::vector<int>& numbers = migration.numbers();
+  const auto keep = [&](int i, int j) {
+    return spans[i] == 1 || spans[j] > spans[i] || (spans[j] == spans[i] && numbers[j] <= numbers[i]);
+  };
+  return {migration.offsets(),
+          migration.wayBack(),
+          migration.move(tree.positions),
+          {migration.move(pencil.rowScales.stiffness), migration.move(pencil.rowScales.mass)},
+          {migration.move(pencil.matrices.stiffness, keep), migration.move(pencil.matrices.mass, keep)}};
+}
+
+/// The tree of a subdomain whose interior rows have these places. It takes the unknowns of a node together.
+FrontTree analyse(const SparsePair& pair, const std::vector<int>& places) {
+  std::vector<int> vertexOf;
+  std::vector<int> weights;
+  for (int i = 0; i < pair.stiffness.rows(); ++i) {
+    if (i == 0 || i >= length(places) || places[i] != places[i - 1]) weights.push_back(0);
+    vertexOf.push_back(length(weights) - 1);
+    ++weights.back();
+  }
+  Graph graph;
+  std::vector<int> seenBy(weights.size(), -1);
+  for (int i = 0; i < length(places); ++i) {
+    for (const auto member : bothMatrices) {
+      for (const int j : (pair.*member)[i]) {
+        if (std::exchange(seenBy[vertexOf[j]], vertexOf[i]) != vertexOf[i]) graph.index.push_back(vertexOf[j]);
+      }
+    }
+    if (i + 1 == length(places) || places[i + 1] != places[i]) graph.endRow();
+  }
+  const int eliminated = graph.rows();
+  graph.start.resize(weights.size() + 1, graph.entries());
+  return {graph, eliminated, weights};
+}
+
+/// Sorts the rows that a rank received into subdomains and interface. An "unknown" here is a received row, or a ghost
+/// numbered after them.
+class Builder {
+ public:
+  Builder(Decomposition& result, Migrated rows)
+      : result_(result),
+        analysis_(*result.analysis),
+        rows_(std::move(rows)),
+        received_(length(rows_.positions)),
+        firstPart_(firstPart(result.comm.rank(), result.comm.size(), result.parts())),
+        ghosts_(localiseColumns({&rows_.matrices.stiffness.index, &rows_.matrices.mass.index},
+                                rows_.offsets[result.comm.rank()], received_)),
+        interiors_(firstPart(result.comm.rank() + 1, result.comm.size(), result.parts()) - firstPart_),
+        place_(received_ + ghosts_.size(), -1) {
+    for (int i = 0; i < received_; ++i) {
+      (rows_.positions[i].isInterior() ? interiors_[rows_.positions[i].first - firstPart_] : touched_).push_back(i);
+    }
+    for (std::vector<int>& interior : interiors_) {
+      interior = picked(interior, orderBy(length(interior), [&](int k) { return rows_.positions[interior[k]].place; }));
+    }
+    findBoundaries();
+  }
+
+  /// Returns the positions of the shared unknowns that this rank owns.
+  std::vector<Position> buildInterface() {
+    Interface& interface = result_.interface;
+    interface.halo = Exchange(result_.comm, rows_.offsets, ghosts_);
+    interface.owned = length(touched_);
+    const auto firstShared = std::stable_partition(touched_.begin(), touched_.end(), [&](int i) {
+      return !analysis_.tree.isShared(rows_.positions[i], result_.comm.size());
+    });
+    const auto condensed = static_cast<int>(firstShared - touched_.begin());
+    std::vector<Position> shared = picked(rows_.positions, {firstShared, touched_.end()});
+    for (int g = 0; g < length(ghosts_); ++g) touched_.push_back(received_ + g);
+
+    if (!analysis_.complete) {
+      numberTouched();
+      analysis_.interfaceOrder = postordered(interfaceGraph(), sequence(length(touched_)), condensed);
+    }
+    touched_ = picked(touched_, analysis_.interfaceOrder);
+    numberTouched();
+    if (!analysis_.complete) analysis_.interface = FrontTree(interfaceGraph(), condensed);
+
+    interface.tree = &analysis_.interface;
+    interface.halo.renumberOwned(place_);
+    interface.size = result_.comm.offsets(interface.owned).back();
+    touched_.resize(interface.owned);
+    interface.positions = picked(rows_.positions, {touched_.begin(), touched_.begin() + condensed});
+    interface.scales = {interface.halo.extended(picked(rows_.scales.stiffness, touched_)),
+                        interface.halo.extended(picked(rows_.scales.mass, touched_))};
+    return shared;
+  }
+
+  void buildSubdomains() {
+    result_.subdomains.resize(interiors_.size());
+    analysis_.subdomains.resize(interiors_.size());
+    parallelFor("RFDDES::Partition::analyse", length(interiors_), [&](int j) { buildSubdomain(j); });
+
+    std::vector<int> layout;
+    for (int j = 0; j < length(interiors_); ++j) {
+      result_.subdomains[j].firstRow = length(layout);
+      layout.insert(layout.end(), interiors_[j].begin(), interiors_[j].end());
+    }
+    result_.interiorRows = length(layout);
+    layout.insert(layout.end(), touched_.begin(), touched_.end());
+    result_.rowScales = {picked(rows_.scales.stiffness, layout), picked(rows_.scales.mass, layout)};
+    result_.toInput = std::move(rows_.wayBack);
+    result_.toInput.renumberOwned(inverse(layout));
+  }
+
+ private:
+  /// Also sorts the interface along the tree. Within a separator, unknowns go in the order in which the elimination
+  /// meets them, so that the rows of an update land in long stretches.
+  void findBoundaries() {
+    constexpr int inside = std::numeric_limits<int>::max();
+    std::vector<int> seenBy(place_.size(), -1);
+    for (const std::vector<int>& interior : interiors_) {
+      for (const int i : interior) seenBy[i] = inside;
+    }
+    std::vector<int> met(place_.size(), inside);
+    int clock = 0;
+    for (int j = 0; j < length(interiors_); ++j) {
+      std::vector<int>& boundary = boundaries_.emplace_back();
+      for (const int i : interiors_[j]) {
+        for (const auto member : bothMatrices) {
+          for (const int u : (rows_.matrices.*member)[i]) {
+            if (seenBy[u] >= j) continue;
+            seenBy[u] = j;
+            met[u] = std::min(met[u], clock++);
+            boundary.push_back(u);
+          }
+        }
+      }
+    }
+    const auto key = [&](int k) { return std::pair(rows_.positions[touched_[k]].turn(), met[touched_[k]]); };
+    touched_ = picked(touched_, orderBy(length(touched_), key));
+  }
+
+  /// Gives the interface its matrices and boundaries, for the order of `touched_`.
+  void numberTouched() {
+    Interface& interface = result_.interface;
+    for (int t = 0; t < length(touched_); ++t) place_[touched_[t]] = t;
+    for (const auto member : bothMatrices) {
+      const Sparse& matrix = rows_.matrices.*member;
+      std::vector<Entry> entries;
+      for (int t = 0; t < interface.owned; ++t) {
+        for (Offset k = matrix.start[touched_[t]]; k < matrix.start[touched_[t] + 1]; ++k) {
+          const int u = place_[matrix.index[k]];
+          entries.push_back({t, u, matrix.value[k]});
+          if (u != t) entries.push_back({u, t, matrix.value[k]});
+        }
+      }
+      interface.matrices.*member = fromEntries(length(touched_), entries);
+    }
+    interface.boundaries =
+        mapped(boundaries_, [&](const std::vector<int>& boundary) { return picked(place_, boundary); });
+    for (std::vector<int>& boundary : interface.boundaries) std::sort(boundary.begin(), boundary.end());
+  }
+
+  [[nodiscard]] Graph interfaceGraph() const {
+    const Interface& interface = result_.interface;
+    return withCliques(adjacency(interface.matrices.stiffness, interface.matrices.mass, length(touched_)),
+                       interface.boundaries);
+  }
+
+  void buildSubdomain(int j) {
+    const std::vector<int>& interior = interiors_[j];
+    const std::vector<int>& boundary = result_.interface.boundaries[j];
+    const int size = length(interior);
+    // Only this subdomain reads or writes the places of its interior. They count down, unlike those of the interface.
+    for (int i = 0; i < size; ++i) place_[interior[i]] = -1 - i;
+    std::vector<int> inBoundary(result_.interface.touched());
+    for (int b = 0; b < length(boundary); ++b) inBoundary[boundary[b]] = size + b;
+
+    SparsePair pair;
+    for (const auto member : bothMatrices) {
+      const Sparse& matrix = rows_.matrices.*member;
+      Sparse& local = pair.*member;
+      std::size_t entries = 0;
+      for (const int i : interior) {
+        for (const int u : matrix[i]) entries += place_[u] < 0 ? 1 : 2;
+      }
+      local.index.reserve(entries);
+      local.value.reserve(entries);
+      for (const int i : interior) {
+        for (const int u : matrix[i]) local.index.push_back(place_[u] < 0 ? -1 - place_[u] : inBoundary[place_[u]]);
+        local.value.insert(local.value.end(), matrix.value.begin() + matrix.start[i],
+                           matrix.value.begin() + matrix.start[i + 1]);
+        local.endRow();
+      }
+      mirrorBorder(local, size + length(boundary));
+      findKin(local, size);
+    }
+    if (!analysis_.complete) {
+      analysis_.subdomains[j] = analyse(pair, mapped(interior, [&](int i) { return rows_.positions[i].place; }));
+    }
+    result_.subdomains[j] = {firstPart_ + j, 0, size, std::move(pair), &analysis_.subdomains[j]};
+  }
+
+  Decomposition& result_;
+  Analysis& analysis_;
+  Migrated rows_;
+  int received_;
+  int firstPart_;
+  std::vector<int> ghosts_;
+  std::vector<std::vector<int>> interiors_;
+  std::vector<std::vector<int>> boundaries_;
+  std::vector<int> touched_;
+  std::vector<int> place_;  ///< Of each unknown, in its subdomain or among the touched ones.
+};
+
+}  // namespace
+
+std::vector<Position> distribute(const RowPencil& pencil, Decomposition& decomposition) {
+  Builder builder(decomposition, migrate(pencil, decomposition.analysis->tree));
+  std::vector<Position> shared = builder.buildInterface();
+  builder.buildSubdomains();
+  return shared;
+}
+
+}  // namespace RFDDES

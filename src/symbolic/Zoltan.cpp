@@ -1,0 +1,86 @@
+#include "symbolic/Zoltan.hpp"
+
+#include "symbolic/RepeatableScotch.hpp"
+
+// Zoltan2 passes Scotch no options. Its call stands in a template, which this file instantiates for an adapter of its
+// own.
+#define SCOTCH_dgraphMap RFDDES::mapRepeatably  // NOLINT(readability-identifier-naming)
+#include <Zoltan2_GraphAdapter.hpp>
+#include <Zoltan2_PartitioningProblem.hpp>
+#undef SCOTCH_dgraphMap
+
+#include <algorithm>
+#include <array>
+#include <numeric>
+
+#include "support/Buffer.hpp"
+#include "support/Compatibility.hpp"
+#include "support/HostState.hpp"
+#include "support/IndexRange.hpp"
+
+namespace RFDDES {
+namespace {
+
+using Types = Zoltan2::BasicUserTypes<double, int, GlobalOrdinal>;
+
+class Adapter : public Zoltan2::GraphAdapter<Types> {
+ public:
+  using base_adapter_t = Zoltan2::GraphAdapter<Types>;
+
+  Adapter(const Graph& graph, const std::vector<int>& weights, int firstVertex)
+      : vertices_(graph.rows()),
+        start_(graph.start.begin(), graph.start.end()),
+        neighbours_(graph.index.begin(), graph.index.end()),
+        weights_(weights.begin(), weights.end()) {
+    std::iota(vertices_.begin(), vertices_.end(), firstVertex);
+  }
+
+  [[nodiscard]] size_t getLocalNumVertices() const override { return vertices_.size(); }
+  [[nodiscard]] size_t getLocalNumEdges() const override { return neighbours_.size(); }
+  void getVertexIDsView(const gno_t*& ids) const override { ids = vertices_.data(); }
+  void getEdgesView(const offset_t*& start, const gno_t*& neighbours) const override {
+    start = start_.data();
+    neighbours = neighbours_.data();
+  }
+  [[nodiscard]] int getNumWeightsPerVertex() const override { return 1; }
+  void getVertexWeightsView(const scalar_t*& weights, int& stride, int /*index*/) const override {
+    weights = weights_.data();
+    stride = 1;
+  }
+
+ private:
+  std::vector<gno_t> vertices_;
+  std::vector<offset_t> start_;
+  std::vector<gno_t> neighbours_;
+  std::vector<scalar_t> weights_;
+};
+
+}  // namespace
+
+std::vector<int> zoltanHalves(const Comm& comm, const Graph& graph, const std::vector<int>& weights,
+                              double firstShare) {
+  checkIndexRange<SCOTCH_Num>(comm.total(graph.entries()), "edges between the nodes of the pencil", "Scotch",
+                              "Build Trilinos and RFDDES on a Scotch with 64-bit integers.");
+  Adapter adapter(graph, weights, comm.offsets(graph.rows())[comm.rank()]);
+  Teuchos::ParameterList parameters;
+  parameters.set("algorithm", "scotch");
+  parameters.set("num_global_parts", 2);
+  std::vector<int> part(graph.rows());
+  // A rank that runs out of memory inside leaves the others waiting, so it tries for the room here. Zoltan2 copies the
+  // graph twice, in 12 bytes for each entry, and Scotch's coarser graphs and their weights add up to about as much
+  // again.
+  constexpr std::size_t bytesEach = 32;
+  { const Buffer<char> room(bytesEach * (graph.entries() + graph.rows())); }
+  comm.callLibrary([&] {
+    const HostStateGuard host;  // Scotch can be built to use rand().
+    Zoltan2::PartitioningProblem<Adapter> problem(&adapter, &parameters, teuchosComm(comm));
+    std::array<Adapter::part_t, 2> halves{0, 1};
+    std::array<double, 2> shares{firstShare, 1 - firstShare};
+    if (firstShare != 0.5) problem.setPartSizes(comm.rank() == 0 ? 2 : 0, halves.data(), shares.data());
+    problem.solve();
+    std::copy_n(problem.getSolution().getPartListView(), part.size(), part.begin());
+  });
+  return part;
+}
+
+}  // namespace RFDDES
