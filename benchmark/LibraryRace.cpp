@@ -23,7 +23,7 @@
 #include "io/read/TpetraBridge.hpp"
 #include "kernels/Random.hpp"
 #include "kernels/TpetraBlocks.hpp"
-#include "spectrum/Planning.hpp"
+#include "tuning/Layout.hpp"
 #include "support/OneThread.hpp"
 
 namespace {

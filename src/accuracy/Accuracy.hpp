@@ -6,9 +6,9 @@
 
 #include "interior/ExpansionGoal.hpp"
 #include "lanczos/SearchGoal.hpp"
-#include "multilevel/ReductionGoal.hpp"
 #include "problem/RowPencil.hpp"
 #include "support/Numbers.hpp"
+#include "tuning/ReductionGoal.hpp"
 
 namespace RFDDES {
 
@@ -60,9 +60,6 @@ struct Accuracy {
 
   /// Eigenvalues that are this close, relatively, can stand for each other.
   [[nodiscard]] double clusterWidth() const { return promisedError() / 2; }
-  /// The backward error that no vector can avoid in the row of a null vector that is null only to `entryError`: the
-  /// rounding of each row that it combines.
-  [[nodiscard]] static double heldRowError(double entryError) { return 10 * entryError; }
 
   /// The promise also allows the rounding level 10 epsilon size, where size = |x|' (|A| + |lambda| |M|) |x|. This is a
   /// fifth of it: two fifths go to the error, and the rest to the rounding in the Rayleigh quotient itself.

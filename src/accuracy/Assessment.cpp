@@ -126,7 +126,7 @@ Dense settleValues(const SplitPencil& pencil, const ShiftedFactor& factor, const
 
 /// Collective. |x|' |A| |x| for each column.
 std::vector<double> absoluteEnergies(const Pencil& pencil, const Dense& x) {
-  std::transform(x.data, x.row(x.rows), x.data, [](double entry) { return std::abs(entry); });
+  takeMagnitudes(x);
   std::vector<double> energies = columnDots(x, pencil.times({1, 0, true}, x));
   pencil.comm.sum(energies);
   return energies;
@@ -253,7 +253,7 @@ std::vector<double> backwardErrors(const RowPencil& input, bool held, const View
   std::vector<double> lengths = columnDots(x.rowRange(0, input.unknowns()), x.rowRange(0, input.unknowns()));
   input.comm.sum(errors);
   input.comm.sum(lengths);
-  const double excused = held ? Accuracy::heldRowError(input.scales.entryError) : 0;
+  const double excused = held ? input.scales.heldRowError() : 0;
   for (int j = 0; j < x.columns; ++j) {
     const double error = backwardError(input.scales, values[j], errors[j], lengths[j]);
     errors[j] = std::max(error - excused, 0.0);

@@ -9,7 +9,7 @@
 #include <vector>
 
 #include "accuracy/Accuracy.hpp"
-#include "counting/Subinterval.hpp"
+#include "shifts/Subinterval.hpp"
 
 namespace RFDDES {
 

@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <cmath>
-#include <iterator>
 
 #include "accuracy/Assessment.hpp"
 #include "accuracy/Bounds.hpp"
@@ -13,25 +12,18 @@
 namespace RFDDES {
 namespace {
 
-/// A shift in the widest gap, and its width, between the few values nearest to `centre`.
-std::pair<double, double> widestGapNear(std::vector<double> values, double centre) {
-  constexpr std::ptrdiff_t neighbours = 4;
-  std::sort(values.begin(), values.end());
-  const auto place = std::lower_bound(values.begin(), values.end(), centre) - values.begin();
-  std::pair<double, double> widest{centre, 0};
-  for (auto k = std::max<std::ptrdiff_t>(1, place - neighbours); k < length(values) && k <= place + neighbours; ++k) {
-    const double gap = values[k] - values[k - 1];
-    if (gap > widest.second) widest = {values[k - 1] + gap / (1 + unround), gap};
-  }
-  return widest;
-}
+/// By how much a new shift must serve better than the factor at hand: before that has been tried, and once it has
+/// stopped helping.
+constexpr double gainAtFirst = 1e6;
+constexpr double gainAfterStall = 10;
 
 class Refiner {
  public:
-  Refiner(const SplitPencil& pencil, const Subinterval& subinterval, const Accuracy& accuracy, FirstPass pass)
-      : pencil_(pencil), subinterval_(subinterval), accuracy_(accuracy), factor_(std::move(pass.factor)) {
+  Refiner(const SplitPencil& pencil, Shifts& shifts, const Subinterval& subinterval, const Accuracy& accuracy,
+          Modes modes)
+      : pencil_(pencil), shifts_(shifts), subinterval_(subinterval), accuracy_(accuracy) {
     state_.modes.vectors = Panels(pencil.rows());
-    admit(std::move(pass.modes));
+    admit(std::move(modes));
   }
 
   [[nodiscard]] std::string failure() const {
@@ -47,8 +39,9 @@ class Refiner {
     return {};
   }
 
-  void correctWhileItHelps(Monitor& monitor) {
-    constexpr int mostSteps = 12;
+  /// Corrects the inaccurate pairs while that helps, from the factor at hand or from a better one.
+  void correct(Monitor& monitor) {
+    constexpr int mostSteps = 16;
     for (int step = 0; step < mostSteps; ++step) {
       const std::vector<bool> poor = inaccurate();
       const auto count = std::count(poor.begin(), poor.end(), true);
@@ -61,31 +54,20 @@ class Refiner {
       admit(corrected(pencil_, *factor_, std::move(modes), state_.modes.vectors));
       ++state_.steps;
       const std::vector<bool> still = inaccurate();
-      if (!(worst() < before / 2) && 2 * std::count(still.begin(), still.end(), true) > count) return;
+      std::vector<double> values;
+      for (int j = 0; j < length(still); ++j) {
+        if (still[j]) values.push_back(state_.modes.values[j]);
+      }
+      if (worst() < before / 2 || 2 * length(values) <= count) continue;
+      // Where pairs are missing, the search for them will make new factors anyway.
+      if (state_.modes.size() < subinterval_.count()) return;
+      const Shifts::Factor better = shifts_.factorAmong(subinterval_, state_.modes.values, values, gainAfterStall);
+      if (std::exchange(factor_, better) == better) return;
     }
   }
 
-  /// A factor far from some pairs overrates their errors along the eigenvectors near its shift, and hardly corrects
-  /// the others. If they are near each other, one more factor is far cheaper than finding them again.
-  void correctFromNearby(Monitor& monitor) {
-    const std::vector<bool> poor = inaccurate();
-    std::vector<double> values;
-    for (int j = 0; j < length(poor); ++j) {
-      if (poor[j]) values.push_back(state_.modes.values[j]);
-    }
-    if (values.empty() || state_.modes.size() != subinterval_.count() || !subinterval_.isWhole()) return;
-    std::sort(values.begin(), values.end());
-    const double centre = values[values.size() / 2];
-    const auto [shift, gap] = widestGapNear(state_.modes.values, centre);
-    constexpr double nearer = 4;
-    const double reach = std::max(std::abs(values.front() - shift), std::abs(values.back() - shift));
-    if (!(gap > 0) || nearer * reach > std::abs(centre - factor_->inertia.shift)) return;
-    const auto farther = std::exchange(factor_, pencil_.factorNear(shift, gap / 10));
-    correctWhileItHelps(monitor);
-    factor_ = farther;
-  }
-
-  void searchForTheRest(const Accuracy& aim, Random& random, Monitor& monitor) {
+  void searchForTheRest(const Accuracy& aim, const SearchHints& hints, Random& random, Monitor& monitor) {
+    factor_.reset();
     take(inaccurate());
     monitor.progress(
         text("Searching the whole pencil for ", subinterval_.count() - state_.modes.size(), " eigenpairs."));
@@ -93,10 +75,7 @@ class Refiner {
     std::vector<bool> fresh(state_.modes.size(), false);
     SearchGoal goal = aim.searchGoal(pencil_.scales, pencil_.scales.smallestRatio);
     goal.overlap = 0;  // This is the last resort.
-    const auto last = searchModes(pencil_, subinterval_, goal, state_.modes, random, monitor);
-    // A shift next to an eigenvalue can make exact pairs look inaccurate, however often they are found again.
-    const int firstNew = length(fresh);
-    if (!factor_ || (last && magnification(*factor_, firstNew) > 100 * magnification(*last, firstNew))) factor_ = last;
+    searchModes(shifts_, subinterval_, goal, hints, state_.modes, random, monitor);
     fresh.resize(state_.modes.size(), true);
     admit(state_.modes.extract(fresh));
     ++state_.steps;
@@ -134,7 +113,10 @@ class Refiner {
  private:
   void admit(Modes modes) {
     if (modes.size() == 0) return;
-    leaveEigenvalue(modes.values);
+    if (!factor_) {
+      const std::vector<double> all = joined<double>({state_.modes.values, modes.values});
+      factor_ = shifts_.factorAmong(subinterval_, all, modes.values, gainAtFirst);
+    }
     std::vector<Quality>& qualities = state_.qualities;
     std::vector<bool> broken;
     const double next = subinterval_.isWhole() ? subinterval_.upper.shift : infinity;
@@ -152,34 +134,6 @@ class Refiner {
       qualities[j].orthogonality = std::max(qualities[j].orthogonality, found.orthogonality[j]);
     }
     boundErrors(pencil_, subinterval_, accuracy_, state_.modes, found.coupling, qualities);
-  }
-
-  /// The last shift of a search may be all but on an eigenvalue. Rounding errors along its vector would then be all
-  /// that a solve shows of pairs far from it, so the factor moves in among those.
-  void leaveEigenvalue(const std::vector<double>& all) {
-    constexpr double mostMagnification = 1e10;
-    std::vector<double> values;
-    std::copy_if(all.begin(), all.end(), std::back_inserter(values),
-                 [&](double v) { return subinterval_.contains(v); });
-    if (values.empty() || !subinterval_.isWhole()) return;
-    std::sort(values.begin(), values.end());
-    const double centre = values[values.size() / 2];
-    const Inertia& now = factor_->inertia;
-    if (std::abs(centre - now.shift) <= mostMagnification * std::abs(now.nearest)) return;
-    const auto [shift, gap] = widestGapNear(values, centre);
-    if (gap > 0) factor_ = pencil_.factorNear(shift, gap / 10);
-  }
-
-  /// By how much a solve with the factor magnifies the rounding errors in the residuals of the pairs from `first` on.
-  [[nodiscard]] double magnification(const ShiftedFactor& factor, int first) const {
-    double nearest = infinity;
-    double farthest = 0;
-    for (int j = 0; j < state_.modes.size(); ++j) {
-      const double distance = std::abs(state_.modes.values[j] - factor.inertia.shift);
-      nearest = std::min(nearest, distance);
-      if (j >= first) farthest = std::max(farthest, distance);
-    }
-    return farthest / nearest;
   }
 
   [[nodiscard]] double orthogonality() const {
@@ -228,29 +182,30 @@ class Refiner {
   }
 
   const SplitPencil& pencil_;
+  Shifts& shifts_;
   const Subinterval& subinterval_;
   const Accuracy& accuracy_;
-  std::shared_ptr<ShiftedFactor> factor_;
+  Shifts::Factor factor_;  ///< Null only while no pair is inaccurate.
   Refined state_;
   int measured_ = 0;  ///< The pairs so far, which keeps the numbers of their blocks apart.
 };
 
 }  // namespace
 
-Refined inspect(const SplitPencil& pencil, const Subinterval& subinterval, const Accuracy& accuracy, FirstPass pass) {
-  return Refiner(pencil, subinterval, accuracy, std::move(pass)).finish();
+Refined inspect(const SplitPencil& pencil, Shifts& shifts, const Subinterval& subinterval, const Accuracy& accuracy,
+                Modes modes) {
+  return Refiner(pencil, shifts, subinterval, accuracy, std::move(modes)).finish();
 }
 
-Refined refine(const SplitPencil& pencil, const Subinterval& subinterval, const Accuracy& accuracy, FirstPass pass,
-               Random& random, Monitor& monitor) {
+Refined refine(const SplitPencil& pencil, Shifts& shifts, const Subinterval& subinterval, const Accuracy& accuracy,
+               Modes modes, const SearchHints& hints, Random& random, Monitor& monitor) {
   constexpr int mostSearches = 4;
   monitor.count("Pairs Left to Lanczos", 0);
-  Refiner refiner(pencil, subinterval, accuracy, std::move(pass));
+  Refiner refiner(pencil, shifts, subinterval, accuracy, std::move(modes));
   std::pair<long long, double> before;
   for (int searches = 0;; ++searches) {
     if (searches > 0) refiner.unlock();
-    refiner.correctWhileItHelps(monitor);
-    if (searches == 0) refiner.correctFromNearby(monitor);
+    refiner.correct(monitor);
     refiner.dropOutsiders();
     if (refiner.failure().empty()) return std::move(refiner).finish();
     const auto [accurate, worst] = refiner.standing();
@@ -263,7 +218,7 @@ Refined refine(const SplitPencil& pencil, const Subinterval& subinterval, const 
       return refined;
     }
     before = {accurate, worst};
-    refiner.searchForTheRest(searches == 0 ? accuracy : accuracy.stricter(), random, monitor);
+    refiner.searchForTheRest(searches == 0 ? accuracy : accuracy.stricter(), hints, random, monitor);
   }
 }
 

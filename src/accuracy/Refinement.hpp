@@ -1,23 +1,16 @@
 // Turns any first pass into an answer that is complete and accurate, or says what it lacks.
 #pragma once
 
-#include <memory>
 #include <string>
 #include <vector>
 
 #include "accuracy/Accuracy.hpp"
-#include "counting/Subinterval.hpp"
 #include "kernels/Random.hpp"
 #include "pencil/SplitPencil.hpp"
+#include "shifts/Shifts.hpp"
 #include "support/Monitor.hpp"
 
 namespace RFDDES {
-
-/// Approximate pairs, with a factor at a shift near them.
-struct FirstPass {
-  Modes modes;
-  std::shared_ptr<ShiftedFactor> factor;
-};
 
 struct Refined {
   Modes modes;
@@ -28,11 +21,12 @@ struct Refined {
 };
 
 /// Collective. Measures the pairs and changes none of their vectors.
-Refined inspect(const SplitPencil& pencil, const Subinterval& subinterval, const Accuracy& accuracy, FirstPass pass);
+Refined inspect(const SplitPencil& pencil, Shifts& shifts, const Subinterval& subinterval, const Accuracy& accuracy,
+                Modes modes);
 
 /// Collective. Corrects the inaccurate pairs while that helps; then it keeps the accurate ones, and seeks the rest by
 /// shift-and-invert Lanczos on the whole pencil.
-Refined refine(const SplitPencil& pencil, const Subinterval& subinterval, const Accuracy& accuracy, FirstPass pass,
-               Random& random, Monitor& monitor);
+Refined refine(const SplitPencil& pencil, Shifts& shifts, const Subinterval& subinterval, const Accuracy& accuracy,
+               Modes modes, const SearchHints& hints, Random& random, Monitor& monitor);
 
 }  // namespace RFDDES

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "RFDDES_Errors.hpp"
 #include "support/Compatibility.hpp"
 #include "support/Numbers.hpp"
 
@@ -34,7 +35,17 @@ bool Numbering::oneToOne() const {
   return !comm_.any(std::adjacent_find(records_.begin(), records_.end(), same) != records_.end());
 }
 
-std::vector<int> Numbering::numbersOf(const std::vector<long long>& indices) const {
+std::vector<int> Numbering::numbersOf(const std::vector<long long>& indices, const std::string& owner) const {
+  std::vector<int> numbers = lookUp(indices);
+  comm_.together([&] {
+    const auto k = std::find(numbers.begin(), numbers.end(), -1) - numbers.begin();
+    if (k < length(numbers))
+      throw InputError(text(owner, " has the global index ", indices[k], ", which is no row of the first matrix."));
+  });
+  return numbers;
+}
+
+std::vector<int> Numbering::lookUp(const std::vector<long long>& indices) const {
   std::vector<int> numbers(indices.size(), -1);
   if (consecutive_) {
     for (int i = 0; i < length(indices); ++i) {

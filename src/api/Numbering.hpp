@@ -2,6 +2,7 @@
 #pragma once
 
 #include <Tpetra_Map_fwd.hpp>
+#include <string>
 #include <vector>
 
 #include "support/Comm.hpp"
@@ -19,14 +20,16 @@ class Numbering {
   [[nodiscard]] bool oneToOne() const;
   /// The first number of each rank, and then the total.
   [[nodiscard]] const std::vector<int>& offsets() const { return offsets_; }
-  /// The number of each index, or -1 for one that the map lacks.
-  [[nodiscard]] std::vector<int> numbersOf(const std::vector<long long>& indices) const;
+  /// The number of each index. Throws InputError, which says that `owner` has it, for one that the map lacks.
+  [[nodiscard]] std::vector<int> numbersOf(const std::vector<long long>& indices, const std::string& owner) const;
 
  private:
   struct Record {
     long long index;
     long long number;
   };
+  /// With -1 for those.
+  [[nodiscard]] std::vector<int> lookUp(const std::vector<long long>& indices) const;
   [[nodiscard]] int keeperOf(long long index) const;
 
   const Tpetra::Map<>& map_;

@@ -3,7 +3,7 @@
 
 #include <Teuchos_ParameterList.hpp>
 
-#include "method/Settings.hpp"
+#include "tuning/Settings.hpp"
 
 namespace RFDDES {
 

@@ -5,10 +5,12 @@
 #include <type_traits>
 
 #include "support/Compatibility.hpp"
+#include "support/Hash.hpp"
 
 namespace RFDDES {
 namespace {
 
+using CrsMatrix = Tpetra::CrsMatrix<double>;
 using BlockMatrix = Tpetra::BlockCrsMatrix<double>;
 
 /// The indices of the unknowns in each block of a map, as Tpetra's point maps have them.
@@ -63,6 +65,13 @@ PointRows::PointRows(const Matrix& matrix) {
   rowIndices = pointIndices(*matrix.getRowMap(), blockSize);
   columnIndices = pointIndices(*matrix.getColMap(), blockSize);
   const int rows = localSize(*matrix.getRowMap());
+  if (const auto* compressed = dynamic_cast<const CrsMatrix*>(&matrix); compressed != nullptr && rows > 0) {
+    const auto local = compressed->getLocalMatrixHost();
+    entries.start.assign(local.graph.row_map.data(), local.graph.row_map.data() + rows + 1);
+    entries.index.assign(local.graph.entries.data(), local.graph.entries.data() + entries.entries());
+    entries.value.assign(local.values.data(), local.values.data() + entries.entries());
+    return;
+  }
   std::size_t longest = 0;
   std::size_t total = 0;
   for (int i = 0; i < rows; ++i) {
@@ -72,6 +81,24 @@ PointRows::PointRows(const Matrix& matrix) {
   entries.index.reserve(total);
   entries.value.reserve(total);
   blocks != nullptr ? copyBlocks(*blocks, rows, entries) : copyPoints(matrix, rows, longest, entries);
+}
+
+std::size_t fingerprintOf(const Matrix& matrix) {
+  Fingerprint print;
+  print.add(pointIndices(*matrix.getRowMap(), 1));
+  print.add(pointIndices(*matrix.getColMap(), 1));
+  if (const auto* compressed = dynamic_cast<const CrsMatrix*>(&matrix)) {
+    const auto local = compressed->getLocalMatrixHost();
+    print.add(local.graph.row_map.data(), local.graph.row_map.size());
+    print.add(local.graph.entries.data(), local.graph.entries.size());
+    print.add(local.values.data(), local.values.size());
+  } else {
+    const Sparse entries = PointRows(matrix).entries;
+    print.add(entries.start);
+    print.add(entries.index);
+    print.add(entries.value);
+  }
+  return print.value;
 }
 
 }  // namespace RFDDES

@@ -20,4 +20,7 @@ struct PointRows {
   Sparse entries;  ///< By their places in those two lists.
 };
 
+/// A hash of those.
+std::size_t fingerprintOf(const Matrix& matrix);
+
 }  // namespace RFDDES

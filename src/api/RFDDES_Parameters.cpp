@@ -127,6 +127,7 @@ std::vector<Parameter> table() {
              "One of auto, rf-ddes, rf-krylov, amls and shift-invert."),
       flag("Refine", &S::refine, "False stops after one pass, with as many Ritz pairs as there are eigenvalues."),
       flag("Compute Vectors", &S::computeVectors, "False keeps the values only, and needs memory for one slice only."),
+      flag("Warm Start", &S::warmStart, "False keeps a solve with new matrices from starting from the last answer."),
       chosen("Subdomains", &S::subdomains, 0, 1, many, "The number p of subdomains; 0 lets the solver choose."),
       chosen("Quadrature Nodes", &S::quadratureNodes, 0, 1, 64,
              "The number N_c of poles above the real axis; 0 lets the solver choose."),

@@ -7,11 +7,17 @@
 
 #include "api/Lifetime.hpp"
 #include "api/ParameterTable.hpp"
+#include "api/Starts.hpp"
 #include "api/TpetraInput.hpp"
+#include "api/TpetraVectors.hpp"
 #include "kernels/TpetraBlocks.hpp"
+#include "spectrum/Counts.hpp"
 #include "spectrum/Driver.hpp"
+#include "spectrum/Notes.hpp"
+#include "spectrum/ShiftedSolve.hpp"
 #include "support/BlasWorkspace.hpp"
 #include "support/Failure.hpp"
+#include "support/Hash.hpp"
 #include "support/Machine.hpp"
 #include "support/OneThread.hpp"
 #include "support/Parallel.hpp"
@@ -27,6 +33,11 @@ Request oneSide(double shift, int side, long long count) {
   return {-infinity, infinity, count, Which::smallestMagnitude, shift, side};
 }
 
+long long certain(const Range& count) {
+  if (count[0] < count[1]) throw UncertainCount(count[0], count[1]);
+  return count[0];
+}
+
 }  // namespace
 
 struct Solver::State {
@@ -40,6 +51,8 @@ struct Solver::State {
   std::shared_ptr<const void> eigenproblem;  ///< Anasazi's, if a solver manager owns this solver.
   Comm comm;  ///< One for all solves, so that what the problem has kept from earlier ones answers the same roll calls.
   std::optional<Problem> problem;
+  std::optional<std::size_t> fingerprint;  ///< Of what the problem has loaded on this rank.
+  Starts starts;
   Monitor monitor;
   Teuchos::RCP<const Map> map;
   Teuchos::RCP<MultiVector> eigenvectors;
@@ -61,6 +74,8 @@ struct Solver::State {
     if (MPI_Comm ranks = Teuchos::getRawMpiComm(*given.a->getComm()); !problem || !comm.hasRanksOf(ranks)) {
       comm = Comm(ranks);
       problem.emplace();
+      fingerprint.reset();
+      starts.last.reset();
     }
     try {
       comm.together(work);
@@ -77,17 +92,31 @@ struct Solver::State {
   /// The ranks have stopped at different places, so what they have kept no longer fits together.
   void forgetFailedWork() {
     problem.reset();
+    starts.given = Teuchos::null;
     eigenvectors = Teuchos::null;
     monitor.report().converged = false;
   }
 
-  RowPencil readInput() {
-    checkShapes(given, settings.buckling, comm);
-    map = eigenproblem && !vectorHandler ? given.a->getDomainMap() : mapOfRows(*given.a, comm);
-    return readPencil(given, settings.buckling, *map, comm);
+  /// Loads the problem, unless it is the same as last time.
+  void load(const TpetraProblem& posed) {
+    Fingerprint now;
+    monitor.phase("RFDDES::Input::check", [&] {
+      checkShapes(posed, settings.buckling, comm);
+      map = eigenproblem && !vectorHandler ? posed.a->getDomainMap() : mapOfRows(*posed.a, comm);
+      now.add(fingerprintOf(posed, *map));
+      now.add(std::vector<int>{settings.buckling, settings.subdomains.value_or(0)});
+    });
+    if (comm.any(std::exchange(fingerprint, now.value) != now.value)) {
+      problem->load(
+          monitor.phase("RFDDES::Input::check", [&] { return readPencil(posed, settings.buckling, *map, comm); }),
+          settings, monitor);
+    } else {
+      problem->reopen(monitor);
+    }
+    noteHeldRows(problem->input(), monitor);
   }
 
-  void start() {
+  void start(const TpetraProblem& posed) {
     eigenvectors = Teuchos::null;
     const auto progress = [this](const std::string& line) {
       Pulse::heard();
@@ -98,7 +127,7 @@ struct Solver::State {
     monitor.report().notes = notes;
     reserveBlasWorkspace(threadCount());
     comm.setMemoryBudget(settings.memoryLimit ? *settings.memoryLimit * gibibyte : memoryPerRank(comm));
-    problem->load(monitor.phase("RFDDES::Input::check", [&] { return readInput(); }), settings, monitor);
+    load(posed);
   }
 
   [[nodiscard]] Request interval() const {
@@ -123,6 +152,15 @@ struct Solver::State {
     vectorHandler(values, *vectors);
   }
 
+  /// Runs work that computes no eigenpairs.
+  void query(const TpetraProblem& posed, const std::function<void()>& work) {
+    run([&] {
+      start(posed);
+      work();
+      describe(*problem, monitor);
+    });
+  }
+
   const Report& solve(const Request& request) {
     run([&] { solveAndReport(request); });
     return monitor.report();
@@ -131,7 +169,7 @@ struct Solver::State {
   void solveAndReport(const Request& request) {
     const Traffic before = traffic();
     const long long flopsBefore = flopCounter();
-    start();
+    start(given);
     if (!request.count && settings.which != Which::smallest) {
       monitor.note(R"("Which" was ignored: every eigenvalue in the interval is computed.)");
     }
@@ -140,7 +178,17 @@ struct Solver::State {
     }
     const Delivery delivery{settings.computeVectors ? handOver : Delivery::Kind::none,
                             [this](const auto& values, const auto& fill) { deliver(values, fill); }};
-    solveRequest(*problem, request, settings, delivery, monitor);
+    // A second solve of the same problem repeats the first, unless that had a start.
+    const bool mayReuse = settings.warmStart &&
+                          comm.any(starts.last && (starts.last->hadStart || starts.last->fingerprint != fingerprint));
+    Start first = monitor.phase("RFDDES::Input::start",
+                                [&] { return starts.take(request, problem->input(), *map, mayReuse, monitor); });
+    LastAnswer answer{request, fingerprint.value(), {}, {}, false, !first.estimates.empty()};
+    answer.request.form = problem->input().form;
+    answer.isLowest = solveRequest(*problem, request, std::move(first), settings, delivery, monitor);
+    answer.values = monitor.report().eigenvalues;
+    answer.vectors = eigenvectors;
+    if (settings.warmStart) starts.last = std::move(answer);
     monitor.parameter("Convergence Tolerance", settings.tolerance);
     monitor.parameter("Refine", settings.refine);
     monitor.parameter("Schur Solver", settings.schurSolver);
@@ -197,6 +245,7 @@ Solver::~Solver() {
 
 void Solver::serveAnasazi(std::shared_ptr<const void> eigenproblem) {
   state_->eigenproblem = std::move(eigenproblem);
+  state_->starts.givenMayBeUnfit = true;
 }
 
 void Solver::setMatrices(Teuchos::RCP<const Matrix> a, Teuchos::RCP<const Matrix> m) {
@@ -211,6 +260,10 @@ void Solver::setImaginaryParts(Teuchos::RCP<const Matrix> a, Teuchos::RCP<const 
 
 void Solver::setAuxiliaryVectors(Teuchos::RCP<const MultiVector> vectors) {
   state_->given.auxiliary = std::move(vectors);
+}
+
+void Solver::setStart(Teuchos::RCP<const MultiVector> vectors) {
+  state_->starts.given = std::move(vectors);
 }
 
 void Solver::setParameters(const Teuchos::ParameterList& parameters) {
@@ -282,12 +335,35 @@ long long Solver::count() {
   State& state = *state_;
   const Request request = state.interval();
   Range range{};
-  state.run([&] {
-    state.start();
-    range = countRequest(*state.problem, request, state.monitor);
+  state.query(state.given, [&] { range = countInterval(*state.problem, request.lower, request.upper, state.monitor); });
+  return state.monitor.report().certifiedCount = certain(range);
+}
+
+std::vector<long long> Solver::countBelow(const std::vector<double>& shifts) {
+  if (std::any_of(shifts.begin(), shifts.end(), [](double shift) { return std::isnan(shift); }))
+    throw InputError("A shift is not a number.");
+  State& state = *state_;
+  std::vector<Range> ranges;
+  state.query(state.given, [&] { ranges = RFDDES::countBelow(*state.problem, shifts, state.monitor); });
+  return mapped(ranges, certain);
+}
+
+Teuchos::RCP<MultiVector> Solver::solveShifted(double shift, const MultiVector& loads) {
+  if (!std::isfinite(shift)) throw InputError(text("The shift is ", shift, ", but must be finite."));
+  State& state = *state_;
+  TpetraProblem unconstrained = state.given;
+  unconstrained.auxiliary = Teuchos::null;
+  Teuchos::RCP<MultiVector> solution;
+  state.query(unconstrained, [&] {
+    const TpetraVectors vectors(loads, "load", state.problem->input(), *state.map);
+    solution = Teuchos::rcp(new MultiVector(loads.getMap(), loads.getNumVectors(), false));
+    for (int first = 0; first < vectors.count(); first += panelWidth) {
+      const Dense block = vectors.read(first, std::min(panelWidth, vectors.count() - first));
+      RFDDES::solveShifted(*state.problem, shift, block, state.monitor);
+      vectors.write(block, first, *solution);
+    }
   });
-  if (range[0] < range[1]) throw UncertainCount(range[0], range[1]);
-  return state.monitor.report().certifiedCount = range[0];
+  return solution;
 }
 
 const Report& Solver::report() const {

@@ -32,7 +32,10 @@ class SolverManager;
 ///     const RFDDES::Report& report = solver.solve();
 ///     if (report.converged) use(report.eigenvalues, *solver.eigenvectors());
 ///
-/// The solves and count() are collective over the communicator of A. What is thrown on one rank during them, also
+/// A solver lasts. After its matrices have changed, in place or by setMatrices(), it keeps its ordering and starts from
+/// its last answer.
+///
+/// The solves and the counts are collective over the communicator of A. What is thrown on one rank during them, also
 /// by a handler, is thrown on all, and the solver can be used again. Nothing else is collective, the destructor
 /// included, which may even run after MPI and Kokkos are finalised.
 class Solver {
@@ -58,6 +61,9 @@ class Solver {
   /// Restricts later solves and counts to the M-orthogonal complement of any vectors, or with null to none. For
   /// buckling it is the K-orthogonal one.
   void setAuxiliaryVectors(Teuchos::RCP<const MultiVector> vectors);
+  /// Gives the next solve any number of vectors of any quality to start from. They change its time, and never its
+  /// answer. It throws InputError if they are of the wrong size or not finite.
+  void setStart(Teuchos::RCP<const MultiVector> vectors);
   /// Sets the given parameters for later solves, and keeps the others.
   void setParameters(const Teuchos::ParameterList& parameters);
   void setProgressHandler(ProgressHandler handler);
@@ -90,6 +96,11 @@ class Solver {
   /// Counts the eigenvalues in the closed interval by inertia, without computing them. Throws UncertainCount if
   /// rounding leaves their number open.
   long long count();
+  /// The same for the eigenvalues strictly below each shift, in the order given.
+  std::vector<long long> countBelow(const std::vector<double>& shifts);
+  /// (A - shift M)^-1 loads, on the map of the loads and whatever the auxiliary vectors. The factor is kept for the
+  /// next such call. Throws InputError if the shift is an eigenvalue.
+  Teuchos::RCP<MultiVector> solveShifted(double shift, const MultiVector& loads);
 
   /// The outcome of the last solve.
   [[nodiscard]] const Report& report() const;
@@ -102,7 +113,8 @@ class Solver {
  private:
   template <class Scalar, class MV, class OP>
   friend class SolverManager;
-  /// Puts eigenvectors() on the domain map of A, and keeps `eigenproblem` for as long as the matrices.
+  /// Puts eigenvectors() on the domain map of A, and keeps `eigenproblem` for as long as the matrices. A start that
+  /// does not fit then gets a note instead of an error.
   void serveAnasazi(std::shared_ptr<const void> eigenproblem);
 
   struct State;

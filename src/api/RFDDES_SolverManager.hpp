@@ -61,8 +61,9 @@ inline Teuchos::RCP<Anasazi::Eigenproblem<double, MultiVector, Operator>> makeEi
 ///     if (manager.solve() == Anasazi::Converged) use(problem->getSolution());
 ///
 /// A is the problem's getA(), or else its operator. A and M must be Tpetra row matrices. The vectors of the
-/// solution are on the domain map of A. They are M-orthogonal to the problem's auxiliary vectors. The scalar is
-/// double or, if the host's Tpetra has it, std::complex<double>. Exceptions and destruction are as for Solver.
+/// solution are on the domain map of A. They are M-orthogonal to the problem's auxiliary vectors. A solve starts from
+/// its initial vectors, or from the last answer if that is better. The scalar is double or, if the host's Tpetra has
+/// it, std::complex<double>. Exceptions and destruction are as for Solver.
 template <class Scalar, class MV, class OP>
 class SolverManager : public Anasazi::SolverManager<Scalar, MV, OP> {
   static_assert(worksOn<Scalar, MV>,
@@ -145,15 +146,18 @@ class SolverManager : public Anasazi::SolverManager<Scalar, MV, OP> {
 
   void passProblem() {
     const Teuchos::RCP<const MV> auxiliary = problem_->getAuxVecs();
+    const Teuchos::RCP<const MV> start = problem_->getInitVec();
     if constexpr (isReal) {
       solver_.setMatrices(matrixA(), matrixM());
       solver_.setAuxiliaryVectors(auxiliary);
+      solver_.setStart(start);
     } else {
       const auto a = ComplexParts::split(matrixA(), "A");
       const auto m = ComplexParts::split(matrixM(), "M");
       solver_.setMatrices(a[0], m[0]);
       solver_.setImaginaryParts(a[1], m[1]);
       solver_.setAuxiliaryVectors(auxiliary.is_null() ? Teuchos::null : ComplexParts::split(*auxiliary));
+      solver_.setStart(start.is_null() ? Teuchos::null : ComplexParts::split(*start));
     }
   }
 

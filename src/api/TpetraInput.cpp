@@ -6,25 +6,15 @@
 
 #include "api/Numbering.hpp"
 #include "api/PointRows.hpp"
+#include "api/TpetraVectors.hpp"
 #include "problem/Buckling.hpp"
 #include "problem/Constraints.hpp"
 #include "support/Compatibility.hpp"
+#include "support/Hash.hpp"
 #include "support/Numbers.hpp"
 
 namespace RFDDES {
 namespace {
-
-std::vector<int> numbersOf(const std::vector<long long>& indices, const Numbering& numbering, const Comm& comm,
-                           const std::string& name) {
-  std::vector<int> numbers = numbering.numbersOf(indices);
-  comm.together([&] {
-    for (int k = 0; k < length(numbers); ++k) {
-      if (numbers[k] < 0)
-        throw InputError(text(name, " has the global index ", indices[k], ", which is no row of the first matrix."));
-    }
-  });
-  return numbers;
-}
 
 /// Returns the size.
 Tpetra::global_size_t checkShape(const Matrix& matrix, const Comm& comm, const std::string& name) {
@@ -37,8 +27,8 @@ Tpetra::global_size_t checkShape(const Matrix& matrix, const Comm& comm, const s
 
 Sparse readRows(const Matrix& matrix, const Numbering& numbering, const Comm& comm, const std::string& name) {
   PointRows local(matrix);
-  const std::vector<int> rowNumbers = numbersOf(local.rowIndices, numbering, comm, name);
-  const std::vector<int> columnNumbers = numbersOf(local.columnIndices, numbering, comm, name);
+  const std::vector<int> rowNumbers = numbering.numbersOf(local.rowIndices, name);
+  const std::vector<int> columnNumbers = numbering.numbersOf(local.columnIndices, name);
   Sparse rows = std::move(local.entries);
   for (int& column : rows.index) column = columnNumbers[column];
   const std::vector<int>& offsets = numbering.offsets();
@@ -74,25 +64,6 @@ Sparse embedded(const Sparse& real, const Sparse& imaginary) {
   return result;
 }
 
-/// The vectors on the rows of the pencil. A complex one comes as two columns, and goes to two rows for each unknown.
-Dense readVectors(const MultiVector& vectors, int parts, const Numbering& numbering, const Comm& comm) {
-  const Map& map = *vectors.getMap();
-  std::vector<long long> indices(localSize(map));
-  for (int i = 0; i < length(indices); ++i) indices[i] = map.getGlobalElement(i);
-  const Dense given(length(indices), static_cast<int>(vectors.getNumVectors()));
-  const int count = given.columns / parts;
-  for (int j = 0; j < given.columns; ++j) {
-    const Teuchos::ArrayRCP<const double> column = vectors.getData(j);
-    for (int i = 0; i < given.rows; ++i) given(i, j % parts * count + j / parts) = column[i];
-  }
-  const std::vector<int>& offsets = numbering.offsets();
-  const int rows = offsets[comm.rank() + 1] - offsets[comm.rank()];
-  Dense owned = zeros(parts * rows, count);
-  Exchange(comm, offsets, numbersOf(indices, numbering, comm, "The map of the auxiliary vectors"))
-      .addBack(given, {owned.data, rows, given.columns, given.columns});
-  return owned;
-}
-
 std::array<std::string, 2> namesOf(bool buckling) {
   return {buckling ? "K" : "A", buckling ? "G" : "M"};
 }
@@ -121,15 +92,6 @@ void checkShapes(const TpetraProblem& problem, bool buckling, const Comm& comm) 
       throw InputError(text(first, " and ", name, " differ in size: ", first, " has ", size, " rows and ", name,
                             " has ", rows, "."));
     }
-  }
-  if (problem.auxiliary.is_null()) return;
-  if (const long long rows = comm.total(localSize(*problem.auxiliary->getMap()));
-      rows != static_cast<long long>(size)) {
-    throw InputError(
-        text("The auxiliary vectors have ", rows, " rows on all ranks together, but ", first, " has ", size, "."));
-  }
-  if (problem.auxiliary->getNumVectors() % parts != 0) {
-    throw InputError("The problem is complex, so each auxiliary vector takes two columns, but their number is odd.");
   }
 }
 
@@ -168,8 +130,28 @@ RowPencil readPencil(const TpetraProblem& problem, bool buckling, const Map& map
   RowPencil pencil(comm, std::move(pair), names, form);
   // After the checks, so that they quote the entries as they were given.
   if (buckling) pencil = fromBuckling(std::move(pencil));
-  if (problem.auxiliary.is_null() || problem.auxiliary->getNumVectors() == 0) return pencil;
-  return constrained(std::move(pencil), readVectors(*problem.auxiliary, form.copies(), numbering, comm));
+  if (problem.auxiliary.is_null()) return pencil;
+  const TpetraVectors auxiliary(*problem.auxiliary, "auxiliary vector", pencil, map);
+  if (auxiliary.count() == 0) return pencil;
+  Dense vectors = auxiliary.read(0, auxiliary.count());
+  return constrained(std::move(pencil), std::move(vectors));
+}
+
+std::size_t fingerprintOf(const TpetraProblem& problem, const Map& map) {
+  Fingerprint print;
+  const auto addMap = [&](const Map& rows) {
+    print.add(mapped(sequence(localSize(rows)), [&](int i) { return rows.getGlobalElement(i); }));
+  };
+  addMap(map);
+  for (const auto& matrix : {problem.a, problem.m, problem.imaginaryA, problem.imaginaryM}) {
+    print.add(matrix.is_null() ? 0 : fingerprintOf(*matrix));
+  }
+  for (std::size_t j = 0; !problem.auxiliary.is_null() && j < problem.auxiliary->getNumVectors(); ++j) {
+    if (j == 0) addMap(*problem.auxiliary->getMap());
+    const Teuchos::ArrayRCP<const double> column = problem.auxiliary->getData(j);
+    print.add(column.get(), column.size());
+  }
+  return print.value;
 }
 
 }  // namespace RFDDES

@@ -19,7 +19,7 @@ struct TpetraProblem {
   [[nodiscard]] bool isComplex() const { return !imaginaryA.is_null() || !imaginaryM.is_null(); }
 };
 
-/// Collective. Throws InputError unless the matrices are fill-complete and square, and everything is of one size.
+/// Collective. Throws InputError unless the matrices are fill-complete and square, and of one size.
 void checkShapes(const TpetraProblem& problem, bool buckling, const Comm& comm);
 
 /// Collective. The row map of A or, if its rows are blocks or are shared by ranks, its range map.
@@ -27,5 +27,8 @@ Teuchos::RCP<const Tpetra::Map<>> mapOfRows(const Matrix& a, const Comm& comm);
 
 /// Collective. The plain pencil that stands for the problem, with the rows of `map`.
 RowPencil readPencil(const TpetraProblem& problem, bool buckling, const Tpetra::Map<>& map, const Comm& comm);
+
+/// A hash of all that readPencil() takes from this rank.
+std::size_t fingerprintOf(const TpetraProblem& problem, const Tpetra::Map<>& map);
 
 }  // namespace RFDDES

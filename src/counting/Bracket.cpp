@@ -4,7 +4,7 @@
 #include <cmath>
 #include <optional>
 
-#include "counting/Subinterval.hpp"
+#include "counting/Shaping.hpp"
 
 namespace RFDDES {
 namespace {
@@ -14,25 +14,25 @@ namespace {
 std::optional<double> aimAtCluster(const Bracket& bracket) {
   const bool fromLow = std::abs(bracket.low.nearest) < std::abs(bracket.high.nearest);
   const Inertia& end = fromLow ? bracket.low : bracket.high;
-  const double shift = end.shift + (1 + unround / 100) * end.nearest;
+  const double shift = end.shift + (1 + jitter / 100) * end.nearest;
   if (shift > bracket.low.shift && shift < bracket.high.shift) return shift;
   return std::nullopt;
 }
 
 }  // namespace
 
-void Bracket::closeIn(const Pencil& pencil, long long index, double clusterWidth) {
+void Bracket::closeIn(Counter& counter, long long index, double clusterWidth) {
   const double before = width();
   const std::optional<double> aim = aims ? aimAtCluster(*this) : std::nullopt;
-  const double shift = aim.value_or(middle(pencil, low.shift, high.shift));
-  const Pencil::Attempt attempt = pencil.tryFactor(shift);
+  const double shift = aim.value_or(middle(counter, low.shift, high.shift));
+  const Counter::Attempt attempt = counter.tryCount(shift);
   constexpr double nearlyHalf = 0.49;  // So that rounding leaves the bracket no wider than a cluster.
   const double radius = nearlyHalf * clusterWidth * std::abs(shift);
-  if (attempt.factor && std::abs(attempt.factor->inertia.nearest) > radius / 2) {
-    narrow(attempt.factor->inertia, index);
+  if (attempt.result && std::abs(attempt.result->nearest) > radius / 2) {
+    narrow(*attempt.result, index);
   } else {
-    const double step = std::max(radius, stepOff(pencil, shift, attempt.clearance));
-    const Bracket around{pencil.countNear(shift - step, -step), pencil.countNear(shift + step, step)};
+    const double step = std::max(radius, counter.stepOff(shift, attempt.clearance));
+    const Bracket around{counter.countNear(shift - step, -step), counter.countNear(shift + step, step)};
     narrow(around.low, index);
     narrow(around.high, index);
     stuck = width() <= around.width() && around.low.below <= index && index < around.high.below;

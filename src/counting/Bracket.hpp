@@ -1,7 +1,7 @@
 // Closes in on one eigenvalue by inertia.
 #pragma once
 
-#include "pencil/Pencil.hpp"
+#include "shifts/Counter.hpp"
 
 namespace RFDDES {
 
@@ -20,7 +20,7 @@ struct Bracket {
   }
   /// Collective. One step towards the eigenvalue at `index`. It gets stuck on a cluster that is no wider than
   /// `clusterWidth`, relatively, or that inertia cannot divide.
-  void closeIn(const Pencil& pencil, long long index, double clusterWidth);
+  void closeIn(Counter& counter, long long index, double clusterWidth);
 };
 
 }  // namespace RFDDES

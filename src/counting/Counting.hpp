@@ -3,8 +3,9 @@
 
 #include <optional>
 
-#include "counting/Subinterval.hpp"
-#include "pencil/SplitPencil.hpp"
+#include "counting/Shaping.hpp"
+#include "shifts/Shifts.hpp"
+#include "shifts/Subinterval.hpp"
 
 namespace RFDDES {
 
@@ -21,39 +22,37 @@ struct MovedEnd {
 };
 
 /// Whether the move has passed only eigenvalues that are within their leeway of the endpoint.
-bool isSettled(const Pencil& pencil, const MovedEnd& end);
+bool isSettled(Counter& counter, const MovedEnd& end);
 
 struct CountedSubinterval : Subinterval {
-  /// The factor that counted at the lower end, if that is clear below the whole spectrum. A solver can start with it.
-  std::shared_ptr<SplitShiftedFactor> lowerFactor = nullptr;
+  /// A shift clear below the whole spectrum, whose factor the owner keeps. A solver can start with it.
+  std::optional<double> startShift = std::nullopt;
   std::vector<MovedEnd> movedEnds = {};
-  std::vector<Inertia> otherCounts = {};  ///< Those that were made on the way to it.
 };
 
-/// For a spectrum that starts near zero. `factor` has counted nothing below itself.
-CountedSubinterval subintervalFromZero(const Pencil& pencil, std::shared_ptr<SplitShiftedFactor> factor,
-                                       const Inertia& upper);
+/// For a spectrum that starts near zero. `lower` has counted nothing, and its factor is kept.
+CountedSubinterval subintervalFromZero(const Counter& counter, const Inertia& lower, const Inertia& upper);
 
 /// A subinterval that holds a closed interval, whose ends may be infinite. An end moves outward until a factorisation
 /// can tell it from every eigenvalue, however far that is.
-CountedSubinterval encloseInterval(const SplitPencil& pencil, double lower, double upper);
+CountedSubinterval encloseInterval(Shifts& shifts, double lower, double upper);
 
 /// The count at one end of such an interval. The end is added to `moved` if it has to move.
-Inertia countAtEnd(const Pencil& pencil, double endpoint, double outward, std::vector<MovedEnd>& moved);
+Inertia countAtEnd(Counter& counter, double endpoint, double outward, std::vector<MovedEnd>& moved);
 
 /// How many eigenvalues lie under a subinterval that starts at zero, no further than rounding an export moves rigid
 /// modes. The subinterval returned holds them.
-Subinterval justBelowZero(const Pencil& pencil, const Subinterval& fromZero);
+Subinterval justBelowZero(Counter& counter, const Subinterval& fromZero);
 
 /// Where finite eigenvalues end on the side of `limit`, or nothing if `limit` comes well before that. They end at the
 /// latest where the pencil becomes singular to rounding. For a limit near that place, they end at the limit.
-std::optional<Inertia> endOfSpectrum(const Pencil& pencil, double limit);
+std::optional<Inertia> endOfSpectrum(Counter& counter, double limit);
 
 /// A shift under zero that is clear of any zero eigenvalues, and near enough to serve a subinterval up to `upper`.
-double shiftBelowZero(const Pencil& pencil, double upper);
+double shiftBelowZero(const Counter& counter, double upper);
 
 /// A subinterval with the `count` finite eigenvalues nearest to a value, or with all, and few more. `radius` is a first
 /// guess.
-CountedSubinterval encloseNearest(const Pencil& pencil, double value, long long count, double radius);
+Subinterval encloseNearest(Counter& counter, double value, long long count, double radius);
 
 }  // namespace RFDDES

@@ -5,7 +5,6 @@
 #include <functional>
 #include <optional>
 
-#include "RFDDES_Errors.hpp"
 #include "counting/Bracket.hpp"
 #include "counting/Counting.hpp"
 #include "support/Numbers.hpp"
@@ -25,25 +24,17 @@ double aimFor(long long count) {
 
 }  // namespace
 
-void requireEigenvalues(const Pencil& pencil, long long asked, long long available, const char* where) {
-  if (asked <= available) return;
-  throw InputError(
-      text(asked / pencil.copies, " eigenvalues were asked for, but the pencil has only ",
-           std::max(0LL, available) / pencil.copies, " finite ones", where, ".",
-           pencil.indefiniteMass ? " Load factors that are too near infinity to be counted are left out." : ""));
+double evenValue(const Counter& counter, long long count) {
+  return counter.scales.typicalRatio * static_cast<double>(count) / static_cast<double>(counter.size);
 }
 
-double evenValue(const Pencil& pencil, long long count) {
-  return pencil.scales.typicalRatio * static_cast<double>(count) / static_cast<double>(pencil.size);
-}
-
-double spanOf(const Pencil& pencil, double value, long long count) {
+double spanOf(const Counter& counter, double value, long long count) {
   // The spacing of the eigenvalues grows with their size, if it changes.
-  const double share = static_cast<double>(count) / static_cast<double>(pencil.size);
-  return std::max(evenValue(pencil, count), share * std::abs(value));
+  const double share = static_cast<double>(count) / static_cast<double>(counter.size);
+  return std::max(evenValue(counter, count), share * std::abs(value));
 }
 
-Inertia aboveSmallest(const Pencil& pencil, const Inertia& origin, Inertia high, long long count, ValueGuess guess) {
+Inertia aboveSmallest(Counter& counter, const Inertia& origin, Inertia high, long long count, ValueGuess guess) {
   constexpr double beyondRows = 3;  // Times the largest ratio, where the spectrum may have ended.
   constexpr double leap = 30;       // Over a stretch without eigenvalues.
   const long long least = origin.below + count;
@@ -51,44 +42,56 @@ Inertia aboveSmallest(const Pencil& pencil, const Inertia& origin, Inertia high,
   for (double shift = guess.value; high.below < least;) {
     low = high;
     const std::optional<Inertia> end =
-        endOfSpectrum(pencil, shift > beyondRows * pencil.scales.largestRatio ? infinity : 0);
-    high = end ? *end : pencil.countNear(shift, perturbation * shift);
+        endOfSpectrum(counter, shift > beyondRows * counter.scales.largestRatio ? infinity : 0);
+    high = end ? *end : counter.countNear(shift, perturbation * shift);
     if (end && high.below < least) return high;
     const auto found = static_cast<double>(high.below - origin.below);
     shift = high.shift * (high.below == low.below ? leap : std::pow(aimFor(count) / found, guess.power));
   }
   // Interpolation takes two or three steps, unless there is a cluster, which withoutSurplus() finds sooner.
   constexpr int mostSteps = 6;
-  return reach(pencil, origin, low, high, least, least + cheapSurplus(count), mostSteps);
+  return reach(counter, origin, low, high, least, least + cheapSurplus(count), mostSteps);
 }
 
-CountedSubinterval encloseSmallest(const SplitPencil& pencil, long long count, const Guesser& guesser) {
-  if (pencil.scales.massDefinite) requireEigenvalues(pencil, count, pencil.size);
-  const double even = evenValue(pencil, count);
-  const double underZero = -finestShare * unround * even;
-  auto factor = pencil.blocksNear(underZero, underZero);
-  Inertia origin = factor->inertia;
-  Inertia high = origin;
-  if (origin.below > 0) {
-    factor.reset();
-    origin = endOfSpectrum(pencil, -infinity).value();
-    if (origin.below == high.below) origin = high;
-    if (origin.below < high.below) tighten(pencil, origin, high);
+CountedSubinterval encloseSmallest(Shifts& shifts, long long count, const Guesser& guesser) {
+  const double even = evenValue(shifts, count);
+  const double underZero = -finestShare * jitter * even;
+  const Inertia nearZero = shifts.countNear(underZero, underZero);
+  const bool isBottom = nearZero.below == 0;
+  Inertia origin = isBottom ? nearZero : endOfSpectrum(shifts, -infinity).value();
+  if (origin.below == nearZero.below) origin = nearZero;
+  if (origin.below < nearZero.below) tighten(shifts, origin, nearZero);
+
+  const std::optional<ValueGuess> guess = isBottom && guesser ? guesser(nearZero, aimFor(count)) : std::nullopt;
+  if (isBottom) shifts.keep(nearZero.shift);
+  const Inertia high = aboveSmallest(shifts, origin, nearZero, count, guess.value_or(ValueGuess{jitter * even}));
+  return isBottom ? subintervalFromZero(shifts, origin, high) : CountedSubinterval{{origin, high}};
+}
+
+Subinterval encloseBeside(Counter& counter, Inertia near, int side, long long count, double distance) {
+  // The steps aim by the density so far, and grow ever faster where that misleads.
+  constexpr double leap = 10;
+  const auto aim = static_cast<double>(count) + static_cast<double>(cheapSurplus(count)) / 2;
+  Inertia far = near;
+  const auto found = [&] { return side * (far.below - near.below); };
+  for (int step = 1; found() < count; ++step) {
+    const double next = near.shift + side * distance;
+    const std::optional<Inertia> end = side * next > 0 ? endOfSpectrum(counter, next) : std::nullopt;
+    far = end ? *end : counter.countNear(next, side * perturbation * distance);
+    if (end) break;
+    if (found() == 0) near = far;
+    distance *= found() > 0 ? std::max(1.2 * step * step, aim / static_cast<double>(found())) : leap;
   }
-
-  const std::optional<ValueGuess> guess = factor && guesser ? guesser(*factor, aimFor(count)) : std::nullopt;
-  high = aboveSmallest(pencil, origin, high, count, guess.value_or(ValueGuess{unround * even}));
-  requireEigenvalues(pencil, count, high.below - origin.below);
-  return factor ? subintervalFromZero(pencil, std::move(factor), high) : CountedSubinterval{{origin, high}};
+  const long long first = side > 0 ? near.below : near.below - count;
+  const Subinterval all = side > 0 ? Subinterval{near, far} : Subinterval{far, near};
+  return found() <= count + cheapSurplus(2 * count) ? all : encloseIndices(counter, all, first, first + count);
 }
 
-Subinterval wholeSpectrum(const Pencil& pencil, long long least) {
-  Subinterval subinterval{endOfSpectrum(pencil, -infinity).value(), endOfSpectrum(pencil, infinity).value()};
-  requireEigenvalues(pencil, least, subinterval.count());
-  return subinterval;
+Subinterval wholeSpectrum(Counter& counter) {
+  return {endOfSpectrum(counter, -infinity).value(), endOfSpectrum(counter, infinity).value()};
 }
 
-Subinterval encloseIndices(const Pencil& pencil, const Subinterval& spectrum, long long first, long long last) {
+Subinterval encloseIndices(Counter& counter, const Subinterval& spectrum, long long first, long long last) {
   const long long slack = cheapSurplus(last - first) / 2;  // At each end.
   constexpr double nearEnough = 0.25;                      // Of the span: so much empty space costs a solver little.
   Bracket lowest{spectrum.lower, spectrum.upper};
@@ -96,15 +99,15 @@ Subinterval encloseIndices(const Pencil& pencil, const Subinterval& spectrum, lo
   // An end is good once it is near, and has few others outside it or a cluster in the way.
   const auto needsWork = [&](const Bracket& end, long long others) {
     const double span = highest.high.shift - lowest.low.shift;
-    const double finest = finestShare * std::abs(end.low.shift) + pencil.resolution(0) / finestShare;
+    const double finest = finestShare * std::abs(end.low.shift) + counter.scales.resolution(0) / finestShare;
     return !end.stuck && end.width() > std::max(finest, (others > slack ? leeway : nearEnough) * span);
   };
   for (;;) {
     const bool atLowest = needsWork(lowest, first - lowest.low.below);
     if (!atLowest && !needsWork(highest, highest.high.below - last)) break;
     Bracket& end = atLowest ? lowest : highest;
-    const double shift = middle(pencil, end.low.shift, end.high.shift);
-    const Inertia point = pencil.countNear(shift, leeway * std::min(end.width(), end.high.shift - shift));
+    const double shift = middle(counter, end.low.shift, end.high.shift);
+    const Inertia point = counter.countNear(shift, leeway * std::min(end.width(), end.high.shift - shift));
     end.stuck = !end.holds(point);
     lowest.narrow(point, first);
     highest.narrow(point, last - 1);
@@ -112,7 +115,7 @@ Subinterval encloseIndices(const Pencil& pencil, const Subinterval& spectrum, lo
   return {lowest.low, highest.high};
 }
 
-std::vector<Subinterval> withoutSurplus(const Pencil& pencil, Subinterval subinterval, long long first, long long last,
+std::vector<Subinterval> withoutSurplus(Counter& counter, Subinterval subinterval, long long first, long long last,
                                         double clusterWidth) {
   const long long surplus = mostSurplus(last - first);
   std::vector<Subinterval> subintervals;
@@ -123,13 +126,13 @@ std::vector<Subinterval> withoutSurplus(const Pencil& pencil, Subinterval subint
   };
 
   Bracket top{subinterval.lower, subinterval.upper};
-  while (top.high.below - last > surplus && !top.stuck) top.closeIn(pencil, last - 1, clusterWidth);
+  while (top.high.below - last > surplus && !top.stuck) top.closeIn(counter, last - 1, clusterWidth);
   if (top.stuck) addShare(top, Subinterval::Share::lowest);
   subinterval.upper = top.stuck ? top.low : top.high;
   if (subinterval.upper.below <= first) return subintervals;
 
   Bracket bottom{subinterval.lower, subinterval.upper};
-  while (first - bottom.low.below > surplus && !bottom.stuck) bottom.closeIn(pencil, first, clusterWidth);
+  while (first - bottom.low.below > surplus && !bottom.stuck) bottom.closeIn(counter, first, clusterWidth);
   subinterval.lower = bottom.stuck ? bottom.high : bottom.low;
   if (subinterval.lower.below < std::min(last, subinterval.upper.below))
     subintervals.insert(subintervals.begin(), subinterval);

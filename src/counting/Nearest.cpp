@@ -17,45 +17,48 @@ long long firstToFail(long long least, long long most, const Test& passes) {
 }
 
 /// Collective. Whether the eigenvalues in a bracket can stand for each other.
-bool isOneValue(const Pencil& pencil, const Bracket& bracket, double clusterWidth) {
+bool isOneValue(Counter& counter, const Bracket& bracket, double clusterWidth) {
   if (bracket.width() <= clusterWidth * std::abs(bracket.low.shift)) return true;
   constexpr double halfALevel = 0.05;
   const double value = std::clamp(bracket.low.shift + bracket.low.nearest, bracket.low.shift, bracket.high.shift);
-  return pencil.countWithLeeway(value, -halfALevel).value_or(bracket.high.below) <= bracket.low.below &&
-         pencil.countWithLeeway(value, halfALevel).value_or(bracket.low.below) >= bracket.high.below;
+  return counter.countWithLeeway(value, -halfALevel).value_or(bracket.high.below) <= bracket.low.below &&
+         counter.countWithLeeway(value, halfALevel).value_or(bracket.low.below) >= bracket.high.below;
 }
 
 }  // namespace
 
-NearestIndices::NearestIndices(const Pencil& pencil, const CountedSubinterval& subinterval, double target,
-                               long long count)
-    : pencil_(pencil),
+NearestIndices::NearestIndices(Counter& counter, const Subinterval& subinterval, double target, long long count,
+                               int copies)
+    : counter_(counter),
       target_(target),
       count_(count),
+      copies_(copies),
       brackets_{{subinterval.lower, subinterval.upper}},
       least_(subinterval.lower.below),
       most_(subinterval.upper.below - count) {
-  decide();
-  for (const Inertia& point : subinterval.otherCounts) add(point);
+  takeCounts();
 }
 
-void NearestIndices::add(const Inertia& point) {
-  const auto outer = std::find_if(brackets_.begin(), brackets_.end(), [&](const Bracket& b) { return b.holds(point); });
-  if (outer == brackets_.end()) return;
-  const Bracket lower{std::exchange(outer->low, point), point};
-  brackets_.insert(outer, lower);
+void NearestIndices::takeCounts() {
+  while (countsTaken_ < length(counter_.counts)) {
+    const Inertia& point = counter_.counts[countsTaken_++];
+    const auto outer =
+        std::find_if(brackets_.begin(), brackets_.end(), [&](const Bracket& b) { return b.holds(point); });
+    if (outer == brackets_.end() || point.below < outer->low.below || point.below > outer->high.below) continue;
+    const Bracket lower{std::exchange(outer->low, point), point};
+    brackets_.insert(outer, lower);
+  }
   decide();
 }
 
 void NearestIndices::narrow(long long free, double clusterWidth) {
-  const int copies = pencil_.copies;
   for (long long counts = 0; undecided() > free + counts; ++counts) {
-    const long long index = least_ + (undecided() - 1) / (2LL * copies) * copies;
+    const long long index = least_ + (undecided() - 1) / (2LL * copies_) * copies_;
     const Bracket lower = brackets_[bracketOf(index)];
     const Bracket upper = brackets_[bracketOf(index + count_)];
     if (lower.stuck && upper.stuck) {
-      if (!isOneValue(pencil_, lower, clusterWidth)) return;
-      if (upper.low.below != lower.low.below && !isOneValue(pencil_, upper, clusterWidth)) return;
+      if (!isOneValue(counter_, lower, clusterWidth)) return;
+      if (upper.low.below != lower.low.below && !isOneValue(counter_, upper, clusterWidth)) return;
       // It is a tie at all indices with these two values, so the first of them will do.
       least_ = most_ = std::max({least_, lower.low.below, upper.low.below - count_});
       return;
@@ -63,10 +66,11 @@ void NearestIndices::narrow(long long free, double clusterWidth) {
     const bool takesLower = upper.stuck || (!lower.stuck && lower.width() > upper.width());
     const long long sought = takesLower ? index : index + count_;
     Bracket bracket = takesLower ? lower : upper;
-    bracket.closeIn(pencil_, sought, clusterWidth);
-    add(bracket.low);
-    add(bracket.high);
-    brackets_[bracketOf(sought)] = bracket;
+    bracket.closeIn(counter_, sought, clusterWidth);
+    takeCounts();
+    Bracket& narrowest = brackets_[bracketOf(sought)];
+    narrowest.stuck = bracket.stuck;
+    narrowest.aims = bracket.aims;
   }
 }
 

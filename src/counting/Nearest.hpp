@@ -19,11 +19,9 @@ inline bool upperIsNearer(double lower, double upper, double target) {
 
 class NearestIndices {
  public:
-  /// `subinterval` is known to hold the `count` nearest eigenvalues.
-  NearestIndices(const Pencil& pencil, const CountedSubinterval& subinterval, double target, long long count);
+  /// `subinterval` is known to hold the `count` nearest eigenvalues, each of which comes `copies` times.
+  NearestIndices(Counter& counter, const Subinterval& subinterval, double target, long long count, int copies);
 
-  /// Takes in another count, if it is inside the subinterval.
-  void add(const Inertia& point);
   /// Collective. Counts until no more indices are undecided than `free` and one for each count, or inertia can tell no
   /// more. Of eigenvalues whose distances agree to `clusterWidth` of their size, or to their rounding level, either
   /// will do.
@@ -37,11 +35,15 @@ class NearestIndices {
 
  private:
   [[nodiscard]] int bracketOf(long long index) const;
+  /// Takes in the counts inside the subinterval that have been made since the last call.
+  void takeCounts();
   void decide();
 
-  const Pencil& pencil_;
+  Counter& counter_;
   double target_;
   long long count_;
+  int copies_;
+  int countsTaken_ = 0;
   std::vector<Bracket> brackets_;  ///< They tile the subinterval, ascending.
   long long least_;
   long long most_;

@@ -43,7 +43,7 @@ Condensation::Condensation(const Subdomain& subdomain, const double* massDiagona
                            const PartialFactor<double>& sharedFactor, double clearance)
     : shift(sigma), shared_(&sharedFactor) {
   double best = clearance > 0 ? distanceToSpectrum(subdomain, massDiagonal, sharedFactor) : infinity;
-  // Twice the clearance passes the eigenvalue on either side. The digits are unround.
+  // Twice the clearance passes the eigenvalue on either side. The digits avoid round shifts.
   for (const double multiple : {2.1, -2.3, 4.3, -4.7}) {
     if (best >= clearance) break;
     const double candidate = sigma + multiple * clearance;

@@ -163,6 +163,12 @@ void scale(const View& target, double factor) {
   byStrips([&](int /*first*/, const View& strip) { scaleStripRows(strip, &factor, 0); }, target);
 }
 
+void takeMagnitudes(const View& target) {
+  for (int i = 0; i < target.rows; ++i) {
+    std::transform(target.row(i), target.row(i) + target.columns, target.row(i), [](double x) { return std::abs(x); });
+  }
+}
+
 void scaleRows(const View& target, const std::vector<double>& factors) {
   byStrips([&](int first, const View& strip) { scaleStripRows(strip, factors.data() + first, 1); }, target);
 }

@@ -55,6 +55,7 @@ void copyTransposed(const View& source, const View& target);
 /// target += factor * source
 void add(double factor, const View& source, const View& target);
 void scale(const View& target, double factor);
+void takeMagnitudes(const View& target);
 void scaleRows(const View& target, const std::vector<double>& factors);
 void scaleColumns(const View& target, const std::vector<double>& factors);
 /// Adds to `sum` what addTerm(first, height, block) adds to a block like it for each strip, in the order of the strips.

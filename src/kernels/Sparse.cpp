@@ -55,8 +55,9 @@ Sparse fromEntries(int rows, const std::vector<Entry>& entries) {
   return matrix;
 }
 
-void canonicalise(Sparse& matrix) {
-  if (isCanonical(matrix)) return;
+Graph canonicalise(Sparse& matrix) {
+  if (isCanonical(matrix)) return {std::vector<Offset>(matrix.start.size()), {}};
+  Graph dropped;
   std::vector<std::pair<int, double>> row;
   Offset read = 0;
   Offset written = 0;
@@ -68,14 +69,17 @@ void canonicalise(Sparse& matrix) {
       const int column = row[k].first;
       double sum = 0;
       for (; k < row.size() && row[k].first == column; ++k) sum += row[k].second;
+      if (sum == 0) dropped.index.push_back(column);
       if (sum == 0) continue;
       matrix.index[written] = column;
       matrix.value[written++] = sum;
     }
     matrix.start[i + 1] = written;
+    dropped.endRow();
   }
   matrix.index.resize(written);
   matrix.value.resize(written);
+  return dropped;
 }
 
 Graph adjacency(const Graph& first, const Graph& second, int columns) {

@@ -57,8 +57,8 @@ struct Entry {
 
 /// The matrix with these entries, in their order within each row.
 Sparse fromEntries(int rows, const std::vector<Entry>& entries);
-/// Sorts each row by column, sums repeated entries and drops zeros.
-void canonicalise(Sparse& matrix);
+/// Sorts each row by column, sums repeated entries and drops zeros. Returns where those were.
+Graph canonicalise(Sparse& matrix);
 /// The union of two patterns whose columns are below `columns`, without the diagonal.
 Graph adjacency(const Graph& first, const Graph& second, int columns);
 /// The listed vertices and the edges between them, numbered by their place in the list.

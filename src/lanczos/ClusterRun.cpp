@@ -17,8 +17,6 @@ namespace {
 constexpr int leastSteps = 6;
 constexpr int furtherSteps = 2;
 constexpr int mostSteps = 24;
-/// A shift so many widths away sees the cluster as one eigenvalue, to four digits.
-constexpr double measuringDistance = 1.37e4;
 
 /// Up to `count` more pairs, those nearest to the shift.
 Modes nearestPairs(const Pencil& pencil, const ShiftedFactor& factor, const Subinterval& subinterval,
@@ -40,7 +38,7 @@ Modes nearestPairs(const Pencil& pencil, const ShiftedFactor& factor, const Subi
   BlockLanczos::RitzPairs ritz = advance(leastSteps);
   for (int steps = leastSteps; steps < mostSteps && lanczos.canGrow(); steps += furtherSteps) {
     const double before = innermost(std::exchange(ritz, advance(furtherSteps)));
-    if (std::abs(innermost(ritz) - before) < pencil.resolution(subinterval.centre())) break;
+    if (std::abs(innermost(ritz) - before) < pencil.scales.resolution(subinterval.centre())) break;
   }
   monitor.count("Lanczos Vectors", lanczos.size());
   std::vector<int> listed;
@@ -59,22 +57,19 @@ Modes nearestPairs(const Pencil& pencil, const ShiftedFactor& factor, const Subi
 
 }  // namespace
 
-std::shared_ptr<ShiftedFactor> sampleCluster(const Pencil& pencil, const Subinterval& subinterval, Modes& modes,
-                                             Random& random, Monitor& monitor) {
+void sampleCluster(Shifts& shifts, const Subinterval& subinterval, Modes& modes, Random& random, Monitor& monitor) {
   const bool fromBelow = subinterval.share == Subinterval::Share::lowest;
   const double outward = fromBelow ? -subinterval.width() : subinterval.width();
-  std::shared_ptr<ShiftedFactor> factor =
-      pencil.factorNear(fromBelow ? subinterval.lower.shift : subinterval.upper.shift, outward);
+  const Shifts::Factor factor =
+      shifts.factorNear(fromBelow ? subinterval.lower.shift : subinterval.upper.shift, outward);
   while (modes.size() < subinterval.count()) {
     const auto count = static_cast<int>(std::min<long long>(panelWidth, subinterval.count() - modes.size()));
-    Modes more = nearestPairs(pencil, *factor, subinterval, modes, count, random, monitor);
+    Modes more = nearestPairs(shifts.pencil, *factor, subinterval, modes, count, random, monitor);
     if (more.size() == 0) break;
     modes.append(std::move(more));
     monitor.progress(text("Found ", modes.size(), " of ", subinterval.count(), " eigenpairs in a cluster."));
   }
-  factor.reset();
-  monitor.count("Lanczos Factorisations", 2);
-  return pencil.factorNear(subinterval.centre() + measuringDistance * outward, measuringDistance * outward);
+  shifts.release();  // It is too near to measure the pairs from.
 }
 
 }  // namespace RFDDES

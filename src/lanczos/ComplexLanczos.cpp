@@ -35,9 +35,10 @@ Dense complexIdentity(int size) {
 
 }  // namespace
 
-ComplexLanczos::ComplexLanczos(const Pencil& pencil, BlockLanczos::Operator op, std::vector<View> deflated,
-                               const View& noise)
+ComplexLanczos::ComplexLanczos(const Pencil& pencil, const ComplexRows& rows, BlockLanczos::Operator op,
+                               std::vector<View> deflated, const View& noise)
     : pencil_(pencil),
+      rows_(rows),
       operator_(std::move(op)),
       deflated_(std::move(deflated)),
       weighted_(pencil.rows(), 2 * noise.columns),
@@ -49,11 +50,10 @@ ComplexLanczos::ComplexLanczos(const Pencil& pencil, BlockLanczos::Operator op, 
 }
 
 void ComplexLanczos::turn(const View& x) const {
-  const auto& pairs = *pencil_.complexRows;
-  Strips(length(pairs), 2.0 * x.columns).forEach([&](int first, int count) {
+  Strips(length(rows_), 2.0 * x.columns).forEach([&](int first, int count) {
     for (int k = first; k < first + count; ++k) {
-      double* real = x.row(pairs[k][0]);
-      double* imaginary = x.row(pairs[k][1]);
+      double* real = x.row(rows_[k][0]);
+      double* imaginary = x.row(rows_[k][1]);
       for (int j = 0; j < x.columns; ++j) real[j] = -std::exchange(imaginary[j], real[j]);
     }
   });

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "lanczos/BlockLanczos.hpp"
+#include "lanczos/SearchGoal.hpp"
 
 namespace RFDDES {
 
@@ -16,8 +17,9 @@ class ComplexLanczos {
  public:
   using RitzPairs = BlockLanczos::RitzPairs;
 
-  /// The pencil has `complexRows`. The span of `deflated` holds i times each of its vectors.
-  ComplexLanczos(const Pencil& pencil, BlockLanczos::Operator op, std::vector<View> deflated, const View& noise);
+  /// The span of `deflated` holds i times each of its vectors.
+  ComplexLanczos(const Pencil& pencil, const ComplexRows& rows, BlockLanczos::Operator op, std::vector<View> deflated,
+                 const View& noise);
 
   [[nodiscard]] bool canGrow() const { return canGrow_; }
   void step();
@@ -36,6 +38,7 @@ class ComplexLanczos {
   void append(const View& image, const View& column);
 
   const Pencil& pencil_;
+  const ComplexRows& rows_;
   BlockLanczos::Operator operator_;
   std::vector<View> deflated_;
   std::vector<Dense> blocks_;  ///< The last is the residual block, which the operator has not met.

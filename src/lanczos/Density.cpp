@@ -2,7 +2,7 @@
 
 #include "kernels/Random.hpp"
 #include "lanczos/BlockLanczos.hpp"
-#include "lanczos/RunCosts.hpp"
+#include "tuning/RunCosts.hpp"
 
 namespace RFDDES {
 namespace {
@@ -49,16 +49,18 @@ std::vector<Point> staircase(const BlockLanczos::RitzPairs& ritz, const std::vec
 
 }  // namespace
 
-std::optional<ValueGuess> guessValue(const Pencil& pencil, const ShiftedFactor& factor, double count) {
+std::optional<ValueGuess> guessValue(Shifts& shifts, double shift, double count) {
+  const Pencil& pencil = shifts.pencil;
   // The nodes of a quadrature crowd at its ends as the square of their number.
   const int steps = static_cast<int>(3 + std::sqrt(count) / 4);
   constexpr double sparedCounts = 2.5;
   if (basisCost(pencil, (steps + 1) * samples) > sparedCounts * factorCost(pencil)) return std::nullopt;
-  const double unit = std::abs(factor.inertia.nearest);
+  const Shifts::Factor factor = shifts.factorNear(shift, -shifts.stepOff(shift, 0));
+  const double unit = std::abs(factor->inertia.nearest);
   if (!std::isnormal(unit)) return std::nullopt;
 
   const auto invert = [&](const View& x) {
-    factor.solve(x);
+    factor->solve(x);
     scale(x, unit);
   };
   const Dense signs = Random(0, pencil.comm.rank()).signs(pencil.rows(), samples);
@@ -74,7 +76,7 @@ std::optional<ValueGuess> guessValue(const Pencil& pencil, const ShiftedFactor& 
       std::find_if(points.begin() + 1, points.end() - 1, [&](const Point& p) { return p.count > count; });
   const Point& below = above[-1];
   const double power = std::log(above->distance / below.distance) / std::log(above->count / below.count);
-  const double value = factor.inertia.shift + unit * below.distance * std::pow(count / below.count, power);
+  const double value = factor->inertia.shift + unit * below.distance * std::pow(count / below.count, power);
   if (!(value > 0 && std::isfinite(value))) return std::nullopt;
   // The eigenvalues of a solid grow as the power 2/3 of their number, and those of a beam as the fourth.
   return ValueGuess{value, std::clamp(power, 2.0 / 3, 4.0)};

@@ -8,8 +8,8 @@
 
 namespace RFDDES {
 
-/// Collective. The value with about `count` eigenvalues under it, from a factor below them all. Nothing if the guess
+/// Collective. The value with about `count` eigenvalues under it, from a shift below them all. Nothing if the guess
 /// would cost more than the counts that it spares.
-std::optional<ValueGuess> guessValue(const Pencil& pencil, const ShiftedFactor& factor, double count);
+std::optional<ValueGuess> guessValue(Shifts& shifts, double shift, double count);
 
 }  // namespace RFDDES

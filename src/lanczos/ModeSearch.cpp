@@ -5,9 +5,9 @@
 #include <map>
 
 #include "lanczos/ClusterRun.hpp"
-#include "lanczos/RunCosts.hpp"
 #include "lanczos/ShiftRun.hpp"
 #include "support/Numbers.hpp"
+#include "tuning/RunCosts.hpp"
 
 namespace RFDDES {
 namespace {
@@ -75,11 +75,11 @@ double logarithmicMiddle(const Segment& segment) {
 
 /// How far up a segment at the bottom of the spectrum its shift should be. The benchmarks take the fewest vectors with
 /// a little over half of the eigenvalues below it. The first and the last show as what power their number grows.
-double shareAtBottom(const Pencil& pencil, const Subinterval& subinterval) {
+double shareAtBottom(const SearchHints& hints, const Subinterval& subinterval) {
   constexpr double below = 0.55;
   constexpr double onPlates = 2.0 / 3;
   constexpr double onSolids = 1.5;
-  if (pencil.reciprocal) return below;
+  if (hints.reciprocal) return below;
   const double range = subinterval.upper.shift / (subinterval.lower.shift + subinterval.lower.nearest);
   if (!(range > 1)) return 0.5;
   return std::pow(below, 1 / std::clamp(std::log(subinterval.count()) / std::log(range), onPlates, onSolids));
@@ -87,9 +87,11 @@ double shareAtBottom(const Pencil& pencil, const Subinterval& subinterval) {
 
 class Search {
  public:
-  Search(const Pencil& pencil, const Subinterval& subinterval, const SearchGoal& goal, Modes& modes, Random& random,
-         Monitor& monitor)
-      : pencil_(pencil),
+  Search(Shifts& shifts, const Subinterval& subinterval, const SearchGoal& goal, const SearchHints& hints, Modes& modes,
+         Random& random, Monitor& monitor)
+      : shifts_(shifts),
+        size_(shifts.pencil, hints.complexRows != nullptr, hints.projected),
+        hints_(hints),
         subinterval_(subinterval),
         goal_(goal),
         modes_(modes),
@@ -98,29 +100,35 @@ class Search {
         ledger_(subinterval, modes.values),
         foundInTwos_(modes.size() == 0) {}
 
-  /// Runs from a factor under the whole subinterval, if that is quicker than factoring again.
-  void startWith(std::shared_ptr<ShiftedFactor> lowerFactor) {
-    const Segment segment = next();
-    if (aim() != Aim::bottom || segment.missing > largestSlice(pencil_, Aim::bottom)) return;
-    const double withAnother = factorCost(pencil_) + runCost(pencil_, segment.missing, Aim::bottom);
-    if (segment.missing == 0 || runCost(pencil_, segment.missing, Aim::below) > withAnother) return;
-    factor_ = std::move(lowerFactor);
-    run(segment, Aim::below);
-  }
-
-  std::shared_ptr<ShiftedFactor> finish() {
-    constexpr int mostStalls = 10;
+  void complete() {
+    const int mostStalls = subinterval_.isPresumed ? 1 : 10;
+    if (hints_.shift) runFromEnd(*hints_.shift);
     for (Segment segment; stalls_ < mostStalls && (segment = next()).missing > 0;) {
       if (placeShift(segment)) run(segment, aim());
     }
-    return factor_;
   }
 
  private:
+  /// Runs from the factor that counted at one end, if that is quicker than factoring again.
+  void runFromEnd(double shift) {
+    const Segment segment = next();
+    if (aim() != Aim::bottom || segment.missing > largestSlice(size_, Aim::bottom)) return;
+    const double withAnother = factorCost(size_) + runCost(size_, segment.missing, Aim::bottom);
+    if (segment.missing == 0 || runCost(size_, segment.missing, Aim::end) > withAnother) return;
+    factor_ = shifts_.factorNear(shift, perturbation * (shift - subinterval_.centre()));
+    run(segment, Aim::end);
+  }
+
+  /// Where about that share of the eigenvalues of a segment can be expected to lie below.
+  [[nodiscard]] double inside(const Segment& segment, double share) const {
+    if (hints_.reciprocal) return 1 / ((1 - share) / segment.lower + share / segment.upper);
+    return segment.lower + share * (segment.upper - segment.lower);
+  }
+
   [[nodiscard]] Aim aim() const {
     return subinterval_.lower.below == 0 && modes_.size() == 0 && stalls_ == 0 ? Aim::bottom : Aim::middle;
   }
-  Segment next() { return ledger_.next(largestSlice(pencil_, aim())); }
+  Segment next() { return ledger_.next(largestSlice(size_, aim())); }
 
   /// Factors in a segment. Returns false if that has only divided it, so that the next one must be asked for.
   bool placeShift(const Segment& segment) {
@@ -130,29 +138,27 @@ class Search {
     constexpr int fewPairs = 4;        // So few converge from any distance.
     const double width = segment.upper - segment.lower;
     const double magnitude = std::max(std::abs(segment.lower), std::abs(segment.upper));
-    const double finest = roundings * pencil_.resolution(magnitude);
+    const double finest = roundings * shifts_.scales.resolution(magnitude);
     const auto factorAt = [&](double shift) {
       constexpr double scatter = 1e-2;  // Round fractions of a subinterval hit the eigenvalues of model problems.
       constexpr double step = 3e-3;     // About the spacing of the eigenvalues in a slice.
       factor_.reset();
       // Reciprocals crowd towards 0, so the room there is far less than the width.
-      const double room = pencil_.reciprocal ? std::min(width, std::abs(shift)) : width;
-      factor_ = pencil_.factorNear(shift + room * scatter * random_.shared(), std::max(room * step, finest));
+      const double room = hints_.reciprocal ? std::min(width, std::abs(shift)) : width;
+      factor_ = shifts_.factorNear(shift + room * scatter * random_.shared(), std::max(room * step, finest));
       ledger_.record(factor_->inertia);
-      monitor_.count("Lanczos Factorisations", 1);
       ++cuts_;
     };
 
     const bool mayCut = cuts_ < cutsEachRun * (1 + stalls_) && width > finest;
-    if (segment.missing > largestSlice(pencil_, aim()) && mayCut && width > cluster * magnitude) {
-      const double slices = std::ceil(static_cast<double>(segment.missing) / sliceSizeFor(pencil_));
-      factorAt(cuts_ > 1 && cuts_ % 2 == 0 ? logarithmicMiddle(segment)
-                                           : pencil_.between(segment.lower, segment.upper, 1 / slices));
+    if (segment.missing > largestSlice(size_, aim()) && mayCut && width > cluster * magnitude) {
+      const double slices = std::ceil(static_cast<double>(segment.missing) / sliceSizeFor(size_));
+      factorAt(cuts_ > 1 && cuts_ % 2 == 0 ? logarithmicMiddle(segment) : inside(segment, 1 / slices));
       return false;
     }
 
-    const double share = aim() == Aim::bottom ? shareAtBottom(pencil_, subinterval_) : 0.5;
-    factorAt(pencil_.between(segment.lower, segment.upper, share));
+    const double share = aim() == Aim::bottom ? shareAtBottom(hints_, subinterval_) : 0.5;
+    factorAt(inside(segment, share));
     // A shift with every missing pair on one side may be far from all of them.
     const Segment narrowed = ledger_.next(segment.missing);
     if (narrowed.missing == segment.missing && narrowed.upper - narrowed.lower < width && mayCut &&
@@ -163,21 +169,41 @@ class Search {
     return true;
   }
 
+  /// Replaces columns of a random block by mixtures of the start's vectors in a segment, whose Krylov space holds those
+  /// vectors after a few steps. Returns whether it has.
+  bool guide(const View& block, const Segment& segment, int parts) {
+    if (hints_.start == nullptr) return false;
+    const auto isInside = [&](double value) { return segment.lower < value && value < segment.upper; };
+    const Modes rough = hints_.start->extract(mapped(hints_.start->values, isInside));
+    if (2LL * rough.size() < segment.missing) return false;
+    // A few columns stay random, for the pairs that the start lacks.
+    const auto lacking =
+        static_cast<int>(std::clamp<long long>((segment.missing - rough.size()) / parts, 0, block.columns / 4));
+    const View guided = block.columnRange(0, std::min(rough.size() / parts, block.columns - lacking));
+    fill(guided, 0);
+    addCombination(1, rough.vectors.views(), Random(0, 0).block(rough.size(), guided.columns), guided);
+    scaleRows(guided, mapped(shifts_.pencil.massDiagonal, [](double mass) { return std::sqrt(mass); }));
+    return true;
+  }
+
   void run(const Segment& segment, Aim aim) {
     // A run is cut off at about twice what it should need, and after each stall a little later.
     constexpr int vectorsEachPair = 3;
     constexpr int spareSteps = 30;
     constexpr int stepsEachStall = 5;
-    const long long wanted = std::min(segment.missing, largestSlice(pencil_, this->aim()));
+    const long long wanted = std::min(segment.missing, largestSlice(size_, this->aim()));
     // After a run that found nothing, the careful one in real arithmetic takes over.
-    const int parts = runsComplex(pencil_) && foundInTwos_ && stalls_ == 0 ? 2 : 1;
+    const int parts = size_.complex && foundInTwos_ && stalls_ == 0 ? 2 : 1;
     const long long pairs = (wanted + parts - 1) / parts;
     const int blockSize = std::max(blockSizeFor(pairs), leastBlockSize_);
+    const Dense start = random_.block(shifts_.pencil.rows(), blockSize);
+    const bool isGuided = guide(start, segment, parts);
     const int leastSteps = expectedVectors(0, aim) / blockSizeFor(0);
-    const int expected = expectedVectors(pairs, aim) + leastSteps * (blockSize - blockSizeFor(pairs));
+    const int expected = isGuided ? static_cast<int>(pairs) + blockSize
+                                  : expectedVectors(pairs, aim) + leastSteps * (blockSize - blockSizeFor(pairs));
     const int most = static_cast<int>(vectorsEachPair * pairs) + (spareSteps + stepsEachStall * stalls_) * blockSize;
-    const RunPlan plan{blockSize, parts * expected, parts * most, parts == 2};
-    RunResult result = runAtShift(pencil_, *factor_, segment, subinterval_, goal_, modes_, plan, random_);
+    const RunPlan plan{start, parts * expected, parts * most, parts == 2 ? hints_.complexRows : nullptr};
+    RunResult result = runAtShift(shifts_.pencil, *factor_, segment, subinterval_, goal_, modes_, plan);
     monitor_.count("Lanczos Vectors", result.lanczosVectors);
     monitor_.detail(text("Lanczos for ", segment.missing, " pairs found ", result.modes.size(), " with ",
                          result.lanczosVectors, " vectors in blocks of ", blockSize, "."));
@@ -191,12 +217,14 @@ class Search {
     leastBlockSize_ = result.blockTooNarrow ? wider / lanes * lanes : 0;
     stalls_ = result.modes.size() > 0 ? 0 : stalls_ + 1;
     cuts_ = 0;
-    foundInTwos_ = foundInTwos_ && (plan.complex || result.modes.size() == 0);
+    foundInTwos_ = foundInTwos_ && (parts == 2 || result.modes.size() == 0);
     modes_.append(std::move(result.modes));
     monitor_.progress(text("Found ", modes_.size(), " of ", subinterval_.count(), " eigenpairs."));
   }
 
-  const Pencil& pencil_;
+  Shifts& shifts_;
+  PencilSize size_;
+  const SearchHints& hints_;
   const Subinterval& subinterval_;
   const SearchGoal& goal_;
   Modes& modes_;
@@ -204,7 +232,7 @@ class Search {
   Monitor& monitor_;
   Ledger ledger_;
   bool foundInTwos_;  ///< Each vector so far came with i times itself, as a complex run needs them to deflate.
-  std::shared_ptr<ShiftedFactor> factor_;
+  Shifts::Factor factor_;
   int stalls_ = 0;  ///< Runs in a row that found nothing.
   int cuts_ = 0;    ///< Factorisations since the last run.
   int leastBlockSize_ = 0;
@@ -212,14 +240,15 @@ class Search {
 
 }  // namespace
 
-std::shared_ptr<ShiftedFactor> searchModes(const Pencil& pencil, const Subinterval& subinterval, const SearchGoal& goal,
-                                           Modes& modes, Random& random, Monitor& monitor,
-                                           std::shared_ptr<ShiftedFactor> lowerFactor) {
-  if (!subinterval.isWhole()) return sampleCluster(pencil, subinterval, modes, random, monitor);
-  monitor.count("Lanczos Factorisations", 0);
-  Search search(pencil, subinterval, goal, modes, random, monitor);
-  if (lowerFactor) search.startWith(std::move(lowerFactor));
-  return search.finish();
+void searchModes(Shifts& shifts, const Subinterval& subinterval, const SearchGoal& goal, const SearchHints& hints,
+                 Modes& modes, Random& random, Monitor& monitor) {
+  const long long before = shifts.tally.factorisations;
+  if (subinterval.isWhole()) {
+    Search(shifts, subinterval, goal, hints, modes, random, monitor).complete();
+  } else {
+    sampleCluster(shifts, subinterval, modes, random, monitor);
+  }
+  monitor.count("Lanczos Factorisations", shifts.tally.factorisations - before);
 }
 
 }  // namespace RFDDES

@@ -5,20 +5,16 @@
 // It solves the projected pencil of RF-DDES, and on the whole pencil supplies whatever another method has missed.
 #pragma once
 
-#include <memory>
-
-#include "counting/Subinterval.hpp"
 #include "kernels/Random.hpp"
 #include "lanczos/SearchGoal.hpp"
+#include "shifts/Shifts.hpp"
 #include "support/Monitor.hpp"
 
 namespace RFDDES {
 
 /// Collective. Adds pairs to `modes`, all of which lie in the subinterval, until it has as many as the subinterval
-/// counts or no more can be found. Returns the last factor used, if any. It starts with `lowerFactor`, which is at the
-/// lower end of the subinterval, where that is quicker than factoring again.
-std::shared_ptr<ShiftedFactor> searchModes(const Pencil& pencil, const Subinterval& subinterval, const SearchGoal& goal,
-                                           Modes& modes, Random& random, Monitor& monitor,
-                                           std::shared_ptr<ShiftedFactor> lowerFactor = nullptr);
+/// counts or no more can be found.
+void searchModes(Shifts& shifts, const Subinterval& subinterval, const SearchGoal& goal, const SearchHints& hints,
+                 Modes& modes, Random& random, Monitor& monitor);
 
 }  // namespace RFDDES

@@ -1,7 +1,10 @@
-// When Lanczos may accept a Ritz pair.
+// When Lanczos may accept a Ritz pair, and what helps it to get there.
 #pragma once
 
+#include <array>
 #include <functional>
+#include <optional>
+#include <vector>
 
 namespace RFDDES {
 
@@ -10,6 +13,20 @@ struct SearchGoal {
   std::function<double(double value)> residual;    ///< The length that A x - lambda M x may have, in the norm of M^-1.
   double angle = 0;                                ///< The relative residual for the operator.
   double overlap = 0;                              ///< How far the Lanczos vectors may be from orthogonal.
+};
+
+/// The rows of the real and the imaginary part of each unknown of a complex problem.
+using ComplexRows = std::vector<std::array<int, 2>>;
+
+struct Modes;
+
+/// These change the time of a search, and never its answer.
+struct SearchHints {
+  bool reciprocal = false;  ///< The eigenvalues are spread as -1 over those of a vibrating body, on one side of 0.
+  bool projected = false;   ///< As in PencilSize.
+  const ComplexRows* complexRows = nullptr;    ///< With these, runs go by ComplexLanczos.
+  std::optional<double> shift = std::nullopt;  ///< At one end of the subinterval, where counting has left a factor.
+  Modes* start = nullptr;                      ///< Rough pairs, which the search uses up.
 };
 
 }  // namespace RFDDES

@@ -135,7 +135,7 @@ int stepsToNextLook(double worst, double previousWorst, int previousSteps, int s
 /// Runs to the end, and returns the Ritz pairs that are accepted.
 template <class Lanczos>
 RunResult converge(Lanczos lanczos, const StatusTest& test, const Segment& segment, const RunPlan& plan) {
-  const int blockSize = (plan.complex ? 2 : 1) * plan.blockSize;
+  const int blockSize = (plan.complex != nullptr ? 2 : 1) * plan.start.columns;
   const int mostVectors = plan.mostVectors;
   BlockLanczos::RitzPairs ritz;
   Status status{{}, -1, 0, infinity};
@@ -163,8 +163,7 @@ RunResult converge(Lanczos lanczos, const StatusTest& test, const Segment& segme
 }  // namespace
 
 RunResult runAtShift(const Pencil& pencil, const ShiftedFactor& factor, const Segment& segment,
-                     const Subinterval& subinterval, const SearchGoal& goal, const Modes& found, const RunPlan& plan,
-                     Random& random) {
+                     const Subinterval& subinterval, const SearchGoal& goal, const Modes& found, const RunPlan& plan) {
   const StatusTest test(factor.inertia.shift, segment, subinterval, goal);
   std::vector<View> deflated;
   auto value = found.values.begin();
@@ -177,10 +176,10 @@ RunResult runAtShift(const Pencil& pencil, const ShiftedFactor& factor, const Se
     factor.solve(x);
     scale(x, test.radius());
   };
-  const Dense noise = random.block(pencil.rows(), plan.blockSize);
-  RunResult result = plan.complex
-                         ? converge(ComplexLanczos(pencil, invert, deflated, noise), test, segment, plan)
-                         : converge(BlockLanczos(pencil, invert, deflated, noise, goal.overlap), test, segment, plan);
+  RunResult result =
+      plan.complex != nullptr
+          ? converge(ComplexLanczos(pencil, *plan.complex, invert, deflated, plan.start), test, segment, plan)
+          : converge(BlockLanczos(pencil, invert, deflated, plan.start, goal.overlap), test, segment, plan);
 
   // What the recurrence left in the null space of M may be of any size. In the row of a penalty it is about epsilon,
   // but the square of that times the penalty is an error of the eigenvalue. One more solve removes both.

@@ -1,9 +1,8 @@
 // One run of shift-and-invert block Lanczos, aimed at a segment of the spectrum whose count is known.
 #pragma once
 
-#include "counting/Subinterval.hpp"
-#include "kernels/Random.hpp"
 #include "lanczos/SearchGoal.hpp"
+#include "shifts/Subinterval.hpp"
 
 namespace RFDDES {
 
@@ -21,15 +20,14 @@ struct RunResult {
 };
 
 struct RunPlan {
-  int blockSize = 0;
+  View start;               ///< The first block, in the units where M has a unit diagonal.
   int expectedVectors = 0;  ///< The first look at the Ritz pairs comes after so many.
   int mostVectors = 0;
-  bool complex = false;  ///< By ComplexLanczos, with two real vectors for each column of a block.
+  const ComplexRows* complex = nullptr;  ///< By ComplexLanczos, with two real vectors for each column of a block.
 };
 
 /// Collective. Stops when the missing pairs have converged, when no more are coming, or at the most vectors.
 RunResult runAtShift(const Pencil& pencil, const ShiftedFactor& factor, const Segment& segment,
-                     const Subinterval& subinterval, const SearchGoal& goal, const Modes& found, const RunPlan& plan,
-                     Random& random);
+                     const Subinterval& subinterval, const SearchGoal& goal, const Modes& found, const RunPlan& plan);
 
 }  // namespace RFDDES

@@ -1,5 +1,6 @@
 #include "method/Amls.hpp"
 
+#include "method/LocalSolve.hpp"
 #include "method/Substructuring.hpp"
 
 namespace RFDDES {
@@ -22,7 +23,7 @@ Dense interfaceEigenvectors(const Task& task, const StaticCondensation& condensa
 
 }  // namespace
 
-FirstPass amls(const Task& task) {
+Modes amls(const Task& task) {
   const Settings& settings = task.settings;
   const Decomposition& decomposition = task.pencil.decomposition;
   Monitor& monitor = task.monitor;
@@ -40,7 +41,7 @@ FirstPass amls(const Task& task) {
   const auto build = [&] {
     for (int j = 0; j < length(interiors); ++j) {
       InteriorBasis basis = condensation.emptyBasis(task, j);
-      basis.add(task.localEigenvectors(decomposition.subdomains[j], condensation.shift(), localCount));
+      basis.add(localEigenvectors(task, decomposition.subdomains[j], condensation.shift(), localCount));
       if (settings.expansionOrder) {
         basis.addPaperTerms(selectRows(traces, decomposition.interface.boundaries[j]), *settings.expansionOrder);
       }
@@ -56,8 +57,7 @@ FirstPass amls(const Task& task) {
   monitor.parameter("Shift", condensation.shift() * task.input.valueUnit);
   monitor.parameter("Local Eigenvectors", static_cast<long long>(localCount));
   monitor.parameter("Interface Eigenvectors", static_cast<long long>(interfaceBasis.columns));
-  return {monitor.phase("RFDDES::Projection::expand", [&] { return reduced.expand(std::move(ritz), false); }),
-          condensation.factor};
+  return monitor.phase("RFDDES::Projection::expand", [&] { return reduced.expand(std::move(ritz), false); });
 }
 
 }  // namespace RFDDES

@@ -2,12 +2,11 @@
 // RF-DDES paper compares with it: the interface basis comes from the first-order pencil (S(sigma), -S'(sigma)).
 #pragma once
 
-#include "accuracy/Refinement.hpp"
 #include "method/Task.hpp"
 
 namespace RFDDES {
 
 /// Collective.
-FirstPass amls(const Task& task);
+Modes amls(const Task& task);
 
 }  // namespace RFDDES

@@ -2,9 +2,12 @@
 
 #include <limits>
 
+#include "method/RfDdesStages.hpp"
+
 namespace RFDDES {
 
-FirstPass printedRfDdes(const Task& task, int order, RfDdesStages& stages) {
+Modes printedRfDdes(const Task& task, int order) {
+  RfDdesStages& stages = RfDdesStages::lasting(task);
   constexpr double usualTolerance = 1e-10;  // The trace then has the digits that are promised for an eigenvalue.
   const double tolerance = task.settings.interfaceTolerance.value_or(usualTolerance);
   const auto& boundaries = task.pencil.decomposition.interface.boundaries;

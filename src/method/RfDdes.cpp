@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <limits>
 
+#include "method/RfDdesStages.hpp"
+
 namespace RFDDES {
 namespace {
 
@@ -15,7 +17,8 @@ constexpr double exhaustedTrace = 1e-13;
 
 }  // namespace
 
-FirstPass rfDdes(const Task& task, RfDdesStages& stages) {
+Modes rfDdes(const Task& task) {
+  RfDdesStages& stages = RfDdesStages::lasting(task);
   const std::optional<double>& tolerance = task.settings.interfaceTolerance;
   const auto& boundaries = task.pencil.decomposition.interface.boundaries;
   const Comm& comm = task.pencil.comm;

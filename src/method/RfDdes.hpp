@@ -3,11 +3,11 @@
 // paper.
 #pragma once
 
-#include "method/RfDdesStages.hpp"
+#include "method/Task.hpp"
 
 namespace RFDDES {
 
 /// Collective.
-FirstPass rfDdes(const Task& task, RfDdesStages& stages);
+Modes rfDdes(const Task& task);
 
 }  // namespace RFDDES

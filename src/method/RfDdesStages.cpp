@@ -5,6 +5,7 @@
 #include <numeric>
 
 #include "interface/IterativeSchur.hpp"
+#include "method/LocalSolve.hpp"
 
 namespace RFDDES {
 namespace {
@@ -37,6 +38,16 @@ bool filterIsSmall(const Task& task, int nodes) {
 }
 
 }  // namespace
+
+RfDdesStages& RfDdesStages::lasting(const Task& task) {
+  const Settings& settings = task.settings;
+  const std::vector<std::string>& solvers = schurSolverNames();
+  return task.shifts.lastingWork<RfDdesStages>(
+      {task.subinterval.lower.shift, task.subinterval.upper.shift, settings.shift.value_or(infinity),
+       static_cast<double>(settings.quadratureNodes.value_or(0)), static_cast<double>(settings.rule),
+       static_cast<double>(settings.interfaceBlockSize.value_or(0)), static_cast<double>(settings.seed),
+       static_cast<double>(std::find(solvers.begin(), solvers.end(), settings.schurSolver) - solvers.begin())});
+}
 
 void RfDdesStages::condense(const Task& task) {
   // A second run may need none.
@@ -94,7 +105,7 @@ std::vector<Dense> RfDdesStages::separateEigenvectors(const Task& task) const {
   const auto solve = [&] {
     const std::optional<int>& count = task.settings.localEigenvectors;
     for (int j = 0; count && j < length(subdomains); ++j) {
-      vectors[j] = task.localEigenvectors(subdomains[j], condensation_->shift(), *count);
+      vectors[j] = localEigenvectors(task, subdomains[j], condensation_->shift(), *count);
     }
   };
   task.monitor.phase("RFDDES::Interior::eigenvectors", [&] { task.pencil.comm.together(solve); });
@@ -116,7 +127,7 @@ ReducedInterior RfDdesStages::finishBasis(const Task& task, int subdomain, Inter
   return std::move(basis).finish();
 }
 
-FirstPass RfDdesStages::project(const Task& task, std::vector<ReducedInterior> interiors) {
+Modes RfDdesStages::project(const Task& task, std::vector<ReducedInterior> interiors) {
   const Settings& settings = task.settings;
   Monitor& monitor = task.monitor;
   if (!filterIsSmall(task, settings.quadratureNodes.value_or(usualNodes(task)))) filter_ = nullptr;
@@ -132,8 +143,7 @@ FirstPass RfDdesStages::project(const Task& task, std::vector<ReducedInterior> i
   Modes ritz = monitor.phase("RFDDES::Projection::solve", [&] {
     return confined ? confinedRitzPairs(task, reduced, lanczos_->basis()) : ritzPairs(task, reduced);
   });
-  return {monitor.phase("RFDDES::Projection::expand", [&] { return reduced.expand(std::move(ritz), settings.refine); }),
-          condensation_->factor};
+  return monitor.phase("RFDDES::Projection::expand", [&] { return reduced.expand(std::move(ritz), settings.refine); });
 }
 
 }  // namespace RFDDES

@@ -4,17 +4,19 @@
 #include <optional>
 #include <vector>
 
-#include "accuracy/Refinement.hpp"
 #include "interface/Gmres.hpp"
 #include "interface/InterfaceLanczos.hpp"
 #include "method/Substructuring.hpp"
 
 namespace RFDDES {
 
-/// Keeps the factorisations and the interface basis, so that another run starts from them. That must have the same
-/// pencil, subinterval, shift and filter. Calls are collective unless they name a subdomain.
+/// Keeps the factorisations and the interface basis, so that another run starts from them. Calls are collective unless
+/// they name a subdomain.
 class RfDdesStages {
  public:
+  /// Those of the last run if it had the same pencil, subinterval, shift and filter; or else new ones.
+  static RfDdesStages& lasting(const Task& task);
+
   /// Opens a run: B_sigma = L D L', S(sigma) and S'(sigma).
   void condense(const Task& task);
 
@@ -32,7 +34,7 @@ class RfDdesStages {
   [[nodiscard]] static ReducedInterior finishBasis(const Task& task, int subdomain, InteriorBasis basis);
 
   /// Closes a run: Z' A Z g = lambda Z' M Z g, and x = Z g.
-  FirstPass project(const Task& task, std::vector<ReducedInterior> interiors);
+  Modes project(const Task& task, std::vector<ReducedInterior> interiors);
 
  private:
   void prepareFilter(const Task& task, const RationalFilter& rational);

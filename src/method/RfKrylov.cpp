@@ -35,8 +35,9 @@ Panels filteredSpace(const Task& task, const RationalFilter& rational, const Fil
 
 }  // namespace
 
-FirstPass rfKrylov(const Task& task) {
+Modes rfKrylov(const Task& task) {
   constexpr int usualNodes = 4;  // The filter is then below a tenth from 1.4 radii on.
+  task.shifts.release();
   const RationalFilter rational = task.filter(usualNodes);
   FilterOperator filter = task.factorFilter(rational, FilterRows::all);
   Panels space = task.monitor.phase("RFDDES::Krylov::lanczos", [&] { return filteredSpace(task, rational, filter); });
@@ -46,7 +47,7 @@ FirstPass rfKrylov(const Task& task) {
     return rayleighRitz(task.pencil, std::move(space), task.subinterval.centre());
   });
   modes.keepNearest(task.subinterval.centre(), task.subinterval.count());
-  return {std::move(modes), task.monitor.phase("RFDDES::Interior::factor", [&] { return task.factorAtShift(); })};
+  return modes;
 }
 
 }  // namespace RFDDES

@@ -2,12 +2,11 @@
 // blocks and in the M inner product, where the filter is self-adjoint, on the same factorisations as RF-DDES.
 #pragma once
 
-#include "accuracy/Refinement.hpp"
 #include "method/Task.hpp"
 
 namespace RFDDES {
 
 /// Collective.
-FirstPass rfKrylov(const Task& task);
+Modes rfKrylov(const Task& task);
 
 }  // namespace RFDDES

@@ -16,8 +16,9 @@ namespace RFDDES {
 namespace {
 
 /// The pairs of a projection of -C that stand for those of the subinterval: ascending, with the eigenvalues of the
-/// pencil, and scaled to unit mass.
-Modes lowestPairs(const Task& task, const Flexibility& flexibility, const Pencil& projected) {
+/// pencil, and scaled to unit mass. The projection `isShort` if it has reduced the separators too.
+Modes lowestPairs(const Task& task, const Flexibility& flexibility, const Pencil& projected, bool isShort) {
+  Shifts shifts(projected);
   task.monitor.statistic("Projected Size", projected.size);
   task.monitor.progress(text("Solving the projected pencil of order ", projected.size, "."));
   // Ritz values lie above the eigenvalues, so the last may have left the subinterval.
@@ -26,13 +27,13 @@ Modes lowestPairs(const Task& task, const Flexibility& flexibility, const Pencil
   const long long count = task.subinterval.count();
   const double end = -flexibility.eigenvalueFor(task.subinterval.upper.shift);
   Subinterval subinterval;
-  subinterval.lower.shift = -1 - unround * perturbation;
+  subinterval.lower.shift = -1 - jitter * perturbation;
   for (double leeway = growth * task.accuracy.relativeError();; leeway *= growth) {
-    subinterval.upper = projected.countNear(end * (1 - std::min(leeway, farthest)), perturbation * leeway + epsilon);
+    subinterval.upper = shifts.countNear(end * (1 - std::min(leeway, farthest)), perturbation * leeway + epsilon);
     if (subinterval.count() >= count || leeway >= farthest) break;
   }
   Modes modes{{}, Panels(projected.rows())};
-  searchModes(projected, subinterval, task.accuracy.reciprocalGoal(), modes, task.random, task.monitor);
+  searchModes(shifts, subinterval, task.accuracy.reciprocalGoal(), {true, isShort}, modes, task.random, task.monitor);
 
   std::vector<int> order = modes.ascending(sequence(modes.size()));
   order.resize(std::min<long long>(count, modes.size()));
@@ -96,7 +97,7 @@ Modes solveWithWholeInterface(const Task& task, Flexibility& flexibility, SplitF
   const ReducedPencil reduced(task.pencil, condensations, std::move(interiors));
   Modes ritz = task.monitor.phase("RFDDES::Projection::solve", [&] {
     return lowestPairs(task, flexibility,
-                       ReciprocalPencil(reduced, flexibility.shift, flexibility.unit, std::move(energies)));
+                       ReciprocalPencil(reduced, flexibility.shift, flexibility.unit, std::move(energies)), false);
   });
   for (Condensation& condensation : condensations) {
     condensation.stiffness = Dense();
@@ -113,7 +114,8 @@ Modes solveOnBranches(const Task& task, Flexibility& flexibility, const std::vec
   monitor.phase("RFDDES::Multilevel::project", [&] {
     projected.emplace(task.pencil.comm, branches, projectOnBranches(flexibility, branches, bases));
   });
-  Modes ritz = monitor.phase("RFDDES::Projection::solve", [&] { return lowestPairs(task, flexibility, *projected); });
+  Modes ritz =
+      monitor.phase("RFDDES::Projection::solve", [&] { return lowestPairs(task, flexibility, *projected, true); });
   return monitor.phase("RFDDES::Projection::expand", [&]() -> Modes {
     const Dense g = projected->withRoot(ritz.vectors.select(sequence(ritz.size())));
     projected.reset();
@@ -156,7 +158,7 @@ ReductionGoal reductionGoalFor(const SplitPencil& pencil, const Subinterval& sub
   return goal;
 }
 
-FirstPass sampledRfDdes(const Task& task, Sampling sampling) {
+Modes sampledRfDdes(const Task& task, Sampling sampling) {
   const SplitPencil& pencil = task.pencil;
   const Subinterval& subinterval = task.subinterval;
   Monitor& monitor = task.monitor;
@@ -164,12 +166,13 @@ FirstPass sampledRfDdes(const Task& task, Sampling sampling) {
 
   // A - sigma M = L D L'. With sigma one width under the subinterval, the wanted eigenvalues of C are those from 1/2
   // to 1.
-  task.lowerFactor.reset();
   const double unit = 2 * task.radius();
   const auto factor = monitor.phase("RFDDES::Interior::factor", [&] {
     using Keep = SplitFactor<double>::Keep;
-    return std::make_shared<SplitShiftedFactor>(pencil, subinterval.lower.shift - unit, nullptr,
-                                                recurses ? Keep::factors : Keep::factorsAndContributions);
+    return task.shifts.adopt([&] {
+      return std::make_shared<SplitShiftedFactor>(pencil, subinterval.lower.shift - unit, nullptr,
+                                                  recurses ? Keep::factors : Keep::factorsAndContributions);
+    });
   });
   if (!factor->blocks.regular() || factor->inertia.below > 0) throw UnstableDecomposition();
   Flexibility flexibility(pencil, *factor, unit);
@@ -206,9 +209,8 @@ FirstPass sampledRfDdes(const Task& task, Sampling sampling) {
   samples.reset();
 
   // V' C V g = mu g, and x from z = V g
-  return {recurses ? solveOnBranches(task, flexibility, branches, bases)
-                   : solveWithWholeInterface(task, flexibility, factor->blocks),
-          factor};
+  return recurses ? solveOnBranches(task, flexibility, branches, bases)
+                  : solveWithWholeInterface(task, flexibility, factor->blocks);
 }
 
 }  // namespace RFDDES

@@ -2,18 +2,14 @@
 // first those of the subdomains, and then those of the separators. doc/method.md has the steps.
 #pragma once
 
-#include "accuracy/Refinement.hpp"
 #include "method/Task.hpp"
 
 namespace RFDDES {
-
-/// Which levels of the tree get their bases from samples.
-enum class Sampling { none, subdomains, allLevels };
 
 /// Collective.
 ReductionGoal reductionGoalFor(const SplitPencil& pencil, const Subinterval& subinterval, const Accuracy& accuracy);
 
 /// Collective. The pencil must be definite at the lower end of the subinterval.
-FirstPass sampledRfDdes(const Task& task, Sampling sampling);
+Modes sampledRfDdes(const Task& task, Sampling sampling);
 
 }  // namespace RFDDES

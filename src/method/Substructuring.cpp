@@ -11,9 +11,9 @@
 namespace RFDDES {
 namespace {
 
-Modes search(const Task& task, const ReducedPencil& reduced, const Subinterval& subinterval) {
-  Modes modes{{}, Panels(reduced.rows())};
-  searchModes(reduced, subinterval, task.searchGoal(), modes, task.random, task.monitor);
+Modes search(const Task& task, Shifts& shifts, const Subinterval& subinterval) {
+  Modes modes{{}, Panels(shifts.pencil.rows())};
+  searchModes(shifts, subinterval, task.searchGoal(), {}, modes, task.random, task.monitor);
   return modes;
 }
 
@@ -43,7 +43,8 @@ InteriorBasis StaticCondensation::emptyBasis(const Task& task, int subdomain) co
 }
 
 Modes nearestModes(const Task& task, const ReducedPencil& reduced, double value, long long count) {
-  Modes modes = search(task, reduced, encloseNearest(reduced, value, count, task.radius()));
+  Shifts shifts(reduced);
+  Modes modes = search(task, shifts, encloseNearest(shifts, value, count, task.radius()));
   modes.keepNearest(value, count);
   return modes;
 }
@@ -53,12 +54,12 @@ Modes ritzPairs(const Task& task, const ReducedPencil& reduced) {
   if (!task.settings.refine) return nearestModes(task, reduced, subinterval.centre(), subinterval.count());
   constexpr double leeway = 1e-6;  // Of the width: more than a first pass is off, and less than a gap.
   const double step = leeway * subinterval.width();
+  Shifts shifts(reduced);
   Subinterval counted;
   // A projection has no more negative eigenvalues than the pencil.
-  counted.lower =
-      subinterval.lower.below == 0 ? subinterval.lower : reduced.factorNear(subinterval.lower.shift, -step)->inertia;
-  counted.upper = reduced.factorNear(subinterval.upper.shift, step)->inertia;
-  return search(task, reduced, counted);
+  counted.lower = subinterval.lower.below == 0 ? subinterval.lower : shifts.countNear(subinterval.lower.shift, -step);
+  counted.upper = shifts.countNear(subinterval.upper.shift, step);
+  return search(task, shifts, counted);
 }
 
 Modes confinedRitzPairs(const Task& task, const ReducedPencil& reduced, const View& interfaceBasis) {

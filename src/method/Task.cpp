@@ -43,8 +43,8 @@ std::shared_ptr<SplitShiftedFactor> Task::factorAtShift() const {
   // At the bottom of the spectrum a shift just below it keeps every block definite, and serves the smallest
   // eigenvalues, which need the most digits, best. Elsewhere, or with enough eigenvalues for each subdomain to pay for
   // another factorisation, the centre is better: it halves the distance that the expansion must reach.
-  const std::vector<int>& below = subinterval.lower.interiorBelow;
-  const bool definite = !pencil.comm.any(std::any_of(below.begin(), below.end(), [](int n) { return n > 0; }));
+  const std::vector<int>& local = subinterval.lower.interiorBelow;
+  const bool definite = !pencil.comm.any(std::any_of(local.begin(), local.end(), [](int n) { return n > 0; }));
   constexpr int fewest = 8;  // Fewer subdomains or pairs than this make no difference.
   const double each = static_cast<double>(subinterval.count()) / std::max(fewest, pencil.decomposition.parts());
   constexpr double flopsEachPair = 1e4;  // What the centre saves on a row, for each pair of its subdomain.
@@ -52,19 +52,18 @@ std::shared_ptr<SplitShiftedFactor> Task::factorAtShift() const {
   const bool fewEach = each < fewest + pencil.factorFlops / static_cast<double>(pencil.size) / flopsEachPair;
   const bool atBottom = definite && fewEach && std::abs(subinterval.lower.shift) < nearZero * subinterval.width();
 
-  auto factor = std::move(lowerFactor);
-  if (settings.shift || !atBottom || !factor) {
-    factor.reset();
-    // Unround offsets. From the bottom the eigenvalues crowd upwards, so the centre of the work lies higher.
-    constexpr double step = 0.01;
-    const double offCentre = definite ? 0.1237 : 0.0237;
-    const double shift = settings.shift ? input.ourValue(*settings.shift)
-                         : atBottom     ? std::min(subinterval.lower.shift, 0.0) - unround * step * subinterval.width()
-                                        : subinterval.centre() + offCentre * radius();
-    factor = pencil.blocksNear(shift, (shift > subinterval.centre() ? step : -step) * radius());
-    monitor.count("Shift Factorisations", 1);
-  }
-  return factor;
+  // The offsets are not round. From the bottom the eigenvalues crowd upwards, so the centre of the work lies higher.
+  constexpr double step = 0.01;
+  const double offCentre = definite ? 0.1237 : 0.0237;
+  const double below =
+      hints.shift.value_or(std::min(subinterval.lower.shift, 0.0) - jitter * step * subinterval.width());
+  const double shift = settings.shift ? input.ourValue(*settings.shift)
+                       : atBottom     ? below
+                                      : subinterval.centre() + offCentre * radius();
+  const long long before = shifts.tally.factorisations;
+  const Shifts::Factor factor = shifts.factorNear(shift, (shift > subinterval.centre() ? step : -step) * radius());
+  monitor.count("Shift Factorisations", shifts.tally.factorisations - before);
+  return std::static_pointer_cast<SplitShiftedFactor>(factor);
 }
 
 }  // namespace RFDDES

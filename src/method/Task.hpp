@@ -6,28 +6,25 @@
 #include <functional>
 
 #include "accuracy/Accuracy.hpp"
-#include "counting/Subinterval.hpp"
 #include "interface/FilteredResolvent.hpp"
 #include "kernels/Random.hpp"
-#include "method/Settings.hpp"
 #include "pencil/SplitPencil.hpp"
+#include "shifts/Shifts.hpp"
 #include "support/Monitor.hpp"
+#include "tuning/Settings.hpp"
 
 namespace RFDDES {
 
 struct Task {
   const RowPencil& input;
   const SplitPencil& pencil;
+  Shifts& shifts;  ///< Those of the pencil.
   const Subinterval& subinterval;
   const Accuracy& accuracy;
   const Settings& settings;
   Random& random;
   Monitor& monitor;
-  /// Left from counting at the lower end of the subinterval, or null. The method takes it, to use it or to free it.
-  std::shared_ptr<SplitShiftedFactor>& lowerFactor;
-  /// The `count` eigenvectors of one subdomain's (B_j, M_B) nearest to a value, or all if it has fewer. It is a whole
-  /// solve on this rank, so it must not be called from threads.
-  std::function<Dense(const Subdomain&, double value, int count)> localEigenvectors;
+  SearchHints hints = {};
 
   /// Half the width of the subinterval, or of the narrowest filter.
   [[nodiscard]] double radius() const {

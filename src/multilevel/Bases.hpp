@@ -3,9 +3,9 @@
 
 #include <vector>
 
-#include "multilevel/ReductionGoal.hpp"
 #include "multilevel/Samples.hpp"
 #include "support/Monitor.hpp"
+#include "tuning/ReductionGoal.hpp"
 
 namespace RFDDES {
 

@@ -95,7 +95,6 @@ TreePencil::TreePencil(const Comm& ranks, const std::vector<Branch>& branches, s
     }
   }
   size = comm.total(rows());
-  reciprocal = projected = true;
   scales.stiffnessNorm = scales.massNorm = 1;
   scales.massDominant = scales.massDefinite = true;
   factorFlops = comm.sum(tree_.flops()) + std::pow(tree_.kept(), 3) / 3;

@@ -83,6 +83,7 @@ void Interface::collect(const View& touchedRows, const View& ownedRows) const {
 Decomposition::Decomposition(const RowPencil& pencil, std::shared_ptr<Analysis> sharedAnalysis)
     : comm(pencil.comm), analysis(std::move(sharedAnalysis)) {
   const std::vector<Position> sharedPositions = distribute(pencil, *this);
+  if (!fits) return;
   numberShared(comm, interface);
   if (!analysis->complete) {
     comm.together([&] {

@@ -11,22 +11,9 @@
 #include <vector>
 
 #include "ldlt/SharedFactor.hpp"
-#include "problem/RowPencil.hpp"
-#include "symbolic/FrontTree.hpp"
-#include "symbolic/SeparatorTree.hpp"
+#include "pencil/Analysis.hpp"
 
 namespace RFDDES {
-
-/// What depends only on the sparsity pattern, and so serves every pencil that has it.
-struct Analysis {
-  SeparatorTree tree;
-  std::vector<FrontTree> subdomains;
-  std::vector<int> interfaceOrder;
-  FrontTree interface;
-  std::optional<SharedTree> shared;         ///< If there are subdomains.
-  std::shared_ptr<const SchurOrder> whole;  ///< If there are none.
-  bool complete = false;
-};
 
 struct Subdomain {
   int number = 0;    ///< Over all ranks.
@@ -74,6 +61,7 @@ struct Decomposition {
 
   Comm comm;
   std::shared_ptr<Analysis> analysis;
+  bool fits = true;  ///< If not, the analysis has no room for some entries, and the rest is of no use.
   std::vector<Subdomain> subdomains;
   Interface interface;
   int interiorRows = 0;

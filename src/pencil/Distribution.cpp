@@ -84,7 +84,7 @@ class Builder {
         received_(length(rows_.positions)),
         firstPart_(firstPart(result.comm.rank(), result.comm.size(), result.parts())),
         ghosts_(localiseColumns({&rows_.matrices.stiffness.index, &rows_.matrices.mass.index},
-                                rows_.offsets[result.comm.rank()], received_)),
+                                rows_.offsets[result.comm.rank()], received_, analysis_.ghosts)),
         interiors_(firstPart(result.comm.rank() + 1, result.comm.size(), result.parts()) - firstPart_),
         place_(received_ + ghosts_.size(), -1) {
     for (int i = 0; i < received_; ++i) {
@@ -93,7 +93,11 @@ class Builder {
     for (std::vector<int>& interior : interiors_) {
       interior = picked(interior, orderBy(length(interior), [&](int k) { return rows_.positions[interior[k]].place; }));
     }
-    findBoundaries();
+  }
+
+  /// Collective. Whether the analysis knows all unknowns that the rows touch on other ranks.
+  [[nodiscard]] bool knowsGhosts() const {
+    return !result_.comm.any(analysis_.complete && ghosts_ != analysis_.ghosts);
   }
 
   /// Returns the positions of the shared unknowns that this rank owns.
@@ -101,21 +105,11 @@ class Builder {
     Interface& interface = result_.interface;
     interface.halo = Exchange(result_.comm, rows_.offsets, ghosts_);
     interface.owned = length(touched_);
-    const auto firstShared = std::stable_partition(touched_.begin(), touched_.end(), [&](int i) {
-      return !analysis_.tree.isShared(rows_.positions[i], result_.comm.size());
-    });
-    const auto condensed = static_cast<int>(firstShared - touched_.begin());
-    std::vector<Position> shared = picked(rows_.positions, {firstShared, touched_.end()});
-    for (int g = 0; g < length(ghosts_); ++g) touched_.push_back(received_ + g);
-
-    if (!analysis_.complete) {
-      numberTouched();
-      analysis_.interfaceOrder = postordered(interfaceGraph(), sequence(length(touched_)), condensed);
-    }
-    touched_ = picked(touched_, analysis_.interfaceOrder);
+    if (!analysis_.complete) analyseInterface();
+    touched_ = analysis_.touched;
     numberTouched();
-    if (!analysis_.complete) analysis_.interface = FrontTree(interfaceGraph(), condensed);
-
+    interface.boundaries = analysis_.boundaries;
+    const int condensed = analysis_.interface.eliminated();
     interface.tree = &analysis_.interface;
     interface.halo.renumberOwned(place_);
     interface.size = result_.comm.offsets(interface.owned).back();
@@ -123,19 +117,23 @@ class Builder {
     interface.positions = picked(rows_.positions, {touched_.begin(), touched_.begin() + condensed});
     interface.scales = {interface.halo.extended(picked(rows_.scales.stiffness, touched_)),
                         interface.halo.extended(picked(rows_.scales.mass, touched_))};
-    return shared;
+    return picked(rows_.positions, {touched_.begin() + condensed, touched_.end()});
   }
 
   void buildSubdomains() {
     result_.subdomains.resize(interiors_.size());
     analysis_.subdomains.resize(interiors_.size());
-    parallelFor("RFDDES::Partition::analyse", length(interiors_), [&](int j) { buildSubdomain(j); });
-
     std::vector<int> layout;
     for (int j = 0; j < length(interiors_); ++j) {
-      result_.subdomains[j].firstRow = length(layout);
+      result_.subdomains[j] = {firstPart_ + j, length(layout), length(interiors_[j]), {}, &analysis_.subdomains[j]};
       layout.insert(layout.end(), interiors_[j].begin(), interiors_[j].end());
     }
+    for (int i = 0; i < length(layout); ++i) place_[layout[i]] = -1 - i;
+    std::vector<int> misfits(interiors_.size());
+    parallelFor("RFDDES::Partition::analyse", length(interiors_),
+                [&](int j) { misfits[j] = buildSubdomain(j) ? 0 : 1; });
+    result_.fits = !result_.comm.any(std::count(misfits.begin(), misfits.end(), 1) > 0 ||
+                                     !holds(analysis_.interface, result_.interface.matrices));
     result_.interiorRows = length(layout);
     layout.insert(layout.end(), touched_.begin(), touched_.end());
     result_.rowScales = {picked(rows_.scales.stiffness, layout), picked(rows_.scales.mass, layout)};
@@ -144,9 +142,34 @@ class Builder {
   }
 
  private:
+  [[nodiscard]] bool holds(const FrontTree& tree, const SparsePair& pair) const {
+    return !analysis_.complete || (tree.holds(pair.stiffness) && tree.holds(pair.mass));
+  }
+
+  void analyseInterface() {
+    const std::vector<std::vector<int>> boundaries = findBoundaries();
+    const auto isCondensed = [&](int i) { return !analysis_.tree.isShared(rows_.positions[i], result_.comm.size()); };
+    const auto condensed =
+        static_cast<int>(std::stable_partition(touched_.begin(), touched_.end(), isCondensed) - touched_.begin());
+    for (int g = 0; g < length(ghosts_); ++g) touched_.push_back(received_ + g);
+    const auto graph = [&] {
+      numberTouched();
+      analysis_.boundaries =
+          mapped(boundaries, [&](const std::vector<int>& boundary) { return picked(place_, boundary); });
+      for (std::vector<int>& boundary : analysis_.boundaries) std::sort(boundary.begin(), boundary.end());
+      const SparsePair& pair = result_.interface.matrices;
+      return withCliques(adjacency(pair.stiffness, pair.mass, length(touched_)), analysis_.boundaries);
+    };
+    touched_ = picked(touched_, postordered(graph(), sequence(length(touched_)), condensed));
+    analysis_.interface = FrontTree(graph(), condensed);
+    analysis_.touched = touched_;
+    analysis_.ghosts = ghosts_;
+  }
+
   /// Also sorts the interface along the tree. Within a separator, unknowns go in the order in which the elimination
   /// meets them, so that the rows of an update land in long stretches.
-  void findBoundaries() {
+  std::vector<std::vector<int>> findBoundaries() {
+    std::vector<std::vector<int>> boundaries;
     constexpr int inside = std::numeric_limits<int>::max();
     std::vector<int> seenBy(place_.size(), -1);
     for (const std::vector<int>& interior : interiors_) {
@@ -155,7 +178,7 @@ class Builder {
     std::vector<int> met(place_.size(), inside);
     int clock = 0;
     for (int j = 0; j < length(interiors_); ++j) {
-      std::vector<int>& boundary = boundaries_.emplace_back();
+      std::vector<int>& boundary = boundaries.emplace_back();
       for (const int i : interiors_[j]) {
         for (const auto member : bothMatrices) {
           for (const int u : (rows_.matrices.*member)[i]) {
@@ -169,9 +192,10 @@ class Builder {
     }
     const auto key = [&](int k) { return std::pair(rows_.positions[touched_[k]].turn(), met[touched_[k]]); };
     touched_ = picked(touched_, orderBy(length(touched_), key));
+    return boundaries;
   }
 
-  /// Gives the interface its matrices and boundaries, for the order of `touched_`.
+  /// Gives the interface its matrices, for the order of `touched_`.
   void numberTouched() {
     Interface& interface = result_.interface;
     for (int t = 0; t < length(touched_); ++t) place_[touched_[t]] = t;
@@ -187,27 +211,23 @@ class Builder {
       }
       interface.matrices.*member = fromEntries(length(touched_), entries);
     }
-    interface.boundaries =
-        mapped(boundaries_, [&](const std::vector<int>& boundary) { return picked(place_, boundary); });
-    for (std::vector<int>& boundary : interface.boundaries) std::sort(boundary.begin(), boundary.end());
   }
 
-  [[nodiscard]] Graph interfaceGraph() const {
-    const Interface& interface = result_.interface;
-    return withCliques(adjacency(interface.matrices.stiffness, interface.matrices.mass, length(touched_)),
-                       interface.boundaries);
-  }
-
-  void buildSubdomain(int j) {
+  /// Returns false if the analysis has no room for some entry.
+  bool buildSubdomain(int j) {
     const std::vector<int>& interior = interiors_[j];
     const std::vector<int>& boundary = result_.interface.boundaries[j];
     const int size = length(interior);
-    // Only this subdomain reads or writes the places of its interior. They count down, unlike those of the interface.
-    for (int i = 0; i < size; ++i) place_[interior[i]] = -1 - i;
-    std::vector<int> inBoundary(result_.interface.touched());
+    const int first = result_.subdomains[j].firstRow;
+    std::vector<int> inBoundary(result_.interface.touched(), -1);
     for (int b = 0; b < length(boundary); ++b) inBoundary[boundary[b]] = size + b;
 
-    SparsePair pair;
+    const auto columnOf = [&](int place) {
+      const int row = -1 - place - first;
+      return place >= 0 ? inBoundary[place] : row < size ? row : -1;
+    };
+
+    SparsePair& pair = result_.subdomains[j].matrices;
     for (const auto member : bothMatrices) {
       const Sparse& matrix = rows_.matrices.*member;
       Sparse& local = pair.*member;
@@ -218,18 +238,19 @@ class Builder {
       local.index.reserve(entries);
       local.value.reserve(entries);
       for (const int i : interior) {
-        for (const int u : matrix[i]) local.index.push_back(place_[u] < 0 ? -1 - place_[u] : inBoundary[place_[u]]);
+        for (const int u : matrix[i]) local.index.push_back(columnOf(place_[u]));
         local.value.insert(local.value.end(), matrix.value.begin() + matrix.start[i],
                            matrix.value.begin() + matrix.start[i + 1]);
         local.endRow();
       }
+      if (std::any_of(local.index.begin(), local.index.end(), [](int column) { return column < 0; })) return false;
       mirrorBorder(local, size + length(boundary));
       findKin(local, size);
     }
     if (!analysis_.complete) {
       analysis_.subdomains[j] = analyse(pair, mapped(interior, [&](int i) { return rows_.positions[i].place; }));
     }
-    result_.subdomains[j] = {firstPart_ + j, 0, size, std::move(pair), &analysis_.subdomains[j]};
+    return holds(analysis_.subdomains[j], pair);
   }
 
   Decomposition& result_;
@@ -239,15 +260,17 @@ class Builder {
   int firstPart_;
   std::vector<int> ghosts_;
   std::vector<std::vector<int>> interiors_;
-  std::vector<std::vector<int>> boundaries_;
   std::vector<int> touched_;
-  std::vector<int> place_;  ///< Of each unknown, in its subdomain or among the touched ones.
+  std::vector<int>
+      place_;  ///< Of each unknown among the touched ones, or counting down from -1 among the interior ones.
 };
 
 }  // namespace
 
 std::vector<Position> distribute(const RowPencil& pencil, Decomposition& decomposition) {
   Builder builder(decomposition, migrate(pencil, decomposition.analysis->tree));
+  decomposition.fits = builder.knowsGhosts();
+  if (!decomposition.fits) return {};
   std::vector<Position> shared = builder.buildInterface();
   builder.buildSubdomains();
   return shared;

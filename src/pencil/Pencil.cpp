@@ -3,32 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "RFDDES_Errors.hpp"
-
 namespace RFDDES {
-
-std::shared_ptr<ShiftedFactor> Pencil::factorNear(double shift, double step) const {
-  return firstTrusted(shift, step, [this](double at) { return tryFactor(at); });
-}
-
-std::shared_ptr<ShiftedFactor> Pencil::firstTrusted(double shift, double step,
-                                                    const std::function<Attempt(double)>& tryAt) const {
-  constexpr int mostInstabilities = 5;  // The offsets then span three decades, so no single pivot is to blame.
-  constexpr double growth = 4.37;       // Unround, so that no two offsets meet the same pattern of a model problem.
-  // A hundred times every scale in sight, the shift is no longer near anything.
-  const double farthest = 100 * (std::abs(shift) + std::abs(step) + scales.typicalRatio);
-  int instabilities = 0;
-  for (double offset = 0; std::abs(offset) <= farthest;) {
-    Attempt attempt = tryAt(shift + offset);
-    if (attempt.factor) return attempt.factor;
-    if (attempt.needsPivoting && ++instabilities == mostInstabilities) throw UnstableDecomposition();
-    const bool known = attempt.clearance > std::abs(step);
-    offset = known ? 2 * offset + std::copysign(attempt.clearance, step) : growth * offset + step;
-  }
-  throw InputError(
-      "A - s M is singular to rounding at every shift s, though no common null vector of A and M could be isolated. "
-      "Look for a part with neither mass nor support, or for links that are 1e14 times stiffer than their neighbours.");
-}
 
 Dense Pencil::times(const Mix& mix, const View& x) const {
   Dense y(x.rows, x.columns);

@@ -68,7 +68,7 @@ Probe probe(const SplitPencil& pencil, const SplitShiftedFactor& factor, const s
     add(1, load, work);
   }
   record(residualNorm, work, work, inverseSquares.data());
-  std::transform(solution.data, solution.row(solution.rows), solution.data, [](double x) { return std::abs(x); });
+  takeMagnitudes(solution);
   pencil.apply({1, std::abs(shift), true}, solution, work);
   record(magnitude, work, work, inverseSquares.data());
   sumOverRanks(pencil.comm, sums);
@@ -96,7 +96,7 @@ Probe probe(const SplitPencil& pencil, const SplitShiftedFactor& factor, const s
 }
 
 /// Factors A - shift M + diag(diagonal), or without a diagonal if it is empty.
-Attempted<SplitShiftedFactor> attempt(const SplitPencil& pencil, double shift, const std::vector<double>& diagonal) {
+Pencil::Attempt attempt(const SplitPencil& pencil, double shift, const std::vector<double>& diagonal) {
   constexpr double worstBackwardError = 1e-9;  // A step of refinement then still gains several digits.
   constexpr double margin = 10;                // The probe may be so far off the distance and the error.
   const double leastDistance = pencil.scales.leastDistance;
@@ -164,33 +164,18 @@ void SplitPencil::apply(const Mix& mix, const View& x, const View& y) const {
 }
 
 Pencil::Attempt SplitPencil::tryFactor(double shift) const {
-  const auto [factor, needsPivoting, clearance] = tryBlocks(shift);
-  return {factor, needsPivoting, clearance};
-}
-
-std::shared_ptr<SplitShiftedFactor> SplitPencil::blocksNear(double shift, double step) const {
-  Attempted<SplitShiftedFactor> last;
-  std::ignore = firstTrusted(shift, step, [&](double at) {
-    last = tryBlocks(at);
-    return Attempt{last.factor, last.needsPivoting, last.clearance};
-  });
-  return last.factor;
-}
-
-Attempted<SplitShiftedFactor> SplitPencil::tryBlocks(double shift) const {
-  ++factorisations_;
   if (!feelsMassNoise(shift)) return attempt(*this, shift, {});
   const std::vector<double> diagonal = regularisation(*this, shift);
   auto plain = attempt(*this, shift, {});
   auto regularised = attempt(*this, shift, diagonal);
-  if (!regularised.factor) return regularised;
-  if (plain.factor && plain.factor->inertia.below == regularised.factor->inertia.below) return plain;
+  if (!regularised.result) return regularised;
+  if (plain.result && plain.result->inertia.below == regularised.result->inertia.below) return plain;
   const double clearance = noiseBlur * std::abs(shift) * scales.massNoise;
-  if (!(std::abs(regularised.factor->inertia.nearest) > clearance)) return {nullptr, false, 2 * clearance};
+  if (!(std::abs(regularised.result->inertia.nearest) > clearance)) return {nullptr, false, 2 * clearance};
   // Many vectors without mass can hide from that estimate an eigenvalue that the regularisation has lifted over the
   // shift.
-  const auto above = attempt(*this, shift + clearance, diagonal).factor;
-  if (above && above->inertia.below == regularised.factor->inertia.below) return regularised;
+  const auto above = attempt(*this, shift + clearance, diagonal).result;
+  if (above && above->inertia.below == regularised.result->inertia.below) return regularised;
   return {nullptr, false, 2 * clearance};
 }
 
@@ -198,17 +183,16 @@ Attempted<SplitShiftedFactor> SplitPencil::tryBlocks(double shift) const {
 // that of its own rounding level. Once the multiple outweighs the errors of the factorisation, their signs do not
 // matter.
 std::optional<long long> SplitPencil::countWithLeeway(double shift, double side) const {
-  constexpr double levels = 10.3;  // Unround.
+  constexpr double levels = 10.3;  // Not round.
   constexpr double margin = 3;
   const std::vector<double> weights = weightsAt(shift);
   const Dense sums = balancedSums(*this, shift, weights);
   const bool noisy = feelsMassNoise(shift);
-  const double blur = levels * resolution(shift) + (noisy ? noiseBlur * std::abs(shift) * scales.massNoise : 0);
+  const double blur = levels * scales.resolution(shift) + (noisy ? noiseBlur * std::abs(shift) * scales.massNoise : 0);
   double leeway = std::abs(side) * std::max(levels / 3 * scales.leastDistance, shift == 0 ? scales.entryError : 0);
   for (const double most = std::max(leeway, 2 * margin * mostBlur); leeway <= most;) {
     std::vector<double> diagonal = regularisation(*this, noisy ? shift : 0);
     for (int i = 0; i < rows(); ++i) diagonal[i] -= std::copysign(leeway, side) * weights[i] * sums(i, 0);
-    ++factorisations_;
     const SplitShiftedFactor factor(*this, shift + side * blur, diagonal.data());
     const double error = factor.blocks.regular() ? probe(*this, factor, diagonal).backwardError : leeway;
     if (margin * error < leeway) return factor.inertia.below;

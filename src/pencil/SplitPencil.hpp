@@ -32,13 +32,10 @@ class SplitPencil : public Pencil {
   SplitPencil(Decomposition split, const Scales& pencilScales);
 
   void apply(const Mix& mix, const View& x, const View& y) const override;
+  /// A SplitShiftedFactor. It is accepted only if two steps of inverse iteration show that the nearest eigenvalue is
+  /// further from the shift than the errors of the factorisation reach, which makes its inertia exact.
   [[nodiscard]] Attempt tryFactor(double shift) const override;
   [[nodiscard]] std::optional<long long> countWithLeeway(double shift, double side) const override;
-  /// tryFactor() and factorNear(), for those who need the blocks of the factor. It is accepted only if two steps of
-  /// inverse iteration show that the nearest eigenvalue is further from the shift than the errors of the factorisation
-  /// reach, which makes its inertia exact.
-  [[nodiscard]] Attempted<SplitShiftedFactor> tryBlocks(double shift) const;
-  [[nodiscard]] std::shared_ptr<SplitShiftedFactor> blocksNear(double shift, double step) const;
 
   /// Collective. The square roots of the sizes of the rows of A - shift M. Those of multipliers fall as the shift makes
   /// their neighbours' rows grow.
@@ -46,15 +43,8 @@ class SplitPencil : public Pencil {
   /// Whether the shift is so large that masses which are only rounding could give eigenvalues below it.
   [[nodiscard]] bool feelsMassNoise(double shift) const;
 
-  /// How many shifts have been tried.
-  [[nodiscard]] long long factorisations() const { return factorisations_; }
-
   Decomposition decomposition;
   std::shared_ptr<const GivenPencil> given;  ///< Null unless null vectors were held.
-  bool hasSupports = false;  ///< M is a stiffness that needs to be definite only where the caller's constraints hold.
-
- private:
-  mutable long long factorisations_ = 0;
 };
 
 }  // namespace RFDDES

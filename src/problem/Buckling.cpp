@@ -34,12 +34,13 @@ std::vector<int> multiplierRows(const RowPencil& pencil) {
 
 /// Collective. The entries of C' W C in the rows of this rank, with global columns: springs about as stiff as their
 /// neighbours.
-std::vector<Entry> springsAlongSupports(const RowPencil& pencil) {
+std::vector<Entry> springsAlongSupports(RowPencil& pencil) {
   constexpr int longestRow = 32;  // A longer one would make too many entries.
   const std::vector<double> diagonal = pencil.halo.extended(pencil.rowScales.mass);
   const Sparse& k = pencil.matrices.mass;
   std::vector<std::vector<Entry>> outgoing(pencil.comm.size());
   for (const int i : pencil.supports) {
+    double& spring = pencil.supportSprings.emplace_back();
     if (length(k[i]) > longestRow) continue;
     double flexibility = 0;
     for (Offset e = k.start[i]; e < k.start[i + 1]; ++e) flexibility += square(k.value[e]) / diagonal[k.index[e]];
@@ -47,6 +48,7 @@ std::vector<Entry> springsAlongSupports(const RowPencil& pencil) {
     const bool single =
         std::all_of(k[i].begin(), k[i].end(), [&](int j) { return unknownOf(j) == unknownOf(*k[i].begin()); });
     const double weight = (single ? firm : 1) / flexibility;
+    spring = weight * square(pencil.vectorUnit);
     for (Offset e = k.start[i]; e < k.start[i + 1]; ++e) {
       const int row = pencil.globalNumber(k.index[e]);
       const int owner = ownerOf(pencil.offsets, row);

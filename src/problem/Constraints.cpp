@@ -4,7 +4,6 @@
 #include <cmath>
 #include <utility>
 
-#include "RFDDES_Errors.hpp"
 #include "kernels/ComplexVectors.hpp"
 #include "support/Numbers.hpp"
 
@@ -19,13 +18,6 @@ void normalise(const View& vectors, std::vector<double> squares, const Comm& com
 
 /// Collective. An M-orthonormal basis of the vectors. If they are complex, each column is followed by i times itself.
 Dense basisOf(const RowPencil& pencil, Dense vectors) {
-  for (int j = 0; j < vectors.columns; ++j) {
-    const double largest = pencil.comm.max(largestMagnitude(vectors.columnRange(j, 1)));
-    if (!std::isfinite(largest)) {
-      throw InputError(text("The auxiliary vector ", j + 1, " has an entry that is not finite."));
-    }
-    if (std::isnormal(largest)) scale(vectors.columnRange(j, 1), 1 / largest);
-  }
   const Metric metric = pencil.metric();
   normalise(vectors, columnDots(vectors, vectors, metric.diagonal), pencil.comm);
   // What is left of a dependent vector is rounding, and would make a constraint that nobody asked for.
@@ -138,6 +130,7 @@ RowPencil withMultipliers(const RowPencil& pencil, SparsePair matrices, std::vec
   result.scales.stiffnessNorm = pencil.scales.stiffnessNorm / stiffnessUnit;
   result.scales.massNorm = pencil.scales.massNorm / massUnit;
   result.supports = pencil.supports;
+  result.supportSprings = pencil.supportSprings;
   result.supportUnits = mapped(pencil.supportUnits, [&](double unit) { return unit / result.valueUnit; });
   result.scales.entryError = pencil.scales.entryError;
   result.valueUnit *= pencil.valueUnit;

@@ -10,7 +10,8 @@
 
 namespace RFDDES {
 
-/// Collective. `vectors` has the rows of the pencil. Those that depend on others, or have no mass, add no constraint.
+/// Collective. `vectors` has the rows of the pencil, and entries near 1. Those that depend on others, or have no mass,
+/// add no constraint.
 RowPencil constrained(RowPencil pencil, Dense vectors);
 
 /// What eliminating a row leaves in that of a multiplier, for each unit of the squared entry between them.

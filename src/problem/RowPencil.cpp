@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 #include <iomanip>
+#include <iterator>
 
 #include "RFDDES_Errors.hpp"
 #include "problem/Precision.hpp"
@@ -41,8 +42,24 @@ int normalise(Sparse& matrix, const Comm& comm, const std::vector<long long>& na
     value = value * halfFactor * halfFactor;
     if (std::abs(value) < negligibleEntry) value = 0;
   }
-  canonicalise(matrix);
   return exponent;
+}
+
+/// Makes both matrices canonical, and returns the zeros that neither has an entry in place of.
+std::vector<Entry> dropZeros(SparsePair& pair) {
+  std::vector<Entry> zeros;
+  std::vector<int> rest;
+  for (const Graph& dropped : {canonicalise(pair.stiffness), canonicalise(pair.mass)}) {
+    for (int i = 0; i < dropped.rows(); ++i) {
+      rest.clear();
+      std::set_difference(dropped[i].begin(), dropped[i].end(), pair.stiffness[i].begin(), pair.stiffness[i].end(),
+                          std::back_inserter(rest));
+      for (const int j : rest) {
+        if (!std::binary_search(pair.mass[i].begin(), pair.mass[i].end(), j)) zeros.push_back({i, j, 0});
+      }
+    }
+  }
+  return zeros;
 }
 
 int localColumn(const RowPencil& pencil, int column) {
@@ -149,6 +166,7 @@ RowPencil::RowPencil(Comm communicator, SparsePair input, std::vector<long long>
       names(std::move(rowNames)) {
   const int stiffnessExponent = normalise(matrices.stiffness, comm, names, form.stiffnessName());
   const int massExponent = normalise(matrices.mass, comm, names, form.massName());
+  storedZeros = dropZeros(matrices);
   valueUnit = std::ldexp(1.0, stiffnessExponent - massExponent);
   vectorUnit = std::ldexp(1.0, -massExponent / 2);
   if (!std::isnormal(valueUnit)) {
@@ -223,6 +241,28 @@ void RowPencil::hold(const std::vector<int>& listed) {
   };
   form.multipliers -= static_cast<int>(comm.total(std::count_if(listed.begin(), listed.end(), isMultiplier)));
   form.held += static_cast<int>(comm.total(length(listed)));
+}
+
+std::optional<RowPencil> RowPencil::withStoredZeros() const {
+  if (!comm.any(!storedZeros.empty())) return std::nullopt;
+  std::vector<std::vector<Entry>> outgoing(comm.size());
+  for (const Entry& zero : storedZeros) {
+    const int owner = ownerOf(offsets, zero.column);
+    outgoing[owner].push_back({zero.column - offsets[owner], globalNumber(zero.row), 0});
+  }
+  const Sparse zeros = fromEntries(rows(), joined<Entry>({storedZeros, joined(comm.exchange(std::move(outgoing)))}));
+  const Sparse& given = matrices.stiffness;
+  RowPencil padded = *this;
+  Sparse& a = padded.matrices.stiffness = {};
+  for (int i = 0; i < rows(); ++i) {
+    for (Offset k = given.start[i]; k < given.start[i + 1]; ++k) a.push(globalNumber(given.index[k]), given.value[k]);
+    for (const int j : zeros[i]) a.push(j, 0);
+    a.endRow();
+  }
+  for (int& column : padded.matrices.mass.index) column = globalNumber(column);
+  padded.ghosts = localiseColumns({&a.index, &padded.matrices.mass.index}, offsets[comm.rank()], rows());
+  padded.halo = Exchange(comm, offsets, padded.ghosts);
+  return padded;
 }
 
 std::vector<int> RowPencil::globalNumbers() const {

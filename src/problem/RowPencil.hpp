@@ -3,6 +3,7 @@
 
 #include <cmath>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -50,11 +51,15 @@ struct RowPencil {
   /// Collective. Holds unknowns of this rank at zero: they keep nothing but a diagonal entry in A. Their other entries
   /// stay as zeros, so that an analysis of the pattern still serves.
   void hold(const std::vector<int>& listed);
+  /// Collective. A copy whose A also has the stored zeros, for an analysis of the pattern; nothing if there are none.
+  [[nodiscard]] std::optional<RowPencil> withStoredZeros() const;
 
   Comm comm;
   Form form;
   std::vector<int> offsets;
-  SparsePair matrices;           ///< Columns number the rows of this rank, then the ghosts.
+  SparsePair matrices;  ///< Columns number the rows of this rank, then the ghosts.
+  /// With global columns. Neither matrix has an entry there, but a later pencil may.
+  std::vector<Entry> storedZeros;
   std::vector<long long> names;  ///< The number by which messages call each row.
   std::vector<int> ghosts;       ///< Global numbers.
   Exchange halo;
@@ -69,6 +74,7 @@ struct RowPencil {
   /// multiplier is ours times its unit over nu.
   std::vector<int> supports;
   std::vector<double> supportUnits;
+  std::vector<double> supportSprings;  ///< The stiffness of the spring along each, in the caller's units.
   /// If there are constraints, the M-orthonormal vectors that they stand for, with zeros for the multipliers.
   std::shared_ptr<const Dense> auxiliary;
 };

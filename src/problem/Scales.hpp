@@ -2,6 +2,7 @@
 // norms, which the backward error is defined with.
 #pragma once
 
+#include <cmath>
 #include <vector>
 
 #include "kernels/Exchange.hpp"
@@ -13,13 +14,23 @@ namespace RFDDES {
 
 /// A "ratio" is the stiffness of one unknown over its mass.
 struct Scales {
+  /// The smallest distance at which shifts near `value` could be told apart.
+  [[nodiscard]] double resolution(double value) const { return epsilon * (std::abs(value) + smallestRatio); }
+  /// The backward error that no vector can avoid in the row of a null vector that is null only to `entryError`: the
+  /// rounding of each row that it combines.
+  [[nodiscard]] double heldRowError() const { return 10 * entryError; }
+
   double stiffnessNorm = 0;  ///< The largest absolute row sum of A, or of M if A is zero.
   double massNorm = 0;
   double smallestRatio = 1;
   double typicalRatio = 1;
-  double largestRatio = 1;    ///< With absolute row sums: it bounds the spectrum if M is diagonal and definite.
-  bool massDominant = false;  ///< Each row of M is zero or dominated by its diagonal.
-  bool massDefinite = false;  ///< M is safely positive definite.
+  double largestRatio = 1;  ///< With absolute row sums: it bounds the spectrum if M is diagonal and definite.
+  /// Beyond the ratios of the rows, eigenvalues come only from near-null vectors of M. They count as finite up to this
+  /// multiple of the largest ratio: past that, rounding leaves their vectors no orthogonality to speak of.
+  double beyondRatios = 1e9;
+  bool massIndefinite = false;  ///< So the further out a shift is, the more its factorisation may need pivoting.
+  bool massDominant = false;    ///< Each row of M is zero or dominated by its diagonal.
+  bool massDefinite = false;    ///< M is safely positive definite.
   /// A vector with x' M x below this times x' diag(M) x has no mass but rounding. It is 0 if M is definite apart from
   /// its zero rows.
   double massNoise = 0;

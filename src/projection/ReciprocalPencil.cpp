@@ -25,7 +25,6 @@ ReciprocalPencil::ReciprocalPencil(const Pencil& plain, double sigma, double uni
     : plain_(plain), sigma_(sigma), unit_(unit) {
   comm = plain.comm;
   size = plain.size;
-  reciprocal = true;
   scales.stiffnessNorm = scales.massNorm = 1;
   scales.massDefinite = true;
   factorFlops = plain.factorFlops;
@@ -39,7 +38,7 @@ void ReciprocalPencil::apply(const Mix& mix, const View& x, const View& y) const
 
 Pencil::Attempt ReciprocalPencil::tryFactor(double shift) const {
   Attempt attempt = plain_.tryFactor(sigma_ - unit_ / shift);
-  if (attempt.factor) attempt.factor = std::make_shared<ScaledFactor>(std::move(attempt.factor), shift);
+  if (attempt.result) attempt.result = std::make_shared<ScaledFactor>(std::move(attempt.result), shift);
   return attempt;
 }
 

@@ -120,8 +120,8 @@ Scales checkMass(const RowPencil& input, const SplitPencil& pencil) {
   if (negatives == 0) return scales;
   if (pencil.decomposition.parts() > 0) throw UnstableDecomposition();
   throw InputError(
-      text("M is not positive semidefinite: it has ", negatives ? text(*negatives / pencil.copies, " ") : "",
-           "negative eigenvalue", negatives == pencil.copies ? "" : "s",
+      text("M is not positive semidefinite: it has ", negatives ? text(*negatives / input.form.copies(), " ") : "",
+           "negative eigenvalue", negatives == input.form.copies() ? "" : "s",
            R"(. If A is positive definite, this is a buckling problem: use --buckling, or set "Problem Type".)"));
 }
 

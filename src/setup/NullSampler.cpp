@@ -86,7 +86,7 @@ Dense NullSampler::times(const Mix& mix, const View& y) const {
 
 Dense NullSampler::magnitudes(const Mix& mix, const View& y) const {
   const Dense absolute = clone(y);
-  std::transform(absolute.data, absolute.row(y.rows), absolute.data, [](double x) { return std::abs(x); });
+  takeMagnitudes(absolute);
   return times({mix.stiffness, mix.mass, true}, absolute);
 }
 

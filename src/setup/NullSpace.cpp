@@ -6,8 +6,8 @@
 #include <utility>
 
 #include "amesos2/NullPivots.hpp"
-#include "counting/Subinterval.hpp"
 #include "setup/NullSampler.hpp"
+#include "shifts/Counter.hpp"
 #include "support/Numbers.hpp"
 
 namespace RFDDES {
@@ -120,11 +120,11 @@ NullRows rowsWithout(const Dense& leftOut, const RowPencil& input, const SplitPe
   std::vector<double> ratios{pencil.scales.typicalRatio};
   std::optional<std::pair<NullSampler, NullSample>> best;
   for (int k = 0; k < std::min(length(ratios), mostShifts); ++k) {
-    const NullSampler sampler(pencil, unround * ratios[k], leftOut);
+    const NullSampler sampler(pencil, jitter * ratios[k], leftOut);
     NullSample sample = sampler.draw();
     for (const double ratio : sample.otherRatios) {
       const auto serves = [&](double tried) {
-        return ratio < sameScale * tried && unround * tried <= mostOutweighed * ratio;
+        return ratio < sameScale * tried && jitter * tried <= mostOutweighed * ratio;
       };
       if (std::none_of(ratios.begin(), ratios.end(), serves)) ratios.push_back(ratio);
     }

@@ -4,6 +4,7 @@
 #include <functional>
 #include <vector>
 
+#include "kernels/Random.hpp"
 #include "spectrum/Slice.hpp"
 
 namespace RFDDES {

@@ -5,11 +5,9 @@
 
 namespace RFDDES {
 
-/// Collective. The request is in the caller's units. The outcome is in the monitor's report.
-void solveRequest(Problem& problem, Request request, const Settings& settings, const Delivery& delivery,
-                  Monitor& monitor);
-
-/// Collective. The least and the most eigenvalues that the interval of the request may hold.
-Range countRequest(Problem& problem, const Request& request, Monitor& monitor);
+/// Collective. The request is in the caller's units. The outcome is in the monitor's report. Returns Start::isLowest
+/// for the next solve.
+bool solveRequest(Problem& problem, const Request& request, Start start, const Settings& settings,
+                  const Delivery& delivery, Monitor& monitor);
 
 }  // namespace RFDDES

@@ -3,32 +3,16 @@
 #include <algorithm>
 #include <utility>
 
-#include "counting/LoadPencil.hpp"
+#include "counting/LoadCounter.hpp"
 
 namespace RFDDES {
 
-Range countBetween(const Pencil& pencil, const CountedSubinterval& subinterval, bool mayPivot) {
-  Range range{subinterval.count(), subinterval.count()};
-  for (const MovedEnd& end : subinterval.movedEnds) {
-    const std::optional<long long> outer = pencil.countWithLeeway(end.endpoint, end.outward);
-    if (end.isReachedBy(outer)) continue;
-    if (!outer && mayPivot) throw UnstableDecomposition();
-    // Where elimination is too inaccurate for a leeway, the nearest counts on either side still bound the number.
-    std::optional<long long> inner = pencil.countWithLeeway(end.endpoint, -end.outward);
-    if (!inner) inner = pencil.countNear(end.endpoint, -end.outward * stepOff(pencil, end.endpoint, 0)).below;
-    range = {range[0] - std::abs(*inner - end.below), range[1] - std::abs(outer.value_or(end.below) - end.below)};
-  }
-  return {std::max(0LL, range[0]), std::max(0LL, range[1])};
-}
-
-MovedEnds::MovedEnds(const Problem& problem, const std::vector<MovedEnd>& ends)
-    : problem_(problem), ends_(ends), settled_(ends.size()) {}
+MovedEnds::MovedEnds(Problem& problem, const std::vector<MovedEnd>& ends) : problem_(problem), ends_(ends) {}
 
 long long MovedEnds::dropOutsiders(Slice& slice) {
   const Form& form = problem_.input().form;
   const int before = length(slice.wanted);
-  for (int k = 0; k < length(ends_); ++k) {
-    const MovedEnd& end = ends_[k];
+  for (const MovedEnd& end : ends_) {
     const auto isOutside = [&](int j) {
       const Quality& quality = slice.qualities[j];
       const double value = slice.modes.values[j];
@@ -43,24 +27,33 @@ long long MovedEnds::dropOutsiders(Slice& slice) {
       if (!std::all_of(first, last, isOutside)) inside.insert(inside.end(), first, last);
       first = last;
     }
-    if (inside.size() < slice.wanted.size() && !hasSettled(k)) slice.wanted = std::move(inside);
+    if (inside.size() < slice.wanted.size() && !hasSettled(end)) slice.wanted = std::move(inside);
   }
   const int dropped = before - length(slice.wanted);
   slice.certified -= dropped;
   return dropped;
 }
 
-bool MovedEnds::areSettled() {
-  const std::vector<int> all = sequence(length(ends_));
-  return std::all_of(all.begin(), all.end(), [this](int end) { return hasSettled(end); });
+void MovedEnds::blame(bool shiftIsBlurred, Report& report) {
+  if (shiftIsBlurred) {
+    report.reason =
+        "Eigenvalues crowd so closely at the shift that the count had to pass over some. Move it into a gap.";
+  } else if (!report.converged &&
+             !std::all_of(ends_.begin(), ends_.end(), [this](auto& end) { return hasSettled(end); })) {
+    report.reason =
+        "Rounding blurs the count at an end of the interval, so the solver had to seek eigenvalues beyond "
+        "it. Look for very thin or very stiff elements. " +
+        report.reason;
+  } else {
+    return;
+  }
+  report.converged = false;
+  report.certifiedCount = -1;
 }
 
-bool MovedEnds::hasSettled(int end) {
-  std::optional<bool>& settled = settled_[end];
-  const Form& form = problem_.input().form;
-  const SplitPencil& plain = problem_.pencil();
-  if (!settled) settled = form.buckling ? isSettled(LoadPencil(plain, form), ends_[end]) : isSettled(plain, ends_[end]);
-  return *settled;
+bool MovedEnds::hasSettled(const MovedEnd& end) {
+  LoadCounter loads(problem_.shifts(), problem_.input().form);
+  return problem_.input().form.buckling ? isSettled(loads, end) : isSettled(problem_.shifts(), end);
 }
 
 }  // namespace RFDDES

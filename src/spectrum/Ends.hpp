@@ -1,36 +1,33 @@
 // Checks what the ends of an interval have taken in, where they were too near an eigenvalue and had to move.
 //
-// A moved end is settled if it has taken in no more eigenvalues than lie within their leeway of it. Otherwise a count
-// is only known to lie between two numbers, and a solve goes by the values that it has computed.
+// A moved end is settled if it has taken in no more eigenvalues than lie within their leeway of it. Otherwise a solve
+// goes by the values that it has computed.
 #pragma once
 
-#include <optional>
 #include <vector>
 
 #include "spectrum/Slice.hpp"
 
 namespace RFDDES {
 
-/// Collective. The least and the most eigenvalues that the interval of a subinterval may hold. Throws
-/// UnstableDecomposition if pivoting may tell more.
-Range countBetween(const Pencil& pencil, const CountedSubinterval& subinterval, bool mayPivot);
-
 /// The moved ends of one solve. Every call is collective.
 class MovedEnds {
  public:
-  MovedEnds(const Problem& problem, const std::vector<MovedEnd>& ends);
+  MovedEnds(Problem& problem, const std::vector<MovedEnd>& ends);
 
   /// Beyond an end that is not settled, a pair stays wanted only within its rounding level and its error. Returns how
   /// many have gone.
   long long dropOutsiders(Slice& slice);
-  [[nodiscard]] bool areSettled();
+  /// Makes it the reason of a report if rounding has blurred a count: that at the shift of a one-sided request in any
+  /// case, and that at an end if the solve has failed.
+  void blame(bool shiftIsBlurred, Report& report);
 
  private:
-  [[nodiscard]] bool hasSettled(int end);
+  /// It takes a factorisation, which most solves can do without.
+  [[nodiscard]] bool hasSettled(const MovedEnd& end);
 
-  const Problem& problem_;
+  Problem& problem_;
   std::vector<MovedEnd> ends_;
-  std::vector<std::optional<bool>> settled_;  ///< It takes a factorisation, which most solves can do without.
 };
 
 }  // namespace RFDDES

@@ -30,6 +30,27 @@ void noteHeldRows(const RowPencil& input, Monitor& monitor) {
                     "or a redundant constraint."));
 }
 
+void describe(Problem& problem, Monitor& monitor) {
+  const Form& form = problem.input().form;
+  const Decomposition& decomposition = problem.pencil().decomposition;
+  monitor.parameter("Subdomains", static_cast<long long>(decomposition.parts()));
+  monitor.statistic("Size", (problem.pencil().size - form.constraints) / form.copies());
+  monitor.statistic("Interface Size", static_cast<long long>(decomposition.interface.size));
+  monitor.statistic("Schur Solver Size", static_cast<long long>(decomposition.interface.sharedSize));
+  monitor.statistic("Factor Flops", decomposition.factorFlops);
+  monitor.statistic("Factor Entries", decomposition.factorEntries);
+  monitor.statistic("Factorisations", problem.shifts().tally.factorisations);
+  monitor.statistic("Most Factors Alive", problem.shifts().tally.mostAlive);
+}
+
+void noteUnusedSchurSolver(const Settings& settings, Monitor& monitor) {
+  const std::string& method = monitor.report().method;
+  const bool isUsed =
+      method == nameOf(Method::rfDdes) || (method == nameOf(Method::rfKrylov) && settings.schurSolver != iterativeName);
+  if (settings.schurSolver == mumpsName || isUsed) return;
+  monitor.note(text("The method ", method, " has no use for the Schur solver ", settings.schurSolver, "."));
+}
+
 void noteHeldError(const Slice& slice, const Accuracy& accuracy, const RowPencil& input, Monitor& monitor) {
   const auto isUncertain = [&](int j) {
     const Quality& quality = slice.qualities[j];

@@ -10,6 +10,11 @@ namespace RFDDES {
 /// Collective. A common null vector may be a mistake in the model, so the note names rows to look at.
 void noteHeldRows(const RowPencil& input, Monitor& monitor);
 
+/// The sizes of the problem, and the factorisations that the request has taken.
+void describe(Problem& problem, Monitor& monitor);
+
+void noteUnusedSchurSolver(const Settings& settings, Monitor& monitor);
+
 /// Null vectors that are null only to a few digits leave the eigenvalues less certain than they are promised to be.
 void noteHeldError(const Slice& slice, const Accuracy& accuracy, const RowPencil& input, Monitor& monitor);
 

@@ -3,110 +3,118 @@
 #include <algorithm>
 
 #include "counting/Indices.hpp"
-#include "counting/OneSide.hpp"
 #include "lanczos/Density.hpp"
 
 namespace RFDDES {
 namespace {
 
-void keepLowerFactor(Selection& selection, const CountedSubinterval& counted) {
-  const std::vector<Subinterval>& subintervals = selection.subintervals;
-  if (counted.lowerFactor && subintervals.size() == 1 && subintervals[0].isWhole() &&
-      subintervals[0].lower.shift <= counted.lowerFactor->inertia.shift) {
-    selection.lowerFactor = counted.lowerFactor;
-    selection.lowerShift = counted.lowerFactor->inertia.shift;
-  }
+void keepStartShift(Selection& selection, const CountedSubinterval& counted) {
+  const std::vector<Subinterval>& parts = selection.subintervals;
+  if (parts.size() == 1 && parts[0].isWhole() && parts[0].lower.shift <= counted.startShift)
+    selection.startShift = counted.startShift;
 }
 
-CountedSubinterval encloseBottom(const SplitPencil& pencil, long long count) {
-  return encloseSmallest(pencil, count,
-                         [&](const ShiftedFactor& factor, double aim) { return guessValue(pencil, factor, aim); });
+CountedSubinterval encloseBottom(Shifts& shifts, const Request& request) {
+  if (shifts.scales.massDefinite) request.require(shifts.size);
+  CountedSubinterval subinterval =
+      encloseSmallest(shifts, request.count.value(), [&](const Inertia& bottom, double aim) {
+        const double expected = request.target + request.reach.value_or(0);
+        return request.reach && expected > 0 ? ValueGuess{expected} : guessValue(shifts, bottom.shift, aim);
+      });
+  request.require(subinterval.count());
+  return subinterval;
+}
+
+Subinterval encloseAll(Counter& counter, const Request& request) {
+  Subinterval spectrum = wholeSpectrum(counter);
+  request.require(spectrum.count());
+  return spectrum;
 }
 
 /// The count just under 0, if it shows that no eigenvalue is negative beyond rounding.
-std::optional<Inertia> countIfSemidefinite(const Pencil& pencil) {
+std::optional<Inertia> countIfSemidefinite(Counter& counter) {
   constexpr double roundings = 1e3;
-  const double shift = -roundings * pencil.resolution(0);
-  Pencil::Attempt attempt = pencil.tryFactor(shift);
+  const double shift = -roundings * counter.scales.resolution(0);
+  Counter::Attempt attempt = counter.tryCount(shift);
   // A semidefinite matrix needs no pivoting, but the rounding level of its null vectors may be larger.
-  if (!attempt.factor && !attempt.needsPivoting) attempt = pencil.tryFactor(shift - 2 * attempt.clearance);
-  if (attempt.factor && attempt.factor->inertia.below == 0) return attempt.factor->inertia;
-  return std::nullopt;
+  if (!attempt.result && !attempt.needsPivoting) attempt = counter.tryCount(shift - 2 * attempt.clearance);
+  return attempt.result && attempt.result->below == 0 ? attempt.result : std::nullopt;
 }
 
 /// Subintervals with the indices of a range, in a subinterval that may hold far more.
-std::vector<Subinterval> locateIndices(const Pencil& pencil, const NearestIndices& counts, const Range& indices,
+std::vector<Subinterval> locateIndices(Counter& counter, const NearestIndices& counts, const Range& indices,
                                        double clusterWidth) {
   if (indices[0] == indices[1]) return {};
-  const Subinterval subinterval = encloseIndices(pencil, counts.around(indices[0], indices[1]), indices[0], indices[1]);
-  return subintervalsOfIndices(pencil, subinterval, indices, clusterWidth);
+  const Subinterval subinterval =
+      encloseIndices(counter, counts.around(indices[0], indices[1]), indices[0], indices[1]);
+  return subintervalsOfIndices(counter, subinterval, indices, clusterWidth);
 }
 
-Selection selectInterval(const SplitPencil& pencil, const Request& request) {
-  const CountedSubinterval subinterval = encloseInterval(pencil, request.lower, request.upper);
+Selection selectInterval(Shifts& counter, const Request& request) {
+  const CountedSubinterval subinterval = encloseInterval(counter, request.lower, request.upper);
   const long long count = subinterval.count();
-  const Subinterval justBelow = request.lower == 0 ? justBelowZero(pencil, subinterval) : Subinterval{};
-  Selection selection(count > 0 ? shaped(pencil, subinterval, mostSurplus(count)) : std::vector<Subinterval>(),
+  const Subinterval justBelow = request.lower == 0 ? justBelowZero(counter, subinterval) : Subinterval{};
+  Selection selection(count > 0 ? shaped(counter, subinterval, mostSurplus(count)) : std::vector<Subinterval>(),
                       {subinterval.lower.below, subinterval.upper.below});
   selection.justBelow = justBelow;
   selection.movedEnds = subinterval.movedEnds;
-  keepLowerFactor(selection, subinterval);
+  keepStartShift(selection, subinterval);
   return selection;
 }
 
-Selection selectSmallest(const SplitPencil& pencil, long long count, double clusterWidth) {
-  const CountedSubinterval subinterval = encloseBottom(pencil, count);
+Selection selectSmallest(Shifts& counter, const Request& request, double clusterWidth) {
+  const long long count = request.count.value();
+  const CountedSubinterval subinterval = encloseBottom(counter, request);
   const Range indices{subinterval.lower.below, subinterval.lower.below + count};
-  Selection selection(subintervalsOfIndices(pencil, subinterval, indices, clusterWidth), indices);
-  keepLowerFactor(selection, subinterval);
+  Selection selection(subintervalsOfIndices(counter, subinterval, indices, clusterWidth), indices);
+  keepStartShift(selection, subinterval);
   return selection;
 }
 
-Selection selectLargest(const Pencil& pencil, long long count, double clusterWidth) {
-  const Subinterval spectrum = wholeSpectrum(pencil, count);
+Selection selectLargest(Counter& counter, const Request& request, double clusterWidth) {
+  const long long count = request.count.value();
+  const Subinterval spectrum = encloseAll(counter, request);
   const Range indices{spectrum.upper.below - count, spectrum.upper.below};
   return {
-      subintervalsOfIndices(pencil, encloseIndices(pencil, spectrum, indices[0], indices[1]), indices, clusterWidth),
+      subintervalsOfIndices(counter, encloseIndices(counter, spectrum, indices[0], indices[1]), indices, clusterWidth),
       indices};
 }
 
-Selection selectNearest(const SplitPencil& pencil, const Request& request, double clusterWidth) {
+Selection selectNearest(Shifts& counter, const Request& request, double clusterWidth) {
   const long long count = request.count.value();
   // For a target at the bottom of the spectrum, a subinterval from there serves a solver better than one around the
   // target.
-  const std::optional<Inertia> underZero = request.target <= 0 ? countIfSemidefinite(pencil) : std::nullopt;
-  CountedSubinterval subinterval = underZero ? encloseBottom(pencil, count) : CountedSubinterval{};
+  const std::optional<Inertia> underZero = request.target <= 0 ? countIfSemidefinite(counter) : std::nullopt;
+  CountedSubinterval subinterval = underZero ? encloseBottom(counter, request) : CountedSubinterval{};
   if (!underZero || upperIsNearer(underZero->shift, subinterval.upper.shift, request.target)) {
-    subinterval = encloseTarget(pencil, request);
+    subinterval = {encloseTarget(counter, request)};
   }
-  NearestIndices nearest(pencil, subinterval, request.target, count);
-  if (underZero) nearest.add(*underZero);
+  NearestIndices nearest(counter, subinterval, request.target, count, request.form.copies());
   nearest.narrow(mostSurplus(count), clusterWidth);
   const long long first = nearest.first();
   const Range candidates{first, first + nearest.undecided() + count};
   const bool holdsFew = subinterval.count() <= count + mostSurplus(count);
   Selection selection(
-      holdsFew ? shaped(pencil, subinterval, 0)
-               : subintervalsOfIndices(pencil, nearest.around(candidates[0], candidates[1]), candidates, clusterWidth),
+      holdsFew ? shaped(counter, subinterval, 0)
+               : subintervalsOfIndices(counter, nearest.around(candidates[0], candidates[1]), candidates, clusterWidth),
       {first, first + count}, nearest.undecided());
-  keepLowerFactor(selection, subinterval);
+  keepStartShift(selection, subinterval);
   return selection;
 }
 
-Selection selectOneSide(const Pencil& pencil, const Request& request, double clusterWidth) {
+Selection selectOneSide(Counter& counter, const Request& request, double clusterWidth) {
+  const OneSide found = encloseSide(counter, request);
+  Selection selection(subintervalsOfIndices(counter, found.subinterval, found.indices, clusterWidth), found.indices);
+  selection.shiftIsBlurred = found.isBlurred;
+  return selection;
+}
+
+Selection selectLargestMagnitudes(Counter& counter, const Request& request, double clusterWidth) {
   const long long count = request.count.value();
-  const OneSide found = eigenvaluesBeside(pencil, request.target, request.side, count);
-  const Range indices{found.first, found.first + count};
-  Selection selection(subintervalsOfIndices(pencil, found.subinterval, indices, clusterWidth), indices);
-  selection.startIsBlurred = found.isBlurred;
-  return selection;
-}
-
-Selection selectLargestMagnitudes(const Pencil& pencil, long long count, double clusterWidth) {
-  const Subinterval spectrum = wholeSpectrum(pencil, count);
+  const Subinterval spectrum = encloseAll(counter, request);
   const long long others = spectrum.count() - count;
-  NearestIndices rest(pencil, {spectrum}, 0, others);
-  if (const auto underZero = countIfSemidefinite(pencil)) rest.add(*underZero);
+  countIfSemidefinite(counter);  // That count often decides.
+  NearestIndices rest(counter, spectrum, 0, others, request.form.copies());
   // No candidate is free, since it may take a search at the other end of the spectrum.
   if (others > 0) rest.narrow(0, clusterWidth);
   const Range lowest{spectrum.lower.below, rest.first() + rest.undecided()};
@@ -114,9 +122,9 @@ Selection selectLargestMagnitudes(const Pencil& pencil, long long count, double 
   const auto surplus = [](const Range& range) { return range[0] < range[1] ? mostSurplus(range[1] - range[0]) : 0; };
   const bool mayMeet =
       surplus(lowest) > 0 && surplus(highest) > 0 && highest[0] - lowest[1] <= surplus(lowest) + surplus(highest);
-  Selection selection(mayMeet ? shaped(pencil, spectrum, 0)
-                              : joined<Subinterval>({locateIndices(pencil, rest, lowest, clusterWidth),
-                                                     locateIndices(pencil, rest, highest, clusterWidth)}),
+  Selection selection(mayMeet ? shaped(counter, spectrum, 0)
+                              : joined<Subinterval>({locateIndices(counter, rest, lowest, clusterWidth),
+                                                     locateIndices(counter, rest, highest, clusterWidth)}),
                       {rest.first(), rest.first() + others}, rest.undecided());
   selection.allButRun = true;
   return selection;
@@ -154,34 +162,47 @@ void Selection::decide(const std::map<long long, double>& values, double target,
   undecided = 0;
 }
 
-std::vector<Subinterval> subintervalsOfIndices(const Pencil& pencil, const Subinterval& subinterval,
-                                               const Range& indices, double clusterWidth) {
+std::vector<Subinterval> subintervalsOfIndices(Counter& counter, const Subinterval& subinterval, const Range& indices,
+                                               double clusterWidth) {
   return joined(
-      mapped(withoutSurplus(pencil, subinterval, indices[0], indices[1], clusterWidth),
-             [&](const Subinterval& part) { return part.isWhole() ? shaped(pencil, part, 0) : std::vector{part}; }));
+      mapped(withoutSurplus(counter, subinterval, indices[0], indices[1], clusterWidth),
+             [&](const Subinterval& part) { return part.isWhole() ? shaped(counter, part, 0) : std::vector{part}; }));
 }
 
-CountedSubinterval encloseTarget(const Pencil& pencil, const Request& request) {
+Subinterval encloseTarget(Counter& counter, const Request& request) {
   const long long count = request.count.value();
-  const std::optional<Inertia> end = endOfSpectrum(pencil, request.target);
+  const std::optional<Inertia> end = endOfSpectrum(counter, request.target);
   const double target = end ? end->shift : request.target;
-  CountedSubinterval subinterval = encloseNearest(pencil, target, count, spanOf(pencil, target, count));
-  requireEigenvalues(pencil, count, subinterval.count());
+  Subinterval subinterval =
+      encloseNearest(counter, target, count, request.reach.value_or(spanOf(counter, target, count)));
+  request.require(subinterval.count());
   return subinterval;
 }
 
-Selection select(const SplitPencil& pencil, const Request& request, double clusterWidth) {
-  if (!request.count) return selectInterval(pencil, request);
-  if (request.side != 0) return selectOneSide(pencil, request, clusterWidth);
+OneSide encloseSide(Counter& counter, const Request& request, std::optional<Inertia> start) {
+  const long long count = request.count.value();
+  std::vector<MovedEnd> moved;
+  const Inertia near = start ? *std::move(start) : countAtEnd(counter, request.target, request.side, moved);
+  const bool isBlurred = !moved.empty() && !isSettled(counter, moved.front());
+  const double distance = request.reach.value_or((1 + jitter / 100) * spanOf(counter, near.shift, count));
+  const Subinterval subinterval = encloseBeside(counter, near, request.side, count, distance);
+  request.require(subinterval.count());
+  const long long first = request.side > 0 ? near.below : near.below - count;
+  return {subinterval, {first, first + count}, isBlurred};
+}
+
+Selection select(Shifts& counter, const Request& request, double clusterWidth) {
+  if (!request.count) return selectInterval(counter, request);
+  if (request.side != 0) return selectOneSide(counter, request, clusterWidth);
   switch (request.which) {
     case Which::smallest:
-      return selectSmallest(pencil, *request.count, clusterWidth);
+      return selectSmallest(counter, request, clusterWidth);
     case Which::largest:
-      return selectLargest(pencil, *request.count, clusterWidth);
+      return selectLargest(counter, request, clusterWidth);
     case Which::smallestMagnitude:
-      return selectNearest(pencil, request, clusterWidth);
+      return selectNearest(counter, request, clusterWidth);
     default:
-      return selectLargestMagnitudes(pencil, *request.count, clusterWidth);
+      return selectLargestMagnitudes(counter, request, clusterWidth);
   }
 }
 

@@ -1,4 +1,4 @@
-// What a solve is asked for, and where in the spectrum that lies.
+// Where in the spectrum the eigenvalues of a request lie.
 #pragma once
 
 #include <array>
@@ -8,20 +8,10 @@
 
 #include "counting/Counting.hpp"
 #include "counting/Nearest.hpp"
-#include "method/Settings.hpp"
+#include "spectrum/Request.hpp"
 #include "support/Numbers.hpp"
 
 namespace RFDDES {
-
-/// A closed interval, or so many eigenvalues.
-struct Request {
-  double lower = -infinity;
-  double upper = infinity;
-  std::optional<long long> count;
-  Which which = Which::smallest;
-  double target = 0;  ///< From which the smallest magnitudes are measured.
-  int side = 0;       ///< Only those above the target count if this is 1, and only those below if it is -1.
-};
 
 /// From its first entry to before its second.
 using Range = std::array<long long, 2>;
@@ -46,26 +36,36 @@ struct Selection {
   long long undecided = 0;  ///< By so many positions the run may still move up.
   /// Those of an interval. What they have taken in need not belong to the answer.
   std::vector<MovedEnd> movedEnds;
-  bool startIsBlurred = false;  ///< As in OneSide.
+  /// The count at the shift of a one-sided request has passed over eigenvalues that are beyond their leeway of it.
+  bool shiftIsBlurred = false;
   /// The eigenvalues that an interval from zero just misses.
   Subinterval justBelow;
   /// The load factor beyond which the request reaches, but counts do not.
   std::optional<double> lastLoad;
-  /// A factor that is left from counting, at the lower end of the only subinterval; or null.
-  std::shared_ptr<SplitShiftedFactor> lowerFactor;
-  std::optional<double> lowerShift;  ///< Its shift, which stays when it is freed.
+  /// A shift at one end of the only subinterval, whose factor is left from counting.
+  std::optional<double> startShift;
 };
 
 /// Collective. Subintervals for a solver, with the indices of a range that `subinterval` holds, and few more.
-std::vector<Subinterval> subintervalsOfIndices(const Pencil& pencil, const Subinterval& subinterval,
-                                               const Range& indices, double clusterWidth);
+std::vector<Subinterval> subintervalsOfIndices(Counter& counter, const Subinterval& subinterval, const Range& indices,
+                                               double clusterWidth);
 
 /// Collective. A subinterval with the eigenvalues nearest to the target of a request, and few more unless a cluster is
 /// in the way. Throws InputError if there are too few.
-CountedSubinterval encloseTarget(const Pencil& pencil, const Request& request);
+Subinterval encloseTarget(Counter& counter, const Request& request);
+
+struct OneSide {
+  Subinterval subinterval;
+  Range indices;  ///< Of the wanted eigenvalues.
+  bool isBlurred;
+};
+
+/// Collective. The same for a one-sided request. An eigenvalue on the shift is on neither side. `start` is the count
+/// there, if it is known.
+OneSide encloseSide(Counter& counter, const Request& request, std::optional<Inertia> start = std::nullopt);
 
 /// Collective. Throws InputError if the pencil has fewer finite eigenvalues than are asked for. `clusterWidth` is
 /// that of withoutSurplus().
-Selection select(const SplitPencil& pencil, const Request& request, double clusterWidth);
+Selection select(Shifts& shifts, const Request& request, double clusterWidth);
 
 }  // namespace RFDDES

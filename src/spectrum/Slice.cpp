@@ -2,32 +2,44 @@
 
 #include <algorithm>
 
+#include "accuracy/Refinement.hpp"
+#include "lanczos/ModeSearch.hpp"
 #include "method/Amls.hpp"
+#include "method/Choice.hpp"
 #include "method/PrintedRfDdes.hpp"
 #include "method/RfDdes.hpp"
 #include "method/RfKrylov.hpp"
 #include "method/SampledRfDdes.hpp"
-#include "method/ShiftInvert.hpp"
-#include "spectrum/LocalSolve.hpp"
-#include "spectrum/Planning.hpp"
 
 namespace RFDDES {
 namespace {
 
-FirstPass firstPass(const Choice& choice, const Task& task, std::unique_ptr<RfDdesStages>& stages) {
-  switch (choice.method) {
-    case Method::rfDdes:
-      if (choice.sampling != Sampling::none) return sampledRfDdes(task, choice.sampling);
-      if (!stages) stages = std::make_unique<RfDdesStages>();
-      if (const auto& order = task.settings.expansionOrder) return printedRfDdes(task, *order, *stages);
-      return rfDdes(task, *stages);
-    case Method::rfKrylov:
-      return rfKrylov(task);
-    case Method::amls:
-      return amls(task);
-    default:
-      return shiftInvert(task);
+/// Collective. Nothing unless Lanczos can run in complex arithmetic, for which each unknown must have both parts on one
+/// rank.
+std::optional<ComplexRows> complexRowsOf(const RowPencil& input, const SplitPencil& pencil) {
+  if (!input.form.complex || !pencil.scales.massDefinite) return std::nullopt;
+  const std::vector<int> numbers = inputNumbers(input, pencil.decomposition);
+  const std::vector<int> order = orderBy(length(numbers), [&](int row) { return numbers[row]; });
+  ComplexRows pairs;
+  for (int k = 1; k < length(order); k += 2) {
+    if (numbers[order[k - 1]] / 2 == numbers[order[k]] / 2) pairs.push_back({order[k - 1], order[k]});
   }
+  return input.comm.any(2 * length(pairs) < length(order)) ? std::nullopt : std::optional(pairs);
+}
+
+Modes firstPass(const Choice& choice, const Task& task) {
+  if (choice.method == Method::rfDdes && choice.sampling == Sampling::none) {
+    return task.settings.expansionOrder ? printedRfDdes(task, *task.settings.expansionOrder) : rfDdes(task);
+  }
+  task.shifts.dropLastingWork();
+  if (choice.method == Method::rfDdes) return sampledRfDdes(task, choice.sampling);
+  if (choice.method == Method::rfKrylov) return rfKrylov(task);
+  if (choice.method == Method::amls) return amls(task);
+  Modes modes{{}, Panels(task.pencil.rows())};
+  task.monitor.phase("RFDDES::ShiftInvert::lanczos", [&] {
+    searchModes(task.shifts, task.subinterval, task.searchGoal(), task.hints, modes, task.random, task.monitor);
+  });
+  return modes;
 }
 
 }  // namespace
@@ -53,31 +65,38 @@ void Slice::keepSelected(const Range& positions, const Selection& selection) {
   }
 }
 
-Slice solveSlice(Problem& problem, CountedSubinterval subinterval, const Accuracy& accuracy, const Settings& settings,
-                 bool keepsWork, Monitor& monitor) {
+Slice solveSlice(Problem& problem, const Subinterval& subinterval, const Inheritance& inherited,
+                 const Accuracy& accuracy, const Settings& settings, Monitor& monitor) {
   Accuracy demanded = accuracy;
   demanded.edges = {subinterval.lower.shift, subinterval.upper.shift};
   // No solve can tell the vectors of a cluster from the others in it, nor does orthogonality depend on that.
   if (!subinterval.isWhole()) demanded.vectorError = infinity;
   Refined refined = problem.withPivotingIfNeeded(monitor, [&] {
+    const RowPencil& input = problem.input();
     const SplitPencil& pencil = problem.pencil();
+    Shifts& shifts = problem.shifts();
     Random random(settings.seed, pencil.comm.rank());
-    const auto local = [&](const Subdomain& subdomain, double value, int count) {
-      return localEigenvectors(subdomain, pencil.scales, value, count, settings);
-    };
-    auto lowerFactor = std::move(subinterval.lowerFactor);  // It must not outlive this decomposition.
-    const Task task{problem.input(), pencil, subinterval, demanded, settings, random, monitor, lowerFactor, local};
-    const Choice choice = chooseMethod(pencil, subinterval, demanded, settings, monitor);
+    const std::optional<ComplexRows> rows = complexRowsOf(input, pencil);
+    const SearchHints hints{input.form.buckling, false, rows ? &*rows : nullptr};
+    Task task{input, pencil, shifts, subinterval, demanded, settings, random, monitor, hints};
+    task.hints.shift = inherited.startShift;
+    Modes rough;
+    if (inherited.start != nullptr)
+      rough = inherited.start->take(pencil, subinterval.lower.shift, subinterval.upper.shift);
+    const Choice choice = chooseMethod(pencil, input.form, subinterval, demanded, settings, monitor);
     monitor.report().method = nameOf(choice.method);
-    std::unique_ptr<RfDdesStages> passing;
-    FirstPass pass = firstPass(choice, task, keepsWork ? problem.memory().rfDdes : passing);
-    passing.reset();
-    lowerFactor.reset();
+    if (choice.method != Method::shiftInvert) rough = {};
+    task.hints.start = &rough;
+    Modes modes = firstPass(choice, task);
+    rough = {};
+    const bool refines = settings.refine && (!subinterval.isPresumed || modes.size() == subinterval.count());
+    if (!inherited.isOnlySlice) shifts.dropLastingWork();
     return monitor.phase("RFDDES::Refinement", [&] {
-      return settings.refine ? refine(pencil, subinterval, demanded, std::move(pass), random, monitor)
-                             : inspect(pencil, subinterval, demanded, std::move(pass));
+      return refines ? refine(pencil, shifts, subinterval, demanded, std::move(modes), hints, random, monitor)
+                     : inspect(pencil, shifts, subinterval, demanded, std::move(modes));
     });
   });
+  problem.shifts().release();
 
   Slice slice;
   slice.modes = std::move(refined.modes);

@@ -5,8 +5,9 @@
 #include <vector>
 
 #include "accuracy/Accuracy.hpp"
-#include "counting/Counting.hpp"
-#include "spectrum/Problem.hpp"
+#include "method/Start.hpp"
+#include "setup/Problem.hpp"
+#include "spectrum/Selection.hpp"
 
 namespace RFDDES {
 
@@ -28,9 +29,15 @@ struct Slice {
   void keepSelected(const Range& positions, const Selection& selection);
 };
 
-/// Collective. All pairs are wanted, until keepSelected(). `keepsWork` lets the problem remember what a second solve
-/// could start from.
-Slice solveSlice(Problem& problem, CountedSubinterval subinterval, const Accuracy& accuracy, const Settings& settings,
-                 bool keepsWork, Monitor& monitor);
+/// What a slice takes over from its solve.
+struct Inheritance {
+  Start* start = nullptr;
+  std::optional<double> startShift = std::nullopt;  ///< As in Selection.
+  bool isOnlySlice = false;                         ///< So its work may serve a later solve.
+};
+
+/// Collective. All pairs are wanted, until keepSelected().
+Slice solveSlice(Problem& problem, const Subinterval& subinterval, const Inheritance& inherited,
+                 const Accuracy& accuracy, const Settings& settings, Monitor& monitor);
 
 }  // namespace RFDDES

@@ -58,7 +58,7 @@ void solveInGroups(const RowPencil& input, const std::vector<Subinterval>& subin
     input.comm.inGroups(replica.comm(), [&] {
       if (first + replica.group() >= length(subintervals)) return;
       const Subinterval subinterval = forSubdomainsOf(problem.pencil(), subintervals[first + replica.group()]);
-      own = solveSlice(problem, {subinterval}, accuracy, settings, false, monitor);
+      own = solveSlice(problem, subinterval, {}, accuracy, settings, monitor);
       own.moveToInput(problem.input().rows());
     });
     for (int source = 0; source < std::min(groups, length(subintervals) - first); ++source) {

@@ -44,9 +44,11 @@ class GhostTable {
 };
 
 /// Turns lists of global columns into local ones, for a rank that has `rows` rows from `first`. The others are numbered
-/// after them, and returned in that order, which ascends.
-inline std::vector<int> localiseColumns(const std::vector<std::vector<int>*>& lists, int first, int rows) {
+/// after them, and returned in that order, which ascends. The `known` ones are among them in any case.
+inline std::vector<int> localiseColumns(const std::vector<std::vector<int>*>& lists, int first, int rows,
+                                        const std::vector<int>& known = {}) {
   GhostTable table;
+  for (const int column : known) table.numberOf(column);
   for (std::vector<int>* list : lists) {
     for (int& column : *list)
       column = column >= first && column - first < rows ? column - first : rows + table.numberOf(column);

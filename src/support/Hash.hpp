@@ -1,7 +1,10 @@
-// Hashes of sets, as sums over their members.
+// Hashes of sets, as sums over their members, and of sequences of arrays.
 #pragma once
 
 #include <cstdint>
+#include <functional>
+#include <string_view>
+#include <vector>
 
 namespace RFDDES {
 
@@ -16,5 +19,19 @@ constexpr std::uint64_t scrambled(std::uint64_t number) {
 constexpr double shortened(std::uint64_t hash) {
   return static_cast<double>(hash >> 12U);
 }
+
+struct Fingerprint {
+  void add(std::size_t hash) { value = scrambled(value + hash + 1); }
+  template <class T>
+  void add(const T* data, std::size_t count) {
+    add(std::hash<std::string_view>()({reinterpret_cast<const char*>(data), count * sizeof(T)}));
+  }
+  template <class T>
+  void add(const std::vector<T>& values) {
+    add(values.data(), values.size());
+  }
+
+  std::size_t value = 0;
+};
 
 }  // namespace RFDDES

@@ -37,6 +37,18 @@ FrontTree FrontTree::full(int size) {
   return size > 0 ? FrontTree({{0, 0}, {}}, 1, {size}) : FrontTree();
 }
 
+bool FrontTree::holds(const Graph& matrix) const {
+  std::vector<int> lastFront(size_, -1);
+  bool all = true;
+  for (const Front& front : fronts_) {
+    for (int k = 0; k < front.size; ++k) lastFront[rows(front)[k]] = front.first;
+    for (Offset k = matrix.start[front.first]; k < matrix.start[front.first + front.pivots]; ++k) {
+      all &= matrix.index[k] < front.first || lastFront[matrix.index[k]] == front.first;
+    }
+  }
+  return all;
+}
+
 void FrontTree::findFronts(const Graph& graph, int eliminated, const std::vector<int>& starts) {
   // Joining a front stores zeros in its columns, which every sweep multiplies; it saves assembling another. So few are
   // worth that in any front, and so large a share in a big one.

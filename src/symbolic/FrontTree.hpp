@@ -37,6 +37,9 @@ class FrontTree {
   /// For eliminating all of a full matrix.
   static FrontTree full(int size);
 
+  /// Whether the fronts have room for all entries of a symmetric matrix.
+  [[nodiscard]] bool holds(const Graph& matrix) const;
+
   [[nodiscard]] int size() const { return size_; }
   [[nodiscard]] int eliminated() const { return eliminated_; }
   [[nodiscard]] int kept() const { return size_ - eliminated_; }

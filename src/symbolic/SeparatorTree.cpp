@@ -92,6 +92,12 @@ bool SeparatorTree::isShared(const Position& position, int ranks) const {
   return rankOfPart(position.first, ranks, parts) != rankOfPart(position.end - 1, ranks, parts);
 }
 
+bool SeparatorTree::serves(const RowPencil& pencil) const {
+  bool all = length(positions) == pencil.rows();
+  for (int i = 0; all && i < pencil.rows(); ++i) all = positions[i].isAboveRoot() || !needsPivoting(pencil, i);
+  return !pencil.comm.any(!all);
+}
+
 SeparatorTree separate(const RowPencil& pencil, int parts) {
   SeparatorTree tree{parts, std::vector<Position>(pencil.rows(), Position::aboveRoot(parts)),
                      std::vector<int>(pencil.rows(), 0)};

@@ -36,6 +36,8 @@ struct SeparatorTree {
   /// Whether a row is eliminated by a group of ranks, because several of so many ranks lie under it. A single rank
   /// plays two, so that the last separator, where a shift near an eigenvalue shows, is always factored with pivoting.
   [[nodiscard]] bool isShared(const Position& position, int ranks) const;
+  /// Collective. Whether a pencil has the same rows on each rank, and none under the root that needs pivoting.
+  [[nodiscard]] bool serves(const RowPencil& pencil) const;
 };
 
 /// Collective. With no parts, every row stands above the root.

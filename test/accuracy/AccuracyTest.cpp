@@ -16,14 +16,15 @@ namespace {
 
 class Measuring : public testing::Test {
  protected:
-  /// The first `count` exact pairs, with this much of a higher eigenvector mixed into each.
-  [[nodiscard]] FirstPass polluted(int count, double amount) const {
+  /// The first `count` exact pairs, with this much of a higher eigenvector mixed into each. The owner then has a factor
+  /// at the lower end.
+  [[nodiscard]] Modes polluted(int count, double amount) const {
     const Dense vectors = clone(exact.vectors.columnRange(0, count));
     add(amount, exact.vectors.columnRange(200, count), vectors);
-    FirstPass pass{{{exact.values.begin(), exact.values.begin() + count}, Panels(stage.pencil.rows())},
-                   stage.pencil.factorNear(subinterval.lower.shift, -1e-3)};
-    pass.modes.vectors.append(stage.scattered(vectors));
-    return pass;
+    Modes rough{{exact.values.begin(), exact.values.begin() + count}, Panels(stage.pencil.rows())};
+    stage.shifts.factorNear(subinterval.lower.shift, -1e-3);
+    rough.vectors.append(stage.scattered(vectors));
+    return rough;
   }
 
   [[nodiscard]] std::string faultOfModes(const Modes& modes) const {
@@ -37,14 +38,14 @@ class Measuring : public testing::Test {
 
   Stage stage{membrane(20, 17, false), 4};
   Reference exact = finiteEigenpairs(stage.model);
-  Subinterval subinterval = encloseInterval(stage.pencil, 0, (exact.values[29] + exact.values[30]) / 2);
+  Subinterval subinterval = encloseInterval(stage.shifts, 0, (exact.values[29] + exact.values[30]) / 2);
   Accuracy accuracy;
   Random random{1, stage.pencil.comm.rank()};
   Monitor monitor;
 };
 
 TEST_F(Measuring, TheErrorEstimateIsOfTheSizeOfTheError) {
-  const Refined inspected = inspect(stage.pencil, subinterval, accuracy, polluted(30, 1e-4));
+  const Refined inspected = inspect(stage.pencil, stage.shifts, subinterval, accuracy, polluted(30, 1e-4));
   EXPECT_NE(inspected.failure.find("miss the tolerance"), std::string::npos);
   for (int j = 0; j < 30; ++j) {
     EXPECT_NEAR(inspected.qualities[j].error / (inspected.modes.values[j] - exact.values[j]), 1, 0.2) << j;
@@ -53,14 +54,14 @@ TEST_F(Measuring, TheErrorEstimateIsOfTheSizeOfTheError) {
 
 TEST_F(Measuring, PollutionFromJustOutsideTheSubintervalCannotExceedThePromise) {
   const double outsider = exact.values[30];
-  subinterval = encloseInterval(stage.pencil, 0, outsider - (outsider - exact.values[29]) / 10);
+  subinterval = encloseInterval(stage.shifts, 0, outsider - (outsider - exact.values[29]) / 10);
   accuracy.backwardError = 1e-2;  // So loose that the error of the value decides.
   const auto failure = [&](int j, double relativeError) {
     const double error = relativeError * exact.values[j];
     const double amount = std::sqrt(error / (outsider - exact.values[j] - error));
-    FirstPass pass = polluted(30, 0);
-    add(amount, stage.scattered(exact.vectors.columnRange(30, 1)), pass.modes.vectors.blocks()[0].columnRange(j, 1));
-    return inspect(stage.pencil, subinterval, accuracy, std::move(pass)).failure;
+    Modes rough = polluted(30, 0);
+    add(amount, stage.scattered(exact.vectors.columnRange(30, 1)), rough.vectors.blocks()[0].columnRange(j, 1));
+    return inspect(stage.pencil, stage.shifts, subinterval, accuracy, std::move(rough)).failure;
   };
   for (int j = 20; j < 28; ++j) {
     EXPECT_NE(failure(j, 1.05e-3), "") << j;
@@ -86,26 +87,29 @@ TEST_F(Measuring, TheCouplingOfTwoVectorsIsNotUnderrated) {
 }
 
 TEST_F(Measuring, ARepeatedVectorIsNotAnAnswer) {
-  FirstPass pass = polluted(29, 0);
-  pass.modes.append(polluted(1, 0).modes);
-  const Refined inspected = inspect(stage.pencil, subinterval, accuracy, std::move(pass));
+  Modes rough = polluted(29, 0);
+  rough.append(polluted(1, 0));
+  const Refined inspected = inspect(stage.pencil, stage.shifts, subinterval, accuracy, std::move(rough));
   EXPECT_NE(inspected.failure, "");
   EXPECT_NEAR(inspected.orthogonality, 1, 1e-9);
 }
 
 TEST_F(Measuring, RefinementCorrectsPairsAndSuppliesMissingOnes) {
-  EXPECT_NE(inspect(stage.pencil, subinterval, accuracy, polluted(25, 0)).failure.find("inertia counts 30"),
-            std::string::npos);
-  const Refined refined = refine(stage.pencil, subinterval, accuracy, polluted(25, 1e-3), random, monitor);
+  EXPECT_NE(
+      inspect(stage.pencil, stage.shifts, subinterval, accuracy, polluted(25, 0)).failure.find("inertia counts 30"),
+      std::string::npos);
+  const Refined refined =
+      refine(stage.pencil, stage.shifts, subinterval, accuracy, polluted(25, 1e-3), {}, random, monitor);
   EXPECT_EQ(refined.failure, "");
   EXPECT_EQ(faultOfModes(refined.modes), "");
 }
 
 TEST_F(Measuring, AShiftNextToAnEigenvalueDoesNotCondemnAPairOnAnEdge) {
   accuracy.edges = {exact.values[29]};
-  FirstPass pass = polluted(30, 0);
-  pass.factor = stage.pencil.factorNear(exact.values[0] * (1 - 1e-9), -1e-9 * exact.values[0]);
-  const Refined refined = refine(stage.pencil, subinterval, accuracy, std::move(pass), random, monitor);
+  Modes rough = polluted(30, 0);
+  stage.shifts.factorNear(exact.values[0] * (1 - 1e-9), -1e-9 * exact.values[0]);
+  const Refined refined =
+      refine(stage.pencil, stage.shifts, subinterval, accuracy, std::move(rough), {}, random, monitor);
   EXPECT_EQ(refined.failure, "");
   EXPECT_EQ(faultOfModes(refined.modes), "");
 }
@@ -113,13 +117,13 @@ TEST_F(Measuring, AShiftNextToAnEigenvalueDoesNotCondemnAPairOnAnEdge) {
 /// Inspects the given vectors for the eigenvalues of a diagonal matrix that lie below `upper`.
 Refined inspected(const std::vector<double>& spectrum, double upper, const View& vectors) {
   const Stage stage(diagonal(spectrum), 2);
-  const Subinterval subinterval = encloseInterval(stage.pencil, 0, upper / stage.input.valueUnit);
-  FirstPass pass{{std::vector<double>(vectors.columns, 1 / stage.input.valueUnit), Panels(stage.pencil.rows())},
-                 stage.pencil.factorNear(0.9 / stage.input.valueUnit, -1e-3)};
+  const Subinterval subinterval = encloseInterval(stage.shifts, 0, upper / stage.input.valueUnit);
+  Modes rough{std::vector<double>(vectors.columns, 1 / stage.input.valueUnit), Panels(stage.pencil.rows())};
+  stage.shifts.factorNear(0.9 / stage.input.valueUnit, -1e-3);
   for (int j = 0; j < vectors.columns; j += 25) {
-    pass.modes.vectors.append(stage.scattered(vectors.columnRange(j, std::min(25, vectors.columns - j))));
+    rough.vectors.append(stage.scattered(vectors.columnRange(j, std::min(25, vectors.columns - j))));
   }
-  Refined refined = inspect(stage.pencil, subinterval, {}, std::move(pass));
+  Refined refined = inspect(stage.pencil, stage.shifts, subinterval, {}, std::move(rough));
   for (double& value : refined.modes.values) value *= stage.input.valueUnit;
   for (Quality& quality : refined.qualities) quality.bound *= stage.input.valueUnit;
   return refined;
@@ -127,10 +131,11 @@ Refined inspected(const std::vector<double>& spectrum, double upper, const View&
 
 TEST_F(Measuring, APairFarFromTheShiftIsCorrectedFromANearerOne) {
   // A step from beside the first eigenvalue outside magnifies the part of its eigenvector.
-  FirstPass pass = polluted(30, 0);
-  add(1e-4, stage.scattered(exact.vectors.columnRange(30, 1)), pass.modes.vectors.blocks()[0].columnRange(0, 1));
-  pass.factor = stage.pencil.factorNear(1.01 * exact.values[30], 1e-4 * exact.values[30]);
-  const Refined refined = refine(stage.pencil, subinterval, accuracy, std::move(pass), random, monitor);
+  Modes rough = polluted(30, 0);
+  add(1e-4, stage.scattered(exact.vectors.columnRange(30, 1)), rough.vectors.blocks()[0].columnRange(0, 1));
+  stage.shifts.factorNear(1.01 * exact.values[30], 1e-4 * exact.values[30]);
+  const Refined refined =
+      refine(stage.pencil, stage.shifts, subinterval, accuracy, std::move(rough), {}, random, monitor);
   EXPECT_EQ(refined.failure, "");
   EXPECT_EQ(faultOfModes(refined.modes), "");
   EXPECT_EQ((Outcome{monitor.report(), {}}.statistic("Pairs Left to Lanczos")), 0);
@@ -179,7 +184,7 @@ TEST(Assessment, TheRoundingLevelOfAZeroDiagonalDoesNotDependOnTheUnits) {
   for (int i = 0; i < size; ++i) vector(i, 0) = std::sin(angle * (i + 1)) / unit(i);
   Modes modes{{0}, Panels(stage.pencil.rows())};
   modes.vectors.append(stage.scattered(vector));
-  const auto factor = stage.pencil.factorNear(0.3 / stage.input.valueUnit, 0.01 / stage.input.valueUnit);
+  const auto factor = stage.shifts.factorNear(0.3 / stage.input.valueUnit, 0.01 / stage.input.valueUnit);
   const std::vector<Quality> qualities = assess(stage.pencil, *factor, Accuracy{1e-16, {}}, infinity, modes);
   EXPECT_NEAR(modes.values[0] * stage.input.valueUnit, 2 * std::cos(angle), 1e-14);
   EXPECT_NEAR(qualities[0].rounding / (epsilon * modes.values[0]), 4, 0.1);

@@ -102,8 +102,22 @@ Teuchos::RCP<MultiVector> tpetraVectors(const Columns& columns, MPI_Comm comm) {
 }
 
 PosedJob::PosedJob(const Posed& posed, const Parameters& parameters, MPI_Comm comm, bool repeats)
-    : Job(posed.complex ? partOf(posed.model, 0) : posed.model, parameters, comm) {
-  if (posed.buckling) solver.setParameters(Parameters().set("Problem Type", "buckling"));
+    : Job(diagonal({1}), parameters, comm), comm_(comm) {
+  pose(posed, repeats);
+}
+
+Teuchos::RCP<MultiVector> PosedJob::spread(const View& vectors) const {
+  const Dense rows = transposed(vectors);
+  return tpetraVectors(mapped(sequence(rows.rows), [&](int j) { return std::vector(rows.row(j), rows.row(j + 1)); }),
+                       comm_);
+}
+
+void PosedJob::pose(const Posed& posed, bool repeats) {
+  MPI_Comm comm = comm_;
+  const Model real = posed.complex ? partOf(posed.model, 0) : posed.model;
+  solver.setMatrices(tpetraMatrix(real.stiffness, real.size, comm), tpetraMatrix(real.mass, real.size, comm));
+  solver.setAuxiliaryVectors(Teuchos::null);
+  solver.setParameters(Parameters().set("Problem Type", posed.buckling ? "buckling" : "plain"));
   if (posed.complex) {
     const Model imaginary = partOf(posed.model, 1);
     solver.setImaginaryParts(tpetraMatrix(imaginary.stiffness, imaginary.size, comm),

@@ -31,6 +31,13 @@ Teuchos::RCP<MultiVector> tpetraVectors(const std::vector<std::vector<double>>& 
 class PosedJob : public Job {
  public:
   PosedJob(const Posed& posed, const Parameters& parameters, MPI_Comm comm = MPI_COMM_WORLD, bool repeats = false);
+  /// Gives the solver another problem.
+  void pose(const Posed& posed, bool repeats = false);
+  /// All rows of the vectors, on every rank, as the solver takes them.
+  [[nodiscard]] Teuchos::RCP<MultiVector> spread(const View& vectors) const;
+
+ private:
+  MPI_Comm comm_;
 };
 
 /// As for plain problems. The expected values ascend.

@@ -20,17 +20,13 @@ RowPencil spread(const Model& model) {
   return {comm, {own(model.stiffness), own(model.mass)}, std::vector<long long>(rows, 0)};
 }
 
-Decomposition decompose(const RowPencil& input, int parts) {
-  auto analysis = std::make_shared<Analysis>();
-  analysis->tree = separate(input, parts);
-  return {input, analysis};
-}
-
 }  // namespace
 
 Stage::Stage(const Model& original, int parts)
-    : input(spread(original.withMass())), pencil(decompose(input, parts), input.scales), model(original.withMass()) {
-  pencil.scales = checkMass(input, pencil);
+    : input(spread(original.withMass())),
+      pencil({input, analysisOf(input, parts)}, input.scales),
+      model(original.withMass()) {
+  shifts.scales = pencil.scales = checkMass(input, pencil);
   for (Entry& entry : model.mass) entry.value *= square(input.vectorUnit);
   for (Entry& entry : model.stiffness) entry.value *= square(input.vectorUnit) / input.valueUnit;
   numbers_ = inputNumbers(input, pencil.decomposition);

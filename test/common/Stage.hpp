@@ -5,6 +5,7 @@
 
 #include "common/Models.hpp"
 #include "pencil/SplitPencil.hpp"
+#include "shifts/Shifts.hpp"
 
 namespace RFDDES::Test {
 
@@ -24,6 +25,7 @@ class Stage {
 
   RowPencil input;
   SplitPencil pencil;
+  mutable Shifts shifts{pencil};
   Model model;  ///< In the solver's units.
 
  private:

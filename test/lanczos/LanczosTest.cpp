@@ -23,8 +23,8 @@ TEST(ModeSearch, FindsEveryPair) {
   Modes modes{{}, Panels(stage.pencil.rows())};
   Random random(1, stage.pencil.comm.rank());
   Monitor monitor;
-  searchModes(stage.pencil, encloseInterval(stage.pencil, 0, (exact[29] + exact[30]) / 2),
-              Accuracy().searchGoal(scales, scales.smallestRatio), modes, random, monitor);
+  searchModes(stage.shifts, encloseInterval(stage.shifts, 0, (exact[29] + exact[30]) / 2),
+              Accuracy().searchGoal(scales, scales.smallestRatio), {}, modes, random, monitor);
   const Dense vectors = stage.gathered(modes.vectors.select(modes.ascending(sequence(modes.size()))));
   std::sort(modes.values.begin(), modes.values.end());
   EXPECT_EQ(faultOf(stage.model, {exact.begin(), exact.begin() + 30}, modes.values, vectors), "");
@@ -46,7 +46,7 @@ TEST(BlockLanczos, StepsInPairsKeepTheVectorsOrthonormalUntilTheSpaceIsFull) {
   const Stage stage(membrane(14, 11, false), 4);
   const std::vector<double> exact = finiteEigenpairs(stage.model).values;
   const double shift = exact[20] + 1e-3 * (exact[21] - exact[20]);
-  const auto factor = stage.pencil.factorNear(shift, 1e-9);
+  const auto factor = stage.shifts.factorNear(shift, 1e-9);
   for (const int steps : {6, 7, 30}) {
     const Dense noise = Random(1, stage.pencil.comm.rank()).block(stage.pencil.rows(), 8);
     BlockLanczos lanczos(
@@ -66,10 +66,9 @@ TEST(BlockLanczos, StepsInPairsKeepTheVectorsOrthonormalUntilTheSpaceIsFull) {
 
 TEST(Density, PlacesAnEigenvalueByItsNumber) {
   const Stage stage(box({24, 22, 21}, 1), 4);
-  const auto factor = stage.pencil.factorNear(0, -1e-9);
   for (const double count : {30, 120}) {
-    const double value = guessValue(stage.pencil, *factor, count).value_or(ValueGuess{}).value;
-    EXPECT_NEAR(static_cast<double>(stage.pencil.countNear(value, 1e-9).below), count, 0.2 * count);
+    const double value = guessValue(stage.shifts, 0, count).value_or(ValueGuess{}).value;
+    EXPECT_NEAR(static_cast<double>(stage.shifts.countNear(value, 1e-9).below), count, 0.2 * count);
   }
 }
 
@@ -82,7 +81,7 @@ TEST(BlockLanczos, StopsBeforeTheMasslessUnknownsOverflow) {
     cluster.mass.push_back({i, i, 1});
   }
   const Stage stage(cluster, 2);
-  const auto factor = stage.pencil.factorNear(-1, -0.1);
+  const auto factor = stage.shifts.factorNear(-1, -0.1);
   Random random(1, stage.pencil.comm.rank());
   BlockLanczos lanczos(
       stage.pencil, [&](const View& x) { factor->solve(x); }, {}, random.block(stage.pencil.rows(), 2));

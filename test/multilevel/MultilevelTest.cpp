@@ -62,16 +62,15 @@ TEST(Fit, FindsTheRankOfTheSamplesAndTellsWhenTheyAreTooFew) {
 TEST(FirstPass, HasTheDigitsOfTheToleranceWithoutRefinement) {
   const Stage stage(sheet, 12);
   const double unit = stage.input.valueUnit;
-  const CountedSubinterval subinterval = encloseInterval(stage.pencil, 0, 0.3 / unit);
+  const CountedSubinterval subinterval = encloseInterval(stage.shifts, 0, 0.3 / unit);
   for (const Sampling sampling : {Sampling::subdomains, Sampling::allLevels}) {
     for (const double tolerance : {1e-3, 1e-5}) {
       Random random(0, stage.pencil.comm.rank());
       Monitor monitor;
-      std::shared_ptr<SplitShiftedFactor> none;
       const Accuracy accuracy{tolerance, {}};
       const Settings settings;
-      const Task task{stage.input, stage.pencil, subinterval, accuracy, settings, random, monitor, none, {}};
-      const Modes modes = sampledRfDdes(task, sampling).modes;
+      const Task task{stage.input, stage.pencil, stage.shifts, subinterval, accuracy, settings, random, monitor};
+      const Modes modes = sampledRfDdes(task, sampling);
       ASSERT_EQ(modes.size(), length(lowest));
       for (int j = 0; j < modes.size(); ++j) EXPECT_NEAR(modes.values[j] * unit, lowest[j], tolerance / 10 * lowest[j]);
       const Dense x = stage.gathered(modes.vectors.select(sequence(modes.size())));

@@ -1,5 +1,6 @@
 // Compares random problems with dense LAPACK. RFDDES_CASES sets how many, RFDDES_FIRST_CASE the first seed, and
-// RFDDES_VERBOSITY what the solver prints.
+// RFDDES_VERBOSITY what the solver prints. Half of the solvers have a history; RFDDES_HISTORY = 0 or 1 makes it none or
+// all.
 #include <gtest/gtest.h>
 
 #include <cstdlib>
@@ -25,18 +26,21 @@ struct Tally {
   long long wrong = 0;
   long long unconverged = 0;
   long long multilevel = 0;
+  long long started = 0;
 };
 
 void check(int seed, const Comm& comm, Tally& tally) {
   RandomProblem problem = randomProblem(seed, anyKind, schurSolverNames());
   problem.parameters.set("Verbosity", fromEnvironment("RFDDES_VERBOSITY", 0));
-  const Verdict verdict = verdictOn(problem, comm.raw());
+  const bool hasHistory = fromEnvironment("RFDDES_HISTORY", seed / 2 % 2) != 0;
+  const Verdict verdict = verdictOn(problem, comm.raw(), hasHistory ? std::optional(seed) : std::nullopt);
   if (comm.rank() > 0) return;
   tally.multilevel += verdict.multilevel ? 1 : 0;
+  tally.started += verdict.started ? 1 : 0;
   if (verdict.fault.empty()) return;
   ++(verdict.unconverged ? tally.unconverged : tally.wrong);
   std::cout << "Case " << seed << " on " << comm.size() << " ranks: " << verdict.fault << "\n  " << problem.description
-            << std::endl;
+            << (hasHistory ? "; with a history" : "") << std::endl;
 }
 
 /// The problem of a seed, whose description must still show the features that it was pinned for.
@@ -68,10 +72,11 @@ TEST(Property, NoWrongAnswerIsCalledConverged) {
       if (seed % groups == world.rank() / groupSize) check(seed, group, tally);
     }
   }
-  tally = {world.total(tally.wrong), world.total(tally.unconverged), world.total(tally.multilevel)};
+  tally = {world.total(tally.wrong), world.total(tally.unconverged), world.total(tally.multilevel),
+           world.total(tally.started)};
   if (world.rank() == 0) {
     std::cout << cases << " cases: " << tally.wrong << " wrong or refused, " << tally.unconverged << " unconverged; "
-              << tally.multilevel << " took the multilevel path\n";
+              << tally.multilevel << " took the multilevel path, and " << tally.started << " had a useful start\n";
   }
   EXPECT_EQ(tally.wrong, 0);
   EXPECT_LE(tally.unconverged, cases / 2000);

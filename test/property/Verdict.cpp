@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "RFDDES_Errors.hpp"
+#include "property/History.hpp"
 #include "support/Numbers.hpp"
 
 namespace RFDDES::Test {
@@ -60,23 +61,18 @@ bool mayBeTooMany(const RandomProblem& problem, const std::string& message) {
   return says("were asked for") && std::any_of(problem.answers.begin(), problem.answers.end(), fallsShort);
 }
 
-Outcome outcomeOf(const RandomProblem& problem, PosedJob& run) {
-  if (problem.side == 0) return problem.count > 0 ? run.solveWhich(problem.count) : run.solve();
-  const double shift = Parameters(problem.parameters).get("Target", 0.0);
-  return run.outcome(problem.side > 0 ? run.solver.solveAbove(shift, problem.count)
-                                      : run.solver.solveBelow(shift, problem.count));
-}
-
 }  // namespace
 
-Verdict verdictOn(const RandomProblem& problem, MPI_Comm comm) {
+Verdict verdictOn(const RandomProblem& problem, MPI_Comm comm, std::optional<int> historySeed) {
   try {
     PosedJob run(problem, problem.parameters, comm, problem.repeatsAuxiliary);
+    if (historySeed) giveHistory(run, problem, *historySeed);
     const Outcome outcome = outcomeOf(problem, run);
     const auto& statistics = outcome.report.statistics;
     Verdict verdict{
         faultOfAnswer(problem, outcome), !outcome.report.converged,
-        std::any_of(statistics.begin(), statistics.end(), [](const auto& s) { return s.first == "Samples"; })};
+        std::any_of(statistics.begin(), statistics.end(), [](const auto& s) { return s.first == "Samples"; }),
+        outcome.statistic("Start Vectors") > 0};
     if (const long long held = outcome.statistic("Common Null Vectors");
         verdict.fault.empty() && held != problem.nullVectors) {
       verdict.fault = text(held, " common null vectors instead of ", problem.nullVectors);
@@ -85,7 +81,7 @@ Verdict verdictOn(const RandomProblem& problem, MPI_Comm comm) {
     const Verdict ofCount = verdictOnCount(problem, run.solver);
     if (ofCount.fault.empty()) return verdict;
     return {ofCount.fault + "; " + verdict.fault, ofCount.unconverged && (verdict.fault.empty() || verdict.unconverged),
-            verdict.multilevel};
+            verdict.multilevel, verdict.started};
   } catch (const InputError& error) {
     return {mayBeTooMany(problem, error.what()) ? "" : error.what()};
   } catch (const std::exception& error) {

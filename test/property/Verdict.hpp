@@ -3,6 +3,7 @@
 
 #include <mpi.h>
 
+#include <optional>
 #include <string>
 
 #include "property/RandomPencil.hpp"
@@ -13,9 +14,10 @@ struct Verdict {
   std::string fault;  ///< Empty if all is right.
   bool unconverged = false;
   bool multilevel = false;
+  bool started = false;  ///< From vectors that proved useful.
 };
 
-/// Collective. An interval is also counted.
-Verdict verdictOn(const RandomProblem& problem, MPI_Comm comm);
+/// Collective. An interval is also counted. With a seed, the solver first gets a history.
+Verdict verdictOn(const RandomProblem& problem, MPI_Comm comm, std::optional<int> historySeed = std::nullopt);
 
 }  // namespace RFDDES::Test

@@ -3,7 +3,7 @@
 
 #include "common/Harness.hpp"
 #include "common/Stage.hpp"
-#include "spectrum/Planning.hpp"
+#include "method/Choice.hpp"
 
 namespace RFDDES::Test {
 namespace {
@@ -15,7 +15,7 @@ Choice choiceFor(const Stage& stage, long long count, long long below, const Acc
   subinterval.upper.below = below + count;
   subinterval.upper.shift = 1e-3 * stage.pencil.scales.stiffnessNorm / stage.pencil.scales.massNorm;
   subinterval.lower.nearest = empty * subinterval.width();
-  return chooseMethod(stage.pencil, std::vector{subinterval}, accuracy, {});
+  return chooseMethod(stage.pencil, stage.input.form, std::vector{subinterval}, accuracy, {});
 }
 
 Method choice(const Stage& stage, long long count, long long below = 0) {

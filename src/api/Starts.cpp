@@ -1,0 +1,61 @@
+#include "api/Starts.hpp"
+
+#include <tuple>
+#include <utility>
+
+#include "api/TpetraVectors.hpp"
+#include "support/Compatibility.hpp"
+
+namespace RFDDES {
+namespace {
+
+Start startFrom(const LastAnswer& answer, const RowPencil& input, const Map& map) {
+  Panels vectors(input.rows());
+  try {
+    if (!answer.vectors.is_null()) vectors = TpetraVectors(*answer.vectors, "last vector", input, map).readAsReal();
+  } catch (const InputError&) {
+    return {};  // The unknowns are no longer the same.
+  }
+  // In the order of readAsReal().
+  std::vector<double> values;
+  for (int first = 0; first < length(answer.values); first += panelWidth) {
+    for (int copy = 0; copy < input.form.copies(); ++copy) {
+      for (int j = first; j < std::min(first + panelWidth, length(answer.values)); ++j) {
+        values.push_back(input.ourValue(answer.values[j]));
+      }
+    }
+  }
+  return Start::fromAnswer(input, std::move(vectors), std::move(values));
+}
+
+}  // namespace
+
+Start Starts::take(const Request& request, const RowPencil& input, const Map& map, bool mayReuse, Monitor& monitor) {
+  std::optional<LastAnswer> answer = std::exchange(last, std::nullopt);
+  const Form& form = input.form;
+  if (answer &&
+      !(mayReuse && answer->request.form.buckling == form.buckling && answer->request.form.complex == form.complex)) {
+    answer.reset();
+  }
+  const int known = answer && !answer->vectors.is_null() ? length(answer->values) : 0;
+
+  Start start;
+  try {
+    if (const auto vectors = std::exchange(given, Teuchos::null); !vectors.is_null()) {
+      const TpetraVectors reader(*vectors, "start vector", input, map);
+      if (reader.count() >= known) start = Start::fromVectors(input, reader.readAsReal());
+    }
+  } catch (const InputError& error) {
+    if (!givenMayBeUnfit) throw;
+    monitor.note(text("The initial vectors of the eigenproblem were not used. ", error.what()));
+  }
+  if (!answer) return start;
+  if (start.modes.size() < std::max(1, known * form.copies())) start = startFrom(*answer, input, map);
+  const Request& before = answer->request;
+  start.repeatsRequest =
+      std::tie(before.count, before.which, before.side) == std::tie(request.count, request.which, request.side);
+  if (answer->isLowest || !request.wantsSmallest() || start.repeatsRequest) start.isLowest = answer->isLowest;
+  return start;
+}
+
+}  // namespace RFDDES

@@ -1,0 +1,71 @@
+#include "method/Start.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <utility>
+
+namespace RFDDES {
+namespace {
+
+/// Collective. Scales the vectors to unit mass, gives them their Rayleigh quotients, and marks those whose quotients
+/// mean nothing.
+///
+/// A step of Jacobi's iteration would lower a quotient by about r' D^-1 r. That is a fifth of it for a random vector,
+/// and a few ten-thousandths after the stiffness has changed by some percent.
+std::vector<bool> measure(const RowPencil& input, Modes& modes) {
+  constexpr double roughest = 0.02;
+  std::vector<double> errors;
+  double largest = 0;
+  for (const Dense& x : modes.vectors.blocks()) {
+    const Dense weighted = input.metric().times(x);
+    const Dense residual(x.rows, x.columns);
+    input.apply(stiffnessOnly, x, residual);
+    std::vector<double> sums = joined<double>({columnDots(x, weighted), columnDots(x, residual)});
+    input.comm.sum(sums);
+    const std::vector<int> columns = sequence(x.columns);
+    const auto values = mapped(columns, [&](int j) { return sums[j] > 0 ? sums[x.columns + j] / sums[j] : 0; });
+    for (const double value : values) largest = std::max(largest, std::abs(value));
+    scaleColumns(weighted, values);
+    add(-1, weighted, residual);
+    const auto inverses = mapped(input.rowScales.weights(1, largest), [](double weight) { return 1 / square(weight); });
+    std::vector<double> squares = columnDots(residual, residual, inverses.data());
+    input.comm.sum(squares);
+    for (const int j : columns) errors.push_back(sums[j] > 0 ? squares[j] / sums[j] : infinity);
+    scaleColumns(x, mapped(columns, [&](int j) { return sums[j] > 0 ? 1 / std::sqrt(sums[j]) : 0; }));
+    modes.values.insert(modes.values.end(), values.begin(), values.end());
+  }
+  return mapped(errors, [&](double error) { return !(error <= roughest * largest && std::isfinite(largest)); });
+}
+
+}  // namespace
+
+Start Start::fromVectors(const RowPencil& input, Panels vectors) {
+  Start start;
+  start.modes.vectors = std::move(vectors);
+  start.modes.extract(measure(input, start.modes));
+  start.estimates = start.modes.values;
+  return start;
+}
+
+Start Start::fromAnswer(const RowPencil& input, Panels vectors, std::vector<double> values) {
+  Start start;
+  start.modes.vectors = std::move(vectors);
+  // A change of shape strains the old modes of a shell, which swamps their quotients. One solve removes that.
+  const std::vector<bool> isRough = measure(input, start.modes);
+  for (int j = 0; j < start.modes.size(); ++j)
+    isRough[j] ? start.modes.values[j] = values[j] : values[j] = start.modes.values[j];
+  start.estimates = std::move(values);
+  return start;
+}
+
+Modes Start::take(const SplitPencil& pencil, double lower, double upper) {
+  Modes inside = modes.extract(mapped(modes.values, [&](double value) { return lower < value && value < upper; }));
+  for (Dense& block : std::exchange(inside.vectors, Panels(pencil.rows())).release()) {
+    Dense moved = zeros(pencil.rows(), block.columns);
+    pencil.decomposition.toInput.addBack(std::exchange(block, Dense()), moved);
+    inside.vectors.append(std::move(moved));
+  }
+  return inside;
+}
+
+}  // namespace RFDDES

@@ -1,0 +1,27 @@
+// What a solve may begin with: vectors of any quality, and the values of an earlier solve. It says where to count and
+// how to start Lanczos, so it changes the time and never the answer.
+#pragma once
+
+#include <optional>
+#include <vector>
+
+#include "pencil/SplitPencil.hpp"
+
+namespace RFDDES {
+
+struct Start {
+  /// Collective. Takes vectors with the rows of the input, and keeps those that are near eigenvectors.
+  static Start fromVectors(const RowPencil& input, Panels vectors);
+  /// Collective. The same for an earlier answer, all of whose vectors stay. It may have none.
+  static Start fromAnswer(const RowPencil& input, Panels vectors, std::vector<double> values);
+
+  /// Collective. Gives up the vectors whose values lie between two shifts, with the rows of a pencil.
+  Modes take(const SplitPencil& pencil, double lower, double upper);
+
+  Modes modes;                    ///< Of unit mass, but not orthogonal.
+  std::vector<double> estimates;  ///< Of eigenvalues.
+  bool repeatsRequest = false;    ///< The last solve was asked for the same.
+  std::optional<bool> isLowest;   ///< Whether the last solve counted nothing under its eigenvalues.
+};
+
+}  // namespace RFDDES

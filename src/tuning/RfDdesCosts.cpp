@@ -1,0 +1,115 @@
+#include "tuning/RfDdesCosts.hpp"
+
+#include <algorithm>
+#include <cmath>
+
+#include "tuning/RunCosts.hpp"
+
+namespace RFDDES {
+namespace {
+
+constexpr double passesOverRow = 1500;  ///< What a vector costs beside its solve: products with M, and copies.
+
+double meanBoundary(const SplitPencil& pencil) {
+  double boundaries = 0;
+  for (const Subdomain& subdomain : pencil.decomposition.subdomains) boundaries += subdomain.boundary();
+  return pencil.comm.sum(boundaries) / pencil.decomposition.parts();
+}
+
+double sliceCost(const SplitPencil& pencil, double pairs, double below) {
+  constexpr double factorisations = 5;  // One at the shift, and a complex one.
+  // A subdomain's basis has so many vectors at least, or that share of its boundary, and more for each of its pairs.
+  constexpr double leastBasis = 100;
+  constexpr double boundaryShare = 0.4;
+  constexpr double vectorsEachPair = 8;
+  constexpr double vectorsEachBelow = 2;
+  constexpr double basisWork = 36;  // On each row, times the square of that.
+  // Each pair is solved for in the projected pencil, expanded, and now and then refined.
+  constexpr double solves = 10;
+
+  const auto rows = static_cast<double>(pencil.size);
+  const int parts = pencil.decomposition.parts();
+  const double basis = std::max(leastBasis, boundaryShare * meanBoundary(pencil)) +
+                       (vectorsEachPair * pairs + vectorsEachBelow * below) / parts;
+  return factorisations * factorCost(pencil) + rows * basisWork * square(basis) +
+         pairs * (rows * passesOverRow + solves * pencil.solveFlops);
+}
+
+/// Whether the subdomains are pieces of a surface, however many layers it has. Their boundary then grows as the root of
+/// their entries: the ratio is up to 1.4 on grids, plates, shells and thin castings, and from 1.9 on bulky solids.
+bool isSurface(const SplitPencil& pencil) {
+  constexpr double largestRatio = 1.65;
+  constexpr double shortestRow = 9;  // A five-point stencil has the separators of a nine-point one.
+  double entries = 0;
+  for (const Subdomain& subdomain : pencil.decomposition.subdomains) {
+    entries += std::max(static_cast<double>(subdomain.matrices.stiffness.entries()), shortestRow * subdomain.interior);
+  }
+  return meanBoundary(pencil) < largestRatio * std::sqrt(pencil.comm.sum(entries) / pencil.decomposition.parts());
+}
+
+/// Lanczos for the lowest pairs of a projection of that order, whose solves take so many operations.
+double projectedCost(const SplitPencil& pencil, double pairs, double order, double solveFlops) {
+  constexpr double vectorsEachPair = 1.9;
+  constexpr double longestRun = 1000;
+  const double run = std::min(pairs, longestRun);
+  PencilSize projected(pencil);
+  projected.rows = order;
+  projected.solveFlops = solveFlops;
+  return pairs / run * basisCost(projected, static_cast<int>(vectorsEachPair * run), std::lround(run));
+}
+
+}  // namespace
+
+double longestForRfDdes(const SplitPencil& pencil) {
+  // Beyond some dozens of pairs for each subdomain, the local bases cost more than factoring for another slice.
+  constexpr double pairsEachSubdomain = 24;
+  constexpr double worthFactoring = 600;  // Fewer do not pay for the factorisations,
+  constexpr double mostProjected = 2000;  // and more make the projected pencil the larger cost.
+  return std::clamp(pairsEachSubdomain * pencil.decomposition.parts(), worthFactoring, mostProjected);
+}
+
+double rfDdesCost(const SplitPencil& pencil, long long count, long long below) {
+  constexpr double joining = 1.3;  // Slices that are joined must be more accurate, and are moved and measured again.
+  const double slices = std::max(1.0, std::ceil(static_cast<double>(count) / longestForRfDdes(pencil)));
+  const double pairs = static_cast<double>(count) / slices;
+  return (slices > 1 ? joining : 1) * slices *
+         sliceCost(pencil, pairs, static_cast<double>(below) + pairs * (slices - 1) / 2);
+}
+
+double sampledCost(const SplitPencil& pencil, long long count, const ReductionGoal& goal, Sampling sampling) {
+  // The boundary of a solid carries three times the waves, and its samples cost more than all of Lanczos.
+  if (!isSurface(pencil)) return infinity;
+  const auto rows = static_cast<double>(pencil.size);
+  const auto pairs = static_cast<double>(count);
+  const int parts = pencil.decomposition.parts();
+
+  // A subdomain needs samples for the waves along its boundary, and keeps a third of them.
+  constexpr double fewestSamples = 160;
+  constexpr double samplesEachWave = 1.65;  // Times the square of the digits.
+  constexpr double filterSolves = 256;
+  constexpr double sampleWork = 3;  // On each row, times the square of the samples.
+  const double digits = -std::log10(std::min(goal.energy, goal.mass));
+  const double samples = std::max(fewestSamples, samplesEachWave * square(digits) * std::sqrt(pairs / parts));
+  // So many would span the subdomains and reduce nothing, or could not be had.
+  if (2 * samples > rows / parts || samples > goal.mostSamples) return infinity;
+  const double basis = samples / 3;
+  const double common = factorCost(pencil) + (filterSolves + samples) * (pencil.solveFlops + rows * passesOverRow) +
+                        sampleWork * rows * square(samples) + pairs * (2 * rows * basis + pencil.solveFlops / 2);
+  if (sampling == Sampling::subdomains) {
+    constexpr double denseSolve = 0.85;  // With its product, for a solve with the whole pencil.
+    return common + projectedCost(pencil, pairs, pencil.decomposition.interface.size + parts * basis,
+                                  denseSolve * pencil.solveFlops);
+  }
+
+  // With more digits the separators hardly shrink, and with more ranks the one basis of the root grows too wide.
+  constexpr double finestForSeparators = 1e-8;
+  constexpr int mostRanks = 4;
+  if (goal.energy < finestForSeparators || pencil.comm.size() > mostRanks) return infinity;
+  constexpr double pathEachWave = 9;     // The vectors from a leaf to the root, for each digit of the energy.
+  constexpr double orderEachPair = 1.3;  // Likewise.
+  const double path = pathEachWave * -std::log10(goal.energy) * std::sqrt(pairs);
+  const double order = orderEachPair * -std::log10(goal.energy) * pairs;
+  return common + path * pencil.solveFlops / 2 + projectedCost(pencil, pairs, order, 2 * order * path);
+}
+
+}  // namespace RFDDES

@@ -1,0 +1,19 @@
+// What RF-DDES costs, in the units of tuning/RunCosts.hpp and fitted to the same cases. All functions are collective.
+#pragma once
+
+#include "pencil/SplitPencil.hpp"
+#include "tuning/ReductionGoal.hpp"
+#include "tuning/Settings.hpp"
+
+namespace RFDDES {
+
+/// The most pairs that one slice should have with the complex filter.
+double longestForRfDdes(const SplitPencil& pencil);
+
+/// All slices of `count` pairs with the complex filter, with so many eigenvalues `below` them.
+double rfDdesCost(const SplitPencil& pencil, long long count, long long below);
+
+/// The lowest `count` pairs with bases from samples.
+double sampledCost(const SplitPencil& pencil, long long count, const ReductionGoal& goal, Sampling sampling);
+
+}  // namespace RFDDES

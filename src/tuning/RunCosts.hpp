@@ -1,0 +1,58 @@
+// What shift-and-invert Lanczos costs, as the operations that a dense product would do in the same time. The figures
+// are fitted to the cases of doc/performance.md. They steer choices whose optimum is flat, so a third off does no harm.
+#pragma once
+
+#include "pencil/Pencil.hpp"
+
+namespace RFDDES {
+
+/// All that the costs depend on.
+struct PencilSize {
+  PencilSize(const Pencil& pencil, bool complexRuns = false, bool projection = false)
+      : rows(static_cast<double>(pencil.size)),
+        factorFlops(pencil.factorFlops),
+        solveFlops(pencil.solveFlops),
+        ranks(pencil.comm.size()),
+        complex(complexRuns),
+        projected(projection) {}
+
+  double rows;
+  double factorFlops;
+  double solveFlops;
+  int ranks;
+  bool complex;    ///< Runs go by ComplexLanczos.
+  bool projected;  ///< Its vectors are far shorter than those of the problem.
+};
+
+/// Where the shift of a run lies among the eigenvalues that it seeks.
+enum class Aim {
+  middle,
+  bottom,  ///< Within a segment that has no eigenvalues below it, so that only its upper end is hard to reach.
+  end,     ///< At either end of such a segment.
+};
+
+/// Narrower blocks wait for memory, and wider ones need more vectors than they gain.
+int blockSizeFor(long long pairs);
+
+/// About how many vectors a run needs.
+int expectedVectors(long long pairs, Aim aim);
+
+/// One factorisation, with its check.
+double factorCost(const PencilSize& pencil);
+
+/// So many Lanczos vectors, and the Ritz vectors of `pairs`.
+double basisCost(const PencilSize& pencil, int vectors, long long pairs = 0);
+
+double runCost(const PencilSize& pencil, long long pairs, Aim aim);
+
+/// How many pairs to seek from one shift. Each slice costs two factorisations and the steps before Lanczos starts to
+/// converge, and within a slice the cost of a vector grows with their number.
+int sliceSizeFor(const PencilSize& pencil);
+
+/// The most that one run should take, rather than share with a second.
+long long largestSlice(const PencilSize& pencil, Aim aim);
+
+/// All runs for the `pairs` of a subinterval, and their factorisations.
+double searchCost(const PencilSize& pencil, long long pairs, Aim aim);
+
+}  // namespace RFDDES
