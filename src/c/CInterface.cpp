@@ -149,6 +149,10 @@ int rfddes_set_string(rfddes_solver* solver, const char* name, const char* value
   return call(solver, [&](Session& session) { set(session, name, std::string(required(value, "The value"))); });
 }
 
+int rfddes_reset_parameters(rfddes_solver* solver) {
+  return call(solver, [](Session& session) { session.resetParameters(); });
+}
+
 int rfddes_set_progress(rfddes_solver* solver, rfddes_progress progress, void* context) {
   return call(solver, [&](Session& session) { session.setProgress(progress, context); });
 }

@@ -1,5 +1,6 @@
 #include "c/Compressed.hpp"
 
+#include <algorithm>
 #include <array>
 #include <cmath>
 #include <utility>
@@ -35,13 +36,15 @@ RowRange ownRange(const Compressed& matrix, const std::string& name, MPI_Comm co
   return {static_cast<int>(end - matrix.count), static_cast<int>(end)};
 }
 
-Piece entriesOf(const Compressed& matrix, RowRange own, const std::string& name) {
-  const auto has = [&](int flag) { return (matrix.layout & flag) != 0; };
-  const int base = has(RFDDES_FROM_ONE) ? 1 : 0;
-  const bool complex = has(RFDDES_COMPLEX);
-  const char* line = has(RFDDES_COLUMNS) ? "column " : "row ";
-  Piece piece{matrix.size, {has(RFDDES_ONE_TRIANGLE), complex, true}, Piece::Lists(1), Piece::Lists(1)};
-  if (own.size() == 0) return piece;
+const char* lineOf(const Compressed& matrix) {
+  return matrix.has(RFDDES_COLUMNS) ? "column " : "row ";
+}
+
+/// Checks all but the indices themselves.
+RowPattern patternOf(const Compressed& matrix, RowRange own, const std::string& name) {
+  const int base = matrix.has(RFDDES_FROM_ONE) ? 1 : 0;
+  RowPattern pattern{matrix.size, own, std::vector<std::size_t>(own.size() + std::size_t{1}), matrix.indices, base};
+  if (own.size() == 0) return pattern;
   if (matrix.starts == nullptr) throw InputError(name + ": the array of starts is null.");
   if (matrix.starts[0] != base) {
     throw InputError(text(name, ": the first start is ", matrix.starts[0], ", but must be ", base,
@@ -49,22 +52,55 @@ Piece entriesOf(const Compressed& matrix, RowRange own, const std::string& name)
   }
   for (int i = 0; i < own.size(); ++i) {
     if (matrix.starts[i + 1] < matrix.starts[i])
-      throw InputError(text(name, ": ", line, own.begin + i + base, " ends before it starts."));
+      throw InputError(text(name, ": ", lineOf(matrix), own.begin + i + base, " ends before it starts."));
+    pattern.starts[i + 1] = matrix.starts[i + 1] - base;
   }
-  const int entries = matrix.starts[own.size()] - base;
-  if (entries > 0 && (matrix.indices == nullptr || matrix.values == nullptr))
+  if (pattern.starts.back() > 0 && (matrix.indices == nullptr || matrix.values == nullptr))
     throw InputError(name + ": the array of indices or of values is null.");
-  piece.real[0].reserve(entries);
+  return pattern;
+}
+
+/// Whether the indices of each row are in range and strictly ascend.
+bool isSorted(const RowPattern& pattern) {
+  // Counting in one loop over all rows lets the compiler vectorise it. A step down is then taken off where a row
+  // starts.
+  const int* columns = pattern.columns;
+  const std::size_t entries = pattern.starts.back();
+  int descents = 0;
+  for (std::size_t k = 1; k < entries; ++k) descents += columns[k] <= columns[k - 1] ? 1 : 0;
+  for (int row = 0; row < pattern.range.size(); ++row) {
+    const std::size_t first = pattern.starts[row];
+    const std::size_t end = pattern.starts[row + 1];
+    if (first == end) continue;
+    if (columns[first] < pattern.base || columns[end - 1] > pattern.size - 1 + pattern.base) return false;
+    if (first > 0 && columns[first] <= columns[first - 1]) --descents;
+  }
+  return descents == 0;
+}
+
+/// Whether the arrays can be copied as they are.
+bool isTidy(const Compressed& matrix, const RowPattern& pattern) {
+  const std::size_t numbers = pattern.starts.back() * (matrix.has(RFDDES_COMPLEX) ? 2 : 1);
+  return !matrix.has(RFDDES_ONE_TRIANGLE) && isSorted(pattern) &&
+         std::all_of(matrix.values, matrix.values + numbers, [](double value) { return std::isfinite(value); });
+}
+
+Piece entriesOf(const Compressed& matrix, const RowPattern& pattern, const std::string& name) {
+  const RowRange own = pattern.range;
+  const int base = pattern.base;
+  const bool complex = matrix.has(RFDDES_COMPLEX);
+  const char* line = lineOf(matrix);
+  Piece piece{matrix.size, {matrix.has(RFDDES_ONE_TRIANGLE), complex, true, true}, Piece::Lists(1), Piece::Lists(1)};
+  piece.real[0].reserve(pattern.starts.back());
   for (int i = 0; i < own.size(); ++i) {
-    for (std::ptrdiff_t k = matrix.starts[i] - base; k < matrix.starts[i + 1] - base; ++k) {
+    for (std::size_t k = pattern.starts[i]; k < pattern.starts[i + 1]; ++k) {
       const int index = matrix.indices[k];
       if (index < base || index - base >= matrix.size) {
         throw InputError(text(name, ": ", line, own.begin + i + base, " has the index ", index, ", outside the range ",
                               base, " to ", matrix.size - 1 + base, "."));
       }
-      // A column of a Hermitian matrix is the conjugate of that row.
       const double real = matrix.values[complex ? 2 * k : k];
-      const double imaginary = complex ? (has(RFDDES_COLUMNS) ? -1 : 1) * matrix.values[2 * k + 1] : 0;
+      const double imaginary = complex ? (matrix.has(RFDDES_COLUMNS) ? -1 : 1) * matrix.values[2 * k + 1] : 0;
       if (!std::isfinite(real) || !std::isfinite(imaginary))
         throw InputError(text(name, ": ", line, own.begin + i + base, " has an entry that is not finite."));
       piece.real[0].push_back({own.begin + i, index - base, real});
@@ -74,21 +110,30 @@ Piece entriesOf(const Compressed& matrix, RowRange own, const std::string& name)
   return piece;
 }
 
-}  // namespace
-
-FileRows rowsOf(const Compressed& matrix, const std::string& name, MPI_Comm comm) {
-  const RowRange own = ownRange(matrix, name, comm);
+/// Collective. Sorts, sums and mirrors the entries, and names any that is faulty.
+FileRows tidiedRows(const Compressed& matrix, const RowPattern& pattern, const std::string& name, MPI_Comm comm) {
   Piece piece;
-  runTogether(comm, [&] { piece = entriesOf(matrix, own, name); });
-  const bool oneTriangle = piece.storage.symmetric;
-  const RoutedEntries routed(std::move(piece), own, name, comm);
+  runTogether(comm, [&] { piece = entriesOf(matrix, pattern, name); });
+  const RoutedEntries routed(std::move(piece), pattern.range, name, comm);
   FileRows rows;
   runTogether(comm, [&] {
-    if (oneTriangle && routed.hasMirroredPair())
+    if (matrix.has(RFDDES_ONE_TRIANGLE) && routed.hasMirroredPair())
       throw InputError(name + ": the layout says RFDDES_ONE_TRIANGLE, but both triangles are given.");
     rows = routed.rows();
   });
   return rows;
+}
+
+}  // namespace
+
+// On both ways, a column of a Hermitian matrix is taken as the conjugate of that row.
+TpetraParts matrixOf(const Compressed& matrix, const TpetraParts& earlier, const std::string& name, MPI_Comm comm) {
+  const RowRange own = ownRange(matrix, name, comm);
+  RowPattern pattern;
+  runTogether(comm, [&] { pattern = patternOf(matrix, own, name); });
+  if (!onEveryRank(comm, isTidy(matrix, pattern)))
+    return makeTpetraParts(tidiedRows(matrix, pattern, name, comm), comm);
+  return makeTpetraParts(pattern, matrix.values, matrix.has(RFDDES_COMPLEX), matrix.has(RFDDES_COLUMNS), earlier, comm);
 }
 
 }  // namespace RFDDES

@@ -1,11 +1,11 @@
-// From the plain arrays of a C or Fortran caller to the rows of a matrix.
+// From the plain arrays of a C or Fortran caller to a Tpetra matrix.
 #pragma once
 
 #include <mpi.h>
 
 #include <string>
 
-#include "io/read/LocalRows.hpp"
+#include "io/read/TpetraBridge.hpp"
 
 namespace RFDDES {
 
@@ -17,9 +17,12 @@ struct Compressed {
   const int* indices;
   const double* values;
   int layout;
+
+  [[nodiscard]] bool has(int flag) const { return (layout & flag) != 0; }
 };
 
-/// Collective; throws the same InputError on every rank. Each rank gets as many rows as it gave.
-FileRows rowsOf(const Compressed& matrix, const std::string& name, MPI_Comm comm);
+/// Collective; throws the same InputError on every rank. Each rank gets as many rows as it gave, and zeros stay
+/// stored. If `earlier` has the same pattern, only the values are copied.
+TpetraParts matrixOf(const Compressed& matrix, const TpetraParts& earlier, const std::string& name, MPI_Comm comm);
 
 }  // namespace RFDDES

@@ -1,5 +1,7 @@
 #include "c/Session.hpp"
 
+#include <utility>
+
 #include "c/Libraries.hpp"
 #include "io/Collective.hpp"
 #include "io/write/ReportMembers.hpp"
@@ -29,10 +31,10 @@ void Session::setMatrix(int which, const Compressed& matrix) {
       throw InputError(text("The matrix must be RFDDES_A or RFDDES_M, not ", which, "."));
   });
   // Whatever is refused must not leave an earlier matrix to be solved in its place.
-  matrices_[which] = {};
+  const TpetraParts earlier = std::exchange(matrices_[which], {});
   isRefused_[which] = true;
   if (!onEveryRank(comm_.raw(), which == RFDDES_M && matrix.size == 0)) {
-    matrices_[which] = makeTpetraParts(rowsOf(matrix, which == RFDDES_A ? "A" : "M", comm_.raw()), comm_.raw());
+    matrices_[which] = matrixOf(matrix, earlier, which == RFDDES_A ? "A" : "M", comm_.raw());
   }
   isRefused_[which] = false;
 }
@@ -65,6 +67,15 @@ void Session::setParameters(const Teuchos::ParameterList& parameters) {
   Teuchos::ParameterList merged = parameters_;
   validateParameters(merged.setParameters(parameters));
   parameters_ = merged;
+}
+
+void Session::resetParameters() {
+  // The solver keeps what it is not told anew, so each parameter stays in the list.
+  const auto defaults = validParameters();
+  for (auto item = defaults->begin(); item != defaults->end(); ++item) {
+    if (const std::string& name = defaults->name(item); parameters_.isParameter(name))
+      parameters_.setEntry(name, defaults->entry(item));
+  }
 }
 
 void Session::setProgress(rfddes_progress progress, void* context) {

@@ -27,6 +27,7 @@ class Session {
   void setAuxiliary(int count, const double* vectors, int layout);
   /// Throws InputError, and changes nothing, unless they are valid.
   void setParameters(const Teuchos::ParameterList& parameters);
+  void resetParameters();
   void setProgress(rfddes_progress progress, void* context);
 
   /// Runs a solve or a count. An interval is set for this run only.

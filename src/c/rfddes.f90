@@ -52,6 +52,11 @@ module rfddes
       integer(c_int), value :: layout
     end function
 
+    integer(c_int) function rfddes_reset_parameters(solver) bind(c)
+      import
+      type(c_ptr), value :: solver
+    end function
+
     integer(c_int) function rfddes_set_progress(solver, progress, context) bind(c)
       import
       type(c_ptr), value :: solver

@@ -56,7 +56,8 @@ const char* rfddes_message(const rfddes_solver* solver);
 /** Copies RFDDES_A or RFDDES_M, of order `size`. Without M, or with a `size` of 0 for it, M is the identity.
  *
  * This process gives `count` rows or columns, which follow those of the rank before; alone, it gives all. `starts` has
- * `count` + 1 entries. The indices are global and in any order, and repeated entries are summed. */
+ * `count` + 1 entries. The indices are global and in any order, and repeated entries are summed. Both triangles
+ * with ascending indices are the fastest. A zero that is stored stays part of the pattern. */
 int rfddes_set_matrix(rfddes_solver* solver, int which, int size, int count, const int* starts, const int* indices,
                       const double* values, int layout);
 /** Copies `count` vectors to which the solution must be M-orthogonal; 0 removes them. Set A first. They are laid out as
@@ -69,6 +70,8 @@ int rfddes_set_real(rfddes_solver* solver, const char* name, double value);
 int rfddes_set_integer(rfddes_solver* solver, const char* name, int value);
 /** The same for one such as "Method". */
 int rfddes_set_string(rfddes_solver* solver, const char* name, const char* value);
+/** Gives every parameter its default again. */
+int rfddes_reset_parameters(rfddes_solver* solver);
 /** Sets the progress function, or with null removes it. */
 int rfddes_set_progress(rfddes_solver* solver, rfddes_progress progress, void* context);
 

@@ -19,7 +19,7 @@ void sortRow(int* columns, double* values, std::size_t length, std::vector<std::
   for (std::size_t k = 0; k < length; ++k) std::tie(columns[k], values[k]) = scratch[k];
 }
 
-void sumRepeatedEntries(LocalRows& rows, const std::string& name) {
+void sumRepeatedEntries(LocalRows& rows, bool keepsZeros, const std::string& name) {
   std::vector<std::pair<int, double>> scratch;
   std::size_t kept = 0;
   std::size_t k = 0;
@@ -34,7 +34,7 @@ void sumRepeatedEntries(LocalRows& rows, const std::string& name) {
         throw InputError(name + ": the sum of the entries at (" + std::to_string(rows.range.begin + row + 1) + ", " +
                          std::to_string(column + 1) + ") is not finite in double precision.");
       }
-      if (sum == 0) continue;
+      if (sum == 0 && !keepsZeros) continue;
       rows.columns[kept] = column;
       rows.values[kept++] = sum;
     }
@@ -45,7 +45,8 @@ void sumRepeatedEntries(LocalRows& rows, const std::string& name) {
 }
 
 /// Each entry off the diagonal stands for `mirror` times itself in the other triangle.
-LocalRows compressPart(const EntryLists& lists, int size, double mirror, RowRange range, const std::string& name) {
+LocalRows compressPart(const EntryLists& lists, int size, double mirror, bool keepsZeros, RowRange range,
+                       const std::string& name) {
   const auto forEachEntry = [&](auto visit) {
     for (const std::vector<StoredEntry>* list : lists) {
       for (const auto& [row, column, value] : *list) {
@@ -69,7 +70,7 @@ LocalRows compressPart(const EntryLists& lists, int size, double mirror, RowRang
     rows.columns[next[row]] = column;
     rows.values[next[row]++] = value;
   });
-  sumRepeatedEntries(rows, name);
+  sumRepeatedEntries(rows, keepsZeros, name);
   return rows;
 }
 
@@ -78,9 +79,10 @@ LocalRows compressPart(const EntryLists& lists, int size, double mirror, RowRang
 FileRows compressRows(const EntryLists& real, const EntryLists& imaginary, int size, Storage storage, RowRange range,
                       const std::string& name) {
   const double mirror = storage.symmetric ? 1 : 0;
-  FileRows rows{compressPart(real, size, mirror, range, name), std::nullopt};
+  FileRows rows{compressPart(real, size, mirror, storage.keepsZeros, range, name), std::nullopt};
   if (storage.complex)
-    rows.imaginary = compressPart(imaginary, size, storage.conjugated ? -mirror : mirror, range, name);
+    rows.imaginary =
+        compressPart(imaginary, size, storage.conjugated ? -mirror : mirror, storage.keepsZeros, range, name);
   return rows;
 }
 

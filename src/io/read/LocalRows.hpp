@@ -24,8 +24,8 @@ struct FileRows : LocalRows {
 };
 
 /// Builds the rows in `range` from lists of entries, which may hold entries of other rows too. Repeated entries are
-/// summed in the order given and zeros are dropped, so the result does not depend on how the file was split. Throws
-/// InputError, with `name`, if a sum overflows.
+/// summed in the order given, so the result does not depend on how the file was split. Zeros are dropped, unless
+/// `storage` keeps them. Throws InputError, with `name`, if a sum overflows.
 FileRows compressRows(const EntryLists& real, const EntryLists& imaginary, int size, Storage storage, RowRange range,
                       const std::string& name);
 

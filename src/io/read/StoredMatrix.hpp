@@ -25,6 +25,7 @@ struct Storage {
   bool symmetric = false;  ///< An entry off the diagonal stands for its mirror image too.
   bool complex = false;
   bool conjugated = false;  ///< That image is its conjugate.
+  bool keepsZeros = false;  ///< They are part of the pattern.
 };
 
 /// Collects, in the order of the file, the entries that bear on a range of rows, or would after countFromZero().
