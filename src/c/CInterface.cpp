@@ -83,9 +83,8 @@ void set(Session& session, const char* name, const T& value) {
 }
 
 template <class Work>
-int solve(rfddes_solver* solver, const Work& work,
-          const std::optional<std::array<double, 2>>& interval = std::nullopt) {
-  const int status = call(solver, [&](Session& session) { session.run(work, interval); });
+int solve(rfddes_solver* solver, const Work& work, const Session::Interval& interval = std::nullopt) {
+  const int status = call(solver, [&](Session& session) { session.solve(work, interval); });
   if (status != RFDDES_SUCCESS) return status;
   const RFDDES::Report& report = *solver->session->report();
   return report.converged ? status : failed(solver->message, RFDDES_UNCONVERGED, report.reason.c_str());
@@ -132,6 +131,10 @@ int rfddes_set_matrix(rfddes_solver* solver, int which, int size, int count, con
 
 int rfddes_set_auxiliary(rfddes_solver* solver, int count, const double* vectors, int layout) {
   return call(solver, [&](Session& session) { session.setAuxiliary(count, vectors, layout); });
+}
+
+int rfddes_set_start(rfddes_solver* solver, int count, const double* vectors, int layout) {
+  return call(solver, [&](Session& session) { session.setStart(count, vectors, layout); });
 }
 
 int rfddes_set_real(rfddes_solver* solver, const char* name, double value) {
@@ -184,10 +187,18 @@ int rfddes_solve_which(rfddes_solver* solver, int count) {
 
 int rfddes_count(rfddes_solver* solver, double lower, double upper, int* count) {
   return call(solver, [&](Session& session) {
-    long long counted = 0;
-    session.run([&](Solver& own) { counted = own.count(); }, std::array{lower, upper});
+    const long long counted = session.count(lower, upper);
     *required(count, "The place for the count") = static_cast<int>(counted);
   });
+}
+
+int rfddes_count_below(rfddes_solver* solver, int count, const double* shifts, int* counts) {
+  return call(solver, [&](Session& session) { session.countBelow(count, shifts, counts); });
+}
+
+int rfddes_solve_shifted(rfddes_solver* solver, double shift, int count, const double* loads, double* solutions,
+                         int layout) {
+  return call(solver, [&](Session& session) { session.solveShifted(shift, count, loads, solutions, layout); });
 }
 
 int rfddes_pairs(const rfddes_solver* solver) {

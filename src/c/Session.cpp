@@ -1,6 +1,8 @@
 #include "c/Session.hpp"
 
+#include <algorithm>
 #include <utility>
+#include <vector>
 
 #include "c/Libraries.hpp"
 #include "io/Collective.hpp"
@@ -21,6 +23,24 @@ MPI_Comm communicatorOf(std::optional<int> handle) {
   return comm;
 }
 
+bool isSameEverywhere(int number, const Comm& comm) {
+  return comm.max(number) == comm.min(number);
+}
+
+void requireRoom(const MultiVector& vectors, const double* target) {
+  if (vectors.getLocalLength() > 0 && target == nullptr) throw InputError("The array for the vectors is null.");
+}
+
+/// The reverse of makeTpetraVectors().
+void copyOut(const MultiVector& vectors, bool complex, double* target) {
+  const std::size_t parts = complex ? 2 : 1;
+  const std::size_t rows = vectors.getLocalLength();
+  for (std::size_t j = 0; j < vectors.getNumVectors(); ++j) {
+    const Teuchos::ArrayRCP<const double> column = vectors.getData(j);
+    for (std::size_t i = 0; i < rows; ++i) target[parts * (j / parts * rows + i) + j % parts] = column[i];
+  }
+}
+
 }  // namespace
 
 Session::Session(std::optional<int> comm) : comm_(communicatorOf(comm)) {}
@@ -39,28 +59,29 @@ void Session::setMatrix(int which, const Compressed& matrix) {
   isRefused_[which] = false;
 }
 
-void Session::setAuxiliary(int count, const double* vectors, int layout) {
+Session::Vectors Session::copied(int count, const double* vectors, int layout, const std::string& name) const {
   const Teuchos::RCP<const Matrix> a = matrices_[RFDDES_A].real;
-  const int parts = layout == RFDDES_COMPLEX ? 2 : 1;
-  const bool agree = comm_.max(parts * count) == comm_.min(parts * count);
-  Teuchos::RCP<MultiVector> copied;
+  Vectors result{Teuchos::null, layout == RFDDES_COMPLEX};
+  const bool agree = isSameEverywhere(count, comm_) && (count == 0 || isSameEverywhere(layout, comm_));
   runTogether(comm_.raw(), [&] {
-    if (count < 0 || !agree || (layout != 0 && layout != RFDDES_COMPLEX)) {
-      throw InputError(
-          "Auxiliary vectors need the same count on all ranks, from 0 up, and the layout 0 or RFDDES_COMPLEX.");
+    if (count < 0 || !agree || (layout != 0 && !result.complex)) {
+      throw InputError("The " + name +
+                       " need the same count on all ranks, from 0 up, and the layout 0 or RFDDES_COMPLEX.");
     }
     if (count == 0) return;
-    if (a.is_null()) throw InputError("Set A before the auxiliary vectors.");
-    const std::ptrdiff_t rows = localSize(*a->getRowMap());
-    if (rows > 0 && vectors == nullptr) throw InputError("The array of auxiliary vectors is null.");
-    copied = Teuchos::rcp(new MultiVector(a->getRowMap(), static_cast<std::size_t>(parts) * count, false));
-    for (int j = 0; j < parts * count; ++j) {
-      const Teuchos::ArrayRCP<double> column = copied->getDataNonConst(j);
-      for (int i = 0; i < rows; ++i) column[i] = vectors[parts * (j / parts * rows + i) + j % parts];
-    }
+    if (a.is_null()) throw InputError("Set A before the " + name + ".");
+    if (localSize(*a->getRowMap()) > 0 && vectors == nullptr) throw InputError("The array of " + name + " is null.");
+    result.columns = makeTpetraVectors(*a, count, result.complex, vectors);
   });
-  auxiliary_ = copied;
-  auxiliaryParts_ = parts;
+  return result;
+}
+
+void Session::setAuxiliary(int count, const double* vectors, int layout) {
+  auxiliary_ = copied(count, vectors, layout, "auxiliary vectors");
+}
+
+void Session::setStart(int count, const double* vectors, int layout) {
+  start_ = copied(count, vectors, layout, "start vectors");
 }
 
 void Session::setParameters(const Teuchos::ParameterList& parameters) {
@@ -84,19 +105,23 @@ void Session::setProgress(rfddes_progress progress, void* context) {
   };
 }
 
-void Session::run(const std::function<void(Solver&)>& work, const std::optional<std::array<double, 2>>& interval) {
+bool Session::isComplex() const {
+  return !matrices_[RFDDES_A].imaginary.is_null() || !matrices_[RFDDES_M].imaginary.is_null();
+}
+
+Solver& Session::prepare(const Interval& interval, const Vectors& auxiliary) {
   json_.clear();
   const TpetraParts& a = matrices_[RFDDES_A];
   const TpetraParts& m = matrices_[RFDDES_M];
   Teuchos::ParameterList parameters = parameters_;
   if (interval) parameters.set("Interval Lower", (*interval)[0]).set("Interval Upper", (*interval)[1]);
-  answerParts_ = a.imaginary.is_null() && m.imaginary.is_null() ? 1 : 2;
+  isAnswerComplex_ = isComplex();
   runTogether(comm_.raw(), [&] {
     if (a.real.is_null() || isRefused_[RFDDES_M]) {
       throw InputError(
           text(a.real.is_null() ? "A" : "M", " is not set, or was refused. Call rfddes_set_matrix() first."));
     }
-    if (!auxiliary_.is_null() && auxiliaryParts_ != answerParts_) {
+    if (!auxiliary.columns.is_null() && auxiliary.complex != isComplex()) {
       throw InputError("The auxiliary vectors must be complex if the problem is, and only then.");
     }
     if (!solver_) solver_.emplace(a.real, m.real, Teuchos::ParameterList());
@@ -105,21 +130,57 @@ void Session::run(const std::function<void(Solver&)>& work, const std::optional<
   Solver& solver = solver_.value();
   solver.setMatrices(a.real, m.real);
   solver.setImaginaryParts(a.imaginary, m.imaginary);
-  solver.setAuxiliaryVectors(auxiliary_);
+  solver.setAuxiliaryVectors(auxiliary.columns);
   solver.setProgressHandler(progress_);
+  return solver;
+}
+
+void Session::solve(const std::function<void(Solver&)>& work, const Interval& interval) {
+  Vectors start = std::exchange(start_, {});
+  Solver& solver = prepare(interval, auxiliary_);
+  // For a real pencil, the two parts of a complex vector are two vectors.
+  runTogether(comm_.raw(), [&] {
+    if (!start.columns.is_null() && !start.complex && isComplex()) start.columns = withImaginaryParts(*start.columns);
+  });
+  solver.setStart(std::exchange(start.columns, Teuchos::null));
   work(solver);
   json_ = reportJson(solver.report());
+}
+
+long long Session::count(double lower, double upper) {
+  Solver& solver = prepare(std::array{lower, upper}, auxiliary_);
+  const long long counted = solver.count();
+  json_ = reportJson(solver.report());
+  return counted;
+}
+
+void Session::countBelow(int count, const double* shifts, int* counts) {
+  const bool agree = isSameEverywhere(count, comm_);
+  runTogether(comm_.raw(), [&] {
+    if (count < 0 || !agree) throw InputError("The number of shifts must be the same on all ranks, from 0 up.");
+    if (count > 0 && (shifts == nullptr || counts == nullptr))
+      throw InputError("The array of shifts or of counts is null.");
+  });
+  const std::vector<long long> counted = prepare(std::nullopt, auxiliary_).countBelow({shifts, shifts + count});
+  std::copy(counted.begin(), counted.end(), counts);
+}
+
+void Session::solveShifted(double shift, int count, const double* loads, double* solutions, int layout) {
+  Solver& solver = prepare(std::nullopt, {});
+  const Vectors given = copied(count, loads, layout, "loads");
+  if (count == 0) return;
+  runTogether(comm_.raw(), [&] {
+    if (isComplex() && !given.complex) throw InputError("The problem is complex, so the loads must be too.");
+    requireRoom(*given.columns, solutions);
+  });
+  copyOut(*solver.solveShifted(shift, *given.columns), given.complex, solutions);
 }
 
 void Session::copyVectors(double* target) const {
   const Teuchos::RCP<MultiVector> vectors = solver_.value().eigenvectors();
   if (vectors.is_null()) throw InputError(R"(There are no vectors, since "Compute Vectors" is false.)");
-  const std::ptrdiff_t rows = localSize(*vectors->getMap());
-  if (rows > 0 && target == nullptr) throw InputError("The array for the vectors is null.");
-  for (int j = 0; j < static_cast<int>(vectors->getNumVectors()); ++j) {
-    const Teuchos::ArrayRCP<const double> column = vectors->getData(j);
-    for (int i = 0; i < rows; ++i) target[answerParts_ * (j / answerParts_ * rows + i) + j % answerParts_] = column[i];
-  }
+  requireRoom(*vectors, target);
+  copyOut(*vectors, isAnswerComplex_, target);
 }
 
 }  // namespace RFDDES

@@ -20,33 +20,51 @@ using Stopped = std::bad_function_call;
 
 class Session {
  public:
+  using Interval = std::optional<std::array<double, 2>>;
+
   /// Starts MPI and Kokkos if need be. Without a Fortran handle it is for this process alone.
   explicit Session(std::optional<int> comm);
 
   void setMatrix(int which, const Compressed& matrix);
   void setAuxiliary(int count, const double* vectors, int layout);
+  void setStart(int count, const double* vectors, int layout);
   /// Throws InputError, and changes nothing, unless they are valid.
   void setParameters(const Teuchos::ParameterList& parameters);
   void resetParameters();
   void setProgress(rfddes_progress progress, void* context);
 
-  /// Runs a solve or a count. An interval is set for this run only.
-  void run(const std::function<void(Solver&)>& work, const std::optional<std::array<double, 2>>& interval);
-  /// Null unless the last run has come to its end.
+  /// Uses up the start. An interval is set for this solve only.
+  void solve(const std::function<void(Solver&)>& work, const Interval& interval);
+  long long count(double lower, double upper);
+  void countBelow(int count, const double* shifts, int* counts);
+  void solveShifted(double shift, int count, const double* loads, double* solutions, int layout);
+
+  /// Null unless the last of those four was solve() or count(), and has come to its end.
   [[nodiscard]] const Report* report() const { return json_.empty() || !solver_ ? nullptr : &solver_->report(); }
   [[nodiscard]] const std::string& json() const { return json_; }
   void copyVectors(double* target) const;
 
  private:
+  struct Vectors {
+    Teuchos::RCP<const MultiVector> columns;  ///< Null if there are none.
+    bool complex = false;
+  };
+
+  /// Collective. `name` is for messages.
+  [[nodiscard]] Vectors copied(int count, const double* vectors, int layout, const std::string& name) const;
+  [[nodiscard]] bool isComplex() const;
+  /// Collective. Discards the answer, and tells the solver what has been set. It is the same one for all matrices.
+  Solver& prepare(const Interval& interval, const Vectors& auxiliary);
+
   Comm comm_;
   std::array<TpetraParts, 2> matrices_;
   std::array<bool, 2> isRefused_{};
-  Teuchos::RCP<MultiVector> auxiliary_;
-  int auxiliaryParts_ = 1;
+  Vectors auxiliary_;
+  Vectors start_;
   Teuchos::ParameterList parameters_;
   Solver::ProgressHandler progress_;
   std::optional<Solver> solver_;
-  int answerParts_ = 1;
+  bool isAnswerComplex_ = false;
   std::string json_;
 };
 

@@ -52,6 +52,14 @@ module rfddes
       integer(c_int), value :: layout
     end function
 
+    integer(c_int) function rfddes_set_start(solver, count, vectors, layout) bind(c)
+      import
+      type(c_ptr), value :: solver
+      integer(c_int), value :: count
+      type(*), intent(in) :: vectors(*)
+      integer(c_int), value :: layout
+    end function
+
     integer(c_int) function rfddes_reset_parameters(solver) bind(c)
       import
       type(c_ptr), value :: solver
@@ -108,6 +116,24 @@ module rfddes
       type(c_ptr), value :: solver
       real(c_double), value :: lower, upper
       integer(c_int), intent(out) :: count
+    end function
+
+    integer(c_int) function rfddes_count_below(solver, count, shifts, counts) bind(c)
+      import
+      type(c_ptr), value :: solver
+      integer(c_int), value :: count
+      real(c_double), intent(in) :: shifts(*)
+      integer(c_int), intent(out) :: counts(*)
+    end function
+
+    integer(c_int) function rfddes_solve_shifted(solver, shift, count, loads, solutions, layout) bind(c)
+      import
+      type(c_ptr), value :: solver
+      real(c_double), value :: shift
+      integer(c_int), value :: count
+      type(*), intent(in) :: loads(*)
+      type(*) :: solutions(*)
+      integer(c_int), value :: layout
     end function
 
     integer(c_int) function rfddes_pairs(solver) bind(c)

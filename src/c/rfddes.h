@@ -2,8 +2,9 @@
  * The C interface of RFDDES. Link `rfddes_c`; no header of Trilinos or MPI is needed.
  *
  * Every function that can fail returns a status, and rfddes_message() then says why. None throws or exits, and the
- * solver can be used again. On a distributed solver, rfddes_set_matrix(), rfddes_set_auxiliary(), the solves and
- * rfddes_count() are collective, and return the same status on all ranks. Call RFDDES from one thread at a time.
+ * solver can be used again. On a distributed solver, rfddes_set_matrix(), rfddes_set_auxiliary(), rfddes_set_start(),
+ * the solves and the counts are collective, and return the same status on all ranks. Call RFDDES from one thread at a
+ * time.
  *
  * The first solver starts MPI and Kokkos unless you have, and what it started is finalised when the process exits.
  */
@@ -63,6 +64,10 @@ int rfddes_set_matrix(rfddes_solver* solver, int which, int size, int count, con
 /** Copies `count` vectors to which the solution must be M-orthogonal; 0 removes them. Set A first. They are laid out as
  * rfddes_get_vectors() has it, and `layout` is 0 or RFDDES_COMPLEX, as the problem is. */
 int rfddes_set_auxiliary(rfddes_solver* solver, int count, const double* vectors, int layout);
+/** Copies `count` vectors for the next solve to start from; 0 removes them. They may be any, and change only its time.
+ * Set A first. They are laid out as auxiliary vectors are, but may be real or complex whatever the problem is. A solve
+ * also starts from the last answer, unless the parameter "Warm Start" is false. */
+int rfddes_set_start(rfddes_solver* solver, int count, const double* vectors, int layout);
 
 /** Sets an entry of the parameter list, such as "Convergence Tolerance". */
 int rfddes_set_real(rfddes_solver* solver, const char* name, double value);
@@ -90,6 +95,14 @@ int rfddes_solve_which(rfddes_solver* solver, int count);
 /** Counts the eigenvalues in the closed interval, without computing them. It discards the last answer. If rounding
  * leaves their number open, it sets no count and returns RFDDES_UNCONVERGED, with the range in the message. */
 int rfddes_count(rfddes_solver* solver, double lower, double upper, int* count);
+/** Counts the eigenvalues strictly below each of `count` shifts, which may be infinite and in any order. It discards
+ * the last answer. If rounding leaves a number open, it sets no count and returns RFDDES_UNCONVERGED. */
+int rfddes_count_below(rfddes_solver* solver, int count, const double* shifts, int* counts);
+/** Solves (A - shift M) X = B for `count` loads, and keeps the factor for the next call. It discards the last answer,
+ * and ignores auxiliary vectors. Both arrays are laid out as rfddes_get_vectors() has it, and may be the same. `layout`
+ * is 0 or RFDDES_COMPLEX, and must be the latter for a complex problem. A shift on an eigenvalue is bad input. */
+int rfddes_solve_shifted(rfddes_solver* solver, double shift, int count, const double* loads, double* solutions,
+                         int layout);
 
 /** How many pairs the last solve has returned; 0 if it failed. */
 int rfddes_pairs(const rfddes_solver* solver);
@@ -100,7 +113,8 @@ int rfddes_get_residuals(rfddes_solver* solver, double* residuals);
 /** Copies this process's rows of the vectors, one vector after the other. They are as many rows as it gave of A. If A
  * or M is complex, each entry is two doubles. */
 int rfddes_get_vectors(rfddes_solver* solver, double* vectors);
-/** The report of the last solve or count as JSON; empty if there is none. Valid until the next of those. */
+/** The report of the last solve or count as JSON; empty if there is none, as after rfddes_count_below() and
+ * rfddes_solve_shifted(). Valid until the next solve or count. */
 const char* rfddes_report(const rfddes_solver* solver);
 
 #ifdef __cplusplus

@@ -17,9 +17,10 @@ using Complex = std::complex<double>;
 
 constexpr int size = 40;
 
-/// A chain with couplings of magnitude 1. The first of several ranks has no rows.
+/// A chain with couplings of magnitude 1. The first of several ranks has no rows. The indices of a row descend,
+/// unless `ascending`.
 struct Chain {
-  explicit Chain(int flags) : layout(flags) {
+  explicit Chain(int flags, bool ascending = false) : layout(flags) {
     const auto has = [flags](int flag) { return (flags & flag) != 0; };
     const int rank = rankIn(MPI_COMM_WORLD);
     const int holders = std::max(1, ranksIn(MPI_COMM_WORLD) - 1);
@@ -30,7 +31,8 @@ struct Chain {
     const int base = has(RFDDES_FROM_ONE) ? 1 : 0;
     starts.push_back(base);
     for (int i = first; i < first + count; ++i) {
-      for (int j = std::min(size - 1, has(RFDDES_ONE_TRIANGLE) ? i : i + 1); j >= std::max(0, i - 1); --j) {
+      for (const int j : {ascending ? i - 1 : i + 1, i, ascending ? i + 1 : i - 1}) {
+        if (j < 0 || j >= size || (j > i && has(RFDDES_ONE_TRIANGLE))) continue;
         const Complex value = i == j ? 2 : (j < i) != has(RFDDES_COLUMNS) ? below : std::conj(below);
         indices.push_back(j + base);
         values.push_back(value.real());
@@ -67,12 +69,28 @@ class CInterface : public testing::Test {
     EXPECT_NE(std::string(rfddes_message(solver)).find(words), std::string::npos) << rfddes_message(solver);
   }
 
+  [[nodiscard]] bool reports(const std::string& words) const {
+    return std::string(rfddes_report(solver)).find(words) != std::string::npos;
+  }
+
+  void expectSmallest(int count, double scale = 1) const {
+    ASSERT_EQ(rfddes_solve_smallest(solver, count), RFDDES_SUCCESS) << rfddes_message(solver);
+    std::vector<double> values(count);
+    rfddes_get_values(solver, values.data());
+    for (int k = 0; k < count; ++k) EXPECT_NEAR(values[k] / exact(k + 1), scale, 1e-9);
+  }
+
+  [[nodiscard]] bool hasUsedAStart() const {
+    return reports(R"("Start Vectors": )") && !reports(R"("Start Vectors": 0)");
+  }
+
   rfddes_solver* solver = nullptr;
 };
 
 TEST_F(CInterface, EveryLayoutGivesTheSamePair) {
-  for (int layout = 0; layout < 16; ++layout) {
-    const Chain chain(layout);
+  for (int variant = 0; variant < 32; ++variant) {
+    const int layout = variant % 16;
+    const Chain chain(layout, variant >= 16);
     const int parts = (layout & RFDDES_COMPLEX) != 0 ? 2 : 1;
     ASSERT_EQ(chain.give(solver), RFDDES_SUCCESS) << rfddes_message(solver);
     ASSERT_EQ(rfddes_solve(solver, 0, exact(1) * 2), RFDDES_SUCCESS) << rfddes_message(solver);
@@ -138,6 +156,125 @@ TEST_F(CInterface, AFaultOnOneRankIsAStatusOnAll) {
   if (chain.first + chain.count == size) chain.indices.back() = size;
   expectRefusal(chain.give(solver), "row 39 has the index 40");
   EXPECT_EQ(rfddes_solve(nullptr, 0, 1), RFDDES_BAD_INPUT);
+}
+
+TEST_F(CInterface, AscendingRowsAreCheckedToo) {
+  const Chain good(0, true);
+  const bool isLast = good.first + good.count == size;
+  for (const auto& [index, words] : {std::pair{size, "row 39 has the index 40"}, {-1, "row 39 has the index -1"}}) {
+    good.give(solver);
+    Chain chain = good;
+    if (isLast) chain.indices[chain.indices.size() - (index < 0 ? 2 : 1)] = index;
+    expectRefusal(chain.give(solver), words);
+  }
+  good.give(solver);
+  Chain chain = good;
+  if (isLast) chain.values.back() = HUGE_VAL;
+  expectRefusal(chain.give(solver), "row 39 has an entry that is not finite");
+  expectRefusal(rfddes_solve_smallest(solver, 1), "A is not set");
+
+  // An index that is repeated does not ascend, and its entries are summed.
+  if (isLast) {
+    chain.values.back() = 0.5;
+    chain.values.push_back(1.5);
+    chain.indices.push_back(size - 1);
+    ++chain.starts.back();
+  }
+  chain.give(solver);
+  expectSmallest(2);
+}
+
+TEST_F(CInterface, NewMatricesKeepTheOrderingAndTheLastAnswer) {
+  const std::vector<int> starts{0, 1};
+  const int rank = rankIn(MPI_COMM_WORLD);
+  const double one = 1;
+  rfddes_set_matrix(solver, RFDDES_A, ranksIn(MPI_COMM_WORLD), 1, starts.data(), &rank, &one, 0);
+  EXPECT_EQ(rfddes_solve_smallest(solver, 1), RFDDES_SUCCESS);
+  Chain(0).give(solver);
+  expectSmallest(3);
+  double scale = 1;
+  for (const bool ascending : {true, true, false}) {
+    Chain chain(0, ascending);
+    scale += 0.01;
+    for (double& value : chain.values) value *= scale;
+    chain.give(solver);
+    expectSmallest(3, scale);
+    EXPECT_TRUE(hasUsedAStart());
+    EXPECT_TRUE(reports(R"("Reused Analysis": true)"));
+  }
+}
+
+TEST_F(CInterface, AStartServesOneSolve) {
+  expectRefusal(rfddes_set_start(solver, 1, nullptr, 0), "Set A before the start vectors");
+  rfddes_set_integer(solver, "Warm Start", 0);
+  Chain(0).give(solver);
+  expectSmallest(2);
+  const int rows = Chain(0).count;
+  std::vector<double> vectors(2 * rows);
+  rfddes_get_vectors(solver, vectors.data());
+  expectRefusal(rfddes_set_start(solver, 2, nullptr, 0), "The array of start vectors is null");
+  expectRefusal(rfddes_set_start(solver, -1, vectors.data(), 0), "from 0 up");
+  EXPECT_EQ(rfddes_set_start(solver, 2, vectors.data(), 0), RFDDES_SUCCESS);
+  int count = 0;
+  rfddes_count(solver, 0, 1, &count);
+  expectSmallest(2);
+  EXPECT_TRUE(hasUsedAStart());
+  expectSmallest(2);
+  EXPECT_FALSE(hasUsedAStart());
+
+  rfddes_set_start(solver, 1, vectors.data(), RFDDES_COMPLEX);
+  expectSmallest(2);
+  rfddes_set_start(solver, 1, vectors.data(), 0);
+  Chain(RFDDES_COMPLEX).give(solver);
+  expectSmallest(2);
+  if (rankIn(MPI_COMM_WORLD) == ranksIn(MPI_COMM_WORLD) - 1) vectors.back() = NAN;
+  rfddes_set_start(solver, 2, vectors.data(), 0);
+  expectRefusal(rfddes_solve_smallest(solver, 2), "finite");
+  expectSmallest(2);
+}
+
+TEST_F(CInterface, ParametersCanBeReset) {
+  Chain(0).give(solver);
+  rfddes_set_integer(solver, "Seed", 7);
+  rfddes_set_integer(solver, "Memory Limit", 100);
+  expectSmallest(1);
+  EXPECT_TRUE(reports(R"("Seed": 7)"));
+  EXPECT_EQ(rfddes_reset_parameters(solver), RFDDES_SUCCESS);
+  expectSmallest(1);
+  EXPECT_TRUE(reports(R"("Seed": 0)"));
+}
+
+TEST_F(CInterface, CountsAtManyShifts) {
+  Chain(RFDDES_COMPLEX).give(solver);
+  expectSmallest(1);
+  std::vector<double> shifts{2, HUGE_VAL, (exact(4) + exact(5)) / 2, -1};
+  std::vector<int> counts(4);
+  EXPECT_EQ(rfddes_count_below(solver, 4, shifts.data(), counts.data()), RFDDES_SUCCESS);
+  EXPECT_EQ(counts, (std::vector{size / 2, size, 4, 0}));
+  EXPECT_EQ(rfddes_pairs(solver), 0);
+  EXPECT_EQ(rfddes_count_below(solver, 0, nullptr, nullptr), RFDDES_SUCCESS);
+  expectRefusal(rfddes_count_below(solver, -1, shifts.data(), counts.data()), "from 0 up");
+  expectRefusal(rfddes_count_below(solver, 4, shifts.data(), rankIn(MPI_COMM_WORLD) == 0 ? nullptr : counts.data()),
+                "is null");
+  shifts[1] = NAN;
+  expectRefusal(rfddes_count_below(solver, 4, shifts.data(), counts.data()), "shift");
+}
+
+TEST_F(CInterface, AShiftedSolveScalesAModeInPlace) {
+  for (const int layout : {0, int{RFDDES_COMPLEX}}) {
+    const Chain chain(layout);
+    chain.give(solver);
+    expectSmallest(2);
+    std::vector<double> modes((layout == 0 ? 2 : 4) * chain.count);
+    rfddes_get_vectors(solver, modes.data());
+    std::vector<double> solved = modes;
+    EXPECT_EQ(rfddes_solve_shifted(solver, 0.3, 2, solved.data(), solved.data(), layout), RFDDES_SUCCESS);
+    for (std::size_t k = 0; k < modes.size(); ++k)
+      EXPECT_NEAR(solved[k] * (exact(2 * k < modes.size() ? 1 : 2) - 0.3), modes[k], 1e-7);
+    expectRefusal(rfddes_solve_shifted(solver, 0.3, 2, nullptr, solved.data(), layout), "The array of loads is null");
+    expectRefusal(rfddes_solve_shifted(solver, 0.3, 2, modes.data(), nullptr, layout), "is null");
+    if (layout != 0) expectRefusal(rfddes_solve_shifted(solver, 0.3, 1, modes.data(), solved.data(), 0), "complex");
+  }
 }
 
 TEST_F(CInterface, TheProgressFunctionCanStopASolve) {

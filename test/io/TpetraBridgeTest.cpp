@@ -1,6 +1,7 @@
 #include <Tpetra_CrsMatrix.hpp>
 #include <Tpetra_MultiVector.hpp>
 #include <cstring>
+#include <set>
 
 #include "Fixtures.hpp"
 #include "io/Collective.hpp"
@@ -39,6 +40,41 @@ TEST(TpetraBridge, AMatrixComesBackEntryForEntry) {
     std::vector<double> values(entries.size());
     std::memcpy(values.data(), data.data(), data.size());
     for (std::size_t k = 0; k < entries.size(); ++k) EXPECT_EQ(values[k], entries[k].value);
+  }
+}
+
+/// A ring whose rows count from 1, and whose entries are the given complex numbers over and over.
+TpetraParts ring(int reach, const std::vector<double>& pair, const TpetraParts& earlier) {
+  constexpr int size = 12;
+  RowPattern pattern{size, Share{rankIn(MPI_COMM_WORLD), ranksIn(MPI_COMM_WORLD)}.rows(size), {0}, nullptr, 1};
+  std::vector<int> columns;
+  std::vector<double> values;
+  for (int row = pattern.range.begin; row < pattern.range.end; ++row) {
+    for (const int column : std::set{(row + size - 1) % size, row, (row + (row == size - 1 ? reach : 1)) % size}) {
+      columns.push_back(column + 1);
+      values.insert(values.end(), pair.begin(), pair.end());
+    }
+    pattern.starts.push_back(columns.size());
+  }
+  pattern.columns = columns.data();
+  return makeTpetraParts(pattern, values.data(), true, true, earlier, MPI_COMM_WORLD);
+}
+
+TEST(TpetraBridge, NewValuesShareTheGraphAndZerosStay) {
+  const TpetraParts first = ring(1, {2, 3}, {});
+  const TpetraParts second = ring(1, {0, 5}, first);
+  EXPECT_EQ(second.real->getGraph().get(), first.real->getGraph().get());
+  EXPECT_EQ(second.real->getGlobalNumEntries(), 36U);
+  // Only the last rank sees this change.
+  EXPECT_NE(ring(2, {2, 3}, second).real->getGraph().get(), second.real->getGraph().get());
+
+  Tpetra::MultiVector<double> ones(first.real->getRowMap(), 1);
+  Tpetra::MultiVector<double> sums(first.real->getRowMap(), 1);
+  ones.putScalar(1);
+  for (const auto& [part, sum] :
+       {std::pair{first.real, 6}, {first.imaginary, -9}, {second.real, 0}, {second.imaginary, -15}}) {
+    part->apply(ones, sums);
+    for (const double entry : sums.getData(0)) EXPECT_EQ(entry, sum);
   }
 }
 

@@ -136,8 +136,8 @@ TpetraParts makeTpetraParts(const RowPattern& pattern, const double* values, boo
           part([=](std::size_t k) { return sign * values[2 * k + 1]; })};
 }
 
-Teuchos::RCP<Vectors> makeTpetraVectors(const Tpetra::RowMatrix<double>& matrix, int count, bool complex,
-                                        const double* entries) {
+Teuchos::RCP<const Vectors> makeTpetraVectors(const Tpetra::RowMatrix<double>& matrix, int count, bool complex,
+                                              const double* entries) {
   const std::size_t parts = complex ? 2 : 1;
   const std::size_t rows = localSize(*matrix.getRowMap());
   auto vectors = Teuchos::rcp(new Vectors(matrix.getRowMap(), parts * count, false));
@@ -148,7 +148,7 @@ Teuchos::RCP<Vectors> makeTpetraVectors(const Tpetra::RowMatrix<double>& matrix,
   return vectors;
 }
 
-Teuchos::RCP<Vectors> withImaginaryParts(const Vectors& vectors) {
+Teuchos::RCP<const Vectors> withImaginaryParts(const Vectors& vectors) {
   auto complex = Teuchos::rcp(new Vectors(vectors.getMap(), 2 * vectors.getNumVectors()));
   for (std::size_t j = 0; j < vectors.getNumVectors(); ++j) {
     const Teuchos::ArrayRCP<const double> column = vectors.getData(j);

@@ -38,10 +38,10 @@ TpetraParts makeTpetraParts(const RowPattern& pattern, const double* values, boo
 
 /// Copies this rank's rows of `count` vectors, which follow each other, to the rows of a matrix. A complex entry is
 /// two doubles, and a complex vector becomes two columns.
-Teuchos::RCP<Tpetra::MultiVector<double>> makeTpetraVectors(const Tpetra::RowMatrix<double>& matrix, int count,
-                                                            bool complex, const double* entries);
+Teuchos::RCP<const Tpetra::MultiVector<double>> makeTpetraVectors(const Tpetra::RowMatrix<double>& matrix, int count,
+                                                                  bool complex, const double* entries);
 
 /// Real vectors as complex ones: a column of zeros follows each.
-Teuchos::RCP<Tpetra::MultiVector<double>> withImaginaryParts(const Tpetra::MultiVector<double>& vectors);
+Teuchos::RCP<const Tpetra::MultiVector<double>> withImaginaryParts(const Tpetra::MultiVector<double>& vectors);
 
 }  // namespace RFDDES
