@@ -10,6 +10,7 @@ from mpi4py import MPI
 from numpy.testing import assert_allclose
 
 import rfddes
+import test_solver
 from pencils import chain, chain_spectrum, turned, twice_unsorted
 
 WORLD = MPI.COMM_WORLD
@@ -22,6 +23,10 @@ class SmallMessages(MPI.Intracomm):
         if len(pickle.dumps(value)) > 1024:
             raise OverflowError
         return super().allgather(value)
+
+
+class Answers(test_solver.Answers):
+    where = {"comm": WORLD}
 
 
 class Comm(unittest.TestCase):
@@ -55,6 +60,17 @@ class Comm(unittest.TestCase):
         result = rfddes.solve(chain(60)[rows], smallest=1, comm=WORLD)
         assert_allclose(abs(result.eigenvectors[:, 0]), np.sin((rows + 1) * np.pi / 61) / np.sqrt(30.5), atol=1e-7)
 
+    def test_a_solver_takes_and_gives_rows(self) -> None:
+        rows = np.array_split(np.arange(60), WORLD.size)[WORLD.rank]
+        mode = np.sin((rows + 1) * np.pi / 61)
+        with rfddes.Solver(chain(9), comm=WORLD) as solver:
+            solver.update(chain(60)[rows])
+            assert_allclose(solver.solve_shifted(-1, mode), mode / (chain_spectrum(60)[0] + 1))
+            with self.assertRaisesRegex(rfddes.InputError, "wrong size"):
+                solver.solve(smallest=1, start=mode[1:] if WORLD.rank == 0 else mode)
+            result = solver.solve(smallest=1, start=mode, auxiliary=mode)
+        assert_allclose(result.eigenvalues, chain_spectrum(60)[1:2], 1e-9)
+
     def test_a_fault_on_one_rank_is_raised_on_all(self):
         with self.assertRaises(TypeError):
             rfddes.solve("K.mtx" if WORLD.rank == WORLD.size - 1 else chain(9), smallest=1, comm=WORLD)
@@ -63,8 +79,10 @@ class Comm(unittest.TestCase):
         def interrupt(_line):
             raise KeyboardInterrupt
 
-        with self.assertRaises(KeyboardInterrupt if WORLD.rank == 0 else rfddes.Error):
-            rfddes.solve(chain(60), smallest=1, comm=WORLD, progress=interrupt)
+        with rfddes.Solver(chain(60), comm=WORLD) as solver:
+            with self.assertRaises(KeyboardInterrupt if WORLD.rank == 0 else rfddes.Error):
+                solver.solve(smallest=1, progress=interrupt)
+            assert_allclose(solver.solve(smallest=1).eigenvalues, chain_spectrum(60)[:1], 1e-9)
 
     def test_each_rank_may_solve_alone(self):
         self.assertEqual(rfddes.count(chain(10 + 2 * WORLD.rank), interval=(0, 2)), 5 + WORLD.rank)

@@ -5,8 +5,6 @@ import resource
 import signal
 import subprocess
 import sys
-import tempfile
-import time
 import unittest
 from pathlib import Path
 from unittest import mock
@@ -18,25 +16,10 @@ from scipy.sparse.linalg import aslinearoperator
 
 import rfddes
 from pencils import chain, chain_spectrum, grid, turned, uneven
+from processes import WithFolder
 
 
-def workers_under(folder):
-    found = []
-    for path in Path("/proc").glob("[0-9]*/cmdline"):
-        try:
-            words = path.read_bytes().split(b"\0")
-        except OSError:
-            continue
-        if words[1:3] == [b"-m", b"rfddes._worker"] and words[3].startswith(folder.encode()):
-            found.append(int(path.parent.name))
-    return found
-
-
-class Solve(unittest.TestCase):
-    def setUp(self):
-        self.folder = self.enterContext(tempfile.TemporaryDirectory())
-        self.enterContext(mock.patch.object(tempfile, "tempdir", self.folder))
-
+class Solve(WithFolder):
     def test_every_format_gives_the_same_answer(self):
         a = chain(30)
         forms = [a.asformat(name) for name in ("csc", "coo", "dia", "lil", "dok", "bsr")]
@@ -99,7 +82,7 @@ class Solve(unittest.TestCase):
 
     def test_the_death_of_the_solver_is_an_exception(self):
         def kill(_line):
-            for worker in workers_under(self.folder):
+            for worker in self.workers():
                 os.kill(worker, signal.SIGKILL)
 
         with self.assertRaisesRegex(rfddes.Error, "killed"):
@@ -118,11 +101,8 @@ class Solve(unittest.TestCase):
         )
         assert process.stderr is not None
         process.stderr.readline()
-        self.assertEqual(len(workers_under(self.folder)), ranks)
+        self.assertEqual(len(self.workers()), ranks)
         return process
-
-    def leftovers(self) -> list[object]:
-        return [*workers_under(self.folder), *os.listdir(self.folder)]
 
     def test_ctrl_c_ends_the_ranks_and_leaves_nothing(self):
         with self.long_solve(2) as process:
@@ -136,10 +116,7 @@ class Solve(unittest.TestCase):
                 with self.long_solve(ranks) as process:
                     process.send_signal(number)
                 self.assertEqual(process.returncode, -number)
-                deadline = time.monotonic() + 30
-                while self.leftovers() and time.monotonic() < deadline:
-                    time.sleep(0.05)
-                self.assertEqual(self.leftovers(), [])
+                self.assert_nothing_stays()
 
     def test_a_lack_of_room_for_files_is_named(self) -> None:
         """The first matrix does not fit, and of the second only the vectors do not."""
@@ -147,10 +124,15 @@ class Solve(unittest.TestCase):
         self.addCleanup(resource.setrlimit, resource.RLIMIT_FSIZE, limits)
         resource.setrlimit(resource.RLIMIT_FSIZE, (100_000, limits[1]))
         for size in (5000, 500):
-            with self.assertRaisesRegex(rfddes.StorageError, f"{self.folder}.*TMPDIR") as raised:
+            with self.assertRaisesRegex(rfddes.StorageError, "shared memory.*ulimit -f") as raised:
                 rfddes.solve(chain(size), smallest=50)
             self.assertNotIn("Traceback", str(raised.exception))
         self.assertEqual(self.leftovers(), [])
+
+    def test_a_folder_that_takes_no_files_is_named(self) -> None:
+        with mock.patch("tempfile.tempdir", f"{self.folder}/absent"):
+            with self.assertRaisesRegex(rfddes.StorageError, f"{self.folder}.*TMPDIR"):
+                rfddes.solve(chain(9), smallest=1)
 
     def test_workers_share_nothing_with_other_jobs(self) -> None:
         """Losing the race for a shared session directory comes to this: it cannot be made."""

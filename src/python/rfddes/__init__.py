@@ -3,5 +3,17 @@
 from ._api import count, solve
 from ._eigsh import eigsh
 from ._result import Error, InputError, NotConverged, Result, StorageError, TooLargeError
+from ._solver import Solver
 
-__all__ = ["Error", "InputError", "NotConverged", "Result", "StorageError", "TooLargeError", "count", "eigsh", "solve"]
+__all__ = [
+    "Error",
+    "InputError",
+    "NotConverged",
+    "Result",
+    "Solver",
+    "StorageError",
+    "TooLargeError",
+    "count",
+    "eigsh",
+    "solve",
+]

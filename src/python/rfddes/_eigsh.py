@@ -6,10 +6,10 @@ from typing import Any, Optional
 
 import numpy as np
 
-from ._api import ProgressOption, Venue
 from ._jobs import Job
 from ._problem import Parameter
 from ._result import InputError, NotConverged, Result
+from ._solver import ProgressOption, Solver
 from ._which import SCORES, Shifted, unshifted
 
 # What tol=0 stands for. ARPACK's machine precision is that of its own recurrence, and not measured on the pencil.
@@ -71,7 +71,8 @@ def eigsh(
         which = {"LR": "LA", "SR": "SA"}.get(which, which)
     job = job_for(k, shape[1] if len(shape) == 2 else 0, sigma, which, mode)
     try:
-        result: Result = Venue(comm, ranks, progress).run(job, A, M, parameters)
+        with Solver(A, M, parameters=parameters, progress=progress, ranks=ranks, comm=comm) as solver:
+            result: Result = solver._run(job)
     except NotConverged as error:
         from scipy.sparse.linalg import ArpackNoConvergence
 

@@ -44,25 +44,45 @@ def as_argument(value: Any) -> Any:
     return ctypes.c_double(value) if isinstance(value, float) else value
 
 
+def layout_of(values: NDArray[Any]) -> int:
+    return COMPLEX if np.iscomplexobj(values) else 0
+
+
 class Engine:
     """A solver with this rank's rows of a problem. Its vectors have those rows too. Every call is collective."""
 
-    def __init__(self, problem: Problem, comm: int, progress: Progress) -> None:
-        self.problem = problem
-        self._progress = progress
+    def __init__(self, comm: int) -> None:
+        self.progress: Progress = None
+        self.size = self._rows = 0
+        self._dtype: "np.dtype[Any]" = np.dtype(float)
+        self._keeps_vectors = True
         self._interruption: Optional[BaseException] = None
         self._callback = ProgressFunction(self._listen)
         self._handle = ctypes.c_void_p()
         self._check(library().rfddes_create_distributed(ctypes.byref(self._handle), comm))
-
-    def load(self) -> None:
         self._call("set_progress", self._callback, None)
-        for name, value in self.problem.parameters.items():
+
+    def load(self, problem: Problem) -> None:
+        """The library copies the arrays."""
+        for which, rows in enumerate((problem.a, problem.m)):
+            if rows is None:
+                self._call("set_matrix", which, 0, 0, None, None, None, 0)
+            else:
+                arrays = (rows.starts, rows.indices, rows.values)
+                self._call("set_matrix", which, rows.size, rows.count, *arrays, layout_of(rows.values))
+        self.size, self._rows, self._dtype = problem.a.size, problem.a.count, problem.dtype
+
+    def prepare(
+        self, parameters: dict[str, Parameter], start: Optional[NDArray[Any]], auxiliary: Optional[NDArray[Any]]
+    ) -> None:
+        """Replaces all that an earlier job was given, or has set."""
+        self._call("reset_parameters")
+        for name, value in parameters.items():
             self.set(name, value)
-        for which, rows in enumerate((self.problem.a, self.problem.m)):
-            if rows is not None:
-                layout = COMPLEX if np.iscomplexobj(rows.values) else 0
-                self._call("set_matrix", which, rows.size, rows.count, rows.starts, rows.indices, rows.values, layout)
+        self._keeps_vectors = bool(parameters.get("Compute Vectors", True))
+        self.set_auxiliary(np.empty((0, 0)) if auxiliary is None else auxiliary)
+        columns = np.empty((0, 0)) if start is None else np.asfortranarray(start)
+        self._call("set_start", columns.shape[1], columns, layout_of(columns))
 
     def close(self) -> None:
         library().rfddes_destroy(self._handle)
@@ -76,14 +96,24 @@ class Engine:
             self._call("set_string", name, str(value))
 
     def set_auxiliary(self, vectors: NDArray[Any]) -> None:
-        columns = np.asfortranarray(vectors, self.problem.dtype)
-        self._call("set_auxiliary", columns.shape[1], columns, COMPLEX if np.iscomplexobj(columns) else 0)
+        columns = self._columns(vectors)
+        self._call("set_auxiliary", columns.shape[1], columns, layout_of(columns))
 
     def count(self, lower: float, upper: float) -> int:
         counted = ctypes.c_int()
-        if self._call("count", float(lower), float(upper), ctypes.byref(counted)) == UNCONVERGED:
-            raise NotConverged(Result(np.empty(0), None, np.empty(0), {"converged": False, "reason": self._message()}))
+        self._count("count", float(lower), float(upper), ctypes.byref(counted))
         return counted.value
+
+    def count_below(self, shifts: NDArray[np.float64]) -> list[int]:
+        counts = np.empty(len(shifts), np.intc)
+        self._count("count_below", len(shifts), shifts, counts)
+        return [int(count) for count in counts]
+
+    def solve_shifted(self, shift: float, B: NDArray[Any]) -> NDArray[Any]:
+        loads = self._columns(B)
+        solutions = np.empty(loads.shape, loads.dtype, order="F")
+        self._call("solve_shifted", shift, loads.shape[1], loads, solutions, layout_of(loads))
+        return solutions
 
     def interval(self, lower: float, upper: float) -> Result:
         return self._solve("solve", float(lower), float(upper))
@@ -104,6 +134,14 @@ class Engine:
         self.set("Which", which)
         return self._solve("solve_which", count)
 
+    def _columns(self, vectors: NDArray[Any]) -> NDArray[Any]:
+        """They are complex if the pencil is."""
+        return np.asfortranarray(vectors, np.result_type(vectors.dtype, self._dtype))
+
+    def _count(self, function: str, *arguments: Any) -> None:
+        if self._call(function, *arguments) == UNCONVERGED:
+            raise NotConverged(Result(np.empty(0), None, np.empty(0), {"converged": False, "reason": self._message()}))
+
     def _solve(self, function: str, *arguments: Any) -> Result:
         self._call(function, *arguments)
         report = json.loads(library().rfddes_report(self._handle))
@@ -111,8 +149,8 @@ class Engine:
         self._call("get_values", values)
         self._call("get_residuals", residuals)
         vectors = None
-        if self.problem.parameters.get("Compute Vectors", True):
-            vectors = np.empty((self.problem.a.count, len(values)), self.problem.dtype, order="F")
+        if self._keeps_vectors:
+            vectors = np.empty((self._rows, len(values)), self._dtype, order="F")
             self._call("get_vectors", vectors)
         result = Result(values, vectors, residuals, report)
         if not result.converged:
@@ -121,8 +159,8 @@ class Engine:
 
     def _listen(self, line: bytes, _context: object) -> int:
         try:
-            if self._progress:
-                self._progress(line.decode(errors="replace"))
+            if self.progress:
+                self.progress(line.decode(errors="replace"))
         except BaseException as error:  # It cannot cross the library, so it waits for the solve to stop.
             self._interruption = error
         return int(self._interruption is not None)
@@ -133,8 +171,9 @@ class Engine:
         return status
 
     def _check(self, status: int) -> None:
-        if self._interruption:
-            raise self._interruption
+        interruption, self._interruption = self._interruption, None
+        if interruption is not None:
+            raise interruption
         if status not in (0, UNCONVERGED):
             raise ERRORS.get(status, Error)(self._message())
 

@@ -1,6 +1,6 @@
-"""Checks the caller's matrices, and brings them into compressed rows."""
+"""Checks the caller's matrices and vectors, and brings the matrices into compressed rows."""
 
-from dataclasses import dataclass, replace
+from dataclasses import dataclass
 from typing import Any, Callable, Optional, Union
 
 import numpy as np
@@ -10,6 +10,10 @@ from ._result import InputError, TooLargeError
 
 Parameter = Union[bool, int, float, str]
 Progress = Optional[Callable[[str], object]]
+
+
+def share_of(rows: int, rank: int, ranks: int) -> slice:
+    return slice(rows * rank // ranks, rows * (rank + 1) // ranks)
 
 
 @dataclass(frozen=True)
@@ -26,7 +30,8 @@ class Rows:
         return len(self.starts) - 1
 
     def share(self, rank: int, ranks: int) -> "Rows":
-        starts = self.starts[self.count * rank // ranks: self.count * (rank + 1) // ranks + 1]
+        own = share_of(self.count, rank, ranks)
+        starts = self.starts[own.start: own.stop + 1]
         entries = slice(starts[0], starts[-1])
         return Rows(self.size, starts - starts[0], self.indices[entries], self.values[entries])
 
@@ -35,14 +40,24 @@ class Rows:
 class Problem:
     a: Rows
     m: Optional[Rows]
-    parameters: dict[str, Parameter]
 
     @property
     def dtype(self) -> "np.dtype[Any]":
         return np.result_type(self.a.values, (self.m or self.a).values)
 
+    def check_sizes(self) -> None:
+        """The library would say so only when it solves."""
+        if self.m is not None and self.m.size != self.a.size:
+            raise InputError(f"A and M differ in size: A has {self.a.size} rows and M has {self.m.size}.")
+
     def share(self, rank: int, ranks: int) -> "Problem":
-        return replace(self, a=self.a.share(rank, ranks), m=self.m and self.m.share(rank, ranks))
+        return Problem(self.a.share(rank, ranks), self.m and self.m.share(rank, ranks))
+
+
+def double_precision(numbers: Any, name: str) -> type:
+    if numbers.dtype.kind not in "biufc":
+        raise TypeError(f"{name} must hold numbers, not {numbers.dtype}.")
+    return complex if numbers.dtype.kind == "c" else float
 
 
 def rows_of(matrix: Any, name: str) -> Rows:
@@ -56,11 +71,9 @@ def rows_of(matrix: Any, name: str) -> Rows:
                 "an array; for a LinearOperator, use scipy.sparse.linalg.eigsh."
             )
         matrix = np.asarray(matrix)
-    if matrix.dtype.kind not in "biufc":
-        raise TypeError(f"{name} must hold numbers, not {matrix.dtype}.")
+    dtype = double_precision(matrix, name)
     if len(matrix.shape) != 2:
         raise InputError(f"{name} must be a matrix, but its shape is {matrix.shape}.")
-    dtype = complex if matrix.dtype.kind == "c" else float
     try:
         if matrix.dtype != dtype:
             # SciPy's astype() first sorts and sums the entries where they are.
@@ -74,5 +87,17 @@ def rows_of(matrix: Any, name: str) -> Rows:
     return Rows(rows.shape[1], starts, indices, np.ascontiguousarray(rows.data))
 
 
-def problem_of(a: Any, m: Any, parameters: dict[str, Parameter]) -> Problem:
-    return Problem(rows_of(a, "A"), None if m is None else rows_of(m, "M"), parameters)
+def problem_of(a: Any, m: Any) -> Problem:
+    return Problem(rows_of(a, "A"), None if m is None else rows_of(m, "M"))
+
+
+def block_of(vectors: Any, name: str, rows: int) -> NDArray[Any]:
+    """Takes one vector, or several as the columns of an array or of a sparse matrix."""
+    block = np.asarray(vectors.toarray() if hasattr(vectors, "toarray") else vectors)
+    dtype = double_precision(block, name)
+    if block.ndim not in (1, 2) or len(block) != rows:
+        raise InputError(
+            f"{name} has the wrong size: its shape is {block.shape}, but A has {rows} rows. Give one vector, or "
+            "vectors as columns."
+        )
+    return np.asfortranarray(block[:, None] if block.ndim == 1 else block, dtype)

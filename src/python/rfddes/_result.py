@@ -40,7 +40,7 @@ class TooLargeError(Error, MemoryError):
 
 
 class StorageError(Error, OSError):
-    """The folder for temporary files cannot take the matrices or the vectors."""
+    """There is no room for the launcher's temporary files, or to share the matrices or the vectors with the ranks."""
 
 
 class NotConverged(Error):

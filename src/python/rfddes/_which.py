@@ -99,7 +99,7 @@ class Shifted:
     def __call__(self, engine: Engine) -> Result:
         if self.mode == "normal" and self.which == "LM":
             return engine.nearest(self.sigma, self.k)
-        size = engine.problem.a.size
+        size = engine.size
         if self.mode == "normal" and self.which == "SM":  # The farthest from the shift.
             found = both_ends(engine, self.k, min(self.k, size - self.k))
             return found.select(self._chosen(found.eigenvalues))

@@ -1,36 +1,47 @@
-"""Usage: python -m rfddes._worker FOLDER RANKS
+"""Usage: python -m rfddes._worker FOLDER RANKS ADDRESS
 
-One rank of a solve that _launch.py has started. It prints the progress, and leaves its outcome in the folder.
+One rank that _launch.py has started. It says which rank it is, and then answers each order with lines of progress and
+an Outcome, until the caller hangs up. None only asks whether it is alive. An Error says that it cannot go on.
 """
 
 import os
-import pickle
+import socket
 import sys
+from contextlib import closing, suppress
 from dataclasses import replace
-from pathlib import Path
 
-import numpy as np
-
-from ._jobs import perform
-from ._launch import NO_MEMORY, NO_STORAGE, PROGRESS
-from ._native import WORLD
+from ._jobs import Outcome, perform
+from ._native import WORLD, Engine
+from ._parcel import Parcel, is_own, receive
+from ._result import Error, TooLargeError
 
 
-def main(folder: Path, ranks: int) -> None:
+def serve(line: socket.socket, parcel: Parcel, rank: int, ranks: int) -> None:
+    def answer(engine: Engine) -> Outcome:
+        if (order := receive(line)) is None:
+            return Outcome()
+        outcome = perform(order.share(rank, ranks), engine, lambda text: parcel.pack(text).send(line))
+        return outcome if rank == 0 else replace(outcome, value=None)
+
+    with closing(Engine(WORLD)) as engine:
+        while True:
+            parcel.pack(answer(engine)).send(line)
+
+
+def main(ranks: int, address: str) -> None:
     rank = int(os.environ.get("OMPI_COMM_WORLD_RANK", os.environ.get("PMI_RANK", 0))) if ranks > 1 else 0
-    job, problem = pickle.loads((folder / f"job{rank}").read_bytes())
-    outcome = perform(job, problem, WORLD, lambda line: print(PROGRESS + line, flush=True))
-    try:
-        if outcome.vectors is not None:
-            np.save(folder / f"vectors{rank}.npy", outcome.vectors)
-        if rank == 0:
-            (folder / "outcome").write_bytes(pickle.dumps(replace(outcome, vectors=None)))
-    except OSError:
-        sys.exit(NO_STORAGE)
+    with socket.socket(socket.AF_UNIX) as line, closing(Parcel()) as parcel, suppress(ConnectionError):
+        line.connect("\0" + address)
+        if not is_own(line):
+            sys.exit("The caller has gone, and another user has its address.")
+        parcel.pack(rank).send(line)
+        try:
+            serve(line, parcel, rank, ranks)
+        except Error as error:
+            parcel.pack(error).send(line)
+        except MemoryError:
+            parcel.pack(TooLargeError("The solver's process ran out of memory.")).send(line)
 
 
 if __name__ == "__main__":
-    try:
-        main(Path(sys.argv[1]), int(sys.argv[2]))
-    except MemoryError:
-        sys.exit(NO_MEMORY)
+    main(int(sys.argv[2]), sys.argv[3])
