@@ -110,6 +110,8 @@ ExitStatus solve(const Options& options, const Console& console, MPI_Comm comm) 
   Outputs outputs(options, comm);
   Model model = loadModel(options, asksForBuckling(parameters), console, comm);
   if (!parameters.get("Compute Vectors", true)) model.participation.reset();
+  Teuchos::RCP<const MultiVector> start;
+  if (!options.startPath.empty()) start = loadStart(options.startPath, model, comm);
   const bool writesVectors = outputs.openVectors(model.size, model.isComplex(), model.labels);
   RunRecord run{model.size, ranksIn(comm)};
   run.readSeconds = stopwatch.seconds();
@@ -125,6 +127,7 @@ ExitStatus solve(const Options& options, const Console& console, MPI_Comm comm) 
   };
   Solver solver(model.a.real, model.m.real, parameters);
   prepare(solver, model, console);
+  solver.setStart(std::exchange(start, Teuchos::null));
   if (options.streamVectors) {
     solver.setSliceHandler(write);
   } else if (writesVectors || model.participation) {

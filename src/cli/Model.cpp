@@ -6,6 +6,7 @@
 #include "RFDDES_Errors.hpp"
 #include "io/Collective.hpp"
 #include "io/read/LabelFile.hpp"
+#include "io/read/NumpyVectors.hpp"
 #include "io/read/PencilFiles.hpp"
 
 namespace RFDDES {
@@ -64,6 +65,18 @@ Model loadModel(const Options& options, bool buckling, const Console& console, M
   model.a = makeTpetraParts(std::move(files.a), comm);
   if (files.m) model.m = makeTpetraParts(std::move(*files.m), comm);
   return model;
+}
+
+Teuchos::RCP<const Tpetra::MultiVector<double>> loadStart(const std::string& path, const Model& model, MPI_Comm comm) {
+  Teuchos::RCP<const Tpetra::MultiVector<double>> start;
+  runTogether(comm, [&] {
+    const VectorRows rows = readNumpyVectors(path, model.size, Share{rankIn(comm), ranksIn(comm)}.rows(model.size));
+    if (rows.count == 0) return;
+    // For a real pencil, the two parts of a complex vector are two vectors.
+    start = makeTpetraVectors(*model.a.real, rows.count, rows.complex, rows.entries.data());
+    if (model.isComplex() && !rows.complex) start = withImaginaryParts(*start);
+  });
+  return start;
 }
 
 }  // namespace RFDDES

@@ -29,4 +29,8 @@ struct Model {
 /// Collective. Throws InputError, also if the options need labels and there are none.
 Model loadModel(const Options& options, bool buckling, const Console& console, MPI_Comm comm);
 
+/// Collective. The vectors of a .npy file as the solver takes them for this model, or null if it has none. Throws
+/// InputError.
+Teuchos::RCP<const Tpetra::MultiVector<double>> loadStart(const std::string& path, const Model& model, MPI_Comm comm);
+
 }  // namespace RFDDES

@@ -77,6 +77,8 @@ void takeOption(const std::string& option, Arguments& rest, Options& options) {
     options.method = takeValue(rest, option, "the name of a method");
   } else if (option == "--params") {
     options.parametersPath = takeValue(rest, option, "a file name");
+  } else if (option == "--start") {
+    options.startPath = takeValue(rest, option, "a file name");
   } else if (option == "--values") {
     options.valuesPath = takeValue(rest, option, "a file name");
   } else if (option == "--vectors") {
@@ -236,6 +238,8 @@ Options:
   --method NAME         auto (default), rf-ddes, rf-krylov, amls or shift-invert
   --params FILE.xml     a Teuchos parameter list, which may hold the interval;
                         options take precedence
+  --start FILE.npy      start from these vectors, such as the modes of a similar model;
+                        they change the time, never the answer
   --values FILE         write the eigenvalues here, not to standard output
   --vectors FILE        write the eigenvectors, n by k, to FILE.npy or FILE.mtx
   --stream-vectors      write them slice by slice, so they need not fit in memory

@@ -27,6 +27,7 @@ struct Options {
   std::optional<double> tolerance;
   std::string method;
   std::string parametersPath;
+  std::string startPath;
   std::string valuesPath;
   std::string vectorsPath;
   std::string reportPath;

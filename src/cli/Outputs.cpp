@@ -51,6 +51,7 @@ void Outputs::resolve(const Options& options) {
   }
   if (wantsShapes_) shapes_ = all.emplace_back(checked(options.shapesPath));
   if (shapes_.kind != Kind::file) throw InputError(shapes_.name + ": the shapes need a regular file.");
+  refuseClashes(all, {options.startPath});  // The vectors may replace their start, which is read before.
   if (vectorsFormat_) vectors_ = all.emplace_back(checked(options.vectorsPath));
   if (vectors_.kind != Kind::file) {
     throw InputError(vectors_.name + ": the vectors need a regular file, since each rank writes its own parts of it.");

@@ -10,6 +10,7 @@ std::string files(const Options& options) {
   return Json::object({{"a", textOrNull(options.aPath)},
                        {"m", textOrNull(options.mPath)},
                        {"params", textOrNull(options.parametersPath)},
+                       {"start", textOrNull(options.startPath)},
                        {"values", textOrNull(options.valuesPath)},
                        {"vectors", textOrNull(options.vectorsPath)},
                        {"plot", textOrNull(options.plotPath)},
