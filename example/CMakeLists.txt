@@ -1,5 +1,5 @@
 # Each example checks its own answer.
-foreach(example membrane free_beam any_solver column bands)
+foreach(example membrane free_beam any_solver column bands design_loop)
   add_executable(rfddes_example_${example} ${example}.cpp)
   target_link_libraries(rfddes_example_${example} PRIVATE rfddes)
   set_target_properties(rfddes_example_${example} PROPERTIES OUTPUT_NAME ${example})
@@ -16,8 +16,9 @@ rfddes_add_mpi_test(NAME example.any_solver RANKS 1 2 THROUGH ${RFDDES_SOURCE_DI
   COMMAND rfddes_example_any_solver)
 rfddes_add_mpi_test(NAME example.column RANKS 1 3 COMMAND rfddes_example_column)
 rfddes_add_mpi_test(NAME example.bands RANKS 1 3 COMMAND rfddes_example_bands)
+rfddes_add_mpi_test(NAME example.design_loop RANKS 1 3 COMMAND rfddes_example_design_loop)
 
-# These two see rfddes.h or its Fortran module, and nothing of Trilinos. Inside it, its own languages apply.
+# These see rfddes.h or its Fortran module, and nothing of Trilinos. Inside it, its own languages apply.
 if(NOT rfddes_in_trilinos)
   enable_language(C)
   add_executable(rfddes_example_string string.c)
@@ -31,8 +32,13 @@ if(NOT rfddes_in_trilinos)
     find_package(MPI COMPONENTS Fortran)
   endif()
   if(MPI_Fortran_FOUND)
-    add_executable(rfddes_example_ring ring.f90 ${RFDDES_SOURCE_DIR}/src/c/rfddes.f90)
-    target_link_libraries(rfddes_example_ring PRIVATE RFDDES::c MPI::MPI_Fortran)
+    add_library(rfddes_example_module STATIC ${RFDDES_SOURCE_DIR}/src/c/rfddes.f90)
+    target_link_libraries(rfddes_example_module PUBLIC RFDDES::c)
+    add_executable(rfddes_example_springs springs.f90)
+    target_link_libraries(rfddes_example_springs PRIVATE rfddes_example_module)
+    rfddes_add_mpi_test(NAME example.springs RANKS 1 COMMAND rfddes_example_springs)
+    add_executable(rfddes_example_ring ring.f90)
+    target_link_libraries(rfddes_example_ring PRIVATE rfddes_example_module MPI::MPI_Fortran)
     rfddes_add_mpi_test(NAME example.ring RANKS 1 3 COMMAND rfddes_example_ring)
   else()
     message(WARNING "The Fortran module is not tested, since no Fortran compiler with MPI was found.")
