@@ -15,11 +15,17 @@ from solvers import BUILD, Solvers
 ROUNDS = 3
 
 
-def drop_in(_solvers: Solvers) -> str:
+def python_module() -> Any:
+    """The module in the source, on the library of the build."""
     os.environ["RFDDES_C_LIBRARY"] = str((BUILD / "lib/librfddes_c.so").resolve())
     sys.path.insert(0, str(page.DOC.parent / "src/python"))
     import rfddes
 
+    return rfddes
+
+
+def drop_in(_solvers: Solvers) -> str:
+    rfddes = python_module()
     case = grid("300 × 301 grid", (300, 301), 200)
     matrix = case.matrices()[0].tocsc()
 
