@@ -3,7 +3,7 @@
 from typing import Any, Mapping, Optional
 
 from ._problem import Parameter
-from ._request import ends, parameters_of, solving
+from ._request import ends, solving
 from ._result import Result
 from ._solver import ProgressOption, Solver
 
@@ -44,11 +44,28 @@ def solve(
 
     Raises InputError, TooLargeError, or NotConverged with what was found.
     """
-    job = solving(interval, smallest, nearest=nearest, above=above, below=below)
-    chosen = parameters_of(parameters, buckling or None, None if vectors else False, tol, method)
-    with Solver(A, M, parameters=chosen, progress=progress, ranks=ranks, comm=comm) as solver:
-        result: Result = solver._run(job, start=start, auxiliary=auxiliary)
-    return result
+    solving(interval, smallest, nearest=nearest, above=above, below=below)  # Refused before any process starts.
+    with Solver(
+        A,
+        M,
+        buckling=buckling,
+        vectors=vectors,
+        tol=tol,
+        method=method,
+        parameters=parameters,
+        progress=progress,
+        ranks=ranks,
+        comm=comm,
+    ) as solver:
+        return solver.solve(
+            interval=interval,
+            smallest=smallest,
+            nearest=nearest,
+            above=above,
+            below=below,
+            start=start,
+            auxiliary=auxiliary,
+        )
 
 
 def count(

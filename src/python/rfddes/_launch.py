@@ -143,8 +143,9 @@ class Crew:
         """Waits for any of them, or for the ranks to print something."""
         assert self._process.stdout is not None
         with selectors.PollSelector() as selector:
-            for source in (*lines, self._process.stdout):
-                selector.register(source, selectors.EVENT_READ)
+            selector.register(self._process.stdout, selectors.EVENT_READ)
+            for line in lines:
+                selector.register(line, selectors.EVENT_READ)
             ready = [key.fileobj for key, _ in selector.select()]
         if heard := [line for line in lines if line in ready]:
             yield from heard
