@@ -87,7 +87,7 @@ TEST(NumpyVectors, RefusalsNameTheCause) {
            {header("<f8", "False", "(2, -1)") + two, "the length '-1'"},
            {header("<f8", "False", "()") + two, "0 dimensions"},
            {header("<f8", "False", "(2, 1, 1)") + two, "3 dimensions"},
-           {header("<f8", "False", "(3,)") + two + two, "wrong size: 3 rows, where the matrices have 2"},
+           {header("<f8", "False", "(3,)") + two, "wrong size: 3 rows, where the matrices have 2"},
            {header("<f8", "False", "(1, 2)") + two, "transpose"},
            {header("<f8", "False", "(2, 2000000000)") + two, "truncated: it has 2 of its 2 x 2000000000"},
            {header("<f8", "True", "(2, 2)") + two + bytesOf(HUGE_VAL) + bytesOf(1.0),
