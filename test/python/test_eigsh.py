@@ -85,6 +85,28 @@ class Eigsh(unittest.TestCase):
         _, vectors = rfddes.eigsh(np.eye(7), 5, which="BE")
         assert_allclose(vectors.T @ vectors, np.eye(5), atol=1e-9)
 
+    def solves_of(self, *arguments, **options):
+        """The eigenvalues, their vectors, and the lines of progress."""
+        lines = []
+        return *rfddes.eigsh(*arguments, **options, progress=lines.append, comm=MPI.COMM_SELF), lines
+
+    def test_both_ends_share_a_multiple_eigenvalue_without_auxiliary_vectors(self):
+        """Those would add unknowns. The last case has no multiple eigenvalue, and needs them."""
+        for top, unknowns in (([1, 1, 1], {30}), ([1, 2, 3], {30}), (1 + 1e-9 * np.arange(1, 4), {30, 33})):
+            a = sparse.diags(np.r_[0.5, np.ones(26), top])
+            values, vectors, lines = self.solves_of(a, 6, which="BE")
+            assert_allclose(values, np.r_[0.5, 1, 1, top], 1e-11)
+            assert_allclose(vectors.T @ vectors, np.eye(6), atol=1e-9)
+            assert_allclose(a @ vectors, vectors * values, atol=1e-9)
+            self.assertEqual(set(map(int, re.findall(r"Partitioning (\d+)", " ".join(lines)))), unknowns)
+
+    def test_the_far_end_is_left_alone_if_it_cannot_win(self):
+        """One solve tries both sides of -1 at once, and one takes the side that has eigenvalues."""
+        diagonal = -0.5 / np.arange(1, 61)
+        values, _, lines = self.solves_of(sparse.diags(diagonal), 5, sigma=1.0, which="SM", mode="cayley")
+        assert_allclose(values, diagonal[:5], 1e-9)
+        self.assertLessEqual(sum(line.startswith("Solving for") for line in lines), 2)
+
     def test_shapes_and_types(self):
         values = rfddes.eigsh(chain(SIZE).astype(np.float32), 3, v0=np.ones(SIZE), tol=1e-3, return_eigenvectors=False)
         self.assertEqual((values.shape, values.dtype), ((3,), np.float32))

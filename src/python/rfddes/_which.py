@@ -18,6 +18,9 @@ from ._result import InputError, Result
 Values = NDArray[np.float64]
 # A run of eigenpairs, and the call that computes so many from its start.
 Run = tuple[Result, Callable[[int], Result]]
+# Two eigenvalues are equal if they differ by this share of their size: a tenth of the finest accuracy of eigsh().
+EQUAL = 1e-12
+CLUSTER = 1e-6  # They are well apart if they differ by this share of the largest one.
 SCORES: dict[str, Callable[[Values], Values]] = {
     "LM": np.abs,
     "SM": lambda values: -np.abs(values),
@@ -39,9 +42,16 @@ def both_ends(engine: Engine, low: int, high: int) -> Result:
     if low == 0 or high == 0:
         return engine.smallest(low) if low else engine.which("LR", high)
     bottom, top = engine.smallest(low), engine.which("LR", high)
-    # Two solves give orthogonal vectors only for eigenvalues that are well apart.
-    cluster = 1e-6 * max(-bottom.eigenvalues[0], top.eigenvalues[-1])
-    if bottom.eigenvectors is not None and top.eigenvalues[0] - bottom.eigenvalues[-1] <= cluster:
+    if bottom.eigenvectors is None:
+        return joined(bottom, top)
+    # Two solves give orthogonal vectors only for eigenvalues that are well apart. If both ends reach into one multiple
+    # eigenvalue, any of its vectors will do, so one solve gives them all.
+    scale = max(-bottom.eigenvalues[0], top.eigenvalues[-1])
+    shared = int(np.sum(top.eigenvalues - bottom.eigenvalues[-1] <= EQUAL * abs(bottom.eigenvalues[-1])))
+    if shared > 0:
+        bottom, top, high = engine.smallest(low + shared), top.select(np.arange(shared, high)), high - shared
+    if high > 0 and top.eigenvalues[0] - bottom.eigenvalues[-1] <= CLUSTER * scale:
+        assert bottom.eigenvectors is not None
         engine.set_auxiliary(bottom.eigenvectors)
         top = engine.which("LR", high)
     return joined(bottom, top)
@@ -53,26 +63,39 @@ def unshifted(which: str, k: int, engine: Engine) -> Result:
     return engine.which({"LA": "LR", "SA": "SR"}.get(which, which), k)
 
 
-def runs_from(engine: Engine, start: float, sides: list[int], k: int) -> Optional[list[Run]]:
-    """The k next eigenvalues on each side, and up to k on the start. None if the sides would meet."""
+def values_of(runs: list[Run]) -> Values:
+    return np.concatenate([np.empty(0), *(found.eigenvalues for found, _ in runs)])
+
+
+def runs_from(
+    engine: Engine, start: float, sides: list[int], k: int, suffice: Callable[[Values], bool]
+) -> Optional[list[Run]]:
+    """The k next eigenvalues on each side, and up to k on the start. None if the sides would meet.
+
+    A side that has fewer goes on from the other end of the spectrum, unless those found so far `suffice`.
+    """
     on_start = engine.count(start, start)
-    calls = [(partial(engine.nearest, start), min(on_start, k))]
+    calls, beyond = [(partial(engine.nearest, start), min(on_start, k))], []
     runs: list[Run] = []
     for side in sides:
         solve = engine.above if side > 0 else engine.below
         try:
             runs.append((solve(start, k), partial(solve, start)))
-        except InputError:  # There are fewer, so they go on from the other end. Any other cause comes up again.
-            if engine.count(-np.inf, np.inf) - on_start < k * len(sides):
-                return None
+        except InputError:  # There are fewer. Any other cause comes up again.
             there = engine.count(*sorted((start, side * np.inf))) - on_start
-            calls += [(partial(solve, start), there), (partial(solve, -side * np.inf), k - there)]
-    return [(call(count), call) for call, count in calls if count > 0] + runs
+            calls.append((partial(solve, start), there))
+            beyond.append((partial(solve, -side * np.inf), k - there))
+    runs = [(call(count), call) for call, count in calls if count > 0] + runs
+    if not beyond or suffice(values_of(runs)):
+        return runs
+    if engine.count(-np.inf, np.inf) - on_start < k * len(sides):
+        return None
+    return runs + [(call(count), call) for call, count in beyond]
 
 
 def chosen_of(engine: Engine, runs: list[Run], choose: Callable[[Values], NDArray[np.intp]]) -> Result:
     """Separate solves give no orthogonal vectors, so each further run is solved again in the complement."""
-    chosen = choose(np.concatenate([found.eigenvalues for found, _ in runs]))
+    chosen = choose(values_of(runs))
     owners = np.repeat(np.arange(len(runs)), [len(found.eigenvalues) for found, _ in runs])
 
     def share(run: int) -> Result:
@@ -108,7 +131,7 @@ class Shifted:
         sides = {"LA": [rising], "SA": [-rising]}.get(self.which, [1, -1])
         if len(sides) == 2 and (around := self._around(engine, centre)):
             return around
-        if runs := runs_from(engine, centre, sides, self.k):
+        if runs := runs_from(engine, centre, sides, self.k, self._beat_infinity):
             return chosen_of(engine, runs, self._chosen)
         found = engine.interval(-np.inf, np.inf)
         if len(found.eigenvalues) < self.k:
@@ -144,7 +167,13 @@ class Shifted:
     def _is_complete(self, values: Values, centre: float) -> bool:
         radius = np.abs(values - centre).max()
         ends = np.array([centre - radius, centre + radius])
-        return all(
-            np.all(self._scores(which, values[pairs]) >= self._scores(which, ends).max())
-            for which, pairs in self._best(values)
-        )
+        return self._beat(values, lambda which: self._scores(which, ends))
+
+    def _beat_infinity(self, values: Values) -> bool:
+        """Along a side the score falls, so nothing that lies beyond infinity scores more than infinity does."""
+        limit = np.array([0.0 if self.mode == "normal" else 1.0])
+        return len(values) >= self.k and self._beat(values, lambda which: SCORES[which](limit))
+
+    def _beat(self, values: Values, bar: Callable[[str], Values]) -> bool:
+        best = self._best(values)
+        return all(np.all(self._scores(which, values[pairs]) >= bar(which).max()) for which, pairs in best)
