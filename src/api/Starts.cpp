@@ -52,9 +52,9 @@ Start Starts::take(const Request& request, const RowPencil& input, const Map& ma
   if (!answer) return start;
   if (start.modes.size() < std::max(1, known * form.copies())) start = startFrom(*answer, input, map);
   const Request& before = answer->request;
-  start.repeatsRequest =
-      std::tie(before.count, before.which, before.side) == std::tie(request.count, request.which, request.side);
-  if (answer->isLowest || !request.wantsSmallest() || start.repeatsRequest) start.isLowest = answer->isLowest;
+  start.repeatsRequest = std::tie(before.count, before.which, before.side, before.target) ==
+                         std::tie(request.count, request.which, request.side, request.target);
+  if (start.repeatsRequest) start.isLowest = answer->isLowest;
   return start;
 }
 

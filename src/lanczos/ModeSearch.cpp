@@ -113,8 +113,8 @@ class Search {
   void runFromEnd(double shift) {
     const Segment segment = next();
     if (aim() != Aim::bottom || segment.missing > largestSlice(size_, Aim::bottom)) return;
-    const double withAnother = factorCost(size_) + runCost(size_, segment.missing, Aim::bottom);
-    if (segment.missing == 0 || runCost(size_, segment.missing, Aim::end) > withAnother) return;
+    const double surcharge = runCost(size_, segment.missing, Aim::end) - runCost(size_, segment.missing, Aim::bottom);
+    if (segment.missing == 0 || hints_.digitsLeft * surcharge > factorCost(size_)) return;
     factor_ = shifts_.factorNear(shift, perturbation * (shift - subinterval_.centre()));
     run(segment, Aim::end);
   }
@@ -169,21 +169,23 @@ class Search {
     return true;
   }
 
-  /// Replaces columns of a random block by mixtures of the start's vectors in a segment, whose Krylov space holds those
-  /// vectors after a few steps. Returns whether it has.
-  bool guide(const View& block, const Segment& segment, int parts) {
-    if (hints_.start == nullptr) return false;
+  /// The start's pairs in a segment, if they are at least half of those that are missing.
+  Modes takeStart(const Segment& segment) {
+    if (hints_.start == nullptr) return {};
     const auto isInside = [&](double value) { return segment.lower < value && value < segment.upper; };
-    const Modes rough = hints_.start->extract(mapped(hints_.start->values, isInside));
-    if (2LL * rough.size() < segment.missing) return false;
-    // A few columns stay random, for the pairs that the start lacks.
+    Modes rough = hints_.start->extract(mapped(hints_.start->values, isInside));
+    return 2LL * rough.size() >= segment.missing ? std::move(rough) : Modes();
+  }
+
+  /// Replaces columns of a random block by mixtures of rough eigenvectors, which its Krylov space then holds after a
+  /// few steps. Some columns stay random, for the pairs that those lack.
+  void guide(const View& block, Modes rough, const Segment& segment, int parts) const {
     const auto lacking =
         static_cast<int>(std::clamp<long long>((segment.missing - rough.size()) / parts, 0, block.columns / 4));
     const View guided = block.columnRange(0, std::min(rough.size() / parts, block.columns - lacking));
     fill(guided, 0);
     addCombination(1, rough.vectors.views(), Random(0, 0).block(rough.size(), guided.columns), guided);
     scaleRows(guided, mapped(shifts_.pencil.massDiagonal, [](double mass) { return std::sqrt(mass); }));
-    return true;
   }
 
   void run(const Segment& segment, Aim aim) {
@@ -195,12 +197,15 @@ class Search {
     // After a run that found nothing, the careful one in real arithmetic takes over.
     const int parts = size_.complex && foundInTwos_ && stalls_ == 0 ? 2 : 1;
     const long long pairs = (wanted + parts - 1) / parts;
-    const int blockSize = std::max(blockSizeFor(pairs), leastBlockSize_);
+    Modes rough = takeStart(segment);
+    const bool isGuided = rough.size() > 0;
+    const int blockSize = std::max(blockSizeFor(pairs, isGuided), leastBlockSize_);
     const Dense start = random_.block(shifts_.pencil.rows(), blockSize);
-    const bool isGuided = guide(start, segment, parts);
+    if (isGuided) guide(start, std::move(rough), segment, parts);
     const int leastSteps = expectedVectors(0, aim) / blockSizeFor(0);
-    const int expected = isGuided ? static_cast<int>(pairs) + blockSize
-                                  : expectedVectors(pairs, aim) + leastSteps * (blockSize - blockSizeFor(pairs));
+    int expected = expectedVectors(pairs, aim) + leastSteps * (blockSize - blockSizeFor(pairs));
+    // The error of a start is mostly along distant eigenvectors, which the first step removes.
+    if (isGuided) expected -= static_cast<int>((1 - hints_.digitsLeft / 2) * static_cast<double>(expected - pairs));
     const int most = static_cast<int>(vectorsEachPair * pairs) + (spareSteps + stepsEachStall * stalls_) * blockSize;
     const RunPlan plan{start, parts * expected, parts * most, parts == 2 ? hints_.complexRows : nullptr};
     RunResult result = runAtShift(shifts_.pencil, *factor_, segment, subinterval_, goal_, modes_, plan);

@@ -27,6 +27,7 @@ struct SearchHints {
   const ComplexRows* complexRows = nullptr;    ///< With these, runs go by ComplexLanczos.
   std::optional<double> shift = std::nullopt;  ///< At one end of the subinterval, where counting has left a factor.
   Modes* start = nullptr;                      ///< Rough pairs, which the search uses up.
+  double digitsLeft = 1;                       ///< The share of their digits that those lack.
 };
 
 }  // namespace RFDDES

@@ -12,7 +12,8 @@ namespace {
 ///
 /// A step of Jacobi's iteration would lower a quotient by about r' D^-1 r. That is a fifth of it for a random vector,
 /// and a few ten-thousandths after the stiffness has changed by some percent.
-std::vector<bool> measure(const RowPencil& input, Modes& modes) {
+std::vector<bool> measure(const RowPencil& input, Start& start) {
+  Modes& modes = start.modes;
   constexpr double roughest = 0.02;
   std::vector<double> errors;
   double largest = 0;
@@ -34,7 +35,11 @@ std::vector<bool> measure(const RowPencil& input, Modes& modes) {
     scaleColumns(x, mapped(columns, [&](int j) { return sums[j] > 0 ? 1 / std::sqrt(sums[j]) : 0; }));
     modes.values.insert(modes.values.end(), values.begin(), values.end());
   }
-  return mapped(errors, [&](double error) { return !(error <= roughest * largest && std::isfinite(largest)); });
+  return mapped(errors, [&](double error) {
+    const double relative = error / largest;
+    start.error = std::max(start.error, std::sqrt(relative < roughest ? relative : roughest));
+    return !(relative < roughest && std::isfinite(largest));
+  });
 }
 
 }  // namespace
@@ -42,7 +47,7 @@ std::vector<bool> measure(const RowPencil& input, Modes& modes) {
 Start Start::fromVectors(const RowPencil& input, Panels vectors) {
   Start start;
   start.modes.vectors = std::move(vectors);
-  start.modes.extract(measure(input, start.modes));
+  start.modes.extract(measure(input, start));
   start.estimates = start.modes.values;
   return start;
 }
@@ -51,7 +56,7 @@ Start Start::fromAnswer(const RowPencil& input, Panels vectors, std::vector<doub
   Start start;
   start.modes.vectors = std::move(vectors);
   // A change of shape strains the old modes of a shell, which swamps their quotients. One solve removes that.
-  const std::vector<bool> isRough = measure(input, start.modes);
+  const std::vector<bool> isRough = measure(input, start);
   for (int j = 0; j < start.modes.size(); ++j)
     isRough[j] ? start.modes.values[j] = values[j] : values[j] = start.modes.values[j];
   start.estimates = std::move(values);

@@ -35,7 +35,7 @@ Probe probe(const SplitPencil& pencil, const SplitShiftedFactor& factor, const s
     squares[i] = square(weights[i]);
     inverseSquares[i] = 1 / squares[i];
   }
-  enum Sum { loadNorm, solutionNorm, energy, mass, residualNorm, magnitude, sumCount };
+  enum Sum { loadNorm, solutionNorm, mass, energy, energyMass, residualNorm, magnitude, sumCount };
   const Dense sums(sumCount, width);
   const auto record = [&](Sum sum, const View& x, const View& y, const double* rowWeights) {
     const std::vector<double> dots = columnDots(x, y, rowWeights);
@@ -60,6 +60,14 @@ Probe probe(const SplitPencil& pencil, const SplitShiftedFactor& factor, const s
   record(energy, solution, load, nullptr);
   const Dense work = pencil.times(massOnly, solution);
   record(mass, solution, work, nullptr);
+  record(energyMass, solution, work, nullptr);
+  if (pencil.scales.massNoise > 0) {
+    // Vectors without mass may outweigh the nearest eigenvector. A step with M leaves them out.
+    const Dense next = clone(work);
+    factor.solve(next);
+    record(energy, next, work, nullptr);
+    record(energyMass, next, pencil.times(massOnly, next), nullptr);
+  }
   pencil.apply(Mix::shifted(shift), solution, work);
   add(-1, load, work);
   if (!diagonal.empty()) {
@@ -77,6 +85,7 @@ Probe probe(const SplitPencil& pencil, const SplitShiftedFactor& factor, const s
   double energies = 0;
   double side = 0;  // Between two eigenvalues, energies of both signs would cancel and feign a near one.
   double masses = 0;
+  double energyMasses = 0;
   double sizes = 0;
   for (int j = 0; j < width; ++j) {
     if (!std::isnormal(sums(magnitude, j))) return {0, 0};
@@ -86,12 +95,11 @@ Probe probe(const SplitPencil& pencil, const SplitShiftedFactor& factor, const s
     energies += std::abs(sums(energy, j));
     side += sums(energy, j);
     masses += sums(mass, j);
+    energyMasses += sums(energyMass, j);
     sizes += std::sqrt(sums(magnitude, j)) * std::sqrt(sums(solutionNorm, j));
   }
-  if (masses > 0) {
-    result.nearest = std::copysign(energies / masses, side);
-    result.rounding = epsilon * sizes / masses;
-  }
+  if (energyMasses > 0) result.nearest = std::copysign(energies / energyMasses, side);
+  if (masses > 0) result.rounding = epsilon * sizes / masses;
   return result;
 }
 

@@ -6,6 +6,7 @@
 #include <utility>
 
 #include "amesos2/NullPivots.hpp"
+#include "kernels/ComplexVectors.hpp"
 #include "setup/NullSampler.hpp"
 #include "shifts/Counter.hpp"
 #include "support/Numbers.hpp"
@@ -18,20 +19,35 @@ std::vector<double> squaredRowLengths(const View& basis) {
   return columnDots(rows, rows);
 }
 
-/// One row for each column of a basis, by QR with pivoting. It overwrites the basis.
-std::vector<int> pivotRows(const Comm& comm, const View& basis) {
+/// Both rows of each complex unknown that has one listed. Holding one alone would split the pairs of eigenvalues.
+std::vector<int> wholeUnknowns(const std::vector<int>& rows, const Form& form) {
+  std::vector<int> all = rows;
+  for (int k = 0; form.complex && k < length(rows); ++k) all.push_back(rows[k] ^ 1);
+  sortUnique(all);
+  return all;
+}
+
+/// One row for each direction in the span of some vectors, by QR with pivoting.
+std::vector<int> pivotRows(const RowPencil& input, const View& vectors) {
+  const Comm& comm = input.comm;
+  constexpr double dependent = 0.01;
+  const Dense basis =
+      input.form.complex ? orthonormalise(euclidean(comm), {}, withTurned(vectors), dependent).vectors : clone(vectors);
+  const int parts = input.form.copies();
   std::vector<int> rows;
-  for (int k = 0; k < basis.columns; ++k) {
+  for (int k = 0; k + parts <= basis.columns; k += parts) {
     const std::vector<double> lengths = squaredRowLengths(basis);
     const auto own = std::max_element(lengths.begin(), lengths.end());
     const double longest = comm.max(own != lengths.end() ? *own : 0);
     const auto owner = static_cast<int>(comm.min(own != lengths.end() && *own == longest ? comm.rank() : comm.size()));
-    const Dense pivot(1, basis.columns);
-    if (owner == comm.rank()) copy(basis.rowRange(rows.emplace_back(own - lengths.begin()), 1), pivot);
-    comm.broadcastBytes(pivot.data, sizeof(double) * pivot.columns, owner);
+    // The two rows of a complex unknown are orthogonal, and equally long.
+    const Dense pivot(parts, basis.columns);
+    if (owner == comm.rank())
+      copy(basis.rowRange(rows.emplace_back((own - lengths.begin()) / parts * parts), parts), pivot);
+    comm.broadcastBytes(pivot.data, sizeof(double) * parts * pivot.columns, owner);
     multiply(-1 / longest, product(basis, transposed(pivot)), Op::plain, pivot, Op::plain, 1, basis);
   }
-  return rows;
+  return wholeUnknowns(rows, input.form);
 }
 
 /// Collective. The rows of this rank where eliminating K with pivoting meets nothing above `threshold`.
@@ -66,12 +82,12 @@ Dense marked(const RowPencil& input, const SplitPencil& pencil, const std::vecto
 }
 
 /// Collective. Rows for the null vectors of a sample, or for all of them at once if it shows only some. `basis` has the
-/// rows of the input, and is overwritten.
+/// rows of the input.
 std::vector<int> rowsFor(const RowPencil& input, const SplitPencil& pencil, const NullSampler& sampler,
                          const View& basis) {
   const Comm& comm = input.comm;
   // With more null vectors than columns, rounding may still spoil one or two.
-  if (basis.columns < nullSamples - 2) return pivotRows(comm, basis);
+  if (basis.columns < nullSamples - 2) return pivotRows(input, basis);
 
   std::vector<double> weights = pencil.decomposition.toInput.extended(sampler.weights());
   weights = input.halo.extended(std::vector(weights.begin() + pencil.rows(), weights.end()));
@@ -86,18 +102,19 @@ std::vector<int> rowsFor(const RowPencil& input, const SplitPencil& pencil, cons
         nullPivotRows(input, sampler.sigma(), weights, std::min(softest, multiple * sampler.tolerance()));
     rows.erase(std::remove_if(rows.begin(), rows.end(), [&](int i) { return lengths[i] < vanishing * longest; }),
                rows.end());
+    rows = wholeUnknowns(rows, input.form);
     if (comm.total(length(rows)) < basis.columns) continue;
     // One small pivot can spoil the next. The rows that are dropped for that get their turn in a later round.
     const Dense forces(input.rows(), nullSamples);
     pencil.decomposition.toInput.fetch(sampler.reactions(marked(input, pencil, rows)), forces);
-    const auto resists = [&](int i) {
-      return !(largestMagnitude(forces.rowRange(i, 1)) <= std::sqrt(sampler.tolerance()));
+    const auto resists = [&, parts = input.form.copies()](int i) {
+      return !(largestMagnitude(forces.rowRange(i / parts * parts, parts)) <= std::sqrt(sampler.tolerance()));
     };
     rows.erase(std::remove_if(rows.begin(), rows.end(), resists), rows.end());
     if (comm.total(length(rows)) >= basis.columns) return rows;
     break;
   }
-  return pivotRows(comm, basis);
+  return pivotRows(input, basis);
 }
 
 /// Collective.

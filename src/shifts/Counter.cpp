@@ -26,6 +26,13 @@ Inertia Counter::countNear(double shift, double step) {
     const bool known = outcome.clearance > std::abs(step);
     offset = known ? 2 * offset + std::copysign(outcome.clearance, step) : growth * offset + step;
   }
+  // Near infinity counts succeed only by chance, so the steps may have passed over all that do.
+  const auto distance = [&](const Inertia& count) {
+    return (count.shift - shift) / step > 0 ? std::abs(count.shift - shift) : infinity;
+  };
+  const auto next = std::min_element(counts.begin(), counts.end(),
+                                     [&](const auto& a, const auto& b) { return distance(a) < distance(b); });
+  if (next != counts.end() && distance(*next) < infinity) return *next;
   throw InputError(
       "A - s M is singular to rounding at every shift s, though no common null vector of A and M could be isolated. "
       "Look for a part with neither mass nor support, or for links that are 1e14 times stiffer than their neighbours.");

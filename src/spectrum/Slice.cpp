@@ -87,6 +87,11 @@ Slice solveSlice(Problem& problem, const Subinterval& subinterval, const Inherit
     monitor.report().method = nameOf(choice.method);
     if (choice.method != Method::shiftInvert) rough = {};
     task.hints.start = &rough;
+    if (2 * rough.size() >= subinterval.count()) {
+      // Lanczos gains digits at a steady rate, and an eigenvalue has twice those of its vector.
+      task.hints.digitsLeft =
+          std::max(0.0, 1 - 2 * std::log(inherited.start->error) / std::log(demanded.relativeError() / 1000));
+    }
     Modes modes = firstPass(choice, task);
     rough = {};
     const bool refines = settings.refine && (!subinterval.isPresumed || modes.size() == subinterval.count());

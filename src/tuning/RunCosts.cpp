@@ -16,8 +16,8 @@ double costOfEach(const PencilSize& pencil, int sliceSize) {
 
 }  // namespace
 
-int blockSizeFor(long long pairs) {
-  constexpr int few = 12;
+int blockSizeFor(long long pairs, bool isGuided) {
+  const int few = isGuided ? 64 : 12;
   return pairs <= few ? 8 : 16;
 }
 

@@ -31,8 +31,9 @@ enum class Aim {
   end,     ///< At either end of such a segment.
 };
 
-/// Narrower blocks wait for memory, and wider ones need more vectors than they gain.
-int blockSizeFor(long long pairs);
+/// Narrower blocks wait for memory, and wider ones need more vectors than they gain. A run that `isGuided` by a start
+/// takes fewer steps, so it gains less.
+int blockSizeFor(long long pairs, bool isGuided = false);
 
 /// About how many vectors a run needs.
 int expectedVectors(long long pairs, Aim aim);

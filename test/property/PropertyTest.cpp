@@ -190,5 +190,29 @@ TEST(Property, AnInaccurateEliminationTakesInNoMoreThanItsErrors) {
   EXPECT_EQ(faultAlone(pinned(14002445, anyKind, {"geometric stiffness 3", "7 digits; pairs 0 to 0"})), "");
 }
 
+TEST(Property, AClusterAtAnEndShowsAmongVectorsWithoutMass) {
+  EXPECT_EQ(faultAlone(pinned(10019946, anyKind, {"mass 4; penalties of 1e+36; 20 copies", "in [2.77842, 1e+36]"})),
+            "");
+}
+
+TEST(Property, HeldRowsSplitNoComplexEigenvalue) {
+  EXPECT_EQ(faultAlone(pinned(12003756, anyKind, {"10 digits", "46 null vectors", "36 by SR", "complex"})), "");
+}
+
+TEST(Property, ASearchGoesOnWhereCountsSucceedOnlyByChance) {
+  EXPECT_EQ(faultAlone(pinned(19013695, anyKind, {"geometric stiffness 2", "13 digits; multipliers; 34 by SR"})), "");
+  EXPECT_EQ(faultAlone(pinned(19015806, anyKind, {"geometric stiffness 3", "13 digits; multipliers; 49 by SM"})), "");
+}
+
+// The values of this null space are all within the doubt of the reference, so the verdict would pass any of them.
+TEST(Property, ATargetInsideARoundedNullSpaceGetsTheNearestValues) {
+  const RandomProblem problem = pinned(12016224, anyKind, {"170 clustered at 0", "14 digits; 40 by SM; target 0;"});
+  EXPECT_EQ(faultAlone(problem), "");
+  const double radius = std::abs(byPreference(problem.answers[0].values, "SM")[problem.count - 1]);
+  for (const double value : PosedJob(problem, problem.parameters).solveWhich(problem.count).report.eigenvalues) {
+    EXPECT_LT(std::abs(value), 1.1 * radius);
+  }
+}
+
 }  // namespace
 }  // namespace RFDDES::Test
