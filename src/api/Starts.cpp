@@ -33,10 +33,8 @@ Start startFrom(const LastAnswer& answer, const RowPencil& input, const Map& map
 Start Starts::take(const Request& request, const RowPencil& input, const Map& map, bool mayReuse, Monitor& monitor) {
   std::optional<LastAnswer> answer = std::exchange(last, std::nullopt);
   const Form& form = input.form;
-  if (answer &&
-      !(mayReuse && answer->request.form.buckling == form.buckling && answer->request.form.complex == form.complex)) {
-    answer.reset();
-  }
+  const auto kindOf = [](const Form& of) { return std::tuple(of.buckling, of.complex, of.constraints); };
+  if (!mayReuse || (answer && kindOf(answer->request.form) != kindOf(form))) answer.reset();
   const int known = answer && !answer->vectors.is_null() ? length(answer->values) : 0;
 
   Start start;

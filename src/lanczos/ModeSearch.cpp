@@ -183,7 +183,8 @@ class Search {
     const auto lacking =
         static_cast<int>(std::clamp<long long>((segment.missing - rough.size()) / parts, 0, block.columns / 4));
     const View guided = block.columnRange(0, std::min(rough.size() / parts, block.columns - lacking));
-    fill(guided, 0);
+    constexpr double noise = 1e-6;  // It keeps the block at full rank if the start repeats itself.
+    scale(guided, noise);
     addCombination(1, rough.vectors.views(), Random(0, 0).block(rough.size(), guided.columns), guided);
     scaleRows(guided, mapped(shifts_.pencil.massDiagonal, [](double mass) { return std::sqrt(mass); }));
   }

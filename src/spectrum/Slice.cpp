@@ -27,6 +27,13 @@ std::optional<ComplexRows> complexRowsOf(const RowPencil& input, const SplitPenc
   return input.comm.any(2 * length(pairs) < length(order)) ? std::nullopt : std::optional(pairs);
 }
 
+/// As in SearchHints. Lanczos gains digits at a steady rate, and a start that lacks half of the pairs is as none.
+double digitsLeft(const Start& start, const Modes& rough, const Task& task) {
+  const double sought = task.searchGoal().angle;
+  const double lacking = 1 - rough.size() / static_cast<double>(task.subinterval.count());
+  return std::clamp(std::max(1 - std::log(start.error) / std::log(sought), 2 * lacking), 0.0, 1.0);
+}
+
 Modes firstPass(const Choice& choice, const Task& task) {
   if (choice.method == Method::rfDdes && choice.sampling == Sampling::none) {
     return task.settings.expansionOrder ? printedRfDdes(task, *task.settings.expansionOrder) : rfDdes(task);
@@ -87,11 +94,7 @@ Slice solveSlice(Problem& problem, const Subinterval& subinterval, const Inherit
     monitor.report().method = nameOf(choice.method);
     if (choice.method != Method::shiftInvert) rough = {};
     task.hints.start = &rough;
-    if (2 * rough.size() >= subinterval.count()) {
-      // Lanczos gains digits at a steady rate, and an eigenvalue has twice those of its vector.
-      task.hints.digitsLeft =
-          std::max(0.0, 1 - 2 * std::log(inherited.start->error) / std::log(demanded.relativeError() / 1000));
-    }
+    if (rough.size() > 0) task.hints.digitsLeft = digitsLeft(*inherited.start, rough, task);
     Modes modes = firstPass(choice, task);
     rough = {};
     const bool refines = settings.refine && (!subinterval.isPresumed || modes.size() == subinterval.count());
