@@ -127,9 +127,7 @@ Dense settleValues(const SplitPencil& pencil, const ShiftedFactor& factor, const
 /// Collective. |x|' |A| |x| for each column.
 std::vector<double> absoluteEnergies(const Pencil& pencil, const Dense& x) {
   takeMagnitudes(x);
-  std::vector<double> energies = columnDots(x, pencil.times({1, 0, true}, x));
-  pencil.comm.sum(energies);
-  return energies;
+  return globalDots(pencil.comm, x, pencil.times({1, 0, true}, x));
 }
 
 /// Collective. The bound takes all of z to lie along the nearest eigenvector outside, at `nextEigenvalue` or beyond. A
@@ -174,10 +172,7 @@ std::vector<Quality> assessBlock(const SplitPencil& pencil, const ShiftedFactor&
   const Scales& scales = pencil.scales;
   const Dense sums = settleValues(pencil, factor, x, work, values);
   std::vector<double> growth(x.columns, 0);
-  if (scales.massGrowth > 1) {
-    growth = columnDots(x, x, pencil.decomposition.rowScales.mass.data());
-    pencil.comm.sum(growth);
-  }
+  if (scales.massGrowth > 1) growth = globalDots(pencil.comm, x, x, pencil.decomposition.rowScales.mass.data());
   std::vector<Quality> qualities(x.columns);
   std::vector<double> factors(x.columns);
   std::vector<int> nearZero;
@@ -249,10 +244,9 @@ std::vector<double> backwardErrors(const RowPencil& input, bool held, const View
   const Dense residual(x.rows, x.columns);
   input.apply(stiffnessOnly, x, residual);
   add(-1, weighted, residual);
-  std::vector<double> errors = columnDots(residual, residual);
-  std::vector<double> lengths = columnDots(x.rowRange(0, input.unknowns()), x.rowRange(0, input.unknowns()));
-  input.comm.sum(errors);
-  input.comm.sum(lengths);
+  std::vector<double> errors = globalDots(input.comm, residual, residual);
+  const View unknowns = x.rowRange(0, input.unknowns());
+  const std::vector<double> lengths = globalDots(input.comm, unknowns, unknowns);
   const double excused = held ? input.scales.heldRowError() : 0;
   for (int j = 0; j < x.columns; ++j) {
     const double error = backwardError(input.scales, values[j], errors[j], lengths[j]);

@@ -42,6 +42,7 @@ class Refiner {
   /// Corrects the inaccurate pairs while that helps, from the factor at hand or from a better one.
   void correct(Monitor& monitor) {
     constexpr int mostSteps = 16;
+    bool hasMovedInVain = false;
     for (int step = 0; step < mostSteps; ++step) {
       const std::vector<bool> poor = inaccurate();
       const auto count = std::count(poor.begin(), poor.end(), true);
@@ -58,9 +59,10 @@ class Refiner {
       for (int j = 0; j < length(still); ++j) {
         if (still[j]) values.push_back(state_.modes.values[j]);
       }
+      hasMovedInVain = hasMovedInVain && 2 * length(values) > count;
       if (worst() < before / 2 || 2 * length(values) <= count) continue;
       // Where pairs are missing, the search for them will make new factors anyway.
-      if (state_.modes.size() < subinterval_.count()) return;
+      if (std::exchange(hasMovedInVain, true) || state_.modes.size() < subinterval_.count()) return;
       const Shifts::Factor better = shifts_.factorAmong(subinterval_, state_.modes.values, values, gainAfterStall);
       if (std::exchange(factor_, better) == better) return;
     }

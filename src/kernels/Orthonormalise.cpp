@@ -33,6 +33,12 @@ void sumOverRanks(const Comm& comm, const Dense& block) {
   comm.sum(block.data, static_cast<std::size_t>(block.rows) * block.columns);
 }
 
+std::vector<double> globalDots(const Comm& comm, const View& x, const View& y, const double* weights) {
+  std::vector<double> result = columnDots(x, y, weights);
+  comm.sum(result);
+  return result;
+}
+
 Dense globalInnerProducts(const Comm& comm, const View& a, const View& b) {
   Dense result = innerProducts(a, b);
   sumOverRanks(comm, result);
@@ -65,8 +71,7 @@ Orthonormalised orthonormalise(const Metric& metric, const Basis& basis, Dense b
     multiply(1, removed, Op::plain, result.factor, Op::plain, 1, result.projections);
     const Dense weighted = metric.times(block);
     const Dense gram = globalInnerProducts(metric.comm, block, weighted);
-    std::vector<double> diagonalNorms = columnDots(block, block, metric.diagonal);
-    metric.comm.sum(diagonalNorms);
+    std::vector<double> diagonalNorms = globalDots(metric.comm, block, block, metric.diagonal);
     for (double& norm : diagonalNorms) norm /= metric.growth;
     const std::vector<double> removedNorms = columnDots(removed, removed);
     for (int j = 0; pass == 1 && j < block.columns; ++j) {

@@ -54,6 +54,8 @@ Metric euclidean(const Comm& comm);
 
 /// Collective.
 void sumOverRanks(const Comm& comm, const Dense& block);
+/// Collective. columnDots() over all ranks.
+std::vector<double> globalDots(const Comm& comm, const View& x, const View& y, const double* weights = nullptr);
 /// Collective. a' b over all ranks.
 Dense globalInnerProducts(const Comm& comm, const View& a, const View& b);
 Dense globalInnerProducts(const Comm& comm, const std::vector<View>& blocks, const View& b);

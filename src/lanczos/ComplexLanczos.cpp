@@ -83,8 +83,7 @@ void ComplexLanczos::append(const View& image, const View& column) {
   coupling_ = complexIdentity(width);
   for (int pass = 0; pass < mostPasses; ++pass) {
     weigh(image);
-    std::vector<double> before = columnDots(image, realPart(weighted_));
-    pencil_.comm.sum(before);
+    std::vector<double> before = globalDots(pencil_.comm, image, realPart(weighted_));
     if (!deflated_.empty()) {
       const Dense along = globalInnerProducts(pencil_.comm, deflated_, realPart(weighted_));
       addCombination(-1, deflated_, along, image);

@@ -196,10 +196,7 @@ RunResult runAtShift(const Pencil& pencil, const ShiftedFactor& factor, const Se
     const Dense removed = projectOut(metric, {found.vectors.views(), {}}, block);
     std::vector<double> factors = columnDots(removed, removed);
     for (double& entry : factors) entry = 1 - entry;
-    if (purifies) {
-      factors = columnDots(block, metric.times(block));
-      pencil.comm.sum(factors);
-    }
+    if (purifies) factors = globalDots(pencil.comm, block, metric.times(block));
     for (double& entry : factors) {
       massless.push_back(!(entry > 0));
       entry = massless.back() ? 0 : 1 / std::sqrt(entry);

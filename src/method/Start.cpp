@@ -21,18 +21,17 @@ std::vector<bool> measure(const RowPencil& input, Start& start) {
     const Dense weighted = input.metric().times(x);
     const Dense residual(x.rows, x.columns);
     input.apply(stiffnessOnly, x, residual);
-    std::vector<double> sums = joined<double>({columnDots(x, weighted), columnDots(x, residual)});
-    input.comm.sum(sums);
+    const std::vector<double> masses = globalDots(input.comm, x, weighted);
+    const std::vector<double> energies = globalDots(input.comm, x, residual);
     const std::vector<int> columns = sequence(x.columns);
-    const auto values = mapped(columns, [&](int j) { return sums[j] > 0 ? sums[x.columns + j] / sums[j] : 0; });
+    const auto values = mapped(columns, [&](int j) { return masses[j] > 0 ? energies[j] / masses[j] : 0; });
     for (const double value : values) largest = std::max(largest, std::abs(value));
     scaleColumns(weighted, values);
     add(-1, weighted, residual);
     const auto inverses = mapped(input.rowScales.weights(1, largest), [](double weight) { return 1 / square(weight); });
-    std::vector<double> squares = columnDots(residual, residual, inverses.data());
-    input.comm.sum(squares);
-    for (const int j : columns) errors.push_back(sums[j] > 0 ? squares[j] / sums[j] : infinity);
-    scaleColumns(x, mapped(columns, [&](int j) { return sums[j] > 0 ? 1 / std::sqrt(sums[j]) : 0; }));
+    std::vector<double> squares = globalDots(input.comm, residual, residual, inverses.data());
+    for (const int j : columns) errors.push_back(masses[j] > 0 ? squares[j] / masses[j] : infinity);
+    scaleColumns(x, mapped(columns, [&](int j) { return masses[j] > 0 ? 1 / std::sqrt(masses[j]) : 0; }));
     modes.values.insert(modes.values.end(), values.begin(), values.end());
   }
   return mapped(errors, [&](double error) {
@@ -57,14 +56,16 @@ Start Start::fromAnswer(const RowPencil& input, Panels vectors, std::vector<doub
   start.modes.vectors = std::move(vectors);
   // A change of shape strains the old modes of a shell, which swamps their quotients. One solve removes that.
   const std::vector<bool> isRough = measure(input, start);
-  for (int j = 0; j < start.modes.size(); ++j)
-    isRough[j] ? start.modes.values[j] = values[j] : values[j] = start.modes.values[j];
+  for (int j = 0; j < start.modes.size(); ++j) {
+    if (!isRough[j]) values[j] = start.modes.values[j];
+    start.modes.values[j] = values[j];
+  }
   start.estimates = std::move(values);
   return start;
 }
 
-Modes Start::take(const SplitPencil& pencil, double lower, double upper) {
-  Modes inside = modes.extract(mapped(modes.values, [&](double value) { return lower < value && value < upper; }));
+Modes Start::take(const SplitPencil& pencil, const Subinterval& subinterval) {
+  Modes inside = modes.extract(mapped(modes.values, [&](double value) { return subinterval.contains(value); }));
   for (Dense& block : std::exchange(inside.vectors, Panels(pencil.rows())).release()) {
     Dense moved = zeros(pencil.rows(), block.columns);
     pencil.decomposition.toInput.addBack(std::exchange(block, Dense()), moved);

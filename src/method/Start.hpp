@@ -6,6 +6,7 @@
 #include <vector>
 
 #include "pencil/SplitPencil.hpp"
+#include "shifts/Subinterval.hpp"
 
 namespace RFDDES {
 
@@ -15,8 +16,8 @@ struct Start {
   /// Collective. The same for an earlier answer, all of whose vectors stay. It may have none.
   static Start fromAnswer(const RowPencil& input, Panels vectors, std::vector<double> values);
 
-  /// Collective. Gives up the vectors whose values lie between two shifts, with the rows of a pencil.
-  Modes take(const SplitPencil& pencil, double lower, double upper);
+  /// Collective. Gives up the vectors whose values lie in a subinterval, with the rows of a pencil.
+  Modes take(const SplitPencil& pencil, const Subinterval& subinterval);
 
   Modes modes;                    ///< Of unit mass, but not orthogonal.
   std::vector<double> estimates;  ///< Of eigenvalues.

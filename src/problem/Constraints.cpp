@@ -10,16 +10,16 @@
 namespace RFDDES {
 namespace {
 
-/// Collective. Scales each column that is not zero to a squared length of 1, as `squares` measures it.
-void normalise(const View& vectors, std::vector<double> squares, const Comm& comm) {
-  comm.sum(squares);
+/// Collective. Scales each column that is not zero to a length of 1.
+void normalise(const Comm& comm, const View& vectors, const double* weights = nullptr) {
+  const std::vector<double> squares = globalDots(comm, vectors, vectors, weights);
   scaleColumns(vectors, mapped(squares, [](double squared) { return squared > 0 ? 1 / std::sqrt(squared) : 0; }));
 }
 
 /// Collective. An M-orthonormal basis of the vectors. If they are complex, each column is followed by i times itself.
 Dense basisOf(const RowPencil& pencil, Dense vectors) {
   const Metric metric = pencil.metric();
-  normalise(vectors, columnDots(vectors, vectors, metric.diagonal), pencil.comm);
+  normalise(pencil.comm, vectors, metric.diagonal);
   // What is left of a dependent vector is rounding, and would make a constraint that nobody asked for.
   constexpr double dependent = 1e-11;
   Dense basis =
@@ -89,11 +89,10 @@ RowPencil constrained(RowPencil pencil, Dense vectors) {
   if (basis.columns == 0) return pencil;
   // With columns as long as A is large, the multipliers are no larger than the vector, and leave its backward error.
   const Dense columns = pencil.metric().times(basis);
-  normalise(columns, columnDots(columns, columns), pencil.comm);
+  normalise(pencil.comm, columns);
   scale(columns, pencil.scales.stiffnessNorm);
 
-  std::vector<double> added = columnDots(columns, columns, flexibilities(pencil).data());
-  pencil.comm.sum(added);
+  std::vector<double> added = globalDots(pencil.comm, columns, columns, flexibilities(pencil).data());
   const Border border(pencil, basis.columns);
   std::vector<double> sizes = pencil.rowScales.stiffness;
   sizes.insert(sizes.end(), added.begin() + border.first(), added.begin() + border.first() + border.own());

@@ -46,11 +46,6 @@ bool isClearlyDefinite(const SplitPencil& pencil, double margin) {
   if (pencil.comm.any(lacksDiagonal)) return false;
 
   const std::vector<double> inverses = mapped(mass, [](double entry) { return entry > 0 ? 1 / entry : 0; });
-  const auto dots = [&](const View& x, const View& y, const double* weights) {
-    std::vector<double> result = columnDots(x, y, weights);
-    pencil.comm.sum(result);
-    return result;
-  };
   const auto largest = [&](const std::vector<double>& values) {
     return pencil.comm.max(std::sqrt(*std::max_element(values.begin(), values.end())));
   };
@@ -59,19 +54,19 @@ bool isClearlyDefinite(const SplitPencil& pencil, double margin) {
   scaleRows(residual, mapped(inverses, [](double inverse) { return std::sqrt(inverse); }));
   const Dense direction = clone(residual);
   const Dense image(pencil.rows(), samples);
-  std::vector<double> squares = dots(residual, residual, mass.data());
+  std::vector<double> squares = globalDots(pencil.comm, residual, residual, mass.data());
   const double first = largest(squares);
   for (int step = 1;; ++step) {
     pencil.apply(massOnly, direction, image);
     scaleRows(image, inverses);
     add(-margin, direction, image);
-    std::vector<double> factors = dots(direction, image, mass.data());
+    std::vector<double> factors = globalDots(pencil.comm, direction, image, mass.data());
     if (pencil.comm.any(!std::all_of(factors.begin(), factors.end(), [](double c) { return c > 0; }))) return false;
     for (int j = 0; j < samples; ++j) factors[j] = squares[j] / factors[j];
     scaleColumns(image, factors);
     add(-1, image, residual);
 
-    factors = std::exchange(squares, dots(residual, residual, mass.data()));
+    factors = std::exchange(squares, globalDots(pencil.comm, residual, residual, mass.data()));
     const double now = largest(squares);
     if (now < converged) return true;
     // The first steps gain the most, so this gives up only where the rest could not do it in time.

@@ -31,7 +31,7 @@ NullSample NullSampler::draw() const {
   std::replace_if(
       core.data, core.row(y.rows), [&](double entry) { return std::abs(entry) < noise; }, 0.0);
   const std::vector<double> stiffness = relativeResiduals(stiffnessOnly, core);
-  const std::vector<double> masses = dots(core, times(massOnly, core));
+  const std::vector<double> masses = globalDots(comm(), core, times(massOnly, core));
   // In a mixture of many null vectors, a small share on rows of another scale may be a false one.
   const RowScales& rows = pencil_.decomposition.rowScales;
   const std::vector<double> outweighed = mapped(sequence(y.rows), [&](int i) {
@@ -41,10 +41,10 @@ NullSample NullSampler::draw() const {
   const std::vector<double> massByRow = rowResiduals(massOnly, core, rows.mass);
   const std::vector<double> inverseRatios =
       mapped(sequence(y.rows), [&](int i) { return rows.stiffness[i] > 0 ? rows.mass[i] / rows.stiffness[i] : 0; });
-  const std::vector<double> softness = dots(core, core, inverseRatios.data());
+  const std::vector<double> softness = globalDots(comm(), core, core, inverseRatios.data());
   scaleRows(core, inverseWeights_);
-  const std::vector<double> stiffnessSizes = dots(core, core, rows.stiffness.data());
-  const std::vector<double> massSizes = dots(core, core, rows.mass.data());
+  const std::vector<double> stiffnessSizes = globalDots(comm(), core, core, rows.stiffness.data());
+  const std::vector<double> massSizes = globalDots(comm(), core, core, rows.mass.data());
 
   NullSample sample;
   std::vector<int> null;
@@ -90,17 +90,11 @@ Dense NullSampler::magnitudes(const Mix& mix, const View& y) const {
   return times({mix.stiffness, mix.mass, true}, absolute);
 }
 
-std::vector<double> NullSampler::dots(const View& a, const View& b, const double* rowWeights) const {
-  std::vector<double> result = columnDots(a, b, rowWeights);
-  comm().sum(result);
-  return result;
-}
-
 std::vector<double> NullSampler::relativeResiduals(const Mix& mix, const View& y) const {
   const Dense residual = times(mix, y);
   const Dense scale = magnitudes(mix, y);
-  std::vector<double> result = dots(residual, residual);
-  const std::vector<double> scales = dots(scale, scale);
+  std::vector<double> result = globalDots(comm(), residual, residual);
+  const std::vector<double> scales = globalDots(comm(), scale, scale);
   for (int j = 0; j < y.columns; ++j) result[j] = scales[j] > 0 ? std::sqrt(result[j] / scales[j]) : 0;
   return result;
 }
@@ -111,7 +105,7 @@ std::vector<double> NullSampler::rowResiduals(const Mix& mix, const View& y, con
   for (int i = 0; i < y.rows; ++i) {
     for (int j = 0; j < y.columns; ++j) residual(i, j) *= sizes[i] > 0 && scale(i, j) > 0 ? y(i, j) / scale(i, j) : 0;
   }
-  return mapped(dots(residual, residual), [](double squared) { return std::sqrt(squared); });
+  return mapped(globalDots(comm(), residual, residual), [](double squared) { return std::sqrt(squared); });
 }
 
 Dense NullSampler::sorted(const View& basis) const {
@@ -158,7 +152,7 @@ Dense NullSampler::nearlyNull() const {
   scaleRows(y, mapped(inverseWeights_, [](double inverse) { return inverse > 0 ? 1.0 : 0.0; }));
   for (int k = 0; k < steps; ++k) {
     relax(*factor, y);
-    const std::vector<double> lengths = dots(y, y);
+    const std::vector<double> lengths = globalDots(comm(), y, y);
     if (*std::max_element(lengths.begin(), lengths.end()) < square(vanished)) return {y.rows, 0};
   }
   // Orthonormalising magnifies the rounding errors, which another step removes.

@@ -42,8 +42,6 @@ class NullSampler {
   /// |mix| |y|
   [[nodiscard]] Dense magnitudes(const Mix& mix, const View& y) const;
 
-  [[nodiscard]] std::vector<double> dots(const View& a, const View& b, const double* rowWeights = nullptr) const;
-
   /// |mix y| over ||mix| |y||, for each column.
   [[nodiscard]] std::vector<double> relativeResiduals(const Mix& mix, const View& y) const;
   /// The same row by row, and averaged by the weight of y on each, so that no row can outweigh another by its scale.

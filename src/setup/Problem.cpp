@@ -29,6 +29,7 @@ void Problem::load(RowPencil input, const Settings& settings, Monitor& monitor) 
   given_.reset();
   input_ = std::make_unique<RowPencil>(std::move(input));
   const bool reused = analyse(settings, monitor);
+  input_->storedZeros = std::vector<Entry>();
   if (isDefinite) {
     pencil_->scales.massDefinite = true;
   } else if (input_->form.buckling) {
@@ -55,13 +56,14 @@ void Problem::reopen(Monitor& monitor) {
 
 bool Problem::analyse(const Settings& settings, Monitor& monitor) {
   const int parts = chooseSubdomains(*input_, settings);
-  const bool mayServe = std::exchange(parts_, parts) == parts && analysis_->tree.serves(*input_) &&
-                        !(settings.subdomains && analysis_->tree.parts == 0);
+  // The order of a pencil that is factored whole has room for any entries, but at any cost.
+  const bool mayServe = analysis_ && analysis_->tree.parts == parts && analysis_->tree.serves(*input_);
   if (mayServe && decompose(analysis_, input_->scales, monitor)) return true;
 
-  monitor.progress(text("Partitioning ", input_->size(), " unknowns into ", parts, " subdomains."));
   analysis_.reset();
   const std::optional<RowPencil> padded = input_->withStoredZeros();
+  monitor.progress(text("Partitioning ", input_->size(), " unknowns into ", parts, " subdomains."));
+
   analysis_ =
       monitor.phase("RFDDES::Partition::separate", [&] { return analysisOf(padded ? *padded : *input_, parts); });
   if (!settings.subdomains && !separatesWell(*input_, analysis_->tree)) analysis_ = analysisOf(*input_, 0);

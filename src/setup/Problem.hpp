@@ -65,7 +65,6 @@ class Problem {
   std::unique_ptr<SplitPencil> pencil_;
   std::unique_ptr<Shifts> shifts_;
   std::shared_ptr<Analysis> analysis_;  ///< The pencil has another if it needed pivoting.
-  int parts_ = -1;  ///< As asked for or chosen. The analysis has none if the graph has no small separator.
 };
 
 }  // namespace RFDDES

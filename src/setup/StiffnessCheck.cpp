@@ -23,8 +23,7 @@ void measureExtremes(const SplitPencil& plain, const ShiftedFactor& factor, Scal
     factor.solve(x);
     scaleRows(x, unknowns);
     scale(x, -factor.inertia.shift);
-    std::vector<double> squares = columnDots(x, plain.times(massOnly, x));
-    plain.comm.sum(squares);
+    std::vector<double> squares = globalDots(plain.comm, x, plain.times(massOnly, x));
     scaleColumns(x, mapped(squares, [](double squared) { return squared > 0 ? 1 / std::sqrt(squared) : 0; }));
     return std::sqrt(std::max(0.0, *std::max_element(squares.begin(), squares.end())));
   };
@@ -33,8 +32,7 @@ void measureExtremes(const SplitPencil& plain, const ShiftedFactor& factor, Scal
     scaleRows(x, diagonal);
     advance();
   }
-  std::vector<double> growth = columnDots(x, x, diagonal.data());
-  plain.comm.sum(growth);
+  std::vector<double> growth = globalDots(plain.comm, x, x, diagonal.data());
   scales.massGrowth = std::clamp(*std::max_element(growth.begin(), growth.end()), 1.0, 1 / epsilon);
   for (int step = 0; step < steps; ++step) {
     x = plain.times(stiffnessOnly, x);

@@ -107,7 +107,10 @@ struct Driver {
     for (const Subinterval& part : queue.toSolve()) {
       Slice slice =
           solveSlice(problem, part, {&start, selection.startShift, slices.size() == 1}, aim, settings, monitor);
-      if (part.isPresumed && !slice.failure.empty()) return false;
+      if (part.isPresumed && !slice.failure.empty()) {
+        monitor.progress("The start was misleading, so the eigenvalues are counted at both ends.");
+        return false;
+      }
       queue.add(std::move(slice));
     }
     return true;

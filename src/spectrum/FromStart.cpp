@@ -46,7 +46,7 @@ std::optional<Selection> presumeLowest(Shifts& shifts, const Request& request, c
   constexpr double room = 0.1;
   const std::vector<double>& values = start.modes.values;
   const double first = *std::min_element(values.begin(), values.end());
-  const double bottom = std::max(floor, first - room * (top - first));
+  const double bottom = std::max((floor + first) / 2, first - room * (top - first));
   const bool hasOneScale = buckling ? top < 0 && bottom / top < widest : !mayBeLoose(shifts, std::max(top, -bottom));
   if (!(first < top && first - bottom > perturbation * (top - first) && hasOneScale)) return std::nullopt;
 

@@ -31,12 +31,10 @@ Dense refinedSolution(const Problem& problem, const ShiftedFactor& factor, const
     add(1, residual, x);
     posed.apply({-1, shift}, x, residual);
     add(1, loads, residual);
-    std::vector<double> sums =
-        joined<double>({columnDots(residual, residual, inverses.data()), columnDots(x, x, sizes.data())});
-    input.comm.sum(sums);
+    const std::vector<double> squares = globalDots(input.comm, residual, residual, inverses.data());
+    const std::vector<double> scales = globalDots(input.comm, x, x, sizes.data());
     before = std::min(std::exchange(error, 0), 1.0);
-    for (int j = 0; j < x.columns; ++j)
-      error = std::max(error, sums[j] > 0 ? std::sqrt(sums[j] / sums[x.columns + j]) : 0);
+    for (int j = 0; j < x.columns; ++j) error = std::max(error, squares[j] > 0 ? std::sqrt(squares[j] / scales[j]) : 0);
   }
   constexpr double solved = 1e-10;
   if (error <= solved + (pencil.given ? pencil.given->reactionError : 0)) return x;

@@ -87,9 +87,7 @@ Slice solveSlice(Problem& problem, const Subinterval& subinterval, const Inherit
     const SearchHints hints{input.form.buckling, false, rows ? &*rows : nullptr};
     Task task{input, pencil, shifts, subinterval, demanded, settings, random, monitor, hints};
     task.hints.shift = inherited.startShift;
-    Modes rough;
-    if (inherited.start != nullptr)
-      rough = inherited.start->take(pencil, subinterval.lower.shift, subinterval.upper.shift);
+    Modes rough = inherited.start != nullptr ? inherited.start->take(pencil, subinterval) : Modes();
     const Choice choice = chooseMethod(pencil, input.form, subinterval, demanded, settings, monitor);
     monitor.report().method = nameOf(choice.method);
     if (choice.method != Method::shiftInvert) rough = {};
@@ -97,11 +95,12 @@ Slice solveSlice(Problem& problem, const Subinterval& subinterval, const Inherit
     if (rough.size() > 0) task.hints.digitsLeft = digitsLeft(*inherited.start, rough, task);
     Modes modes = firstPass(choice, task);
     rough = {};
-    const bool refines = settings.refine && (!subinterval.isPresumed || modes.size() == subinterval.count());
+    if (subinterval.isPresumed && modes.size() != subinterval.count())
+      return Refined{{}, {}, 0, 0, "Some pairs lie elsewhere."};
     if (!inherited.isOnlySlice) shifts.dropLastingWork();
     return monitor.phase("RFDDES::Refinement", [&] {
-      return refines ? refine(pencil, shifts, subinterval, demanded, std::move(modes), hints, random, monitor)
-                     : inspect(pencil, shifts, subinterval, demanded, std::move(modes));
+      return settings.refine ? refine(pencil, shifts, subinterval, demanded, std::move(modes), hints, random, monitor)
+                             : inspect(pencil, shifts, subinterval, demanded, std::move(modes));
     });
   });
   problem.shifts().release();

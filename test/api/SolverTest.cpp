@@ -84,11 +84,11 @@ TEST(Refusals, MoreEigenvaluesThanThereAre) {
 }
 
 TEST(Solver, AnUnreachableToleranceIsUnconvergedWithWhatWasFound) {
-  const Outcome outcome = Job(sheet, interval(0, 0.3).set("Convergence Tolerance", 1e-16)).solve();
+  const Outcome outcome = Job(sheet, interval(0, 1).set("Convergence Tolerance", 1e-16)).solve();
   EXPECT_FALSE(outcome.report.converged);
   EXPECT_TRUE(mentions(outcome.report.reason, "tolerance"));
   EXPECT_TRUE(mentions(outcome.report.reason, "gave up"));
-  EXPECT_EQ(faultOf(sheet, within(spectrum, 0, 0.3), outcome.report.eigenvalues, outcome.vectors), "");
+  EXPECT_EQ(faultOf(sheet, within(spectrum, 0, 1), outcome.report.eigenvalues, outcome.vectors), "");
 }
 
 TEST(Solver, RepeatsItselfExactly) {
