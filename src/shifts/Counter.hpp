@@ -24,8 +24,8 @@ class Counter {
   virtual ~Counter() = default;
 
   Attempt tryCount(double shift);
-  /// Counts at `shift` or else at shift + step, shift + 5 step, ... Throws UnstableDecomposition, or InputError if
-  /// the pencil is singular at every shift.
+  /// Counts at `shift` or else at shift + step, shift + 5 step, ...; or else takes the next known count that way.
+  /// Throws UnstableDecomposition, or InputError if the pencil is singular at every shift.
   Inertia countNear(double shift, double step);
   /// As in Pencil.
   virtual std::optional<long long> countWithLeeway(double shift, double side) = 0;

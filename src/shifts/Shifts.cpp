@@ -37,9 +37,9 @@ Shifts::Factor Shifts::factorNear(double shift, double step) {
   newest_ = aliveAt(shift);
   kept_.reset();
   for (;;) {
-    const double trusted = countNear(shift, step).shift;
-    if ((newest_ = aliveAt(trusted))) return newest_;
-    attempts_.erase(trusted);  // Only its count is left.
+    shift = countNear(shift, step).shift;
+    if ((newest_ = aliveAt(shift))) return newest_;
+    attempts_.erase(shift);  // Only its count is left.
   }
 }
 

@@ -34,7 +34,10 @@ Answer::Answer(const Problem& problem, const Accuracy& accuracy, const Delivery&
       joins_(joins),
       report_(report),
       sketch_(zeros(joins_ ? input_.rows() : 0, sketchWidth)) {
-  report_.certifiedCount = 0;
+  for (auto* list : {&report_.eigenvalues, &report_.residuals, &report_.errorEstimates}) list->clear();
+  report_.reason.clear();
+  report_.orthogonality = 0;
+  report_.certifiedCount = report_.iterations = 0;
 }
 
 void Answer::add(Slice slice) {
@@ -51,13 +54,14 @@ void Answer::add(Slice slice) {
 
 bool Answer::joinHeld() {
   if (!joins_ || delivery_.kind == Delivery::Kind::bySlice) return true;
-  const auto anyFails = [&] {
-    return input_.comm.any(
-        std::any_of(held_.begin(), held_.end(), [](const Slice& slice) { return !slice.failure.empty(); }));
-  };
-  const bool failedBefore = anyFails();
+  const bool failedBefore = hasFailed();
   joinOutward();
-  return failedBefore || !anyFails();
+  return failedBefore || !hasFailed();
+}
+
+bool Answer::hasFailed() const {
+  const auto fails = [](const Slice& slice) { return !slice.failure.empty(); };
+  return input_.comm.any(!report_.reason.empty() || std::any_of(held_.begin(), held_.end(), fails));
 }
 
 void Answer::dropHeld() {

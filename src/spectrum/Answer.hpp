@@ -29,13 +29,14 @@ struct Delivery {
 class Answer {
  public:
   /// `joins` says whether the vectors must still be made orthogonal: to those of other slices, to auxiliary ones, or as
-  /// complex ones.
+  /// complex ones. It empties the answer in the report.
   Answer(const Problem& problem, const Accuracy& accuracy, const Delivery& delivery, bool joins, Report& report);
 
   /// Takes the next slice up the spectrum.
   void add(Slice slice);
   /// After the last slice, joins those that wait for the end. Returns false if they were accurate and are no longer.
   bool joinHeld();
+  [[nodiscard]] bool hasFailed() const;
   /// Forgets them, so that all can be added again.
   void dropHeld();
   /// After joinHeld().

@@ -25,34 +25,40 @@ std::vector<Subinterval> cut(Counter& counter, const Selection& selection, int c
 }
 
 struct Driver {
-  /// Returns whether nothing lies under the eigenvalues.
-  bool run() {
+  /// Whatever fails with a start is done again without it, so a start can change no answer.
+  void run() {
     monitor.progress("Counting the eigenvalues by inertia.");
-    request.reach = expectedReach(request, start);
-    const double widest = widestLoadRatio(settings, promised.massGrowth);
-    if (settings.refine) {
+    if (settings.refine && !start.estimates.empty()) {
+      request.reach = expectedReach(request, start);
       const auto lowest =
           problem.counting(monitor, [&](Shifts& shifts) { return presumeLowest(shifts, request, start, widest); });
-      if (lowest && solve(*lowest)) return true;
+      if ((lowest && solve(*lowest, true)) || solve(locate(), true)) return;
+      monitor.progress("Solving again without the start.");
     }
-    const Selection selection = problem.counting(monitor, [&](Shifts& shifts) {
+    start = {};
+    request.reach.reset();
+    problem.shifts().counts.clear();
+    solve(locate(), false);
+  }
+
+  Selection locate() {
+    return problem.counting(monitor, [&](Shifts& shifts) {
       Selection found = form().buckling ? selectLoadFactors({shifts, form()}, request, promised.clusterWidth(), widest)
                                         : select(shifts, request, promised.clusterWidth());
       const auto isEmpty = [](const Subinterval& part) { return part.count() <= 0 || part.width() <= 0; };
       if (std::any_of(found.subintervals.begin(), found.subintervals.end(), isEmpty)) throw UnstableDecomposition();
+      if (problem.input().scales.massNorm == 0) found.subintervals.clear();
       return found;
     });
-    solve(selection);
-    return !selection.subintervals.empty() && selection.subintervals[0].lower.below == 0;
   }
 
-  /// Returns false, with nothing delivered, if the selection was presumed and has not been borne out.
-  bool solve(Selection selection) {
-    if (problem.input().scales.massNorm == 0) selection.subintervals.clear();
-    const bool isPresumed = selection.count() > 0 && selection.subintervals[0].isPresumed;
+  /// If it `mayGiveUp`, it returns false at the first failure, unless some vectors may have been handed over.
+  bool solve(Selection selection, bool mayGiveUp) {
+    isLowest = selection.count() > 0 && selection.subintervals[0].lower.below == 0;
     const Choice choice = chooseMethod(problem.pencil(), form(), selection.subintervals, promised, settings);
     const bool holdsAll = delivery.kind == Delivery::Kind::whole || delivery.kind == Delivery::Kind::byBatch;
     const Slicing plan = chooseSlicing(problem.pencil(), form(), selection.count(), choice, holdsAll, settings);
+    const bool isPresumed = isLowest && selection.subintervals[0].isPresumed;
     if (isPresumed && (choice.method != Method::shiftInvert || plan.slices > 1)) return false;
     monitor.report().method = nameOf(choice.method);
     monitor.progress(text("Solving for ", selection.count() / form().copies(), " eigenpairs by ", nameOf(choice.method),
@@ -64,22 +70,23 @@ struct Driver {
     slices = problem.counting(monitor, [&](Shifts& shifts) { return cut(shifts, selection, plan.slices); });
     groups = std::clamp(length(slices), 1, plan.groups);
 
+    mayGiveUp = mayGiveUp && (slices.size() == 1 || delivery.kind != Delivery::Kind::bySlice);
     const bool joins =
         (slices.size() > 1 || form().complex || form().constraints > 0) && delivery.kind != Delivery::Kind::none;
     const Accuracy sought =
         joins ? promised.forSlices(slices.size() > 2 && delivery.kind == Delivery::Kind::bySlice) : promised;
     Answer answer(problem, promised, delivery, joins, monitor.report());
     MovedEnds ends(problem, selection.movedEnds);
-    if (!solveSlices(selection, sought, ends, answer)) return false;
+    if (!solveSlices(selection, sought, ends, answer, mayGiveUp)) return false;
     const auto join = [&] { return monitor.phase("RFDDES::Spectrum::deliver", [&] { return answer.joinHeld(); }); };
-    if (!join() && settings.refine) {
-      if (isPresumed) return false;
+    if (!join() && settings.refine && !isPresumed) {
       monitor.note(
           "Making the vectors orthogonal cost them their accuracy, so all were computed again, more accurately.");
       answer.dropHeld();
-      solveSlices(selection, sought.forSlicesAgain(), ends, answer);
+      solveSlices(selection, sought.forSlicesAgain(), ends, answer, false);
       join();
     }
+    if (mayGiveUp && answer.hasFailed()) return false;
     monitor.phase("RFDDES::Spectrum::deliver", [&] { answer.finish(); });
     if (request.lower == 0 && !form().buckling) noteJustBelow(selection.justBelow, problem.input(), monitor);
     noteLastLoad(selection.lastLoad, problem.input(), monitor);
@@ -87,8 +94,7 @@ struct Driver {
     return true;
   }
 
-  /// Returns false if a presumed slice has failed.
-  bool solveSlices(Selection& selection, const Accuracy& aim, MovedEnds& ends, Answer& answer) {
+  bool solveSlices(Selection& selection, const Accuracy& aim, MovedEnds& ends, Answer& answer, bool mayGiveUp) {
     long long finished = 0;
     SliceQueue queue(problem.input(), selection, callersTarget, slices, [&](Slice slice) {
       finished += slice.modes.size() / form().copies();
@@ -107,10 +113,7 @@ struct Driver {
     for (const Subinterval& part : queue.toSolve()) {
       Slice slice =
           solveSlice(problem, part, {&start, selection.startShift, slices.size() == 1}, aim, settings, monitor);
-      if (part.isPresumed && !slice.failure.empty()) {
-        monitor.progress("The start was misleading, so the eigenvalues are counted at both ends.");
-        return false;
-      }
+      if (mayGiveUp && !slice.failure.empty()) return false;
       queue.add(std::move(slice));
     }
     return true;
@@ -126,8 +129,10 @@ struct Driver {
   const Delivery& delivery;
   Monitor& monitor;
   Accuracy promised{settings.tolerance, {}, infinity, problem.pencil().scales.massGrowth};
+  double widest = widestLoadRatio(settings, promised.massGrowth);
   std::vector<Subinterval> slices = {};
   int groups = 1;
+  bool isLowest = false;  ///< As in Start.
 };
 
 }  // namespace
@@ -141,7 +146,7 @@ bool solveRequest(Problem& problem, const Request& request, Start start, const S
   problem.shifts().release();
   Driver driver{problem, request.inTermsOf(problem.input()), request.target, std::move(start), settings, delivery,
                 monitor};
-  const bool isLowest = driver.run();
+  driver.run();
   problem.shifts().release();
 
   monitor.parameter("Slices", static_cast<long long>(driver.slices.size()));
@@ -154,7 +159,7 @@ bool solveRequest(Problem& problem, const Request& request, Start start, const S
     report.lower = report.eigenvalues.front();
     report.upper = report.eigenvalues.back();
   }
-  return isLowest;
+  return driver.isLowest;
 }
 
 }  // namespace RFDDES

@@ -1,5 +1,6 @@
 #include <gtest/gtest.h>
 
+#include "RFDDES_Errors.hpp"
 #include "common/Stage.hpp"
 #include "counting/Counting.hpp"
 
@@ -36,6 +37,27 @@ TEST_F(Owner, HoldsTheNewestFactorAndOneThatIsKept) {
   EXPECT_EQ(shifts.factorNear(above(30), 1e-9)->inertia.below, 30);
   EXPECT_EQ(shifts.tally.factorisations, 5);
   EXPECT_TRUE(first.expired());
+}
+
+/// It can be factored at one shift only.
+struct Fickle : Pencil {
+  struct Factor : ShiftedFactor {
+    void solveVisiting(const View& /*x*/, const SubdomainVisits& /*visits*/) const override {}
+  };
+  void apply(const Mix& /*mix*/, const View& x, const View& y) const override { copy(x, y); }
+  [[nodiscard]] Attempt tryFactor(double shift) const override {
+    const auto factor = std::make_shared<Factor>();
+    factor->inertia.shift = shift;
+    return {shift == 5 ? factor : nullptr};
+  }
+};
+
+TEST(Owners, FallBackOnAKnownShiftInTheDirectionOfTheirSteps) {
+  const Fickle pencil;
+  Shifts shifts(pencil);
+  EXPECT_TRUE(shifts.tryCount(5).result);
+  EXPECT_EQ(shifts.factorNear(1, 0.1)->inertia.shift, 5);
+  EXPECT_THROW(shifts.factorNear(1, -0.1), InputError);
 }
 
 TEST_F(Owner, LeavesAFactorOnlyForOneThatServesMuchBetter) {
