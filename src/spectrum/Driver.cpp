@@ -128,7 +128,7 @@ struct Driver {
   const Settings& settings;
   const Delivery& delivery;
   Monitor& monitor;
-  Accuracy promised{settings.tolerance, {}, infinity, problem.pencil().scales.massGrowth};
+  const Accuracy& promised;
   double widest = widestLoadRatio(settings, promised.massGrowth);
   std::vector<Subinterval> slices = {};
   int groups = 1;
@@ -144,8 +144,10 @@ bool solveRequest(Problem& problem, const Request& request, Start start, const S
   report.upper = request.upper;
   monitor.statistic("Start Vectors", static_cast<long long>(start.modes.size() / problem.input().form.copies()));
   problem.shifts().release();
-  Driver driver{problem, request.inTermsOf(problem.input()), request.target, std::move(start), settings, delivery,
-                monitor};
+  const Accuracy promised{settings.tolerance, {}, infinity, problem.pencil().scales.massGrowth};
+  Driver driver{
+      problem, request.inTermsOf(problem.input()), request.target, std::move(start), settings, delivery, monitor,
+      promised};
   driver.run();
   problem.shifts().release();
 
@@ -153,7 +155,7 @@ bool solveRequest(Problem& problem, const Request& request, Start start, const S
   monitor.parameter("Slice Groups", static_cast<long long>(driver.groups));
   describe(problem, monitor);
   if (!driver.slices.empty()) noteUnusedSchurSolver(settings, monitor);
-  if (settings.refine && report.converged) noteOutsiders(driver.promised, monitor);
+  if (settings.refine && report.converged) noteOutsiders(promised, monitor);
   monitor.agree(problem.input().comm);
   if (request.count && !report.eigenvalues.empty()) {
     report.lower = report.eigenvalues.front();
