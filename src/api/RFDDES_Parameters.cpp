@@ -155,7 +155,14 @@ std::vector<Parameter> table() {
                                   {{"auto", std::nullopt}, {"always", true}, {"never", false}},
                                   "Whether RF-DDES also reduces the separators, up the tree: auto, always or never."),
       chosen("Memory Limit", &S::memoryLimit, 0.0, 1e-6, huge,
-             "The GiB that each rank may use; 0 divides the memory of a node among its ranks."),
+             "The GiB of resident memory for each rank; 0 divides what a node has free among its ranks."),
+      flag("Strict Memory Limit", &S::strictMemoryLimit,
+           "True refuses a limit that the whole process cannot keep; false then applies it to the solver's own work."),
+      {"Scratch Folder",
+       documented(std::string(), "Where factors and vectors go that do not fit in memory; empty for TMPDIR or /tmp."),
+       [](const ParameterEntry& entry, S& settings) {
+         settings.scratchFolder = valueOf<std::string>("Scratch Folder", entry);
+       }},
       number("Seed", &S::seed, 0, 0, many * 1024, "Seeds the random starting vectors."),
   };
 }

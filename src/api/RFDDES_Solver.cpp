@@ -5,6 +5,7 @@
 #include <iostream>
 #include <optional>
 
+#include "api/KeptRows.hpp"
 #include "api/Lifetime.hpp"
 #include "api/ParameterTable.hpp"
 #include "api/Starts.hpp"
@@ -42,6 +43,9 @@ long long certain(const Range& count) {
 
 struct Solver::State {
   TpetraProblem given;
+  bool releasesMatrices = false;
+  Teuchos::RCP<const Teuchos::Comm<int>> ranks;  ///< Those of A.
+  std::optional<std::vector<long long>> rowsToKeep;
   Teuchos::ParameterList parameters;
   Settings settings;
   ProgressHandler progressHandler;
@@ -57,7 +61,7 @@ struct Solver::State {
   Teuchos::RCP<const Map> map;
   Teuchos::RCP<MultiVector> eigenvectors;
 
-  [[nodiscard]] bool onRoot() const { return given.a->getComm()->getRank() == 0; }
+  [[nodiscard]] bool onRoot() const { return ranks->getRank() == 0; }
 
   void print(Anasazi::MsgType kind, const std::string& line) const {
     if ((settings.verbosity & kind) != 0 && onRoot()) std::cout << "RFDDES: " << line << std::endl;
@@ -65,14 +69,15 @@ struct Solver::State {
 
   /// Runs a solve or a count, so that it ends alike on all ranks.
   void run(const std::function<void()>& work) {
+    if (given.a.is_null()) throw InputError("The matrices were released. Call setMatrices() first.");
     const OneThread blas(openBlasThreads);
     constexpr double longestSilence = 3;  // In seconds. A pulse comes only between two steps, so somewhat later.
     const Pulse signOfLife(longestSilence, [this] {
       const std::string& phase = monitor.runningPhase();
       monitor.progress(phase.empty() ? "Still working." : "Still in " + phase + ".");
     });
-    if (MPI_Comm ranks = Teuchos::getRawMpiComm(*given.a->getComm()); !problem || !comm.hasRanksOf(ranks)) {
-      comm = Comm(ranks);
+    if (MPI_Comm raw = Teuchos::getRawMpiComm(*ranks); !problem || !comm.hasRanksOf(raw)) {
+      comm = Comm(raw);
       problem.emplace();
       fingerprint.reset();
       starts.last.reset();
@@ -98,7 +103,10 @@ struct Solver::State {
   }
 
   /// Loads the problem, unless it is the same as last time.
-  void load(const TpetraProblem& posed) {
+  void load(bool isConstrained) {
+    TpetraProblem posed = given;
+    if (!isConstrained) posed.auxiliary = Teuchos::null;
+    if (std::exchange(releasesMatrices, false)) given.a = given.m = given.imaginaryA = given.imaginaryM = Teuchos::null;
     Fingerprint now;
     monitor.phase("RFDDES::Input::check", [&] {
       checkShapes(posed, settings.buckling, comm);
@@ -116,7 +124,7 @@ struct Solver::State {
     noteHeldRows(problem->input(), monitor);
   }
 
-  void start(const TpetraProblem& posed) {
+  void start(bool isConstrained = true) {
     eigenvectors = Teuchos::null;
     const auto progress = [this](const std::string& line) {
       Pulse::heard();
@@ -127,7 +135,7 @@ struct Solver::State {
     monitor.report().notes = notes;
     reserveBlasWorkspace(threadCount());
     comm.setMemoryBudget(settings.memoryLimit ? *settings.memoryLimit * gibibyte : memoryPerRank(comm));
-    load(posed);
+    load(isConstrained);
   }
 
   [[nodiscard]] Request interval() const {
@@ -137,25 +145,24 @@ struct Solver::State {
     return {settings.lower.value_or(-infinity), settings.upper.value_or(infinity), std::nullopt};
   }
 
-  void deliver(const std::vector<double>& values, const Delivery::Fill& fill) {
+  void deliver(const std::vector<double>& values, const Delivery::Fill& fill, std::optional<KeptRows>& kept) {
     const auto vectors = Teuchos::rcp(new MultiVector(map, problem->input().form.copies() * values.size(), false));
     {
       const auto host = vectors->getLocalViewHost(Tpetra::Access::OverwriteAll);
       adviseHugePages(host.data(), host.span() * sizeof(double));
       fill(vectorsAsRows(host));
     }
-    if (!vectorHandler) {
-      eigenvectors = vectors;
-      return;
-    }
+    if (kept) kept->append(*vectors);
+    if (!kept && !vectorHandler) eigenvectors = vectors;
+    if (!vectorHandler) return;
     comm.rollCall();  // The handler may communicate, so all ranks must come to it or none.
     vectorHandler(values, *vectors);
   }
 
   /// Runs work that computes no eigenpairs.
-  void query(const TpetraProblem& posed, const std::function<void()>& work) {
+  void query(bool isConstrained, const std::function<void()>& work) {
     run([&] {
-      start(posed);
+      start(isConstrained);
       work();
       describe(*problem, monitor);
     });
@@ -169,15 +176,19 @@ struct Solver::State {
   void solveAndReport(const Request& request) {
     const Traffic before = traffic();
     const long long flopsBefore = flopCounter();
-    start(given);
+    start();
+    std::optional<KeptRows> kept;
+    if (rowsToKeep && settings.computeVectors) kept.emplace(*rowsToKeep, *map, comm);
     if (!request.count && settings.which != Which::smallest) {
       monitor.note(R"("Which" was ignored: every eigenvalue in the interval is computed.)");
     }
     if (request.target != settings.target && request.which != Which::smallestMagnitude) {
       monitor.note(R"("Target" was ignored: it goes with a number of eigenvalues, and "Which" = SM.)");
     }
-    const Delivery delivery{settings.computeVectors ? handOver : Delivery::Kind::none,
-                            [this](const auto& values, const auto& fill) { deliver(values, fill); }};
+    const Delivery delivery{!settings.computeVectors ? Delivery::Kind::none
+                            : kept                   ? Delivery::Kind::bySlice
+                                                     : handOver,
+                            [&](const auto& values, const auto& fill) { deliver(values, fill, kept); }};
     // A second solve of the same problem repeats the first, unless that had a start.
     const bool mayReuse = settings.warmStart &&
                           comm.any(starts.last && (starts.last->hadStart || starts.last->fingerprint != fingerprint));
@@ -188,6 +199,7 @@ struct Solver::State {
     answer.isLowest = solveRequest(*problem, request, std::move(first), settings, delivery, monitor);
     answer.values = monitor.report().eigenvalues;
     answer.vectors = eigenvectors;
+    if (kept) eigenvectors = kept->result();
     if (settings.warmStart) starts.last = std::move(answer);
     monitor.parameter("Convergence Tolerance", settings.tolerance);
     monitor.parameter("Refine", settings.refine);
@@ -196,7 +208,7 @@ struct Solver::State {
     if (request.count && request.which == Which::smallestMagnitude) monitor.parameter("Target", request.target);
     if (request.side != 0) monitor.parameter("Side", std::string(request.side > 0 ? "above" : "below"));
     monitor.parameter("Problem Type", std::string(settings.buckling ? "buckling" : "plain"));
-    monitor.statistic("Complex", given.isComplex());
+    monitor.statistic("Complex", problem->input().form.complex);
     if (const Form& form = problem->input().form; !given.auxiliary.is_null()) {
       monitor.statistic("Constraints", static_cast<long long>(form.constraints / form.copies()));
     }
@@ -250,6 +262,7 @@ void Solver::serveAnasazi(std::shared_ptr<const void> eigenproblem) {
 
 void Solver::setMatrices(Teuchos::RCP<const Matrix> a, Teuchos::RCP<const Matrix> m) {
   if (a.is_null()) throw InputError("The matrix A is null.");
+  state_->ranks = a->getComm();
   state_->given = {std::move(a), std::move(m), Teuchos::null, Teuchos::null, state_->given.auxiliary};
 }
 
@@ -285,6 +298,14 @@ void Solver::setSliceHandler(SliceHandler handler) {
 void Solver::setBatchHandler(SliceHandler handler) {
   state_->handOver = handler ? Delivery::Kind::byBatch : Delivery::Kind::whole;
   state_->vectorHandler = std::move(handler);
+}
+
+void Solver::setKeptRows(std::optional<std::vector<long long>> rows) {
+  state_->rowsToKeep = std::move(rows);
+}
+
+void Solver::releaseMatricesOnceRead() {
+  state_->releasesMatrices = true;
 }
 
 void Solver::addNote(std::string note) {
@@ -335,7 +356,7 @@ long long Solver::count() {
   State& state = *state_;
   const Request request = state.interval();
   Range range{};
-  state.query(state.given, [&] { range = countInterval(*state.problem, request.lower, request.upper, state.monitor); });
+  state.query(true, [&] { range = countInterval(*state.problem, request.lower, request.upper, state.monitor); });
   return state.monitor.report().certifiedCount = certain(range);
 }
 
@@ -344,17 +365,15 @@ std::vector<long long> Solver::countBelow(const std::vector<double>& shifts) {
     throw InputError("A shift is not a number.");
   State& state = *state_;
   std::vector<Range> ranges;
-  state.query(state.given, [&] { ranges = RFDDES::countBelow(*state.problem, shifts, state.monitor); });
+  state.query(true, [&] { ranges = RFDDES::countBelow(*state.problem, shifts, state.monitor); });
   return mapped(ranges, certain);
 }
 
 Teuchos::RCP<MultiVector> Solver::solveShifted(double shift, const MultiVector& loads) {
   if (!std::isfinite(shift)) throw InputError(text("The shift is ", shift, ", but must be finite."));
   State& state = *state_;
-  TpetraProblem unconstrained = state.given;
-  unconstrained.auxiliary = Teuchos::null;
   Teuchos::RCP<MultiVector> solution;
-  state.query(unconstrained, [&] {
+  state.query(false, [&] {
     const TpetraVectors vectors(loads, "load", state.problem->input(), *state.map);
     solution = Teuchos::rcp(new MultiVector(loads.getMap(), loads.getNumVectors(), false));
     for (int first = 0; first < vectors.count(); first += panelWidth) {
@@ -364,6 +383,10 @@ Teuchos::RCP<MultiVector> Solver::solveShifted(double shift, const MultiVector& 
     }
   });
   return solution;
+}
+
+double Solver::shareDone() const {
+  return state_->monitor.shareDone();
 }
 
 const Report& Solver::report() const {

@@ -9,6 +9,7 @@
 #include <Tpetra_RowMatrix_fwd.hpp>
 #include <functional>
 #include <memory>
+#include <optional>
 #include <string>
 #include <vector>
 
@@ -72,6 +73,13 @@ class Solver {
   /// Replaces that by a handler that gets the vectors a few at a time once all are done. The solve is the same as
   /// without a handler, and a caller that stores the vectors elsewhere is spared a second copy.
   void setBatchHandler(SliceHandler handler);
+  /// Later solves keep only these rows of the vectors, by their global indices, which are the same on all ranks. Every
+  /// pair is measured in full, but memory does not grow with their number. eigenvectors() then has these rows in this
+  /// order, whole on every rank, and a handler still gets all rows. Without a list, all are kept.
+  void setKeptRows(std::optional<std::vector<long long>> rows);
+  /// Makes the next solve or count let go of the matrices as soon as it has copied them. That frees them, if the caller
+  /// holds them no longer. Any call after that one needs setMatrices() first.
+  void releaseMatricesOnceRead();
 
   /// Adds a line to the notes of every later report.
   void addNote(std::string note);
@@ -102,6 +110,9 @@ class Solver {
   /// next such call. Throws InputError if the shift is an eigenvalue.
   Teuchos::RCP<MultiVector> solveShifted(double shift, const MultiVector& loads);
 
+  /// For a progress handler: about what share of the running solve is done, from 0 to 1. It is 0 until the ordering is
+  /// known, and may fall once, when the eigenvalues are counted.
+  [[nodiscard]] double shareDone() const;
   /// The outcome of the last solve.
   [[nodiscard]] const Report& report() const;
   /// M-orthonormal, or K-orthonormal for buckling. They are on the row map of A; on its range map if the rows are

@@ -3,6 +3,7 @@
 #include <array>
 #include <limits>
 #include <string>
+#include <utility>
 
 #include "api/Numbering.hpp"
 #include "api/PointRows.hpp"
@@ -103,14 +104,16 @@ Teuchos::RCP<const Map> mapOfRows(const Matrix& a, const Comm& comm) {
   return everyRowOnce ? rows : a.getRangeMap();
 }
 
-RowPencil readPencil(const TpetraProblem& problem, bool buckling, const Map& map, const Comm& comm) {
+RowPencil readPencil(TpetraProblem& problem, bool buckling, const Map& map, const Comm& comm) {
   if (comm.total(localSize(map)) != static_cast<long long>(map.getGlobalNumElements())) {
     throw InputError("A is replicated on every rank. Distribute its rows, or give it a communicator of one rank.");
   }
   const Numbering numbering(map, comm);
   const Form form{problem.isComplex(), buckling};
   const int rows = localSize(map);
-  const auto read = [&](const auto& real, const auto& imaginary, const std::string& name) {
+  const auto read = [&](auto& realPart, auto& imaginaryPart, const std::string& name) {
+    const auto real = std::exchange(realPart, Teuchos::null);
+    const auto imaginary = std::exchange(imaginaryPart, Teuchos::null);
     Sparse matrix = real.is_null() ? Sparse() : readRows(*real, numbering, comm, name);
     for (int i = 0; real.is_null() && i < rows; ++i) {
       matrix.push(numbering.offsets()[comm.rank()] + i, 1);

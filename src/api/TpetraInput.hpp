@@ -25,8 +25,9 @@ void checkShapes(const TpetraProblem& problem, bool buckling, const Comm& comm);
 /// Collective. The row map of A or, if its rows are blocks or are shared by ranks, its range map.
 Teuchos::RCP<const Tpetra::Map<>> mapOfRows(const Matrix& a, const Comm& comm);
 
-/// Collective. The plain pencil that stands for the problem, with the rows of `map`.
-RowPencil readPencil(const TpetraProblem& problem, bool buckling, const Tpetra::Map<>& map, const Comm& comm);
+/// Collective. The plain pencil that stands for the problem, with the rows of `map`. It takes each matrix out of the
+/// problem once it has read it.
+RowPencil readPencil(TpetraProblem& problem, bool buckling, const Tpetra::Map<>& map, const Comm& comm);
 
 /// A hash of all that readPencil() takes from this rank.
 std::size_t fingerprintOf(const TpetraProblem& problem, const Tpetra::Map<>& map);

@@ -84,6 +84,17 @@ void Monitor::progress(const std::string& line) const {
   if (progress_) progress_(line);
 }
 
+void Monitor::expect(double flops) {
+  if (expectedFlops_ == 0) firstFlop_ = flopCounter();
+  expectedFlops_ = static_cast<double>(flopCounter() - firstFlop_) + flops;
+}
+
+double Monitor::shareDone() const {
+  constexpr double trusted = 0.9;
+  const double share = expectedFlops_ > 0 ? static_cast<double>(flopCounter() - firstFlop_) / expectedFlops_ : 0;
+  return share < trusted ? share : 1 - square(1 - trusted) / (share + 1 - 2 * trusted);
+}
+
 void Monitor::detail(const std::string& line) const {
   if (details_) details_(line);
 }

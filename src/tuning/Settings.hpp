@@ -52,6 +52,8 @@ struct Settings {
   std::optional<int> quadratureGroups;
   std::optional<bool> recursion;
   std::optional<double> memoryLimit;  ///< GiB per rank.
+  bool strictMemoryLimit = false;
+  std::string scratchFolder;  ///< Empty for that of temporary files.
   int seed = 0;
 };
 
