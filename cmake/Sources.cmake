@@ -2,7 +2,7 @@
 include(CheckCXXCompilerFlag)
 
 set(core_folders api spectrum method accuracy projection multilevel lanczos interface interior setup counting
-  shifts tuning pencil ldlt amesos2 filter symbolic problem kernels support)
+  shifts tuning pencil ldlt amesos2 filter symbolic problem kernels storage support)
 list(TRANSFORM core_folders REPLACE "(.+)" "src/\\1/*.cpp" OUTPUT_VARIABLE core_patterns)
 file(GLOB core_sources CONFIGURE_DEPENDS ${core_patterns})
 file(GLOB_RECURSE io_sources CONFIGURE_DEPENDS src/io/*.cpp)

@@ -5,7 +5,7 @@
 #include <functional>
 
 #include "accuracy/HeldRows.hpp"
-#include "kernels/Simd.hpp"
+#include "support/Simd.hpp"
 
 namespace RFDDES {
 namespace {
@@ -226,8 +226,12 @@ std::vector<Quality> assess(const SplitPencil& pencil, const ShiftedFactor& fact
                             double nextEigenvalue, Modes& modes) {
   std::vector<Quality> qualities;
   Dense work;
-  for (const Dense& block : modes.vectors.blocks()) {
-    if (work.columns < block.columns) work = Dense(2 * block.rows, block.columns);
+  for (const Block& stored : modes.vectors.blocks()) {
+    const Pinned block = stored.write();
+    if (work.columns < block.columns) {
+      work = Dense();
+      work = Dense(2 * block.rows, block.columns);
+    }
     std::vector<Quality> measured =
         assessBlock(pencil, factor, accuracy, nextEigenvalue, block,
                     {work.data, work.rows, block.columns, block.columns}, &modes.values[qualities.size()]);

@@ -92,10 +92,11 @@ void addComputed(const Pencil& pencil, const Panels& vectors, const std::vector<
     values.push_back(pairs[j].value);
     std::fill(needed.begin() + pairs[j].first, needed.begin() + pairs[j].last, true);
   }
-  const Dense x = vectorsOf(listed);
+  Dense x = vectorsOf(listed);
   const Dense residuals = pencil.times(massOnly, x);
   scaleColumns(residuals, values);
   add(-1, pencil.times(stiffnessOnly, x), residuals);
+  x = Dense();
 
   for (int next = 0; next < length(pairs);) {
     std::vector<int> others;

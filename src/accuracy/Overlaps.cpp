@@ -17,11 +17,11 @@ constexpr double samplingMargin = 10;
 /// Collective. Replaces the estimates of the blocks that have one above `enough` by the entries themselves. An entry is
 /// no larger than the estimate for its row or for its column.
 void computeSuspects(const Pencil& pencil, const Panels& vectors, double enough, std::vector<double>& errors) {
-  std::vector<View> suspects;
+  std::vector<Block> suspects;
   std::vector<int> columns;
   double cleared = 0;
   int first = 0;
-  for (const Dense& block : vectors.blocks()) {
+  for (const Block& block : vectors.blocks()) {
     const double worst = *std::max_element(&errors[first], &errors[first] + block.columns);
     if (worst <= enough) cleared = std::max(cleared, worst);
     if (worst > enough) suspects.push_back(block);
@@ -45,11 +45,11 @@ Overlaps overlaps(const Pencil& pencil, const Modes& modes, int firstNew, double
   const View newSigns = signs.columnRange(width - samples, samples);
   fill(newSigns.rowRange(0, old), 0);
   const Dense mixtures = zeros(vectors.rows(), width);
-  addCombination(1, vectors.views(), signs, mixtures);
+  addCombination(1, vectors.blocks(), signs, mixtures);
   const Dense images(vectors.rows(), width + samples);
   pencil.apply(massOnly, mixtures, images.columnRange(0, width));
   pencil.apply(stiffnessOnly, mixtures.columnRange(0, samples), images.columnRange(width, samples));
-  const Dense products = globalInnerProducts(pencil.comm, vectors.views(), images);
+  const Dense products = globalInnerProducts(pencil.comm, vectors.blocks(), images);
 
   Overlaps result{std::vector<double>(count), std::vector<double>(count)};
   for (int j = 0; j < count; ++j) {

@@ -22,7 +22,7 @@ class Refiner {
   Refiner(const SplitPencil& pencil, Shifts& shifts, const Subinterval& subinterval, const Accuracy& accuracy,
           Modes modes)
       : pencil_(pencil), shifts_(shifts), subinterval_(subinterval), accuracy_(accuracy) {
-    state_.modes.vectors = Panels(pencil.rows());
+    state_.modes.vectors = pencil.noVectors();
     admit(std::move(modes));
   }
 

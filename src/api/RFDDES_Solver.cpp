@@ -19,7 +19,6 @@
 #include "support/BlasWorkspace.hpp"
 #include "support/Failure.hpp"
 #include "support/Hash.hpp"
-#include "support/Machine.hpp"
 #include "support/OneThread.hpp"
 #include "support/Parallel.hpp"
 #include "support/Pulse.hpp"
@@ -50,7 +49,7 @@ struct Solver::State {
   Settings settings;
   ProgressHandler progressHandler;
   SliceHandler vectorHandler;
-  Delivery::Kind handOver = Delivery::Kind::whole;
+  Keeps handOver = Keeps::inMemory;
   std::vector<std::string> notes;
   std::shared_ptr<const void> eigenproblem;  ///< Anasazi's, if a solver manager owns this solver.
   Comm comm;  ///< One for all solves, so that what the problem has kept from earlier ones answers the same roll calls.
@@ -103,7 +102,7 @@ struct Solver::State {
   }
 
   /// Loads the problem, unless it is the same as last time.
-  void load(bool isConstrained) {
+  void load(const MemoryDemand& demand, bool isConstrained) {
     TpetraProblem posed = given;
     if (!isConstrained) posed.auxiliary = Teuchos::null;
     if (std::exchange(releasesMatrices, false)) given.a = given.m = given.imaginaryA = given.imaginaryM = Teuchos::null;
@@ -117,14 +116,14 @@ struct Solver::State {
     if (comm.any(std::exchange(fingerprint, now.value) != now.value)) {
       problem->load(
           monitor.phase("RFDDES::Input::check", [&] { return readPencil(posed, settings.buckling, *map, comm); }),
-          settings, monitor);
+          settings, monitor, demand);
     } else {
-      problem->reopen(monitor);
+      problem->reopen(settings, monitor, demand);
     }
     noteHeldRows(problem->input(), monitor);
   }
 
-  void start(bool isConstrained = true) {
+  void start(const MemoryDemand& demand, bool isConstrained = true) {
     eigenvectors = Teuchos::null;
     const auto progress = [this](const std::string& line) {
       Pulse::heard();
@@ -134,8 +133,7 @@ struct Solver::State {
     monitor = Monitor(progress, [this](const std::string& line) { print(Anasazi::Debug, line); });
     monitor.report().notes = notes;
     reserveBlasWorkspace(threadCount());
-    comm.setMemoryBudget(settings.memoryLimit ? *settings.memoryLimit * gibibyte : memoryPerRank(comm));
-    load(isConstrained);
+    load(demand, isConstrained);
   }
 
   [[nodiscard]] Request interval() const {
@@ -162,7 +160,7 @@ struct Solver::State {
   /// Runs work that computes no eigenpairs.
   void query(bool isConstrained, const std::function<void()>& work) {
     run([&] {
-      start(isConstrained);
+      start({Keeps::noPairs}, isConstrained);
       work();
       describe(*problem, monitor);
     });
@@ -176,7 +174,8 @@ struct Solver::State {
   void solveAndReport(const Request& request) {
     const Traffic before = traffic();
     const long long flopsBefore = flopCounter();
-    start();
+    const Keeps keeps = !settings.computeVectors ? Keeps::values : rowsToKeep ? Keeps::slices : handOver;
+    start({keeps, request.count});
     std::optional<KeptRows> kept;
     if (rowsToKeep && settings.computeVectors) kept.emplace(*rowsToKeep, *map, comm);
     if (!request.count && settings.which != Which::smallest) {
@@ -185,15 +184,12 @@ struct Solver::State {
     if (request.target != settings.target && request.which != Which::smallestMagnitude) {
       monitor.note(R"("Target" was ignored: it goes with a number of eigenvalues, and "Which" = SM.)");
     }
-    const Delivery delivery{!settings.computeVectors ? Delivery::Kind::none
-                            : kept                   ? Delivery::Kind::bySlice
-                                                     : handOver,
-                            [&](const auto& values, const auto& fill) { deliver(values, fill, kept); }};
+    const Delivery delivery{keeps, [&](const auto& values, const auto& fill) { deliver(values, fill, kept); }};
     // A second solve of the same problem repeats the first, unless that had a start.
     const bool mayReuse = settings.warmStart &&
                           comm.any(starts.last && (starts.last->hadStart || starts.last->fingerprint != fingerprint));
-    Start first = monitor.phase("RFDDES::Input::start",
-                                [&] { return starts.take(request, problem->input(), *map, mayReuse, monitor); });
+    Start first =
+        monitor.phase("RFDDES::Input::start", [&] { return starts.take(request, *problem, *map, mayReuse, monitor); });
     LastAnswer answer{request, fingerprint.value(), {}, {}, false, !first.estimates.empty()};
     answer.request.form = problem->input().form;
     answer.isLowest = solveRequest(*problem, request, std::move(first), settings, delivery, monitor);
@@ -291,12 +287,12 @@ void Solver::setProgressHandler(ProgressHandler handler) {
 }
 
 void Solver::setSliceHandler(SliceHandler handler) {
-  state_->handOver = handler ? Delivery::Kind::bySlice : Delivery::Kind::whole;
+  state_->handOver = handler ? Keeps::slices : Keeps::inMemory;
   state_->vectorHandler = std::move(handler);
 }
 
 void Solver::setBatchHandler(SliceHandler handler) {
-  state_->handOver = handler ? Delivery::Kind::byBatch : Delivery::Kind::whole;
+  state_->handOver = handler ? Keeps::batches : Keeps::inMemory;
   state_->vectorHandler = std::move(handler);
 }
 

@@ -9,10 +9,12 @@
 namespace RFDDES {
 namespace {
 
-Start startFrom(const LastAnswer& answer, const RowPencil& input, const Map& map) {
+Start startFrom(const LastAnswer& answer, const Problem& problem, const Map& map) {
+  const RowPencil& input = problem.input();
   Panels vectors(input.rows());
   try {
-    if (!answer.vectors.is_null()) vectors = TpetraVectors(*answer.vectors, "last vector", input, map).readAsReal();
+    if (!answer.vectors.is_null())
+      vectors = TpetraVectors(*answer.vectors, "last vector", input, map).readAsReal(problem.pencil().store);
   } catch (const InputError&) {
     return {};  // The unknowns are no longer the same.
   }
@@ -30,7 +32,8 @@ Start startFrom(const LastAnswer& answer, const RowPencil& input, const Map& map
 
 }  // namespace
 
-Start Starts::take(const Request& request, const RowPencil& input, const Map& map, bool mayReuse, Monitor& monitor) {
+Start Starts::take(const Request& request, const Problem& problem, const Map& map, bool mayReuse, Monitor& monitor) {
+  const RowPencil& input = problem.input();
   std::optional<LastAnswer> answer = std::exchange(last, std::nullopt);
   const Form& form = input.form;
   const auto kindOf = [](const Form& of) { return std::tuple(of.buckling, of.complex, of.constraints); };
@@ -41,14 +44,14 @@ Start Starts::take(const Request& request, const RowPencil& input, const Map& ma
   try {
     if (const auto vectors = std::exchange(given, Teuchos::null); !vectors.is_null()) {
       const TpetraVectors reader(*vectors, "start vector", input, map);
-      if (reader.count() >= known) start = Start::fromVectors(input, reader.readAsReal());
+      if (reader.count() >= known) start = Start::fromVectors(input, reader.readAsReal(problem.pencil().store));
     }
   } catch (const InputError& error) {
     if (!givenMayBeUnfit) throw;
     monitor.note(text("The initial vectors of the eigenproblem were not used. ", error.what()));
   }
   if (!answer) return start;
-  if (start.modes.size() < std::max(1, known * form.copies())) start = startFrom(*answer, input, map);
+  if (start.modes.size() < std::max(1, known * form.copies())) start = startFrom(*answer, problem, map);
   const Request& before = answer->request;
   start.repeatsRequest = std::tie(before.count, before.which, before.side, before.target) ==
                          std::tie(request.count, request.which, request.side, request.target);

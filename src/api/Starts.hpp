@@ -8,6 +8,7 @@
 
 #include "RFDDES_Solver.hpp"
 #include "method/Start.hpp"
+#include "setup/Problem.hpp"
 #include "spectrum/Request.hpp"
 #include "support/Monitor.hpp"
 
@@ -25,7 +26,7 @@ struct LastAnswer {
 struct Starts {
   /// Collective. Whichever has more useful vectors. Both are let go. Without `mayReuse`, the last answer does not
   /// count.
-  Start take(const Request& request, const RowPencil& input, const Tpetra::Map<>& map, bool mayReuse, Monitor& monitor);
+  Start take(const Request& request, const Problem& problem, const Tpetra::Map<>& map, bool mayReuse, Monitor& monitor);
 
   Teuchos::RCP<const MultiVector> given;
   bool givenMayBeUnfit = false;  ///< Anasazi demands initial vectors, so an application may pass any.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "api/Numbering.hpp"
 #include "kernels/ComplexVectors.hpp"
@@ -55,8 +56,8 @@ Dense TpetraVectors::read(int first, int width) const {
   return block;
 }
 
-Panels TpetraVectors::readAsReal() const {
-  Panels all(pencil_.rows());
+Panels TpetraVectors::readAsReal(std::shared_ptr<Store> store) const {
+  Panels all(pencil_.rows(), std::move(store));
   for (int first = 0; first < count(); first += panelWidth) {
     Dense block = read(first, std::min(panelWidth, count() - first));
     for (const int row : pencil_.supports) fill(block.rowRange(row, 1), 0);

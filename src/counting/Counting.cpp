@@ -122,17 +122,18 @@ CountedSubinterval subintervalFromZero(const Counter& counter, const Inertia& lo
   return subinterval;
 }
 
-CountedSubinterval encloseInterval(Shifts& shifts, double lower, double upper) {
+CountedSubinterval encloseInterval(Shifts& shifts, double lower, double upper, bool toSolve) {
   std::vector<MovedEnd> moved;
   const Inertia top = countAtEnd(shifts, upper, 1, moved);
   const bool holdsZero = lower <= 0 && upper > 0 && top.shift > 0;
   const double belowZero = shiftBelowZero(shifts, top.shift);
 
   // Most pencils have no negative eigenvalues. Then one count clear of any zero ones does for any lower end.
-  const auto nearZero =
-      holdsZero && lower < belowZero ? std::optional(shifts.countNear(belowZero, belowZero)) : std::nullopt;
+  const auto forStart = [&](const auto& count) { return toSolve && holdsZero ? shifts.withFactors(count) : count(); };
+  std::optional<Inertia> nearZero;
+  if (holdsZero && lower < belowZero) nearZero = forStart([&] { return shifts.countNear(belowZero, belowZero); });
   const bool nearZeroServes = nearZero && nearZero->below == 0 && nearZero->shift >= lower;
-  const Inertia end = nearZeroServes ? *nearZero : countAtEnd(shifts, lower, -1, moved);
+  const Inertia end = nearZeroServes ? *nearZero : forStart([&] { return countAtEnd(shifts, lower, -1, moved); });
   CountedSubinterval subinterval{{nearZero && nearZero->below == end.below ? *nearZero : end, top}};
   if (holdsZero && end.below == 0 && end.shift > belowZero) subinterval = subintervalFromZero(shifts, end, top);
   if (nearZeroServes) subinterval.startShift = end.shift;

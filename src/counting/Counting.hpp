@@ -34,8 +34,8 @@ struct CountedSubinterval : Subinterval {
 CountedSubinterval subintervalFromZero(const Counter& counter, const Inertia& lower, const Inertia& upper);
 
 /// A subinterval that holds a closed interval, whose ends may be infinite. An end moves outward until a factorisation
-/// can tell it from every eigenvalue, however far that is.
-CountedSubinterval encloseInterval(Shifts& shifts, double lower, double upper);
+/// can tell it from every eigenvalue, however far that is. Unless it is `toSolve`, no factor is left to start with.
+CountedSubinterval encloseInterval(Shifts& shifts, double lower, double upper, bool toSolve = true);
 
 /// The count at one end of such an interval. The end is added to `moved` if it has to move.
 Inertia countAtEnd(Counter& counter, double endpoint, double outward, std::vector<MovedEnd>& moved);

@@ -42,13 +42,12 @@ std::vector<Subinterval> byScale(Counter& counter, const Subinterval& subinterva
 /// An eigenvalue next to an end, on either side, costs the pairs near it many steps. This moves the end away from it:
 /// inward over a gap, or outward over at most `surplus` eigenvalues.
 void clear(Counter& counter, Inertia& end, double outward, double spacing, long long surplus) {
-  constexpr double crowded = 0.01;        // Of the mean spacing. One end in fifty is that near by chance.
-  constexpr double firstOffset = 0.2137;  // Of that too: a step that usually stays in the same gap.
+  constexpr double firstOffset = 0.2137;  // Of the mean spacing: a step that usually stays in the same gap.
   constexpr double shrinking = 30;
   constexpr double leastGain = 4;  // In the distance, for a factorisation to be worth it.
   constexpr int mostTries = 3;
   spacing = std::min(spacing, std::abs(end.shift) + counter.scales.smallestRatio);  // The end keeps its scale.
-  if (std::abs(end.nearest) > crowded * spacing) return;
+  if (!isCrowded(end, spacing)) return;
   double offset = firstOffset * spacing;
   for (int k = 0; k < mostTries && offset > leastGain * std::abs(end.nearest); ++k, offset /= shrinking) {
     for (const double direction : {-outward, outward}) {
@@ -69,6 +68,11 @@ double middle(const Counter& counter, double lower, double upper) {
   constexpr double belowRatios = 0.01;  // Under this, only the smooth modes of a mesh remain, which are few.
   const double linear = belowRatios * counter.scales.smallestRatio;
   return linear * std::sinh((1 - nearlyHalf) * std::asinh(lower / linear) + nearlyHalf * std::asinh(upper / linear));
+}
+
+bool isCrowded(const Inertia& end, double spacing) {
+  constexpr double crowded = 0.01;  // One end in fifty is that near by chance.
+  return !(std::abs(end.nearest) > crowded * spacing);
 }
 
 bool mayBeLoose(const Counter& counter, double end) {

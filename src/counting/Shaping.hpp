@@ -21,6 +21,9 @@ constexpr long long cheapSurplus(long long wanted) {
 /// Halfway on a scale that is linear near zero, and logarithmic wherever the rows of the pencil have eigenvalues.
 double middle(const Counter& counter, double lower, double upper);
 
+/// Whether an eigenvalue is so near a count, for their mean spacing, that it would cost the pairs there many steps.
+bool isCrowded(const Inertia& end, double spacing);
+
 /// Whether an end is so far out that much of a subinterval from zero to it may be empty.
 bool mayBeLoose(const Counter& counter, double end);
 /// Moves `end` towards `other` over the part where there are no eigenvalues.

@@ -61,14 +61,14 @@ const DenseEigenpairs& InteriorBasis::ritzPairs() {
 
 Dense InteriorBasis::open(Dense vectors) {
   const int before = vectors_.columns();
-  Orthonormalised block = orthonormalise(metric_, {vectors_.views(), {}}, std::move(vectors));
+  Orthonormalised block = orthonormalise(metric_, {vectors_.blocks(), {}}, std::move(vectors));
   const int width = std::min(block.vectors.columns, subdomain_.interior - before);
   if (width < block.vectors.columns) block.vectors = clone(block.vectors.columnRange(0, width));
   const Dense stiff = stiffnessTimes(block.vectors);
   vectors_.append(std::move(block.vectors));
   const int size = vectors_.columns();
 
-  const Dense fresh = innerProducts(vectors_.views(), stiff);
+  const Dense fresh = innerProducts(vectors_.blocks(), stiff);
   stiffness_ = beside(stiffness_, fresh);
   copyTransposed(fresh, stiffness_.rowRange(before, width));
   for (Dense* coordinates : {&closed_, &images_, &source_}) {
@@ -86,7 +86,7 @@ Dense InteriorBasis::open(Dense vectors) {
 void InteriorBasis::close(int count, bool followUp) {
   const View chosen = open_.columnRange(open_.columns - count, count);
   const Dense vectors = zeros(subdomain_.interior, count);
-  addCombination(1, vectors_.views(), chosen, vectors);
+  addCombination(1, vectors_.blocks(), chosen, vectors);
   closed_ = beside(closed_, chosen);
   open_ = clone(open_.columnRange(0, open_.columns - count));
 
@@ -95,7 +95,7 @@ void InteriorBasis::close(int count, bool followUp) {
   Dense image = metric_.times(vectors);
   RFDDES::add(1, condensation_.solve(image), coupling);
   coupling_ = beside(coupling_, coupling);
-  const Dense coordinates = followUp ? open(std::move(image)) : innerProducts(vectors_.views(), metric_.times(image));
+  const Dense coordinates = followUp ? open(std::move(image)) : innerProducts(vectors_.blocks(), metric_.times(image));
   images_ = beside(images_, coordinates);
 }
 
@@ -225,7 +225,7 @@ void InteriorBasis::resolveEigenvectors(int count, Random random) {
     scaleRows(fresh.weighted, roots);
     for (int smoothing = 0; smoothing < smoothings; ++smoothing) {
       condensation_.solve(fresh.weighted);
-      fresh = orthonormalise(metric_, {vectors_.views(), {}}, std::move(fresh.weighted));
+      fresh = orthonormalise(metric_, {vectors_.blocks(), {}}, std::move(fresh.weighted));
     }
     open(std::move(fresh.vectors));
     if (open_.columns == 0) return;
@@ -266,7 +266,7 @@ ReducedInterior InteriorBasis::finish() && {
     ritz = {std::move(kept.values), product(ritz.vectors, kept.vectors)};
   }
   Dense basis = zeros(subdomain_.interior, ritz.vectors.columns);
-  addCombination(1, vectors_.views(), product(closed_, ritz.vectors), basis);
+  addCombination(1, vectors_.blocks(), product(closed_, ritz.vectors), basis);
   return {std::move(basis), std::move(ritz.values), transposed(product(coupling_, ritz.vectors))};
 }
 

@@ -15,11 +15,11 @@ ComplexSkeleton skeletonOf(const Metric& metric, const Panels& vectors) {
   const Dense gram = zeros(2 * count, count);
   const View real = gram.rowRange(0, count);
   const View imaginary = gram.rowRange(count, count);
-  std::vector<View> soFar;
+  std::vector<Block> soFar;
   int first = 0;
-  for (const Dense& block : vectors.blocks()) {
+  for (const Block& block : vectors.blocks()) {
     soFar.push_back(block);
-    const Dense weighted = metric.times(block);
+    const Dense weighted = metric.times(block.read());
     copy(innerProducts(soFar, weighted), real.columnRange(first, block.columns));
     // The imaginary part of x^H M y is x' (-i M y).
     turn(weighted, -1);
@@ -36,16 +36,17 @@ ComplexSkeleton skeletonOf(const Metric& metric, const Panels& vectors) {
 /// place of each in the skeleton.
 void applySkeleton(const ComplexSkeleton& skeleton, const std::vector<int>& places, Panels& vectors) {
   const Dense imaginary = selectColumns(selectRows(skeleton.imaginary, places), places);
-  std::vector<Dense> turned;
+  Panels turned = vectors.emptied(vectors.rows());
   int first = 0;
-  for (const Dense& block : vectors.blocks()) {
-    const Dense& part = turned.emplace_back(zeros(block.rows, block.columns));
-    addCombination(1, vectors.views(), imaginary.columnRange(first, block.columns), part);
+  for (const Block& block : vectors.blocks()) {
+    Dense part = zeros(block.rows, block.columns);
+    addCombination(1, vectors.blocks(), imaginary.columnRange(first, block.columns), part);
     turn(part);
+    turned.append(std::move(part));
     first += block.columns;
   }
   vectors.transform(selectColumns(selectRows(skeleton.real, places), places));
-  for (int b = 0; b < length(turned); ++b) add(1, turned[b], vectors.blocks()[b]);
+  for (int b = 0; b < length(turned.blocks()); ++b) add(1, turned.blocks()[b].read(), vectors.blocks()[b].write());
 }
 
 /// Collective. Returns false if the vectors are not independent.
@@ -67,8 +68,8 @@ Dense sketchOverlaps(const Metric& metric, const Panels& vectors) {
   constexpr int samples = 8;
   const Dense signs = Random(0, 0).signs(vectors.columns(), samples);
   const Dense mixtures = zeros(vectors.rows(), samples);
-  addCombination(1, vectors.views(), signs, mixtures);
-  Dense sums = globalInnerProducts(metric.comm, vectors.views(), withTurned(metric.times(mixtures)));
+  addCombination(1, vectors.blocks(), signs, mixtures);
+  Dense sums = globalInnerProducts(metric.comm, vectors.blocks(), withTurned(metric.times(mixtures)));
   add(-1, signs, sums.columnRange(0, samples));
   return sums;
 }
@@ -105,9 +106,9 @@ Panels complexHalf(const Metric& metric, const Panels& vectors, std::vector<int>
 double orthonormaliseAsComplex(const Metric& metric, Panels& vectors, double enough) {
   // An entry is no larger than the sums of its row or of its column, so only those between two suspects are large.
   const Dense sums = sketchOverlaps(metric, vectors);
-  std::vector<Dense> blocks = vectors.release();
+  std::vector<Block> blocks = vectors.release();
   std::vector<int> listed;
-  Panels suspects(vectors.rows());
+  Panels suspects = vectors.emptied(vectors.rows());
   double cleared = 0;
   for (int b = 0, first = 0; b < length(blocks); ++b) {
     const double worst = std::sqrt(2.0) * largestMagnitude(sums.rowRange(first, blocks[b].columns));
@@ -120,9 +121,9 @@ double orthonormaliseAsComplex(const Metric& metric, Panels& vectors, double eno
     }
   }
   const bool independent = orthonormaliseAll(metric, suspects);
-  std::vector<Dense> mended = suspects.release();
+  std::vector<Block> mended = suspects.release();
   for (int k = 0; k < length(listed); ++k) blocks[listed[k]] = std::move(mended[k]);
-  for (Dense& block : blocks) vectors.append(std::move(block));
+  for (Block& block : blocks) vectors.append(std::move(block));
   return independent ? cleared : infinity;
 }
 

@@ -4,9 +4,9 @@
 #include <cmath>
 
 #include "kernels/Blas.hpp"
-#include "kernels/Simd.hpp"
 #include "support/Numbers.hpp"
 #include "support/Parallel.hpp"
+#include "support/Simd.hpp"
 
 namespace RFDDES {
 namespace {

@@ -45,7 +45,7 @@ Dense globalInnerProducts(const Comm& comm, const View& a, const View& b) {
   return result;
 }
 
-Dense globalInnerProducts(const Comm& comm, const std::vector<View>& blocks, const View& b) {
+Dense globalInnerProducts(const Comm& comm, const std::vector<Block>& blocks, const View& b) {
   Dense result = innerProducts(blocks, b);
   sumOverRanks(comm, result);
   return result;

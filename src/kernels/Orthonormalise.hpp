@@ -7,7 +7,7 @@
 #include <functional>
 #include <vector>
 
-#include "kernels/Dense.hpp"
+#include "kernels/Block.hpp"
 #include "support/Comm.hpp"
 
 namespace RFDDES {
@@ -29,8 +29,8 @@ struct Metric {
 
 /// Orthonormal vectors to project out. `weighted` holds M times each block, or is empty if that is not stored.
 struct Basis {
-  std::vector<View> blocks;
-  std::vector<View> weighted;
+  std::vector<Block> blocks;
+  std::vector<Block> weighted;
 };
 
 /// The input equals basis * projections + vectors * factor, up to the directions that were dropped.
@@ -58,6 +58,6 @@ void sumOverRanks(const Comm& comm, const Dense& block);
 std::vector<double> globalDots(const Comm& comm, const View& x, const View& y, const double* weights = nullptr);
 /// Collective. a' b over all ranks.
 Dense globalInnerProducts(const Comm& comm, const View& a, const View& b);
-Dense globalInnerProducts(const Comm& comm, const std::vector<View>& blocks, const View& b);
+Dense globalInnerProducts(const Comm& comm, const std::vector<Block>& blocks, const View& b);
 
 }  // namespace RFDDES

@@ -1,9 +1,12 @@
-// Many long vectors, stored as a sequence of narrow blocks so that the set can grow and shrink in place.
+// Many long vectors, stored as a sequence of narrow blocks so that the set can grow and shrink in place, and go to disk
+// in parts.
 #pragma once
 
+#include <memory>
+#include <utility>
 #include <vector>
 
-#include "kernels/Dense.hpp"
+#include "kernels/Block.hpp"
 
 namespace RFDDES {
 
@@ -13,17 +16,23 @@ constexpr int panelWidth = 32;
 class Panels {
  public:
   Panels() = default;
-  explicit Panels(int rows) : rows_(rows) {}
+  /// Without a store, the vectors stay in memory.
+  explicit Panels(int rows, std::shared_ptr<Store> store = nullptr) : rows_(rows), store_(std::move(store)) {}
+  Panels(Panels&&) = default;
+  Panels& operator=(Panels&&) = default;
+  /// An empty set in the same store.
+  [[nodiscard]] Panels emptied(int rows) const { return Panels(rows, store_); }
 
   [[nodiscard]] int rows() const { return rows_; }
+  [[nodiscard]] const std::shared_ptr<Store>& store() const { return store_; }
   [[nodiscard]] int columns() const { return columns_; }
-  [[nodiscard]] const std::vector<Dense>& blocks() const { return blocks_; }
-  [[nodiscard]] std::vector<View> views() const { return {blocks_.begin(), blocks_.end()}; }
+  [[nodiscard]] const std::vector<Block>& blocks() const { return blocks_; }
 
-  void append(Dense block);
+  void append(Dense block) { append(Block(std::move(block), store_)); }
+  void append(Block block);
   void append(Panels other);
   /// Hands over the blocks and leaves the set empty.
-  std::vector<Dense> release();
+  std::vector<Block> release();
   /// Moves the marked columns to a new set. Both sets keep their order.
   Panels extract(const std::vector<bool>& marked);
   /// The listed columns, in the order of the list.
@@ -39,13 +48,14 @@ class Panels {
  private:
   int rows_ = 0;
   int columns_ = 0;
-  std::vector<Dense> blocks_;
+  std::shared_ptr<Store> store_;
+  std::vector<Block> blocks_;
 };
 
-int columnCount(const std::vector<View>& blocks);
+int columnCount(const std::vector<Block>& blocks);
 /// [blocks]' x on this rank.
-Dense innerProducts(const std::vector<View>& blocks, const View& x);
+Dense innerProducts(const std::vector<Block>& blocks, const View& x);
 /// target += factor [blocks] coefficients
-void addCombination(double factor, const std::vector<View>& blocks, const View& coefficients, const View& target);
+void addCombination(double factor, const std::vector<Block>& blocks, const View& coefficients, const View& target);
 
 }  // namespace RFDDES

@@ -3,8 +3,8 @@
 #include <array>
 #include <cmath>
 
-#include "kernels/Simd.hpp"
 #include "kernels/Sparse.hpp"
+#include "support/Simd.hpp"
 #include "support/Work.hpp"
 
 namespace RFDDES {

@@ -7,7 +7,7 @@
 
 #include <cstddef>
 
-#include "kernels/Simd.hpp"
+#include "support/Simd.hpp"
 
 namespace RFDDES {
 

@@ -8,7 +8,7 @@
 
 namespace RFDDES {
 
-BlockLanczos::BlockLanczos(const Pencil& pencil, Operator op, std::vector<View> deflated, const View& noise,
+BlockLanczos::BlockLanczos(const Pencil& pencil, Operator op, std::vector<Block> deflated, const View& noise,
                            double overlap)
     : pencil_(pencil),
       metric_(pencil.metric()),
@@ -33,21 +33,28 @@ BlockLanczos::BlockLanczos(const Pencil& pencil, Operator op, std::vector<View> 
   push(std::move(start));
 }
 
-std::vector<View> BlockLanczos::basis() const {
-  std::vector<View> views(panels_.begin(), panels_.end());
-  if (pairIsOpen_) views.back() = current_;
-  return views;
+std::vector<Block> BlockLanczos::basis() const {
+  std::vector<Block> blocks = panels_;
+  if (pairIsOpen_) blocks.back() = current_;
+  return blocks;
+}
+
+View BlockLanczos::addPanel(Dense entries) {
+  lastPanels_[0] = std::move(lastPanels_[1]);
+  return lastPanels_[1] = panels_.emplace_back(std::move(entries), pencil_.store).write();
 }
 
 void BlockLanczos::push(Orthonormalised block) {
   growth_ = block.nullSpaceGrowth;
   coupling_ = std::move(block.factor);
   copy(block.weighted, weighted_);
-  previous_ = std::exchange(current_, panels_.emplace_back(std::move(block.vectors)));
+  previous_ = std::exchange(current_, addPanel(std::move(block.vectors)));
 }
 
 void BlockLanczos::abandonPair() {
-  if (std::exchange(pairIsOpen_, false)) current_ = panels_.back() = clone(current_);
+  if (!std::exchange(pairIsOpen_, false)) return;
+  panels_.back() = Block(clone(current_), pencil_.store);
+  current_ = lastPanels_[1] = panels_.back().write();
 }
 
 bool BlockLanczos::canGrow() const {
@@ -83,16 +90,16 @@ bool BlockLanczos::openPair(const View& image, const std::vector<double>& remove
   const int width = image.columns;
   metric_.apply(image, weighted_.columnRange(width, width));
   return addIfWellConditioned(image, removed,
-                              [&] { return panels_.emplace_back(image.rows, 2 * width).columnRange(0, width); });
+                              [&] { return addPanel(Dense(image.rows, 2 * width)).columnRange(0, width); });
 }
 
 bool BlockLanczos::closePair(const View& image, const std::vector<double>& removed) {
   const int width = image.columns;
-  const View pair = panels_.back();
+  const View pair = lastPanels_[1];
   const View second = pair.columnRange(width, width);
   const View weighted = weighted_.columnRange(width, width);
   metric_.apply(image, weighted);
-  std::vector<View> earlier = joined<View>({deflated_, basis()});
+  std::vector<Block> earlier = joined<Block>({deflated_, basis()});
   const Dense overlaps = globalInnerProducts(metric_.comm, earlier, weighted_.columnRange(0, 2 * width));
 
   const View ofEarlier = overlaps.rowRange(0, overlaps.rows - width);
@@ -121,7 +128,7 @@ bool BlockLanczos::closePair(const View& image, const std::vector<double>& remov
 Dense BlockLanczos::addCarefully(const View& image, const std::vector<double>& removed) {
   abandonPair();
   const double negligible = 10 * epsilon * std::sqrt(*std::min_element(removed.begin(), removed.end()));
-  Orthonormalised next = orthonormalise(metric_, {joined<View>({deflated_, basis()}), {}}, clone(image), negligible);
+  Orthonormalised next = orthonormalise(metric_, {joined<Block>({deflated_, basis()}), {}}, clone(image), negligible);
   const int skipped = columnCount(deflated_);
   Dense projections = clone(next.projections.rowRange(skipped, next.projections.rows - skipped));
   push(std::move(next));
@@ -178,9 +185,10 @@ Panels BlockLanczos::vectors(const RitzPairs& pairs, const std::vector<int>& lis
   abandonPair();
   weighted_ = Dense();
   image_ = Dense();
-  Panels result(pencil_.rows());
+  lastPanels_ = {};
+  Panels result = pencil_.noVectors();
   if (listed.empty()) return result;
-  for (Dense& panel : panels_) result.append(std::move(panel));
+  for (Block& panel : panels_) result.append(std::move(panel));
   result.widen(length(listed));
   result.transform(selectColumns(pairs.coefficients, listed));
   return result;

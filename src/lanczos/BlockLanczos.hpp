@@ -5,6 +5,7 @@
 // That is Grcar's periodic reorthogonalisation (see Simon, Math. Comp. 42, 1984), with a period of two.
 #pragma once
 
+#include <array>
 #include <functional>
 #include <vector>
 
@@ -27,7 +28,7 @@ class BlockLanczos {
 
   /// Starts from a block of random numbers, and stays in the complement of the orthonormal vectors `deflated`. Its
   /// vectors may be `overlap` from orthonormal; with none, no steps go in pairs.
-  BlockLanczos(const Pencil& pencil, Operator op, std::vector<View> deflated, const View& noise, double overlap = 0);
+  BlockLanczos(const Pencil& pencil, Operator op, std::vector<Block> deflated, const View& noise, double overlap = 0);
 
   /// False once the space is invariant, or its vectors have drifted too far into the null space of M.
   [[nodiscard]] bool canGrow() const;
@@ -41,7 +42,7 @@ class BlockLanczos {
 
  private:
   /// The filled part of the panels.
-  [[nodiscard]] std::vector<View> basis() const;
+  [[nodiscard]] std::vector<Block> basis() const;
   /// These make the next block of `image`, from which the recurrence has removed the squared lengths `removed`. The
   /// first two return false if that needs the care of the third, which returns what else it has removed.
   bool openPair(const View& image, const std::vector<double>& removed);
@@ -49,16 +50,19 @@ class BlockLanczos {
   Dense addCarefully(const View& image, const std::vector<double>& removed);
   /// Makes `block` the next one in `target`, if one pass will orthonormalise it. `weighted_` has M times it, right.
   bool addIfWellConditioned(const View& block, const std::vector<double>& removed, const std::function<View()>& target);
+  /// Appends a panel, and returns its entries.
+  View addPanel(Dense entries);
   void push(Orthonormalised block);
   void abandonPair();
 
   const Pencil& pencil_;
   Metric metric_;
   Operator operator_;
-  std::vector<View> deflated_;
+  std::vector<Block> deflated_;
   double overlap_;
-  std::vector<Dense> panels_;  ///< Each holds a block, or a pair of them.
-  bool pairIsOpen_ = false;    ///< The last panel lacks its second block.
+  std::vector<Block> panels_;         ///< Each holds a block, or a pair of them.
+  std::array<Pinned, 2> lastPanels_;  ///< The recurrence works on these, the newest last.
+  bool pairIsOpen_ = false;           ///< The last panel lacks its second block.
   View previous_;
   View current_;     ///< The residual block, which the operator has not met.
   Dense weighted_;   ///< M times it on the left, and room for as much again.

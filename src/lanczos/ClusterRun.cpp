@@ -27,7 +27,7 @@ Modes nearestPairs(const Pencil& pencil, const ShiftedFactor& factor, const Subi
     factor.solve(x);
     scale(x, unit);
   };
-  BlockLanczos lanczos(pencil, invert, found.vectors.views(), random.block(pencil.rows(), count));
+  BlockLanczos lanczos(pencil, invert, found.vectors.blocks(), random.block(pencil.rows(), count));
   const auto advance = [&](int steps) {
     for (int k = 0; k < steps && lanczos.canGrow(); ++k) lanczos.step();
     return lanczos.ritzPairs();
@@ -45,13 +45,13 @@ Modes nearestPairs(const Pencil& pencil, const ShiftedFactor& factor, const Subi
   for (int j = lanczos.size() - 1; j >= 0 && length(listed) < count; --j) {
     if (subinterval.contains(factor.inertia.shift + unit / ritz.values[j])) listed.push_back(j);
   }
-  if (listed.empty()) return {{}, Panels(pencil.rows())};
+  if (listed.empty()) return {{}, pencil.noVectors()};
 
   // Solves so near to singular are good to two digits inside the cluster, so the vectors need orthonormalising.
-  Dense block = pencil.times(massOnly, std::move(lanczos).vectors(ritz, listed).blocks()[0]);
+  Dense block = pencil.times(massOnly, std::move(lanczos).vectors(ritz, listed).blocks()[0].read());
   invert(block);
-  Panels vectors(pencil.rows());
-  vectors.append(orthonormalise(pencil.metric(), {found.vectors.views(), {}}, std::move(block)).vectors);
+  Panels vectors = pencil.noVectors();
+  vectors.append(orthonormalise(pencil.metric(), {found.vectors.blocks(), {}}, std::move(block)).vectors);
   return rayleighRitz(pencil, std::move(vectors), subinterval.centre());
 }
 

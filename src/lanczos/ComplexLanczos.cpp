@@ -36,7 +36,7 @@ Dense complexIdentity(int size) {
 }  // namespace
 
 ComplexLanczos::ComplexLanczos(const Pencil& pencil, const ComplexRows& rows, BlockLanczos::Operator op,
-                               std::vector<View> deflated, const View& noise)
+                               std::vector<Block> deflated, const View& noise)
     : pencil_(pencil),
       rows_(rows),
       operator_(std::move(op)),
@@ -59,7 +59,7 @@ void ComplexLanczos::turn(const View& x) const {
   });
 }
 
-View ComplexLanczos::combination(const std::vector<View>& blocks, const View& coefficients) const {
+View ComplexLanczos::combination(const std::vector<Block>& blocks, const View& coefficients) const {
   const View both = work_.columnRange(0, coefficients.columns);
   fill(both, 0);
   addCombination(1, blocks, coefficients, both);
@@ -79,7 +79,6 @@ void ComplexLanczos::append(const View& image, const View& column) {
   constexpr int mostPasses = 3;
   constexpr double benignLoss = 1e-3;  // As in orthonormalise().
   const int width = image.columns;
-  const std::vector<View> basis(blocks_.begin(), blocks_.end());
   coupling_ = complexIdentity(width);
   for (int pass = 0; pass < mostPasses; ++pass) {
     weigh(image);
@@ -88,9 +87,9 @@ void ComplexLanczos::append(const View& image, const View& column) {
       const Dense along = globalInnerProducts(pencil_.comm, deflated_, realPart(weighted_));
       addCombination(-1, deflated_, along, image);
     }
-    if (!basis.empty()) {
-      const Dense along = globalInnerProducts(pencil_.comm, basis, weighted_);
-      add(-1, combination(basis, along), image);
+    if (!blocks_.empty()) {
+      const Dense along = globalInnerProducts(pencil_.comm, blocks_, weighted_);
+      add(-1, combination(blocks_, along), image);
       add(1, complexProduct(along, Op::plain, coupling_), column);
     }
 
@@ -113,7 +112,7 @@ void ComplexLanczos::append(const View& image, const View& column) {
     }
     canGrow_ = pass + 1 < mostPasses;
   }
-  blocks_.push_back(clone(image));
+  blocks_.emplace_back(clone(image), pencil_.store);
 }
 
 void ComplexLanczos::step() {
@@ -133,7 +132,7 @@ void ComplexLanczos::step() {
   const int earlier = std::min(known, width);
   if (earlier > 0)
     copy(complexProduct(coupling_, Op::transpose, complexIdentity(width)), column.rowRange(known - width, width));
-  const std::vector<View> last(blocks_.end() - (earlier > 0 ? 2 : 1), blocks_.end());
+  const std::vector<Block> last(blocks_.end() - (earlier > 0 ? 2 : 1), blocks_.end());
   add(-1, combination(last, column.rowRange(known - earlier, earlier + width)), image);
   append(image, column);
 
@@ -165,16 +164,16 @@ ComplexLanczos::RitzPairs ComplexLanczos::ritzPairs() const {
 }
 
 Panels ComplexLanczos::vectors(const RitzPairs& pairs, const std::vector<int>& listed) && {
-  Panels result(pencil_.rows());
+  Panels result = pencil_.noVectors();
+  weighted_ = Dense();
   work_ = Dense(pencil_.rows(), 2 * panelWidth);
-  const std::vector<View> basis(blocks_.begin(), blocks_.end());
   for (int first = 0; first < length(listed); first += panelWidth) {
     const std::vector<int> batch(listed.begin() + first, listed.begin() + std::min(length(listed), first + panelWidth));
     std::vector<int> distinct = mapped(batch, [](int index) { return index / 2; });
     sortUnique(distinct);
     const int count = length(distinct);
     const std::vector<int> imaginary = mapped(distinct, [&](int j) { return j + projected_.rows; });
-    const View vectors = combination(basis, selectColumns(pairs.coefficients, joined<int>({distinct, imaginary})));
+    const View vectors = combination(blocks_, selectColumns(pairs.coefficients, joined<int>({distinct, imaginary})));
     const View turned = work_.columnRange(count, count);
     copy(vectors, turned);
     turn(turned);

@@ -18,7 +18,7 @@ class ComplexLanczos {
   using RitzPairs = BlockLanczos::RitzPairs;
 
   /// The span of `deflated` holds i times each of its vectors.
-  ComplexLanczos(const Pencil& pencil, const ComplexRows& rows, BlockLanczos::Operator op, std::vector<View> deflated,
+  ComplexLanczos(const Pencil& pencil, const ComplexRows& rows, BlockLanczos::Operator op, std::vector<Block> deflated,
                  const View& noise);
 
   [[nodiscard]] bool canGrow() const { return canGrow_; }
@@ -31,7 +31,7 @@ class ComplexLanczos {
   /// x = i x
   void turn(const View& x) const;
   /// The vectors `blocks` times complex coefficients, in the left half of `work_`.
-  View combination(const std::vector<View>& blocks, const View& coefficients) const;
+  View combination(const std::vector<Block>& blocks, const View& coefficients) const;
   /// Fills `weighted_` with M x and -i M x.
   void weigh(const View& x) const;
   /// Makes the next block of `image`, and adds to `column` what that has along the basis.
@@ -40,8 +40,8 @@ class ComplexLanczos {
   const Pencil& pencil_;
   const ComplexRows& rows_;
   BlockLanczos::Operator operator_;
-  std::vector<View> deflated_;
-  std::vector<Dense> blocks_;  ///< The last is the residual block, which the operator has not met.
+  std::vector<Block> deflated_;
+  std::vector<Block> blocks_;  ///< The last is the residual block, which the operator has not met.
   Dense weighted_;             ///< For the last block, between steps.
   Dense work_;
   // A complex matrix has its real part on the left, and its imaginary part on the right.

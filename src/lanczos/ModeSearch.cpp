@@ -185,7 +185,7 @@ class Search {
     const View guided = block.columnRange(0, std::min(rough.size() / parts, block.columns - lacking));
     constexpr double noise = 1e-6;  // It keeps the block at full rank if the start repeats itself.
     scale(guided, noise);
-    addCombination(1, rough.vectors.views(), Random(0, 0).block(rough.size(), guided.columns), guided);
+    addCombination(1, rough.vectors.blocks(), Random(0, 0).block(rough.size(), guided.columns), guided);
     scaleRows(guided, mapped(shifts_.pencil.massDiagonal, [](double mass) { return std::sqrt(mass); }));
   }
 
@@ -200,7 +200,9 @@ class Search {
     const long long pairs = (wanted + parts - 1) / parts;
     Modes rough = takeStart(segment);
     const bool isGuided = rough.size() > 0;
-    const int blockSize = std::max(blockSizeFor(pairs, isGuided), leastBlockSize_);
+    const int blockSize = std::max(blockSizeFor(size_, pairs, aim, isGuided), leastBlockSize_);
+    const double further = vectorsEachColumn * std::max(0, (parts + 1) * blockSize / 2 - usualBlock);
+    const Tenant work(shifts_.pencil.store, further * sizeof(double) * shifts_.pencil.rows(), Tenant::Kind::vectors);
     const Dense start = random_.block(shifts_.pencil.rows(), blockSize);
     if (isGuided) guide(start, std::move(rough), segment, parts);
     const int leastSteps = expectedVectors(0, aim) / blockSizeFor(0);
@@ -216,10 +218,10 @@ class Search {
 
     // The copies of a multiple eigenvalue come one block at a time.
     constexpr int growth = 4;
-    constexpr int widestBlock = 128;
     constexpr int lanes = 8;
     const long long left = segment.missing - result.modes.size();
-    const auto wider = static_cast<int>(std::min<long long>({left + lanes - 1, growth * blockSize, widestBlock}));
+    const auto wider =
+        static_cast<int>(std::min<long long>({left + lanes - 1, growth * blockSize, widestBlockFor(size_)}));
     leastBlockSize_ = result.blockTooNarrow ? wider / lanes * lanes : 0;
     stalls_ = result.modes.size() > 0 ? 0 : stalls_ + 1;
     cuts_ = 0;

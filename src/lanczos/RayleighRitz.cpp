@@ -29,13 +29,13 @@ void resolveSmallValues(const View& stiffness, const Comm& comm, DenseEigenpairs
 
 }  // namespace
 
-Dense projected(const Pencil& pencil, const Mix& mix, const std::vector<View>& blocks) {
+Dense projected(const Pencil& pencil, const Mix& mix, const std::vector<Block>& blocks) {
   Dense result = zeros(columnCount(blocks), columnCount(blocks));
-  std::vector<View> leading;
-  for (const View& block : blocks) {
+  std::vector<Block> leading;
+  for (const Block& block : blocks) {
     const int first = columnCount(leading);
     leading.push_back(block);
-    copy(innerProducts(leading, pencil.times(mix, block)), result.columnRange(first, block.columns));
+    copy(innerProducts(leading, pencil.times(mix, block.read())), result.columnRange(first, block.columns));
   }
   sumOverRanks(pencil.comm, result);
   mirrorUpper(result);
@@ -44,9 +44,9 @@ Dense projected(const Pencil& pencil, const Mix& mix, const std::vector<View>& b
 
 Modes rayleighRitz(const Pencil& pencil, Panels vectors, double shift) {
   constexpr double rankTolerance = 1e-12;
-  const Dense stiffness = projected(pencil, Mix::shifted(shift), vectors.views());
+  const Dense stiffness = projected(pencil, Mix::shifted(shift), vectors.blocks());
   DenseEigenpairs ritz =
-      pencilEigenpairs(stiffness, projected(pencil, massOnly, vectors.views()), rankTolerance, pencil.comm);
+      pencilEigenpairs(stiffness, projected(pencil, massOnly, vectors.blocks()), rankTolerance, pencil.comm);
   resolveSmallValues(stiffness, pencil.comm, ritz);
   vectors.transform(ritz.vectors);
   for (double& value : ritz.values) value += shift;
@@ -55,14 +55,15 @@ Modes rayleighRitz(const Pencil& pencil, Panels vectors, double shift) {
 
 Modes corrected(const Pencil& pencil, const ShiftedFactor& factor, Modes modes, const Panels& accurate) {
   auto value = modes.values.begin();
-  for (const Dense& block : modes.vectors.blocks()) {
+  for (const Block& stored : modes.vectors.blocks()) {
+    const Pinned block = stored.write();
     const Dense step = pencil.times(massOnly, block);
     scaleColumns(step, {value, value + block.columns});
     value += block.columns;
     add(-1, pencil.times(stiffnessOnly, block), step);
     factor.solve(step);
     add(1, step, block);
-    projectOut(pencil.metric(), {accurate.views(), {}}, block);
+    projectOut(pencil.metric(), {accurate.blocks(), {}}, block);
   }
   const auto nearestZero = [](double a, double b) { return std::abs(a) < std::abs(b); };
   const double shift = *std::min_element(modes.values.begin(), modes.values.end(), nearestZero);

@@ -6,7 +6,7 @@
 namespace RFDDES {
 
 /// Collective. X' mix X, for X = [blocks].
-Dense projected(const Pencil& pencil, const Mix& mix, const std::vector<View>& blocks);
+Dense projected(const Pencil& pencil, const Mix& mix, const std::vector<Block>& blocks);
 
 /// Collective. The Ritz pairs of the span of `vectors`, ascending. Dependent directions are dropped. `shift` should be
 /// near the values, which then keep more digits.

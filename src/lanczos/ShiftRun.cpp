@@ -165,9 +165,9 @@ RunResult converge(Lanczos lanczos, const StatusTest& test, const Segment& segme
 RunResult runAtShift(const Pencil& pencil, const ShiftedFactor& factor, const Segment& segment,
                      const Subinterval& subinterval, const SearchGoal& goal, const Modes& found, const RunPlan& plan) {
   const StatusTest test(factor.inertia.shift, segment, subinterval, goal);
-  std::vector<View> deflated;
+  std::vector<Block> deflated;
   auto value = found.values.begin();
-  for (const Dense& block : found.vectors.blocks()) {
+  for (const Block& block : found.vectors.blocks()) {
     if (std::any_of(value, value + block.columns, [&](double v) { return test.deflates(v); }))
       deflated.push_back(block);
     value += block.columns;
@@ -188,12 +188,13 @@ RunResult runAtShift(const Pencil& pencil, const ShiftedFactor& factor, const Se
   const bool purifies = !pencil.scales.massDefinite || pencil.scales.largestRatio > penalty * magnitude;
   const Metric metric = pencil.metric();
   std::vector<bool> massless;
-  for (Dense& block : result.modes.vectors.release()) {
+  for (Block& stored : result.modes.vectors.release()) {
+    Dense block = std::move(stored).take();
     if (purifies) {
       block = metric.times(block);
       invert(block);
     }
-    const Dense removed = projectOut(metric, {found.vectors.views(), {}}, block);
+    const Dense removed = projectOut(metric, {found.vectors.blocks(), {}}, block);
     std::vector<double> factors = columnDots(removed, removed);
     for (double& entry : factors) entry = 1 - entry;
     if (purifies) factors = globalDots(pencil.comm, block, metric.times(block));

@@ -7,6 +7,8 @@
 namespace RFDDES {
 namespace {
 
+constexpr int bandEntries = 1 << 20;
+
 /// For each row, how many of the columns are left of the diagonal.
 std::vector<int> firstColumns(const std::vector<int>& rows, const std::vector<int>& columns) {
   return mapped(rows, [&](int row) {
@@ -24,14 +26,22 @@ std::vector<std::vector<int>> dealt(const Tiling& tiling, const std::vector<int>
 
 }  // namespace
 
-std::size_t Assembly::Patch::entries() const {
+int Assembly::Patch::rowsAbove(int place) const {
+  return static_cast<int>(std::lower_bound(places.begin(), places.end(), place) - places.begin());
+}
+
+std::size_t Assembly::Patch::entries(int firstRow, int endRow) const {
   std::size_t sum = 0;
-  for (const int first : firsts) sum += columns.size() - first;
+  for (int i = firstRow; i < endRow; ++i) sum += columns.size() - firsts[i];
   return sum;
 }
 
 Assembly::Assembly(Comm comm, const Tiling& tiling, const std::vector<int>& rows, const std::vector<int>& columns)
-    : comm_(std::move(comm)), outgoing_(comm_.size()), incoming_(comm_.size()) {
+    : size_(tiling.size()),
+      bandRows_(1 + bandEntries / (size_ + 1)),
+      comm_(std::move(comm)),
+      outgoing_(comm_.size()),
+      incoming_(comm_.size()) {
   const std::vector<std::vector<int>> byRow = dealt(tiling, rows, tiling.gridRows, &Tiling::gridRow);
   const std::vector<std::vector<int>> byColumn = dealt(tiling, columns, tiling.gridColumns, &Tiling::gridColumn);
   std::vector<std::vector<int>> places(comm_.size());
@@ -42,7 +52,7 @@ Assembly::Assembly(Comm comm, const Tiling& tiling, const std::vector<int>& rows
       const int rank = tiling.rankAt(a, b);
       places[rank] = picked(rows, byRow[a]);
       columnPlaces[rank] = picked(columns, byColumn[b]);
-      outgoing_[rank] = {byRow[a], byColumn[b], firstColumns(places[rank], columnPlaces[rank])};
+      outgoing_[rank] = {byRow[a], byColumn[b], firstColumns(places[rank], columnPlaces[rank]), places[rank]};
     }
   }
   places = comm_.exchange(std::move(places));
@@ -55,24 +65,24 @@ Assembly::Assembly(Comm comm, const Tiling& tiling, const std::vector<int>& rows
   };
   for (int rank = 0; rank < comm_.size(); ++rank) {
     incoming_[rank] = {places[rank], mapped(columnPlaces[rank], amongOwn),
-                       firstColumns(places[rank], columnPlaces[rank])};
+                       firstColumns(places[rank], columnPlaces[rank]), places[rank]};
   }
 }
 
 template <class T>
-void Assembly::add(std::vector<std::vector<T>> parcels, const TiledFront<T>& front) const {
+void Assembly::addBand(int top, std::vector<std::vector<T>> parcels, const TiledFront<T>& front) const {
   parcels = comm_.exchange(std::move(parcels));
   for (int rank = 0; rank < comm_.size(); ++rank) {
     const Patch& patch = incoming_[rank];
     const T* entry = parcels[rank].data();
-    for (int i = 0; i < length(patch.rows); ++i) {
+    for (int i = patch.rowsAbove(top), end = patch.rowsAbove(top + bandRows_); i < end; ++i) {
       const typename TiledFront<T>::Row row = front.row(patch.rows[i]);
       for (int j = patch.firsts[i]; j < length(patch.columns); ++j) row.add(patch.columns[j], *entry++);
     }
   }
 }
 
-template void Assembly::add(std::vector<std::vector<double>>, const TiledFront<double>&) const;
-template void Assembly::add(std::vector<std::vector<Complex>>, const TiledFront<Complex>&) const;
+template void Assembly::addBand(int, std::vector<std::vector<double>>, const TiledFront<double>&) const;
+template void Assembly::addBand(int, std::vector<std::vector<Complex>>, const TiledFront<Complex>&) const;
 
 }  // namespace RFDDES

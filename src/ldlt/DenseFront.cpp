@@ -7,9 +7,9 @@
 #include <vector>
 
 #include "kernels/Blas.hpp"
-#include "kernels/Simd.hpp"
 #include "support/Numbers.hpp"
 #include "support/Parallel.hpp"
+#include "support/Simd.hpp"
 
 namespace RFDDES {
 namespace {
@@ -57,16 +57,14 @@ struct ExtendAdd {
 
     auto current = stretches.begin();
     for (int j = firstColumn; j < endColumn; ++j) {
-      const int skipped = positions[j] < front.pivots ? 0 : front.pivots;
-      T* __restrict target = skipped == 0 ? front.columns + static_cast<Index>(positions[j]) * front.size
-                                          : front.update + front.layout.start(positions[j] - skipped);
+      T* __restrict target = front.column(positions[j]);
       const T* __restrict source = block + layout.start(j);
       if ((*current)[1] == j) ++current;
       int i = j;
       for (auto stretch = current; stretch != stretches.end(); ++stretch) {
         const auto [first, end] = *stretch;
-        for (; i < first; ++i) target[positions[i] - skipped] += source[i];
-        for (const Index offset = positions[i] - skipped - i; i < end; ++i) target[offset + i] += source[i];
+        for (; i < first; ++i) target[positions[i]] += source[i];
+        for (const Index offset = positions[i] - i; i < end; ++i) target[offset + i] += source[i];
       }
     }
   }
@@ -82,7 +80,20 @@ struct Update {
   int width;
   T* target;
   Stairs layout;
-  T* work;
+
+  /// D L' for so many columns from `j`, in the workspace of this thread.
+  [[nodiscard]] RFDDES_INLINE const T* weighted(int j, int count) const {
+    thread_local std::vector<T> storage;
+    const Index size = front.size;
+    const Index depth = last - first;
+    if (length(storage) < depth * count) storage.resize(depth * count);
+    T* work = storage.data();
+    for (Index k = 0; k < depth; ++k) {
+      const T* column = front.columns + (first + k) * size;
+      for (Index l = 0; l < count; ++l) work[l * depth + k] = times(column[first + k], column[corner + j + l]);
+    }
+    return work;
+  }
 
   template <int Lanes>
   RFDDES_INLINE void run() const {
@@ -90,11 +101,8 @@ struct Update {
     const int height = front.size - corner;
     const int depth = last - first;
     const T* lower = front.columns + first * size + corner;
-    for (int k = 0; k < depth; ++k) {
-      const T pivot = front.columns[(first + k) * (size + 1)];
-      for (int j = 0; j < width; ++j) work[static_cast<Index>(j) * depth + k] = times(pivot, lower[k * size + j]);
-    }
     if (static_cast<Index>(height) * width * depth < smallProduct) {
+      const T* work = weighted(0, width);
       for (Index j = 0; j < width; ++j) {
         for (Index k = 0; k < depth; ++k) {
           subtractMultiple(work[j * depth + k], lower + k * size + j, target + layout.start(j) + j, height - j);
@@ -107,8 +115,9 @@ struct Update {
     for (const int wider : {widestStrip / 5, widestStrip / 2, widestStrip}) strip = 8 * wider <= height ? wider : strip;
     const auto updateStrip = [&](int index) {
       const int j = index * strip;
-      gemm<T>('N', 'N', height - j, std::min(strip, width - j), depth, -1.0, lower + j, front.size,
-              work + static_cast<Index>(j) * depth, depth, 1.0, target + layout.start(j) + j, layout.stride(j));
+      const int count = std::min(strip, width - j);
+      gemm<T>('N', 'N', height - j, count, depth, -1.0, lower + j, front.size, weighted(j, count), depth, 1.0,
+              target + layout.start(j) + j, layout.stride(j));
     };
     const int strips = (width + strip - 1) / strip;
     if (static_cast<Index>(height) * width * depth >= threadedProduct) {
@@ -147,7 +156,7 @@ struct NarrowPanel {
 
 // NOLINTNEXTLINE(misc-no-recursion): the depth is the logarithm of the number of pivots.
 template <class T>
-bool factorColumns(const FrontMatrix<T>& front, int first, int last, T* work) {
+bool factorColumns(const FrontMatrix<T>& front, int first, int last) {
   constexpr int narrow = 8;
   if (last - first <= narrow) {
     bool regular = true;
@@ -155,10 +164,10 @@ bool factorColumns(const FrontMatrix<T>& front, int first, int last, T* work) {
     return regular;
   }
   const int middle = first + (last - first + narrow) / (2 * narrow) * narrow;
-  if (!factorColumns(front, first, middle, work)) return false;
+  if (!factorColumns(front, first, middle)) return false;
   T* corner = front.columns + static_cast<Index>(middle) * (front.size + 1);
-  runVectorised(Update<T>{front, first, middle, middle, last - middle, corner, Stairs::square(front.size), work});
-  return factorColumns(front, middle, last, work);
+  runVectorised(Update<T>{front, first, middle, middle, last - middle, corner, Stairs::square(front.size)});
+  return factorColumns(front, middle, last);
 }
 
 }  // namespace
@@ -171,16 +180,16 @@ void extendAdd(const T* block, const Stairs& layout, const int* positions, const
 }
 
 template <class T>
-bool eliminate(const FrontMatrix<T>& front, T* work) {
-  if (!factorColumns(front, 0, front.pivots, work)) return false;
+bool eliminate(const FrontMatrix<T>& front) {
+  if (!factorColumns(front, 0, front.pivots)) return false;
   const int remaining = front.size - front.pivots;
-  runVectorised(Update<T>{front, 0, front.pivots, front.pivots, remaining, front.update, front.layout, work});
+  runVectorised(Update<T>{front, 0, front.pivots, front.pivots, remaining, front.update, front.layout});
   return true;
 }
 
 template void extendAdd(const double*, const Stairs&, const int*, const FrontMatrix<double>&);
 template void extendAdd(const Complex*, const Stairs&, const int*, const FrontMatrix<Complex>&);
-template bool eliminate(const FrontMatrix<double>&, double*);
-template bool eliminate(const FrontMatrix<Complex>&, Complex*);
+template bool eliminate(const FrontMatrix<double>&);
+template bool eliminate(const FrontMatrix<Complex>&);
 
 }  // namespace RFDDES

@@ -13,6 +13,11 @@ struct FrontMatrix {
   T* columns;
   T* update;
   Stairs layout;  ///< Of the update.
+
+  /// Entry (i, j) is at this plus i.
+  [[nodiscard]] T* column(int j) const {
+    return j < pivots ? columns + static_cast<std::ptrdiff_t>(j) * size : update + (layout.start(j - pivots) - pivots);
+  }
 };
 
 /// Adds a symmetric block whose row i is row positions[i] of the front. The positions ascend.
@@ -20,8 +25,8 @@ template <class T>
 void extendAdd(const T* block, const Stairs& layout, const int* positions, const FrontMatrix<T>& front);
 
 /// Overwrites the columns with L below the diagonal and D on it, and subtracts L D L' from the update. Returns false
-/// if a pivot is zero or not finite. `work` has room for size x pivots entries.
+/// if a pivot is zero or not finite.
 template <class T>
-bool eliminate(const FrontMatrix<T>& front, T* work);
+bool eliminate(const FrontMatrix<T>& front);
 
 }  // namespace RFDDES

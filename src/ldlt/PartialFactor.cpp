@@ -1,6 +1,9 @@
 #include "ldlt/PartialFactor.hpp"
 
 #include <algorithm>
+#include <map>
+#include <numeric>
+#include <utility>
 
 #include "ldlt/DenseFront.hpp"
 #include "ldlt/Sweep.hpp"
@@ -51,19 +54,19 @@ class Assembler {
     extendAdd(block, layout, positions_.data(), front);
   }
 
-  /// Adds the columns of the matrix for the front's pivots, the first of which is `first`. Returns false if a
-  /// block is missing.
-  bool addMatrix(int first, const FrontMatrix<T>& front) {
-    for (int k = 0; k < front.pivots; ++k) {
-      T* column = front.columns + static_cast<std::size_t>(k) * front.size;
+  /// Adds `count` columns of the matrix from `first`, which is the first of the front. Returns false if a block is
+  /// missing.
+  bool addMatrix(int first, int count, const FrontMatrix<T>& front) {
+    for (int k = 0; k < count; ++k) {
+      T* column = front.column(k);
       addColumn(matrix_.sparse.stiffness, matrix_.stiffness, first + k, column);
       addColumn(matrix_.sparse.mass, matrix_.mass, first + k, column);
       if (first + k < matrix_.diagonalSize) column[k] += matrix_.diagonal[first + k];
     }
-    for (; !pending_.empty() && unknowns(pending_.back())[0] < first + front.pivots; pending_.pop_back()) {
+    for (; !pending_.empty() && unknowns(pending_.back())[0] < first + count; pending_.pop_back()) {
       const std::optional<Triangle<T>> block = (*matrix_.blocks)(pending_.back());
       if (!block) return false;
-      addBlock(block->entries.data(), unknowns(pending_.back()).data(), Stairs::square(block->size), front);
+      addBlock(block->entries.data(), unknowns(pending_.back()).data(), block->layout, front);
     }
     return true;
   }
@@ -85,82 +88,142 @@ class Assembler {
   std::vector<int> pending_;  ///< The dense blocks still to add; the last one starts first.
 };
 
+/// Turns the eliminated columns of one front after the other into pieces of the factor.
+template <class T>
+class PieceWriter {
+ public:
+  /// Without an array, each piece serves the block of `keeping`, and is dropped.
+  PieceWriter(const FrontTree& tree, FactorArray<T>* array, const Keeping& keeping)
+      : tree_(tree), array_(array), keeping_(keeping) {}
+
+  /// Calls done(first, end) as it finishes with a range of columns.
+  template <class Done>
+  void write(int f, const T* columns, const Done& done) {
+    const Front& front = tree_.fronts()[f];
+    if (array_ == nullptr && keeping_.eliminated.columns == 0) return;
+    for (int first = 0; first < front.pivots;) {
+      const PieceStart& begin = tree_.pieces()[piece_];
+      const PieceStart& end = tree_.pieces()[piece_ + 1];
+      if (begin.front == f && begin.pivot == first) open(end.entry - begin.entry);
+      const int last = end.front == f ? end.pivot : front.pivots;
+      Strips(last - first, front.size, panelPivots).forEach([&](int top, int count) {
+        const Offset entry = front.factor + frontEntries(front.size, first + top);
+        storeSlabs(columns, front.size, first + top, first + top + count, place_ + (entry - begin.entry));
+      });
+      done(std::exchange(first, last), last);
+      if (end.front == f || (end.front == f + 1 && end.pivot == 0)) close();
+    }
+  }
+
+ private:
+  void open(Offset entries) {
+    if (array_ == nullptr && entries > capacity_) passing_ = Buffer<T>(capacity_ = entries);
+    place_ = array_ != nullptr ? array_->open() : passing_.data();
+  }
+
+  void close() {
+    const Stretches<T> piece = [&](const auto& visit) { visit({place_, piece_, piece_ + 1}); };
+    array_ != nullptr ? array_->close() : sweep(tree_, piece, Direction::forward, keeping_.eliminated, keeping_.kept);
+    ++piece_;
+  }
+
+  const FrontTree& tree_;
+  FactorArray<T>* array_;
+  const Keeping& keeping_;
+  int piece_ = 0;
+  T* place_ = nullptr;
+  Buffer<T> passing_;
+  Offset capacity_ = 0;
+};
+
 }  // namespace
 
 template <class T>
-PartialFactor<T>::PartialFactor(const FrontTree& tree, const Summands<T>& matrix, Triangle<T>& schur)
-    : tree_(&tree), factor_(tree.factorEntries()) {
+PartialFactor<T>::PartialFactor(const FrontTree& tree, const Summands<T>& matrix, Triangle<T>& schur,
+                                const Keeping& keeping)
+    : tree_(&tree), factor_(keeping.factor ? std::make_unique<FactorArray<T>>(tree, keeping.store) : nullptr) {
+  Tenant workspace(keeping.store);
+  const auto hold = [&](Offset live) { workspace.occupy(sizeof(T) * static_cast<double>(tree.smallEntries() + live)); };
   const std::array<Buffer<T>, 2> stacks{Buffer<T>(tree.stackEntries(0)), Buffer<T>(tree.stackEntries(1))};
-  std::size_t largestPanel = 0;
-  for (const Front& front : tree.fronts()) {
-    largestPanel = std::max(largestPanel, static_cast<std::size_t>(front.size) * front.pivots);
-  }
-  const Buffer<T> columns(largestPanel);
-  const Buffer<T> work(largestPanel);
-  const auto updateOf = [&](const Front& front) { return stacks[front.stack].data() + front.update; };
-
-  std::vector<int> keptRows = sequence(tree.size());
-  keptRows.erase(keptRows.begin(), keptRows.begin() + tree.eliminated());
-  schur = Triangle<T>(tree.kept());
-  const FrontMatrix<T> last{schur.size, schur.size, schur.entries.data(), nullptr, {}};
+  const Buffer<T> smallColumns(tree.smallColumns());
+  std::map<int, Buffer<T>> largeUpdates;
+  const auto updateOf = [&](int f) {
+    const Front& front = tree.fronts()[f];
+    return front.update < 0 ? largeUpdates.at(f).data() : stacks[front.stack].data() + front.update;
+  };
+  schur = {};
+  const auto last = [&] {
+    if (schur.size < tree.kept()) schur = Triangle<T>(Stairs{tree.kept()});
+    return FrontMatrix<T>{schur.size, 0, nullptr, schur.entries.data(), schur.layout};
+  };
   Assembler<T> assembler(tree, matrix);
-  Assembler<T>::clear(last.columns, last.size, last.size);
+  PieceWriter<T> writer(tree, factor_.get(), keeping);
+  inversePivots_.reserve(tree.eliminated());
 
-  std::vector<int> positions;
-  for (const Front& front : tree.fronts()) {
+  for (int f = 0; f < length(tree.fronts()); ++f) {
+    const Front& front = tree.fronts()[f];
     pulse();
-    // The last front of a connected subdomain leaves the whole Schur complement, and can add to it in place.
-    const bool inPlace = front.parent < 0 && front.remaining() == schur.size;
-    const FrontMatrix<T> dense{front.size, front.pivots, columns.data(), inPlace ? last.columns : updateOf(front),
-                               inPlace ? Stairs::square(schur.size) : Stairs{front.remaining()}};
-    Assembler<T>::clear(dense.columns, dense.size, dense.pivots);
-    if (!inPlace) Assembler<T>::clear(dense.update, dense.layout);
+    hold(front.live);
+    const bool isLarge = front.columnEntries() >= largeArray;
+    const Buffer<T> largeColumns = isLarge ? Buffer<T>::ofZeros(front.columnEntries()) : Buffer<T>();
+    FrontMatrix<T> dense{front.size, front.pivots, (isLarge ? largeColumns : smallColumns).data(), nullptr,
+                         Stairs{front.remaining()}};
+    if (!isLarge) Assembler<T>::clear(dense.columns, dense.size, dense.pivots);
+    if (front.update < 0) largeUpdates[f] = Buffer<T>::ofZeros(dense.layout.entries());
+    dense.update = tree.endsInPlace(front) ? last().update : updateOf(f);
+    if (!tree.endsInPlace(front) && front.update >= 0) Assembler<T>::clear(dense.update, dense.layout);
+
     assembler.select(tree.rows(front), front.size);
-    regular_ = assembler.addMatrix(front.first, dense);
+    regular_ = assembler.addMatrix(front.first, front.pivots, dense);
     if (!regular_) return;
+    Offset live = front.live;
     for (int c = front.firstChild; c >= 0; c = tree.fronts()[c].nextSibling) {
       const Front& child = tree.fronts()[c];
-      assembler.addBlock(updateOf(child), tree.rows(child) + child.pivots, {child.remaining()}, dense);
+      assembler.addBlock(updateOf(c), tree.rows(child) + child.pivots, {child.remaining()}, dense);
+      if (child.update < 0 && largeUpdates.erase(c) > 0) live -= Stairs{child.remaining()}.entries();
     }
-    regular_ = eliminate(dense, work.data());
+    hold(live);
+    regular_ = eliminate(dense);
     if (!regular_) return;
-    for (std::size_t k = 0; k < static_cast<std::size_t>(front.pivots); ++k) {
-      T& pivot = dense.columns[k * (front.size + 1)];
+    for (int k = 0; k < front.pivots; ++k) {
+      T& pivot = dense.column(k)[k];
       negatives_ += std::real(pivot) < 0 ? 1 : 0;
       const double magnitude = std::abs(std::real(pivot)) + std::abs(std::imag(pivot));
-      pivot = T(1 / magnitude) / (pivot / magnitude);  // The sweeps multiply by D^-1.
+      inversePivots_.push_back(pivot = T(1 / magnitude) / (pivot / magnitude));  // The sweeps multiply by D^-1.
     }
-    Strips(front.pivots, front.size, panelPivots).forEach([&](int first, int count) {
-      storeSlabs(dense.columns, front.size, first, first + count, factor_.data() + front.factor);
+    writer.write(f, dense.columns, [&](int first, int end) {
+      if (!isLarge) return;
+      dropPages(dense.column(first), sizeof(T) * (end - first) * front.size);
+      hold(live -= Offset{end - first} * front.size);
     });
-    if (front.parent < 0 && !inPlace) {
-      positions.assign(tree.rows(front) + front.pivots, tree.rows(front) + front.size);
+    if (front.parent < 0 && !tree.endsInPlace(front)) {
+      std::vector<int> positions(tree.rows(front) + front.pivots, tree.rows(front) + front.size);
       for (int& position : positions) position -= tree.eliminated();
-      extendAdd(dense.update, dense.layout, positions.data(), last);
+      extendAdd(dense.update, dense.layout, positions.data(), last());
+      largeUpdates.erase(f);
     }
   }
-  assembler.select(keptRows.data(), schur.size);
-  regular_ = assembler.addMatrix(tree.eliminated(), last);
+  hold(Stairs{tree.kept()}.entries());
+  std::vector<int> keptRows(tree.kept());
+  std::iota(keptRows.begin(), keptRows.end(), tree.eliminated());
+  assembler.select(keptRows.data(), tree.kept());
+  regular_ = assembler.addMatrix(tree.eliminated(), tree.kept(), last());
 }
 
 template <class T>
-std::vector<T> PartialFactor<T>::inversePivots() const {
-  std::vector<T> inverses;
-  for (const Front& front : tree_->fronts()) {
-    for (int k = 0; k < front.pivots; ++k)
-      inverses.push_back(factor_[front.factor + pivotPlace(front.size, front.pivots, k)]);
-  }
-  return inverses;
+void PartialFactor<T>::run(Direction direction, const View& eliminated, const View& kept) const {
+  const Stretches<T> stretches = [&](const auto& visit) { factor_->forEachStretch(direction, visit); };
+  sweep(*tree_, stretches, direction, eliminated, kept);
 }
 
 template <class T>
 void PartialFactor<T>::forward(const View& eliminated, const View& kept) const {
-  sweep(*tree_, factor_.data(), Direction::forward, eliminated, kept);
+  run(Direction::forward, eliminated, kept);
 }
 
 template <class T>
 void PartialFactor<T>::backward(const View& eliminated, const View& kept) const {
-  sweep(*tree_, factor_.data(), Direction::backward, eliminated, kept);
+  run(Direction::backward, eliminated, kept);
 }
 
 template class PartialFactor<double>;

@@ -5,12 +5,15 @@
 #pragma once
 
 #include <functional>
+#include <memory>
 #include <optional>
 #include <vector>
 
 #include "kernels/Dense.hpp"
+#include "ldlt/FactorArray.hpp"
 #include "support/Buffer.hpp"
 #include "symbolic/FrontTree.hpp"
+#include "symbolic/Stairs.hpp"
 
 namespace RFDDES {
 
@@ -18,11 +21,16 @@ namespace RFDDES {
 template <class T>
 struct Triangle {
   int size = 0;
+  Stairs layout;
   Buffer<T> entries;
 
   Triangle() = default;
-  explicit Triangle(int order) : size(order), entries(static_cast<std::size_t>(order) * order) {}
-  T& operator()(int i, int j) const { return entries[static_cast<std::size_t>(j) * size + i]; }
+  /// In a square, uninitialised.
+  explicit Triangle(int order) : size(order), layout(Stairs::square(order)), entries(layout.entries()) {}
+  /// Of zeros.
+  explicit Triangle(const Stairs& stairs)
+      : size(stairs.size), layout(stairs), entries(Buffer<T>::ofZeros(stairs.entries())) {}
+  T& operator()(int i, int j) const { return entries[layout.start(j) + i]; }
 };
 
 /// Gives a numbered block, or nothing if it could not be computed.
@@ -43,12 +51,22 @@ struct Summands {
   const BlockSource<T>* blocks = nullptr;
 };
 
+/// What a factorisation keeps.
+struct Keeping {
+  std::shared_ptr<Store> store = nullptr;  ///< Without one, all stays in memory.
+  /// Without the factor, it solves nothing later. But it takes the block [eliminated; kept] through forward() on the
+  /// way, which has a whole number of registers as its width, or none.
+  bool factor = true;
+  View eliminated = {};
+  View kept = {};
+};
+
 template <class T>
 class PartialFactor {
  public:
   PartialFactor() = default;
-  /// Sets `schur` to the Schur complement on the unknowns that are kept. The tree must outlive the factor.
-  PartialFactor(const FrontTree& tree, const Summands<T>& matrix, Triangle<T>& schur);
+  /// Sets `schur` to the packed Schur complement on the unknowns that are kept. The tree must outlive the factor.
+  PartialFactor(const FrontTree& tree, const Summands<T>& matrix, Triangle<T>& schur, const Keeping& keeping = {});
 
   /// False if a pivot vanished; nothing else may be used then.
   [[nodiscard]] bool regular() const { return regular_; }
@@ -56,7 +74,7 @@ class PartialFactor {
   [[nodiscard]] int negatives() const { return negatives_; }
 
   /// The entries of D^-1.
-  [[nodiscard]] std::vector<T> inversePivots() const;
+  [[nodiscard]] const std::vector<T>& inversePivots() const { return inversePivots_; }
 
   /// The two halves of a solve, on the rows of the eliminated and of the kept unknowns. If T is complex, the first
   /// half of the columns holds real parts and the second half imaginary parts. Without rows, `kept` counts as zero.
@@ -64,10 +82,15 @@ class PartialFactor {
   void forward(const View& eliminated, const View& kept) const;
   /// backward() sets `eliminated` to B^-1 (f - E y), for the solution y in `kept`.
   void backward(const View& eliminated, const View& kept) const;
+  /// Has the system start on what one of those reads first, if that is on disk.
+  void prefetch(Direction direction) const { factor_->prefetch(direction); }
 
  private:
+  void run(Direction direction, const View& eliminated, const View& kept) const;
+
   const FrontTree* tree_ = nullptr;
-  Buffer<T> factor_;
+  std::unique_ptr<FactorArray<T>> factor_;
+  std::vector<T> inversePivots_;
   int negatives_ = 0;
   bool regular_ = true;
 };

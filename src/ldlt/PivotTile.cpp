@@ -32,8 +32,7 @@ PivotTile<T>::PivotTile(const Planes<T>& matrix) : PivotTile(matrix.part[0].rows
   if (!pivots_.regular) return;
 
   if constexpr (isComplex<T>) {
-    const Buffer<T> work(columns.size());
-    pivots_.regular = eliminate<T>({size, size, columns.data(), nullptr, {}}, work.data());
+    pivots_.regular = eliminate<T>({size, size, columns.data(), nullptr, {}});
     if (!pivots_.regular) return;
     for (int k = 0; k < size; ++k) inverses_[k] = 1.0 / std::exchange(entry(k, k), 1);
   } else {

@@ -45,9 +45,11 @@ Graph rowsOfTriangle(const Tiling& tiling, int rank) {
 
 template <class T>
 SharedFactor<T>::SharedFactor(const SharedTree& tree, Triangle<T> block, const std::vector<double>& scaling,
-                              std::shared_ptr<const SharedTop>& top, const std::string& solver)
+                              std::shared_ptr<const SharedTop>& top, const std::string& solver,
+                              const std::shared_ptr<Store>& store)
     : tree_(tree), fronts_(tree.fronts().size()) {
-  factor(0, block, scaling);
+  Tenant own(store, sizeof(T) * static_cast<double>(block.layout.entries()));
+  factor(0, block, own, scaling);
   const SharedFront& all = tree.fronts()[0];
   for (int depth = 0; depth < length(fronts_); ++depth) {
     negatives_ += fronts_[depth]->negatives();
@@ -78,28 +80,28 @@ int SharedFactor<T>::stepsAt(int depth) const {
 }
 
 template <class T>
-std::vector<std::vector<T>> SharedFactor<T>::packRemainder(int depth, const Assembly& assembly) {
+void SharedFactor<T>::moveRemainder(int depth, const Assembly& assembly, const TiledFront<T>& target) {
   const SharedFront& front = tree_.fronts()[depth];
   const std::vector<int> rows = front.tiling.rowsOf(front.group.rank(), stepsAt(depth));
   const int skipped = front.tiling.columnStarts(front.group.rank())[stepsAt(depth)];
-  auto parcels = assembly.pack<T>([&](int i) { return RowTail<T>{fronts_[depth]->row(rows[i]), skipped}; });
+  assembly.add([&](int i) { return RowTail<T>{fronts_[depth]->row(rows[i]), skipped}; }, target);
   fronts_[depth]->dropRemainder();
-  return parcels;
 }
 
 // NOLINTNEXTLINE(misc-no-recursion): the depth is the logarithm of the number of ranks.
 template <class T>
-void SharedFactor<T>::factor(int depth, Triangle<T>& block, const std::vector<double>& scaling) {
-  descend(depth, [&](int below) { factor(below, block, scaling); });
+void SharedFactor<T>::factor(int depth, Triangle<T>& block, Tenant& own, const std::vector<double>& scaling) {
+  descend(depth, [&](int below) { factor(below, block, own, scaling); });
   const SharedFront& front = tree_.fronts()[depth];
   const std::vector<int>& order = tree_.order();
-  auto parcels =
-      depth + 1 < length(fronts_) ? packRemainder(depth + 1, front.assembly) : front.assembly.pack<T>([&](int i) {
-        return BlockRow<T>{block, scaling, order, order[i]};
-      });
+  fronts_[depth] = std::make_unique<TiledFront<T>>(front.group, front.tiling, own.store());
+  if (depth + 1 < length(fronts_)) {
+    moveRemainder(depth + 1, front.assembly, *fronts_[depth]);
+  } else {
+    front.assembly.add([&](int i) { return BlockRow<T>{block, scaling, order, order[i]}; }, *fronts_[depth]);
+  }
   block = {};
-  fronts_[depth] = std::make_unique<TiledFront<T>>(front.group, front.tiling);
-  front.assembly.add(std::move(parcels), *fronts_[depth]);
+  own.occupy(0);
   fronts_[depth]->eliminate(stepsAt(depth));
 }
 
@@ -118,7 +120,7 @@ void SharedFactor<T>::factorTop(std::shared_ptr<const SharedTop>& top, const std
   std::vector<T> values;
   {
     const TiledFront<T> rows(comm, tiling);
-    top->handover.assembly.add(packRemainder(0, top->handover.assembly), rows);
+    moveRemainder(0, top->handover.assembly, rows);
     for (int i = tiling.cuts[comm.rank()]; i < tiling.cuts[comm.rank() + 1]; ++i) {
       const typename TiledFront<T>::Row row = rows.row(i);
       for (int j = i; j < tiling.size(); ++j) values.push_back(row[j]);

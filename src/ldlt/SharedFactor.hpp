@@ -26,7 +26,8 @@ class SharedFactor {
  public:
   /// Entry (i, j) of this rank's block counts times scaling[i] scaling[j]. The tree must outlive the factor.
   SharedFactor(const SharedTree& tree, Triangle<T> block, const std::vector<double>& scaling,
-               std::shared_ptr<const SharedTop>& top, const std::string& solver = mumpsName);
+               std::shared_ptr<const SharedTop>& top, const std::string& solver = mumpsName,
+               const std::shared_ptr<Store>& store = nullptr);
 
   /// Whether the eliminations before the pivoted unknowns met no singular tile, and whether the matrix is regular.
   [[nodiscard]] bool condensed() const { return condensed_; }
@@ -42,9 +43,10 @@ class SharedFactor {
   template <class Work>
   void descend(int depth, const Work& work) const;
   [[nodiscard]] int stepsAt(int depth) const;
-  /// Takes what remains of a front out of it.
-  [[nodiscard]] std::vector<std::vector<T>> packRemainder(int depth, const Assembly& assembly);
-  void factor(int depth, Triangle<T>& block, const std::vector<double>& scaling);
+  /// Takes what remains of a front out of it, and adds it to another.
+  void moveRemainder(int depth, const Assembly& assembly, const TiledFront<T>& target);
+  /// `own` stands for the memory of the block.
+  void factor(int depth, Triangle<T>& block, Tenant& own, const std::vector<double>& scaling);
   void factorTop(std::shared_ptr<const SharedTop>& top, const std::string& solver);
   /// `blocks` has the loads or solutions on each front, and last on this rank's own unknowns.
   [[nodiscard]] View remainingRows(int depth, const std::vector<View>& blocks) const;

@@ -181,7 +181,7 @@ struct Sweep {
   static constexpr int parts = isComplex<T> ? 2 : 1;
 
   const FrontTree& tree;
-  const T* factor;
+  Stretch<T> stretch;
   View eliminated;
   View kept;
   int firstColumn;
@@ -200,15 +200,19 @@ struct Sweep {
   RFDDES_INLINE void run() const {
     constexpr bool forward = Way == Direction::forward;
     const Sweep local = *this;  // The stores cannot alias a copy.
-    const int fronts = length(tree.fronts());
-    for (int f = 0; f < fronts; ++f) {
-      const Front& front = tree.fronts()[forward ? f : fronts - 1 - f];
-      const int panels = (front.pivots + panelPivots - 1) / panelPivots;
+    const PieceStart begin = tree.pieces()[stretch.firstPiece];
+    const PieceStart end = tree.pieces()[stretch.endPiece];
+    for (int k = 0; k <= end.front - begin.front; ++k) {
+      const int f = forward ? begin.front + k : end.front - k;
+      const Front& front = tree.fronts()[f];
+      const int skipped = f == begin.front ? begin.pivot / panelPivots : 0;
+      const int panels = ((f == end.front ? end.pivot : front.pivots) + panelPivots - 1) / panelPivots - skipped;
       for (int p = 0; p < panels; ++p) {
-        const int first = (forward ? p : panels - 1 - p) * panelPivots;
+        const int first = (skipped + (forward ? p : panels - 1 - p)) * panelPivots;
         const int last = std::min(front.pivots, first + panelPivots);
-        const Panel<T> panel{factor + front.factor + frontEntries(front.size, first), tree.rows(front) + first,
-                             last - first, front.size - last, (kept.rows == 0 ? front.inner : front.size) - last};
+        const Panel<T> panel{stretch.entries + (front.factor + frontEntries(front.size, first) - begin.entry),
+                             tree.rows(front) + first, last - first, front.size - last,
+                             (kept.rows == 0 ? front.inner : front.size) - last};
         int column = firstColumn;
         if constexpr (Lanes == 8) local.strips<Lanes, 4>(panel, column);  // Only AVX-512 has the registers.
         local.strips<Lanes, 2>(panel, column);
@@ -220,18 +224,18 @@ struct Sweep {
 
 /// Columns do not touch each other, so threads can share them out without changing any result.
 template <class T>
-void sweepColumns(const FrontTree& tree, const T* factor, Direction direction, const View& eliminated, const View& kept,
-                  int lanes) {
+void sweepColumns(const FrontTree& tree, const Stretch<T>& stretch, Direction direction, const View& eliminated,
+                  const View& kept, int lanes) {
   constexpr double leastFlops = 1e5;
   const int registers = eliminated.columns / (isComplex<T> ? 2 : 1) / lanes;
   const int shares = inParallelFor() || tree.sweepFlops() < leastFlops ? 1 : std::min(threadCount(), registers);
   parallelFor("RFDDES::Factor::sweep", shares, [&](int share) {
     const auto start = [&](int k) { return lanes * (registers * k / shares); };
     if (direction == Direction::forward) {
-      runVectorised(Sweep<T, Direction::forward>{tree, factor, eliminated, kept, start(share), start(share + 1)},
+      runVectorised(Sweep<T, Direction::forward>{tree, stretch, eliminated, kept, start(share), start(share + 1)},
                     lanes);
     } else {
-      runVectorised(Sweep<T, Direction::backward>{tree, factor, eliminated, kept, start(share), start(share + 1)},
+      runVectorised(Sweep<T, Direction::backward>{tree, stretch, eliminated, kept, start(share), start(share + 1)},
                     lanes);
     }
   });
@@ -240,13 +244,20 @@ void sweepColumns(const FrontTree& tree, const T* factor, Direction direction, c
 }  // namespace
 
 template <class T>
-void sweep(const FrontTree& tree, const T* factor, Direction direction, const View& eliminated, const View& kept,
-           int lanes) {
+void sweep(const FrontTree& tree, const Stretches<T>& stretches, Direction direction, const View& eliminated,
+           const View& kept, int lanes) {
   constexpr int parts = isComplex<T> ? 2 : 1;
   const int width = eliminated.columns / parts;
   if (eliminated.rows == 0) return;
-  countFlops(tree.sweepFlops() * width * parts * parts);
-  if (width % lanes == 0) return sweepColumns(tree, factor, direction, eliminated, kept, lanes);
+  const auto sweepAll = [&](const View& head, const View& tail) {
+    stretches([&](const Stretch<T>& stretch) {
+      const Offset entries = tree.pieces()[stretch.endPiece].entry - tree.pieces()[stretch.firstPiece].entry;
+      const double share = static_cast<double>(entries) / static_cast<double>(tree.factorEntries());
+      countFlops(share * tree.sweepFlops() * width * parts * parts);
+      sweepColumns(tree, stretch, direction, head, tail, lanes);
+    });
+  };
+  if (width % lanes == 0) return sweepAll(eliminated, kept);
 
   const int padded = (width + lanes - 1) / lanes * lanes;
   const Dense work = zeros(eliminated.rows + kept.rows, parts * padded);
@@ -256,14 +267,14 @@ void sweep(const FrontTree& tree, const T* factor, Direction direction, const Vi
     copy(eliminated.columnRange(part * width, width), head.columnRange(part * padded, width));
     copy(kept.columnRange(part * width, width), tail.columnRange(part * padded, width));
   }
-  sweepColumns(tree, factor, direction, head, tail, lanes);
+  sweepAll(head, tail);
   for (int part = 0; part < parts; ++part) {
     copy(head.columnRange(part * padded, width), eliminated.columnRange(part * width, width));
     copy(tail.columnRange(part * padded, width), kept.columnRange(part * width, width));
   }
 }
 
-template void sweep(const FrontTree&, const double*, Direction, const View&, const View&, int);
-template void sweep(const FrontTree&, const Complex*, Direction, const View&, const View&, int);
+template void sweep(const FrontTree&, const Stretches<double>&, Direction, const View&, const View&, int);
+template void sweep(const FrontTree&, const Stretches<Complex>&, Direction, const View&, const View&, int);
 
 }  // namespace RFDDES

@@ -20,15 +20,26 @@ Comm::Message message(int rank, const View& block) {
 }  // namespace
 
 template <class T>
-TiledFront<T>::TiledFront(Comm comm, const Tiling& tiling)
+TiledFront<T>::TiledFront(Comm comm, const Tiling& tiling, const std::shared_ptr<Store>& store)
     : comm_(std::move(comm)),
       tiling_(tiling),
       starts_(tiling.columnStarts(comm_.rank())),
+      workspace_(store, stripBytes(0)),
       strips_(tiling.tiles()),
+      finished_(tiling.tiles()),
       pivots_(tiling.tiles()) {
   for (int tile = 0; tile < tiling.tiles(); ++tile) {
     if (hasRow(tile)) strips_[tile] = zeros(tiling.width(tile), Planes<T>::count * columnsFrom(tile));
   }
+}
+
+template <class T>
+double TiledFront<T>::stripBytes(int firstTile) const {
+  double entries = 0;
+  for (int tile = firstTile; tile < tiling_.tiles(); ++tile) {
+    if (hasRow(tile)) entries += static_cast<double>(tiling_.width(tile)) * columnsFrom(tile);
+  }
+  return sizeof(T) * entries;
 }
 
 template <class T>
@@ -42,6 +53,8 @@ void TiledFront<T>::eliminate(int steps) {
   for (steps_ = 0; steps_ < steps; ++steps_) {
     factorPivot(steps_);
     update(steps_, solveRow(steps_));
+    workspace_.occupy(stripBytes(steps_ + 1));
+    finished_[steps_] = Block(std::exchange(strips_[steps_], {}), workspace_.store(), Tenant::Kind::factor);
   }
 }
 
@@ -118,7 +131,8 @@ void TiledFront<T>::update(int step, Dense solved) {
 
 template <class T>
 void TiledFront<T>::dropRemainder() {
-  strips_.resize(steps_);
+  strips_.clear();
+  workspace_.occupy(0);
 }
 
 template <class T>
@@ -139,8 +153,9 @@ void TiledFront<T>::forward(const View& x) const {
     const View solved = leads(step) ? own : View(received);
     comm_.broadcastAmong(tiling_.alongRow(step, step), solved.data, entriesOf(solved));
     if (!hasRow(step)) continue;
+    if (step + 1 < steps_) finished_[step + 1].prefetch();
     Planes<T>(x.rowRange(starts_[step + 1], columnsFrom(step + 1)))
-        .subtractProduct(Planes<T>(strips_[step]), Op::transpose, Planes<T>(solved));
+        .subtractProduct(Planes<T>(finished_[step].read()), Op::transpose, Planes<T>(solved));
   }
 }
 
@@ -151,7 +166,8 @@ void TiledFront<T>::backward(const View& x) const {
     if (leads(step)) pivots_[step].divide(own);
     const Dense term = zeros(hasRow(step) && !leads(step) ? tiling_.width(step) : 0, x.columns);
     const View sum = leads(step) ? own : View(term);
-    Planes<T>(sum).subtractProduct(Planes<T>(strips_[step]), Op::plain,
+    if (step > 0) finished_[step - 1].prefetch();
+    Planes<T>(sum).subtractProduct(Planes<T>(finished_[step].read()), Op::plain,
                                    Planes<T>(x.rowRange(starts_[step + 1], columnsFrom(step + 1))));
     comm_.sumAmong(tiling_.alongRow(step, step), sum.data, entriesOf(sum));
     if (leads(step)) pivots_[step].backward(own);

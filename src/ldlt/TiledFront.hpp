@@ -3,8 +3,10 @@
 // Pivoting stays within a tile. Every sum runs in a fixed order, so results repeat.
 #pragma once
 
+#include <memory>
 #include <vector>
 
+#include "kernels/Block.hpp"
 #include "ldlt/PivotTile.hpp"
 #include "ldlt/Tiling.hpp"
 
@@ -15,7 +17,7 @@ template <class T>
 class TiledFront {
  public:
   /// A matrix of zeros. The tiling must outlive it.
-  TiledFront(Comm comm, const Tiling& tiling);
+  TiledFront(Comm comm, const Tiling& tiling, const std::shared_ptr<Store>& store = nullptr);
 
   /// One of this rank's rows, by its place in the front.
   struct Row {
@@ -54,14 +56,17 @@ class TiledFront {
   [[nodiscard]] bool hasRow(int tile) const { return tiling_.hasRow(comm_.rank(), tile); }
   [[nodiscard]] bool hasColumn(int tile) const { return tiling_.hasColumn(comm_.rank(), tile); }
   [[nodiscard]] bool leads(int tile) const { return tiling_.owner(tile, tile) == comm_.rank(); }
+  [[nodiscard]] double stripBytes(int firstTile) const;
   [[nodiscard]] int columnsFrom(int tile) const { return starts_.back() - starts_[tile]; }
 
   Comm comm_;
   const Tiling& tiling_;
   std::vector<int> starts_;
   int steps_ = 0;
-  /// For each of this rank's rows of tiles, its columns from the diagonal on; once eliminated, those after it.
+  Tenant workspace_;  ///< For the strips.
+  /// For each of this rank's rows of tiles, its columns from the diagonal on, until it is eliminated.
   std::vector<Dense> strips_;
+  std::vector<Block> finished_;  ///< From then on, those after it.
   std::vector<PivotTile<T>> pivots_;
 };
 

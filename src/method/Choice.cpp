@@ -41,8 +41,14 @@ bool cutsMakeEigenvalues(const SplitPencil& pencil, const Subinterval& subinterv
   return surplus > std::max(subinterval.count(), alwaysCheap * pencil.decomposition.parts());
 }
 
+/// The bases of these methods stay in memory, and their sizes are known only roughly.
+bool fits(const SplitPencil& pencil, const Choice& choice) {
+  constexpr double margin = 1.3;
+  return choice.bytes == 0 || !pencil.store || margin * choice.bytes + pencil.store->reserve() <= pencil.store->room();
+}
+
 /// Why a method other than Lanczos on the whole pencil would gain nothing in a subinterval; null if it may.
-const char* obstacle(Method method, const SplitPencil& pencil, const Form& form, const Subinterval& subinterval,
+const char* obstacle(const Choice& choice, const SplitPencil& pencil, const Form& form, const Subinterval& subinterval,
                      const Settings& settings) {
   if (!subinterval.isWhole()) return "only a part of a cluster is wanted";
   // Lanczos keeps the constraints to rounding, and only then are the vectors orthogonal in the caller's K.
@@ -50,7 +56,8 @@ const char* obstacle(Method method, const SplitPencil& pencil, const Form& form,
   if (pencil.feelsMassNoise(std::max(-subinterval.lower.shift, subinterval.upper.shift))) {
     return "the eigenvalues are so large that rounding in M would disturb it";
   }
-  const bool adapts = method == Method::rfDdes && settings.refine && !settings.localEigenvectors;
+  if (!fits(pencil, choice) && pencil.store->isBinding) return "its bases would not fit in memory";
+  const bool adapts = choice.method == Method::rfDdes && settings.refine && !settings.localEigenvectors;
   if (adapts && swampsASubdomain(pencil, subinterval)) return "a subdomain has too many eigenvalues to be reduced";
   return adapts && cutsMakeEigenvalues(pencil, subinterval) ? "the cuts give the subdomains edge states" : nullptr;
 }
@@ -84,21 +91,20 @@ bool samplesSuffice(const Subinterval& subinterval, const Accuracy& accuracy, co
          std::abs(subinterval.lower.nearest) < mostEmpty * subinterval.width();
 }
 
-}  // namespace
-
-double widestLoadRatio(const Settings& settings, double massGrowth) {
-  // In the plain pencil, all higher load factors crowd just outside the subinterval. Lanczos takes that in its stride.
-  // A filter lets them through, and an expansion converges slowly, unless they are a good part of the width away.
-  constexpr double forFilters = 4;
-  constexpr double forLanczos = 1e5;
-  // Rounding blurs the first reciprocal of a slender model. That must stay small beside the last one of its
-  // subinterval.
-  const double sharp = 0.1 / (epsilon * massGrowth);
-  return lanczosFindsLoads(settings) ? std::clamp(sharp, forFilters, forLanczos) : forFilters;
+/// With the memory that it needs for the subintervals.
+Choice weighed(Choice choice, const SplitPencil& pencil, const std::vector<Subinterval>& subintervals,
+               const Accuracy& accuracy) {
+  long long count = 0;
+  for (const Subinterval& subinterval : subintervals) count += subinterval.count();
+  if (count == 0) return choice;
+  const bool samples = choice.sampling != Sampling::none;
+  choice.bytes = firstPassBytes(pencil, choice, count, subintervals[0].lower.below,
+                                samples ? reductionGoalFor(pencil, subintervals[0], accuracy) : ReductionGoal());
+  return choice;
 }
 
-Choice chooseMethod(const SplitPencil& pencil, const Form& form, const std::vector<Subinterval>& subintervals,
-                    const Accuracy& accuracy, const Settings& settings) {
+Choice fastest(const SplitPencil& pencil, const Form& form, const std::vector<Subinterval>& subintervals,
+               const Accuracy& accuracy, const Settings& settings) {
   if (settings.method == Method::rfKrylov) return {settings.method};
   if (pencil.decomposition.parts() == 0) return {Method::shiftInvert};
   if (settings.method != Method::automatic && settings.method != Method::rfDdes) return {settings.method};
@@ -112,12 +118,13 @@ Choice chooseMethod(const SplitPencil& pencil, const Form& form, const std::vect
   if (settings.recursion.value_or(false)) return {Method::rfDdes, samples ? Sampling::allLevels : Sampling::none};
 
   Choice best{Method::rfDdes};
-  double least = rfDdesCost(pencil, count, below);
+  double least = infinity;
   const auto consider = [&](const Choice& choice, double cost) {
-    if (!(cost <= least)) return;
+    if (!(cost <= least && cost < infinity && fits(pencil, weighed(choice, pencil, subintervals, accuracy)))) return;
     best = choice;
     least = cost;
   };
+  consider(best, rfDdesCost(pencil, count, below));
   if (samples) {
     const ReductionGoal goal = reductionGoalFor(pencil, subintervals[0], accuracy);
     const auto considerSampling = [&](Sampling sampling) {
@@ -135,11 +142,29 @@ Choice chooseMethod(const SplitPencil& pencil, const Form& form, const std::vect
   return best;
 }
 
+}  // namespace
+
+double widestLoadRatio(const Settings& settings, double massGrowth) {
+  // In the plain pencil, all higher load factors crowd just outside the subinterval. Lanczos takes that in its stride.
+  // A filter lets them through, and an expansion converges slowly, unless they are a good part of the width away.
+  constexpr double forFilters = 4;
+  constexpr double forLanczos = 1e5;
+  // Rounding blurs the first reciprocal of a slender model. That must stay small beside the last one of its
+  // subinterval.
+  const double sharp = 0.1 / (epsilon * massGrowth);
+  return lanczosFindsLoads(settings) ? std::clamp(sharp, forFilters, forLanczos) : forFilters;
+}
+
+Choice chooseMethod(const SplitPencil& pencil, const Form& form, const std::vector<Subinterval>& subintervals,
+                    const Accuracy& accuracy, const Settings& settings) {
+  return weighed(fastest(pencil, form, subintervals, accuracy, settings), pencil, subintervals, accuracy);
+}
+
 Choice chooseMethod(const SplitPencil& pencil, const Form& form, const Subinterval& subinterval,
                     const Accuracy& accuracy, const Settings& settings, Monitor& monitor) {
   const Choice chosen = chooseMethod(pencil, form, {subinterval}, accuracy, settings);
   if (chosen.method == Method::shiftInvert) return chosen;
-  if (const char* reason = obstacle(chosen.method, pencil, form, subinterval, settings)) {
+  if (const char* reason = obstacle(chosen, pencil, form, subinterval, settings)) {
     monitor.note(text("Shift-and-invert Lanczos ran instead of ", nameOf(chosen.method), " where ", reason, "."));
     return {Method::shiftInvert};
   }

@@ -38,7 +38,8 @@ Modes lowestPairs(const Task& task, const Flexibility& flexibility, const Pencil
   std::vector<int> order = modes.ascending(sequence(modes.size()));
   order.resize(std::min<long long>(count, modes.size()));
   Modes lowest{{}, modes.vectors.inFullPanels(order)};
-  for (const Dense& block : lowest.vectors.blocks()) {
+  for (const Block& stored : lowest.vectors.blocks()) {
+    const Pinned block = stored.write();
     std::vector<double> roots;
     for (int j = 0; j < block.columns; ++j) {
       const double distance = -flexibility.unit / modes.values[order[lowest.size()]];

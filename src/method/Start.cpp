@@ -17,7 +17,8 @@ std::vector<bool> measure(const RowPencil& input, Start& start) {
   constexpr double roughest = 0.02;
   std::vector<double> errors;
   double largest = 0;
-  for (const Dense& x : modes.vectors.blocks()) {
+  for (const Block& stored : modes.vectors.blocks()) {
+    const Pinned x = stored.write();
     const Dense weighted = input.metric().times(x);
     const Dense residual(x.rows, x.columns);
     input.apply(stiffnessOnly, x, residual);
@@ -66,9 +67,9 @@ Start Start::fromAnswer(const RowPencil& input, Panels vectors, std::vector<doub
 
 Modes Start::take(const SplitPencil& pencil, const Subinterval& subinterval) {
   Modes inside = modes.extract(mapped(modes.values, [&](double value) { return subinterval.contains(value); }));
-  for (Dense& block : std::exchange(inside.vectors, Panels(pencil.rows())).release()) {
+  for (Block& block : std::exchange(inside.vectors, pencil.noVectors()).release()) {
     Dense moved = zeros(pencil.rows(), block.columns);
-    pencil.decomposition.toInput.addBack(std::exchange(block, Dense()), moved);
+    pencil.decomposition.toInput.addBack(std::move(block).take(), moved);
     inside.vectors.append(std::move(moved));
   }
   return inside;

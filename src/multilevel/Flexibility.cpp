@@ -2,9 +2,9 @@
 
 #include <cmath>
 
-#include "kernels/Simd.hpp"
 #include "support/Lists.hpp"
 #include "support/Numbers.hpp"
+#include "support/Simd.hpp"
 
 namespace RFDDES {
 namespace {

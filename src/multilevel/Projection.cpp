@@ -109,14 +109,14 @@ Panels expandFromBranches(Flexibility& flexibility, const std::vector<Branch>& b
       }
       flexibility.extendToInterface(touched);
       result.append(Dense(decomposition.rows(), touched.columns));
-      copy(touched.rowRange(0, interface.owned), decomposition.interfaceRows(result.blocks().back()));
+      copy(touched.rowRange(0, interface.owned), decomposition.interfaceRows(result.blocks().back().write()));
     }
     // One subdomain at a time, so that its vectors and its factor stay in the cache.
     parallelFor("RFDDES::Projection::expand", length(bases.interiors), [&](int j) {
       const ReducedSubdomain subdomain = flexibility.takeReduced(j);
       const Dense weights = product(subdomain.orthonormaliser, product(bases.interiors[j], rowsOfSubdomain[j]));
       for (int k = 0; k < length(traces); ++k) {
-        const View rows = decomposition.subdomains[j].rowsOf(result.blocks()[k]);
+        const View rows = decomposition.subdomains[j].rowsOf(result.blocks()[k].write());
         multiply(1, subdomain.vectors, Op::plain, weights.columnRange(k * panelWidth, rows.columns), Op::plain, 0,
                  rows);
         flexibility.extendToInterior(j, rows, selectRows(traces[k], interface.boundaries[j]));

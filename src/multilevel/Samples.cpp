@@ -46,7 +46,7 @@ void border(Dense& gram, const View& columns) {
 
 /// The listed rows of some blocks, side by side.
 Dense sideBySide(const std::vector<View>& blocks, const std::vector<int>& rows) {
-  Dense result(length(rows), columnCount(blocks));
+  Dense result(length(rows), columnCount({blocks.begin(), blocks.end()}));
   int first = 0;
   for (const View& block : blocks) {
     copy(selectRows(block, rows), result.columnRange(first, block.columns));
@@ -97,7 +97,7 @@ void Samples::keep(Coordinates block) {
   blocks_.push_back(std::move(block));
   parallelFor("RFDDES::Multilevel::gram", length(interiorGrams_), [&](int j) {
     const std::vector<View> rows = mapped(blocks_, [j](const Coordinates& z) -> View { return z.interiors[j]; });
-    border(interiorGrams_[j], innerProducts(rows, rows.back()));
+    border(interiorGrams_[j], innerProducts(std::vector<Block>(rows.begin(), rows.end()), rows.back()));
   });
   parallelFor("RFDDES::Multilevel::gram", length(branches_), [&](int b) {
     // On the root, that is x times its load.

@@ -2,13 +2,10 @@
 
 #include <algorithm>
 #include <array>
-#include <iomanip>
 #include <numeric>
 
-#include "RFDDES_Errors.hpp"
 #include "kernels/Migration.hpp"
 #include "pencil/Distribution.hpp"
-#include "support/Machine.hpp"
 #include "support/Numbers.hpp"
 
 namespace RFDDES {
@@ -58,14 +55,6 @@ SharedTree treeOfShared(const Decomposition& decomposition, const std::vector<Po
           })};
 }
 
-void checkWholeFactorFits(const Comm& comm, double entries) {
-  const double bytes = sizeof(double) * entries / comm.size();
-  if (bytes <= comm.memoryBudget()) return;
-  throw TooLargeError(text(std::setprecision(3), "The pencil must be factored whole. That factor needs at least ",
-                           bytes / gibibyte, " GiB of memory on each rank, and there are ",
-                           comm.memoryBudget() / gibibyte, " GiB. Use more nodes."));
-}
-
 }  // namespace
 
 Dense Interface::spread(const View& ownedRows) const {
@@ -103,7 +92,6 @@ Decomposition::Decomposition(const RowPencil& pencil, std::shared_ptr<Analysis> 
   sharedEntries = analysis->shared ? analysis->shared->factorEntries : analysis->whole->factorEntries;
   factorFlops = comm.sum(factorFlops) + sharedFlops;
   factorEntries = comm.sum(factorEntries) + sharedEntries;
-  if (parts() == 0) checkWholeFactorFits(comm, factorEntries);
 }
 
 std::vector<int> inputNumbers(const RowPencil& input, const Decomposition& decomposition) {

@@ -52,7 +52,6 @@ struct Interface {
 
 struct Decomposition {
   /// Collective. Completes the analysis, which needs only its tree, unless an earlier pencil has done so.
-  /// Throws TooLargeError if the pencil is to be factored whole, and that factor alone exceeds the memory budget.
   Decomposition(const RowPencil& pencil, std::shared_ptr<Analysis> sharedAnalysis);
 
   [[nodiscard]] int parts() const { return analysis->tree.parts; }
@@ -61,7 +60,8 @@ struct Decomposition {
 
   Comm comm;
   std::shared_ptr<Analysis> analysis;
-  bool fits = true;  ///< If not, the analysis has no room for some entries, and the rest is of no use.
+  std::shared_ptr<Store> store;  ///< For its factors. Without one, they stay in memory.
+  bool fits = true;              ///< If not, the analysis has no room for some entries, and the rest is of no use.
   std::vector<Subdomain> subdomains;
   Interface interface;
   int interiorRows = 0;

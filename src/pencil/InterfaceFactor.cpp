@@ -49,10 +49,9 @@ class Supply {
   Supply(int count, const BlockSource<T>& compute) : compute_(compute), waiting_(sequence(count)), blocks_(count) {}
 
   std::optional<Triangle<T>> take(int subdomain) {
-    constexpr int eachThread = 8;  // The threads then wait for each other about a sixteenth of the time.
     const auto first = std::find(waiting_.begin(), waiting_.end(), subdomain);
     if (first != waiting_.end()) {
-      const int count = std::min<int>(waiting_.end() - first, threadCount() > 1 ? eachThread * threadCount() : 1);
+      const int count = std::min<int>(waiting_.end() - first, subdomainsAtOnce());
       parallelFor("RFDDES::Interior::factor", count, [&](int k) { blocks_[first[k]] = compute_(first[k]); });
       waiting_.erase(first, first + count);
     }
@@ -67,14 +66,24 @@ class Supply {
 
 }  // namespace
 
+int subdomainsAtOnce() {
+  constexpr int eachThread = 8;  // The threads then wait for each other about a sixteenth of the time.
+  return threadCount() > 1 ? eachThread * threadCount() : 1;
+}
+
 template <class T>
 InterfaceFactor<T>::InterfaceFactor(const Decomposition& decomposition, const Combination<T>& matrix,
-                                    const BlockSource<T>& contribution, const std::string& solver)
+                                    const BlockSource<T>& contribution, const std::string& solver,
+                                    const std::optional<View>& passing, const std::function<void(int)>& isTaken)
     : interface_(decomposition.interface) {
   const Comm& comm = decomposition.comm;
   const bool diagonal = matrix.diagonal != nullptr;
   Supply<T> supply(length(interface_.boundaries), contribution);
-  const BlockSource<T> blocks = [&](int j) { return supply.take(j); };
+  const BlockSource<T> blocks = [&](int j) {
+    std::optional<Triangle<T>> block = supply.take(j);
+    if (block && isTaken) isTaken(j);
+    return block;
+  };
   const Summands<T> summands{interface_.matrices,
                              matrix.stiffness,
                              matrix.mass,
@@ -93,10 +102,15 @@ InterfaceFactor<T>::InterfaceFactor(const Decomposition& decomposition, const Co
     return;
   }
 
+  Keeping keeping{decomposition.store, !passing};
+  if (passing && passing->columns > 0) {
+    keeping.eliminated = passing->rowRange(0, interface_.condensed());
+    keeping.kept = passing->rowRange(interface_.condensed(), passing->rows - interface_.condensed());
+  }
   Triangle<T> remainder;
   bool regular = true;
   comm.together([&] {
-    local_ = PartialFactor<T>(*interface_.tree, summands, remainder);
+    local_ = PartialFactor<T>(*interface_.tree, summands, remainder, keeping);
     regular = local_.regular();
     for (int j = 0; regular && j < length(interface_.boundaries); ++j) {
       if (interface_.boundaries[j].empty()) regular = supply.take(j).has_value();
@@ -104,8 +118,8 @@ InterfaceFactor<T>::InterfaceFactor(const Decomposition& decomposition, const Co
     for (int j = 0; regular && j < remainder.size; ++j) regular = allFinite(&remainder(j, j), remainder.size - j);
   });
   if (comm.any(!regular)) return;
-  const SharedFactor<T>& shared =
-      shared_.emplace(*decomposition.analysis->shared, std::move(remainder), scaling_, decomposition.sharedTop, solver);
+  const SharedFactor<T>& shared = shared_.emplace(*decomposition.analysis->shared, std::move(remainder), scaling_,
+                                                  decomposition.sharedTop, solver, decomposition.store);
   condensed_ = shared.condensed();
   regular_ = shared.regular();
   negatives_ = comm.total(local_.negatives()) + shared.negatives();
@@ -136,6 +150,7 @@ void InterfaceFactor<T>::solve(const View& touched) const {
   const View eliminated = touched.rowRange(0, condensed);
   const View kept = touched.rowRange(condensed, touched.rows - condensed);
   if (condensed > 0) local_.forward(eliminated, kept);
+  if (condensed > 0) local_.prefetch(Direction::backward);
   solveShared(touched);
   if (condensed > 0) local_.backward(eliminated, kept);
 }

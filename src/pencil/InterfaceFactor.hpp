@@ -25,14 +25,21 @@ struct Combination {
   std::optional<std::vector<double>> weights = std::nullopt;
 };
 
+/// How many subdomains a rank factors together. Their contributions then wait for their turn.
+int subdomainsAtOnce();
+
 /// Every call is collective.
 template <class T>
 class InterfaceFactor {
  public:
   /// `contribution` gives that of a subdomain on its boundary, or nothing if it met a zero pivot. It is called once for
   /// each, on any thread, until one is missing.
+  ///
+  /// With `passing`, what the rank condenses is not stored. That block has the touched rows, and goes through forward()
+  /// instead. `isTaken` learns of each contribution before its rows do, on the calling thread.
   InterfaceFactor(const Decomposition& decomposition, const Combination<T>& matrix, const BlockSource<T>& contribution,
-                  const std::string& solver = mumpsName);
+                  const std::string& solver = mumpsName, const std::optional<View>& passing = std::nullopt,
+                  const std::function<void(int)>& isTaken = {});
 
   /// Whether the eliminations without full pivoting met no zero pivot, and whether the last one met none either.
   [[nodiscard]] bool condensed() const { return condensed_; }

@@ -64,6 +64,8 @@ class Pencil {
   virtual void apply(const Mix& mix, const View& x, const View& y) const = 0;
   /// For shifts/Shifts.hpp, which everyone else asks.
   [[nodiscard]] virtual Attempt tryFactor(double shift) const = 0;
+  /// The same for a count alone, without storing the factor. Nothing unless that leaves no doubt.
+  [[nodiscard]] virtual std::optional<Inertia> countInPassing(double /*shift*/) const { return std::nullopt; }
   /// The count at a shift that may be on eigenvalues. Each has a leeway of ten of its own rounding levels, within which
   /// it counts as below the shift if `side` is 1, and as above if that is -1. A smaller `side` has that share of the
   /// leeway. At 0, where an export scatters rigid modes, the rounding of the entries counts if it is more. Nothing if
@@ -75,8 +77,10 @@ class Pencil {
   [[nodiscard]] int rows() const { return static_cast<int>(massDiagonal.size()); }
   [[nodiscard]] Dense times(const Mix& mix, const View& x) const;
   [[nodiscard]] Metric metric() const;
+  [[nodiscard]] Panels noVectors() const { return Panels(rows(), store); }
 
   Comm comm;
+  std::shared_ptr<Store> store;  ///< Of its factors and vectors. Without one, they stay in memory.
   Scales scales;
   long long size = 0;
   double factorFlops = 0;  ///< Of one factorisation, over all ranks; about.

@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <numeric>
+#include <utility>
 
 #include "support/Numbers.hpp"
 #include "support/Parallel.hpp"
@@ -10,13 +11,21 @@ namespace RFDDES {
 namespace {
 
 template <class T>
-PartialFactor<T> eliminateInterior(const Subdomain& subdomain, const Combination<T>& matrix, Triangle<T>& block) {
+PartialFactor<T> eliminateInterior(const Subdomain& subdomain, const Combination<T>& matrix, Triangle<T>& block,
+                                   const Keeping& keeping) {
   Summands<T> summands{subdomain.matrices, matrix.stiffness, matrix.mass};
   if (matrix.diagonal != nullptr) {
     summands.diagonal = matrix.diagonal + subdomain.firstRow;
     summands.diagonalSize = subdomain.interior;
   }
-  return {*subdomain.tree, summands, block};
+  return {*subdomain.tree, summands, block, keeping};
+}
+
+/// Adds z' D^-1 z for what a forward solve has left on the eliminated rows.
+void addProducts(const PartialFactor<double>& factor, const View& z, const View& sum) {
+  const Dense divided = clone(z);
+  scaleRows(divided, factor.inversePivots());
+  add(1, innerProducts(z, divided), sum);
 }
 
 }  // namespace
@@ -25,9 +34,51 @@ std::vector<int> interiorNegatives(const Decomposition& decomposition, double sh
   std::vector<int> negatives(decomposition.subdomains.size());
   parallelFor("RFDDES::Interior::factor", length(negatives), [&](int j) {
     Triangle<double> block;
-    negatives[j] = eliminateInterior<double>(decomposition.subdomains[j], {1, -shift}, block).negatives();
+    negatives[j] =
+        eliminateInterior<double>(decomposition.subdomains[j], {1, -shift}, block, {decomposition.store, false})
+            .negatives();
   });
   return negatives;
+}
+
+std::optional<Passage> factorInPassing(const Decomposition& decomposition, const Combination<double>& matrix,
+                                       const View& loads) {
+  const Interface& interface = decomposition.interface;
+  const int count = length(decomposition.subdomains);
+  const int width = loads.columns;
+  Passage result{0, std::vector<int>(count), zeros(width, width)};
+  const Dense products = zeros(count * width, width);
+  const Dense touched = zeros(interface.touched(), width);
+  if (width > 0) copy(decomposition.interfaceRows(loads), touched);
+  std::vector<Dense> boundaries(count);
+  const auto eliminate = [&](int j) -> std::optional<Triangle<double>> {
+    const Subdomain& subdomain = decomposition.subdomains[j];
+    boundaries[j] = zeros(subdomain.boundary(), width);
+    const View rows = width > 0 ? subdomain.rowsOf(loads) : View();
+    Triangle<double> contribution;
+    const PartialFactor<double> factor =
+        eliminateInterior(subdomain, matrix, contribution, {decomposition.store, false, rows, boundaries[j]});
+    if (!factor.regular()) return std::nullopt;
+    result.interiorNegatives[j] = factor.negatives();
+    if (width > 0) addProducts(factor, rows, products.rowRange(j * width, width));
+    return contribution;
+  };
+  const auto addLoads = [&](int j) { addToRows(std::exchange(boundaries[j], {}), interface.boundaries[j], touched); };
+  const InterfaceFactor<double> factor(decomposition, matrix, eliminate, mumpsName, touched, addLoads);
+  if (!factor.regular()) return std::nullopt;
+  const std::vector<int>& interior = result.interiorNegatives;
+  result.negatives =
+      factor.negatives() + decomposition.comm.total(std::accumulate(interior.begin(), interior.end(), 0LL));
+  if (width == 0) return result;
+
+  for (int j = 0; j < count; ++j) add(1, products.rowRange(j * width, width), result.products);
+  addProducts(factor.local(), touched.rowRange(0, interface.condensed()), result.products);
+  const View shared = touched.rowRange(interface.condensed(), touched.rows - interface.condensed());
+  const Dense sharedLoads = clone(shared);
+  factor.solveShared(touched);
+  add(1, innerProducts(sharedLoads, shared), result.products);
+  sumOverRanks(decomposition.comm, result.products);
+  return result;
 }
 
 template <class T>
@@ -37,9 +88,10 @@ SplitFactor<T>::SplitFactor(const Decomposition& decomposition, const Combinatio
       interiors_(decomposition.subdomains.size()),
       contributions_(interiors_.size()),
       interiorNegatives_(interiors_.size()) {
+  const Keeping keeping{decomposition.store, keep != Keep::interfaceOnly};
   const auto eliminate = [&](int j) -> std::optional<Triangle<T>> {
     Triangle<T> contribution;
-    PartialFactor<T> factor = eliminateInterior(decomposition.subdomains[j], matrix, contribution);
+    PartialFactor<T> factor = eliminateInterior(decomposition.subdomains[j], matrix, contribution, keeping);
     if (!factor.regular()) return std::nullopt;
     interiorNegatives_[j] = factor.negatives();
     if (keep != Keep::interfaceOnly) interiors_[j] = std::move(factor);
@@ -53,15 +105,21 @@ SplitFactor<T>::SplitFactor(const Decomposition& decomposition, const Combinatio
   interface_.emplace(decomposition, matrix, eliminate, solver);
   negatives_ = interface_->negatives() +
                decomposition.comm.total(std::accumulate(interiorNegatives_.begin(), interiorNegatives_.end(), 0LL));
+  if (decomposition.store) decomposition.store->makeRoom();
 }
 
 template <class T>
 void SplitFactor<T>::solve(const View& x, const SubdomainVisits& visits) const {
   const auto& subdomains = decomposition_.subdomains;
-  solveBySubdomains(
-      decomposition_.interface, interface_.value(), decomposition_.interfaceRows(x),
-      [&](int j, const View& boundary) { interiors_[j].forward(subdomains[j].rowsOf(x), boundary); },
-      [&](int j, const View& boundary) { interiors_[j].backward(subdomains[j].rowsOf(x), boundary); }, visits);
+  const auto condense = [&](int j, const View& boundary) {
+    (j + 1 < length(interiors_) ? interiors_[j + 1] : interface().local()).prefetch(Direction::forward);
+    interiors_[j].forward(subdomains[j].rowsOf(x), boundary);
+  };
+  const auto expand = [&](int j, const View& boundary) {
+    if (j + 1 < length(interiors_)) interiors_[j + 1].prefetch(Direction::backward);
+    interiors_[j].backward(subdomains[j].rowsOf(x), boundary);
+  };
+  solveBySubdomains(decomposition_.interface, interface(), decomposition_.interfaceRows(x), condense, expand, visits);
 }
 
 template <class T>

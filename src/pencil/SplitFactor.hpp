@@ -13,6 +13,18 @@ namespace RFDDES {
 /// The negative eigenvalues of B_j - shift M_B for each subdomain of this rank.
 std::vector<int> interiorNegatives(const Decomposition& decomposition, double shift);
 
+/// What a factorisation shows on its way.
+struct Passage {
+  long long negatives = 0;
+  std::vector<int> interiorNegatives;
+  Dense products;  ///< B' K^-1 B, for the matrix K and the loads B.
+};
+
+/// Collective. Factors a real matrix, and stores nothing of it below the fronts between ranks. It overwrites the loads,
+/// whose number is a multiple of 8, or 0. Gives nothing if a pivot vanishes.
+std::optional<Passage> factorInPassing(const Decomposition& decomposition, const Combination<double>& matrix,
+                                       const View& loads = {});
+
 /// Every call is collective.
 template <class T>
 class SplitFactor {

@@ -150,6 +150,7 @@ SplitShiftedFactor::SplitShiftedFactor(const SplitPencil& pencil, double shift, 
 
 SplitPencil::SplitPencil(Decomposition split, const Scales& pencilScales) : decomposition(std::move(split)) {
   comm = decomposition.comm;
+  store = decomposition.store;
   scales = pencilScales;
   size = comm.total(decomposition.rows());
   factorFlops = decomposition.factorFlops;

@@ -8,6 +8,9 @@ namespace RFDDES {
 
 class SplitPencil;
 
+/// The vectors that a count in passing takes along.
+constexpr int loadsInPassing = 24;
+
 class SplitShiftedFactor : public ShiftedFactor {
  public:
   /// Factors A - shift M, plus a diagonal unless that is null.
@@ -35,6 +38,8 @@ class SplitPencil : public Pencil {
   /// A SplitShiftedFactor. It is accepted only if two steps of inverse iteration show that the nearest eigenvalue is
   /// further from the shift than the errors of the factorisation reach, which makes its inertia exact.
   [[nodiscard]] Attempt tryFactor(double shift) const override;
+  /// In PassingCount.cpp.
+  [[nodiscard]] std::optional<Inertia> countInPassing(double shift) const override;
   [[nodiscard]] std::optional<long long> countWithLeeway(double shift, double side) const override;
 
   /// Collective. The square roots of the sizes of the rows of A - shift M. Those of multipliers fall as the shift makes

@@ -151,14 +151,14 @@ Modes ReducedPencil::expand(Modes modes, bool smoothed) const {
   // Close pairs in one block are the cheapest to check against each other, and ascending ones to deliver.
   modes.vectors = modes.vectors.inFullPanels(modes.ascending(sequence(modes.size())));
   std::sort(modes.values.begin(), modes.values.end());
-  const std::vector<Dense>& reduced = modes.vectors.blocks();
+  const std::vector<Pinned> reduced = mapped(modes.vectors.blocks(), [](const Block& block) { return block.read(); });
   Panels result(decomposition.rows());
   comm.together([&] {
-    for (const Dense& block : reduced) result.append(Dense(decomposition.rows(), block.columns));
+    for (const View& block : reduced) result.append(Dense(decomposition.rows(), block.columns));
   });
   std::vector<Dense> touched;
   for (int b = 0; b < length(reduced); ++b) {
-    copy(interfaceRows(reduced[b]), decomposition.interfaceRows(result.blocks()[b]));
+    copy(interfaceRows(reduced[b]), decomposition.interfaceRows(result.blocks()[b].write()));
     touched.push_back(decomposition.interface.spread(interfaceRows(reduced[b])));
   }
 
@@ -167,7 +167,7 @@ Modes ReducedPencil::expand(Modes modes, bool smoothed) const {
     auto value = modes.values.begin();
     for (int b = 0; b < length(reduced); value += reduced[b++].columns) {
       const Dense boundary = selectRows(touched[b], decomposition.interface.boundaries[j]);
-      const View interior = decomposition.subdomains[j].rowsOf(result.blocks()[b]);
+      const View interior = decomposition.subdomains[j].rowsOf(result.blocks()[b].write());
       if (smoothed) {
         extendSmoothed(j, boundary, rowsOf(j, reduced[b]), {value, value + interior.columns}, interior);
       } else {

@@ -87,9 +87,8 @@ std::optional<long long> negativesWith(const SplitPencil& pencil, double multipl
     const double leftover = 1e-8 * std::min(1.0, row.stiffness[i] / pencil.scales.typicalRatio);
     diagonal[i] = sums(i, 0) == 0 ? 1 : multiple * row.mass[i] + (multiple > 0 ? leastMargin * leftover : 0);
   }
-  const SplitFactor<double> factor(pencil.decomposition, {0, 1, diagonal.data()},
-                                   SplitFactor<double>::Keep::interfaceOnly);
-  return factor.regular() ? std::optional(factor.negatives()) : std::nullopt;
+  const std::optional<Passage> factored = factorInPassing(pencil.decomposition, {0, 1, diagonal.data()});
+  return factored ? std::optional(factored->negatives) : std::nullopt;
 }
 
 }  // namespace

@@ -21,15 +21,18 @@ bool haveOneMass(const RowPencil& a, const RowPencil& b) {
 
 }  // namespace
 
-void Problem::load(RowPencil input, const Settings& settings, Monitor& monitor) {
+void Problem::load(RowPencil input, const Settings& settings, Monitor& monitor,
+                   const std::optional<MemoryDemand>& demand) {
   const bool wasDefinite = pencil_ && pencil_->scales.massDefinite && !input_->form.buckling;
   const bool isDefinite = wasDefinite && !input.form.buckling && haveOneMass(input, *input_);
   shifts_.reset();
   pencil_.reset();
   given_.reset();
   input_ = std::make_unique<RowPencil>(std::move(input));
+  if (demand) demand_ = {*demand, settings};
   const bool reused = analyse(settings, monitor);
   input_->storedZeros = std::vector<Entry>();
+  planMemory(monitor);
   if (isDefinite) {
     pencil_->scales.massDefinite = true;
   } else if (input_->form.buckling) {
@@ -40,12 +43,23 @@ void Problem::load(RowPencil input, const Settings& settings, Monitor& monitor) 
     // What made M singular off the axes may be gone.
     if (given_ && pencil_->scales.massNoise > 0) examineMass(monitor);
   }
+  if (given_) planMemory(monitor);  // That is another copy of the matrices.
   shifts_->scales = pencil_->scales;
-  reopen(monitor);
+  openRequest(monitor);
   monitor.statistic("Reused Analysis", reused);
 }
 
-void Problem::reopen(Monitor& monitor) {
+void Problem::reopen(const Settings& settings, Monitor& monitor, const MemoryDemand& demand) {
+  demand_ = {demand, settings};
+  planMemory(monitor);
+  openRequest(monitor);
+}
+
+void Problem::planMemory(Monitor& monitor) {
+  if (demand_) memory_ = MemoryPlan(*pencil_, *input_, demand_->first, demand_->second, monitor);
+}
+
+void Problem::openRequest(Monitor& monitor) {
   shifts_->counts.clear();
   shifts_->tally = {};
   monitor.statistic("Reused Analysis", true);
@@ -115,6 +129,7 @@ bool Problem::decompose(std::shared_ptr<Analysis> analysis, Scales scales, Monit
   Decomposition split =
       monitor.phase("RFDDES::Partition::analyse", [&] { return Decomposition(*input_, std::move(analysis)); });
   if (!split.fits) return false;
+  if (demand_) split.store = store_;
   pencil_ = std::make_unique<SplitPencil>(std::move(split), scales);
   pencil_->given = given_;
   shifts_ = std::make_unique<Shifts>(*pencil_, spent);

@@ -2,24 +2,29 @@
 #pragma once
 
 #include <memory>
+#include <optional>
+#include <utility>
 
 #include "pencil/SplitPencil.hpp"
 #include "shifts/Shifts.hpp"
 #include "support/Monitor.hpp"
-#include "tuning/Settings.hpp"
+#include "tuning/MemoryPlan.hpp"
 
 namespace RFDDES {
 
 /// Every call is collective.
 class Problem {
  public:
-  /// Takes a new pencil. It keeps the analysis of the last if that has room for all the entries.
-  void load(RowPencil input, const Settings& settings, Monitor& monitor);
+  /// Takes a new pencil. It keeps the analysis of the last if that has room for all the entries. Without a demand,
+  /// memory has no limit.
+  void load(RowPencil input, const Settings& settings, Monitor& monitor,
+            const std::optional<MemoryDemand>& demand = std::nullopt);
   /// Opens another request on the same pencil.
-  void reopen(Monitor& monitor);
+  void reopen(const Settings& settings, Monitor& monitor, const MemoryDemand& demand);
 
   [[nodiscard]] const RowPencil& input() const { return *input_; }
   [[nodiscard]] const SplitPencil& pencil() const { return *pencil_; }
+  [[nodiscard]] const MemoryPlan& memory() const { return memory_; }
   Shifts& shifts() { return *shifts_; }
 
   /// Runs `work`; if the subdomains prove unstable, it leaves the whole pencil to the Schur solver and runs it again.
@@ -31,6 +36,7 @@ class Problem {
       if (pencil_->decomposition.parts() == 0) throw;
       monitor.note("The subdomains need pivoting, so the whole pencil was factored by the Schur solver.");
       decompose(analysisOf(*input_, 0), pencil_->scales, monitor);
+      planMemory(monitor);
       return work();
     }
   }
@@ -55,11 +61,16 @@ class Problem {
   bool analyse(const Settings& settings, Monitor& monitor);
   /// Returns false if the pencil has entries for which the analysis has no room.
   bool decompose(std::shared_ptr<Analysis> analysis, Scales scales, Monitor& monitor);
+  void planMemory(Monitor& monitor);
+  void openRequest(Monitor& monitor);
   void examineMass(Monitor& monitor);
   /// For buckling, whose K must be definite once its common null vectors with G are held.
   void examineStiffness(Monitor& monitor);
   void holdNullVectors(Monitor& monitor);
 
+  std::shared_ptr<Store> store_ = std::make_shared<Store>();
+  std::optional<std::pair<MemoryDemand, Settings>> demand_;
+  MemoryPlan memory_;
   std::unique_ptr<RowPencil> input_;
   std::shared_ptr<GivenPencil> given_;  ///< As in SplitPencil.
   std::unique_ptr<SplitPencil> pencil_;

@@ -3,10 +3,13 @@
 #include <algorithm>
 #include <cmath>
 
+#include "tuning/RunCosts.hpp"
+
 namespace RFDDES {
 
 void Shifts::enter() {
   newest_.reset();
+  if (countsInPassing(pencil)) kept_.reset();
   alive_.erase(std::remove_if(alive_.begin(), alive_.end(), [](const auto& f) { return f.expired(); }), alive_.end());
   ++tally.factorisations;
   tally.mostAlive = std::max(tally.mostAlive, length(alive_) + 1LL);
@@ -21,6 +24,13 @@ Shifts::Factor Shifts::aliveAt(double shift) const {
 
 Counter::Attempt Shifts::attempt(double shift) {
   if (const auto known = attempts_.find(shift); known != attempts_.end()) return known->second;
+  if (wishes_ == 0 && passages_ >= 0 && countsInPassing(pencil)) {
+    newest_.reset();
+    ++tally.factorisations;
+    const std::optional<Inertia> count = pencil.countInPassing(shift);
+    passages_ += count ? 1 : -1;
+    if (count) return attempts_[shift] = {count};
+  }
   enter();
   const auto [factor, needsPivoting, clearance] = pencil.tryFactor(shift);
   alive_.push_back(newest_ = factor);
@@ -36,10 +46,15 @@ std::optional<long long> Shifts::countWithLeeway(double shift, double side) {
 Shifts::Factor Shifts::factorNear(double shift, double step) {
   newest_ = aliveAt(shift);
   kept_.reset();
+  const Wish wish(wishes_);
   for (;;) {
     shift = countNear(shift, step).shift;
     if ((newest_ = aliveAt(shift))) return newest_;
-    attempts_.erase(shift);  // Only its count is left.
+    // Only its count is left. That is what later requests get too, so that they repeat this one.
+    auto known = attempts_.extract(shift);
+    if (!attempt(shift).result) continue;
+    if (known) attempts_[shift] = known.mapped();
+    return newest_;
   }
 }
 

@@ -1,7 +1,8 @@
 // The one owner of the real factorisations of a pencil. Counting, the methods and refinement ask it, and never factor.
 //
 // It remembers the outcome at every shift, so no count is made twice. Of the factors it holds the newest, and on
-// request one more; the others live only as long as whoever asked for them keeps them.
+// request one more; the others live only as long as whoever asked for them keeps them. Where a factor is large or
+// memory is short, a count stores none, and only one is held.
 #pragma once
 
 #include <map>
@@ -35,6 +36,12 @@ class Shifts : public Counter {
   /// The factor from which to measure and correct the pairs with the values `targets`, where a subinterval has the
   /// values `all`. It is one that is alive, unless a new one would be better by the factor `gain`.
   Factor factorAmong(const Subinterval& subinterval, std::vector<double> all, std::vector<double> targets, double gain);
+  /// Runs `work`, whose counts all leave their factors, since a solver may start with them.
+  template <class Work>
+  auto withFactors(const Work& work) {
+    const Wish wish(wishes_);
+    return work();
+  }
   /// Makes room for a factor of a special form, which `make` returns.
   template <class Make>
   auto adopt(const Make& make) {
@@ -59,14 +66,26 @@ class Shifts : public Counter {
   Tally tally;
 
  private:
+  /// Counts itself while it lives.
+  struct Wish {
+    explicit Wish(int& all) : count(++all) {}
+    Wish(const Wish&) = delete;
+    Wish& operator=(const Wish&) = delete;
+    ~Wish() { --count; }
+
+    int& count;
+  };
+
   Attempt attempt(double shift) override;
-  /// Before each factorisation.
+  /// Before each factorisation that is stored.
   void enter();
   [[nodiscard]] Factor aliveAt(double shift) const;
 
   std::map<double, Attempt> attempts_;
   std::map<std::pair<double, double>, std::optional<long long>> leewayCounts_;
   std::vector<std::weak_ptr<ShiftedFactor>> alive_;
+  int wishes_ = 0;    ///< For the factors of counts.
+  int passages_ = 0;  ///< The counts in passing that have succeeded, less those that had to be made again.
   Factor newest_;
   Factor kept_;
   std::vector<double> workKey_;

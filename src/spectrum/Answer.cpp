@@ -43,17 +43,17 @@ Answer::Answer(const Problem& problem, const Accuracy& accuracy, const Delivery&
 void Answer::add(Slice slice) {
   if (joins_) slice.moveToInput(input_.rows());
   if (input_.form.complex) joins_ ? halve(slice, posed().metric()) : halveValues(slice);
-  if (delivery_.kind == Delivery::Kind::bySlice) {
-    if (joins_) join(slice, {held_.empty() ? std::vector<View>() : held_.back().modes.vectors.views(), {}});
+  if (delivery_.keeps == Keeps::slices) {
+    if (joins_) join(slice, {held_.empty() ? std::vector<Block>() : held_.back().modes.vectors.blocks(), {}});
     record(slice);
     deliver(held_);
   }
-  if (delivery_.kind == Delivery::Kind::none) return record(slice);
+  if (delivery_.keeps == Keeps::values) return record(slice);
   held_.push_back(std::move(slice));
 }
 
 bool Answer::joinHeld() {
-  if (!joins_ || delivery_.kind == Delivery::Kind::bySlice) return true;
+  if (!joins_ || delivery_.keeps == Keeps::slices) return true;
   const bool failedBefore = hasFailed();
   joinOutward();
   return failedBefore || !hasFailed();
@@ -70,7 +70,7 @@ void Answer::dropHeld() {
 }
 
 void Answer::finish() {
-  if (delivery_.kind != Delivery::Kind::bySlice) {
+  if (delivery_.keeps != Keeps::slices) {
     for (const Slice& slice : held_) record(slice);
   }
   deliver(held_);
@@ -102,7 +102,7 @@ void Answer::joinOutward() {
   Basis joined;
   for (const int k : order) {
     join(held_[k], joined);
-    for (const View& block : held_[k].modes.vectors.views()) joined.blocks.push_back(block);
+    for (const Block& block : held_[k].modes.vectors.blocks()) joined.blocks.push_back(block);
   }
 }
 
@@ -113,7 +113,8 @@ void Answer::join(Slice& slice, Basis earlier) {
   if (input_.auxiliary) earlier.blocks.push_back(*input_.auxiliary);
   const Dense removed(columnCount(earlier.blocks), vectors.columns());
   int first = 0;
-  for (const Dense& block : vectors.blocks()) {
+  for (const Block& stored : vectors.blocks()) {
+    const Pinned block = stored.write();
     copy(projectOut(metric, earlier, block), removed.columnRange(first, block.columns));
     first += block.columns;
     if (!complex || earlier.blocks.empty()) continue;
@@ -130,19 +131,20 @@ void Answer::join(Slice& slice, Basis earlier) {
 
   const Dense weighted = metric.times(sketch_);
   const Dense overlaps =
-      globalInnerProducts(input_.comm, vectors.views(), complex ? View(withTurned(weighted)) : View(weighted));
+      globalInnerProducts(input_.comm, vectors.blocks(), complex ? View(withTurned(weighted)) : View(weighted));
   // Each overlap sums a row of X' M X with random signs, so it is several times the row's largest entry.
   slice.orthogonality = std::max(slice.orthogonality, largestMagnitude(overlaps));
   if (slice.failure.empty() && slice.orthogonality > accuracy_.promisedOverlap()) {
     slice.failure = text("The eigenvectors are orthogonal only to ", slice.orthogonality, ".");
   }
-  addCombination(1, vectors.views(), random_.signs(vectors.columns(), sketchWidth), sketch_);
+  addCombination(1, vectors.blocks(), random_.signs(vectors.columns(), sketchWidth), sketch_);
   remeasure(slice);
 }
 
 void Answer::remeasure(Slice& slice) const {
   int first = 0;
-  for (const Dense& block : slice.modes.vectors.blocks()) {
+  for (const Block& stored : slice.modes.vectors.blocks()) {
+    const Pinned block = stored.read();
     const std::vector<double> errors = backwardErrors(posed(), given_ != nullptr, block, &slice.modes.values[first]);
     for (int j = 0; j < block.columns; ++j) {
       const double error = errors[j];
@@ -156,7 +158,7 @@ void Answer::remeasure(Slice& slice) const {
 }
 
 void Answer::deliver(std::vector<Slice>& slices) const {
-  const bool inBatches = delivery_.kind == Delivery::Kind::byBatch;
+  const bool inBatches = delivery_.keeps == Keeps::batches;
   std::vector<double> values;
   for (Slice& slice : slices) {
     const int first = length(values);

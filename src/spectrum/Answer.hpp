@@ -11,16 +11,10 @@ namespace RFDDES {
 
 /// Where the eigenvectors go.
 struct Delivery {
-  enum class Kind {
-    none,
-    whole,    ///< All at once, at the end.
-    byBatch,  ///< A few at a time, at the end.
-    bySlice,  ///< As soon as the next slice is done.
-  };
   /// Gets a block with one row for each vector, or two for a complex one, to fill.
   using Fill = std::function<void(const View&)>;
 
-  Kind kind = Kind::none;
+  Keeps keeps = Keeps::values;
   /// Collective. Makes room for the vectors of these values, and calls `fill` on it.
   std::function<void(const std::vector<double>& values, const Fill& fill)> deliver;
 };

@@ -45,7 +45,7 @@ Range countInterval(Problem& problem, double lower, double upper, Monitor& monit
   upper = input.inOurUnits(upper);
   return counted(problem, monitor, [&](Counter& counter, LoadCounter* loads) -> Range {
     const CountedSubinterval found =
-        loads != nullptr ? encloseLoads(*loads, lower, upper) : encloseInterval(problem.shifts(), lower, upper);
+        loads != nullptr ? encloseLoads(*loads, lower, upper) : encloseInterval(problem.shifts(), lower, upper, false);
     problem.shifts().release();
     if (loads != nullptr) noteLastLoad(lastCountedLoad(*loads, found, lower, upper), input, monitor);
     const Range beyond = outsiders(counter, found.movedEnds, problem);

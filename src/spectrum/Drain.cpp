@@ -5,14 +5,19 @@
 namespace RFDDES {
 
 Drain::Drain(Slice& slice, const RowPencil& input)
-    : slice_(slice), input_(input), blocks_(slice.modes.vectors.release()), places_(slice.modes.size(), -1) {
+    : slice_(slice),
+      input_(input),
+      store_(slice.modes.vectors.store()),
+      blocks_(slice.modes.vectors.release()),
+      places_(slice.modes.size(), -1) {
   for (int k = 0; k < length(slice.wanted); ++k) places_[slice.wanted[k]] = k;
-  for (const Dense& block : blocks_) starts_.push_back(starts_.back() + block.columns);
+  for (const Block& block : blocks_) starts_.push_back(starts_.back() + block.columns);
 }
 
 void Drain::fill(const View& target) {
   const int parts = input_.form.copies();
   const int end = next_ + target.rows / parts;
+  Tenant filled(store_, 0, Tenant::Kind::vectors);
   for (int b = 0; b < length(blocks_); ++b) {
     std::vector<int> columns;
     std::vector<int> targetRows;
@@ -24,11 +29,12 @@ void Drain::fill(const View& target) {
       targetRows.push_back(parts * (places_[j] - next_));
     }
     if (length(columns) == blocks_[b].columns) {
-      write(blocks_[b], target, targetRows);
+      write(blocks_[b].read(), target, targetRows);
     } else if (!columns.empty()) {
-      write(selectColumns(blocks_[b], columns), target, targetRows);
+      write(selectColumns(blocks_[b].read(), columns), target, targetRows);
     }
-    if (!neededLater) blocks_[b] = Dense();
+    if (!neededLater) blocks_[b] = {};
+    filled.grow(sizeof(double) * static_cast<double>(target.columns) * parts * length(columns));
   }
   next_ = end;
 }

@@ -20,7 +20,8 @@ class Drain {
 
   const Slice& slice_;
   const RowPencil& input_;
-  std::vector<Dense> blocks_;
+  std::shared_ptr<Store> store_;
+  std::vector<Block> blocks_;
   std::vector<int> starts_{0};
   std::vector<int> places_;  ///< Of each column in the answer, or -1.
   int next_ = 0;

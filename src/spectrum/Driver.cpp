@@ -5,11 +5,13 @@
 #include "method/Choice.hpp"
 #include "spectrum/Ends.hpp"
 #include "spectrum/FromStart.hpp"
+#include "spectrum/FromZero.hpp"
 #include "spectrum/LoadFactors.hpp"
 #include "spectrum/Notes.hpp"
 #include "spectrum/SliceGroups.hpp"
 #include "spectrum/SliceQueue.hpp"
 #include "tuning/Layout.hpp"
+#include "tuning/RunCosts.hpp"
 
 namespace RFDDES {
 namespace {
@@ -38,6 +40,11 @@ struct Driver {
     start = {};
     request.reach.reset();
     problem.shifts().counts.clear();
+    if (settings.refine && (settings.method == Method::automatic || settings.method == Method::shiftInvert)) {
+      const auto lowest = problem.counting(monitor, [&](Shifts& shifts) { return presumeFromZero(shifts, request); });
+      if (lowest && solve(*lowest, true)) return;
+      problem.shifts().counts.clear();
+    }
     solve(locate(), false);
   }
 
@@ -56,10 +63,11 @@ struct Driver {
   bool solve(Selection selection, bool mayGiveUp) {
     isLowest = selection.count() > 0 && selection.subintervals[0].lower.below == 0;
     const Choice choice = chooseMethod(problem.pencil(), form(), selection.subintervals, promised, settings);
-    const bool holdsAll = delivery.kind == Delivery::Kind::whole || delivery.kind == Delivery::Kind::byBatch;
-    const Slicing plan = chooseSlicing(problem.pencil(), form(), selection.count(), choice, holdsAll, settings);
+    const Slicing plan = chooseSlicing(problem.pencil(), selection.count(), choice, problem.memory(), settings);
     const bool isPresumed = isLowest && selection.subintervals[0].isPresumed;
     if (isPresumed && (choice.method != Method::shiftInvert || plan.slices > 1)) return false;
+    problem.memory().confirm(problem.pencil(), {selection.count(), plan.slices, choice, isLowest}, monitor);
+    monitor.expect(flopsOfSearch(problem.pencil(), selection.count(), selection.startShift ? 1 : 0));
     monitor.report().method = nameOf(choice.method);
     monitor.progress(text("Solving for ", selection.count() / form().copies(), " eigenpairs by ", nameOf(choice.method),
                           form().complex ? ", as twice as many real ones." : "."));
@@ -70,11 +78,10 @@ struct Driver {
     slices = problem.counting(monitor, [&](Shifts& shifts) { return cut(shifts, selection, plan.slices); });
     groups = std::clamp(length(slices), 1, plan.groups);
 
-    mayGiveUp = mayGiveUp && (slices.size() == 1 || delivery.kind != Delivery::Kind::bySlice);
+    mayGiveUp = mayGiveUp && (slices.size() == 1 || delivery.keeps != Keeps::slices);
     const bool joins =
-        (slices.size() > 1 || form().complex || form().constraints > 0) && delivery.kind != Delivery::Kind::none;
-    const Accuracy sought =
-        joins ? promised.forSlices(slices.size() > 2 && delivery.kind == Delivery::Kind::bySlice) : promised;
+        (slices.size() > 1 || form().complex || form().constraints > 0) && delivery.keeps != Keeps::values;
+    const Accuracy sought = joins ? promised.forSlices(slices.size() > 2 && delivery.keeps == Keeps::slices) : promised;
     Answer answer(problem, promised, delivery, joins, monitor.report());
     MovedEnds ends(problem, selection.movedEnds);
     if (!solveSlices(selection, sought, ends, answer, mayGiveUp)) return false;
@@ -106,17 +113,32 @@ struct Driver {
     });
     if (groups > 1) {
       problem.shifts().release();
-      solveInGroups(problem.input(), queue.toSolve(), groups, aim, settings, delivery.kind != Delivery::Kind::none,
-                    monitor, [&](Slice slice) { queue.add(std::move(slice)); });
+      solveInGroups(problem.input(), queue.toSolve(), groups, aim, settings, delivery.keeps != Keeps::values, monitor,
+                    [&](Slice slice) { queue.add(std::move(slice)); });
       return true;
     }
     for (const Subinterval& part : queue.toSolve()) {
       Slice slice =
           solveSlice(problem, part, {&start, selection.startShift, slices.size() == 1}, aim, settings, monitor);
       if (mayGiveUp && !slice.failure.empty()) return false;
+      if (part.isPresumed) settle(slice, selection);
       queue.add(std::move(slice));
     }
     return true;
+  }
+
+  void settle(Slice& slice, Selection& selection) {
+    // The decomposition that its vectors refer to ends if a count needs pivoting.
+    problem.counting(monitor, [&](Shifts& shifts) {
+      try {
+        settleLowerEnd(shifts, request, slice, selection);
+      } catch (const UnstableDecomposition&) {
+        slice.moveToInput(problem.input().rows());
+        throw;
+      }
+      return true;
+    });
+    problem.shifts().release();
   }
 
   [[nodiscard]] const Form& form() const { return problem.input().form; }

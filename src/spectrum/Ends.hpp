@@ -10,7 +10,7 @@
 
 namespace RFDDES {
 
-/// The moved ends of one solve. Every call is collective.
+/// The moved ends of one solve, whose list must outlive it. Every call is collective.
 class MovedEnds {
  public:
   MovedEnds(Problem& problem, const std::vector<MovedEnd>& ends);
@@ -27,7 +27,7 @@ class MovedEnds {
   [[nodiscard]] bool hasSettled(const MovedEnd& end);
 
   Problem& problem_;
-  std::vector<MovedEnd> ends_;
+  const std::vector<MovedEnd>& ends_;
 };
 
 }  // namespace RFDDES

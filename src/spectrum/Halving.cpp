@@ -31,7 +31,7 @@ void halveValues(Slice& slice) {
 void halve(Slice& slice, const Metric& metric) {
   // With all pairs of the subinterval, and not only the wanted ones, no multiple eigenvalue is cut.
   const std::vector<int> all = slice.modes.ascending(sequence(slice.modes.size()));
-  Panels vectors(slice.modes.vectors.rows());
+  Panels vectors = slice.modes.vectors.emptied(slice.modes.vectors.rows());
   std::vector<int> sources;
   // A batch is a panel of pairs, or more to keep a cluster whole.
   for (int first = 0, end = 0; first < length(all); first = end) {

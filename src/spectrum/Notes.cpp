@@ -41,6 +41,10 @@ void describe(Problem& problem, Monitor& monitor) {
   monitor.statistic("Factor Entries", decomposition.factorEntries);
   monitor.statistic("Factorisations", problem.shifts().tally.factorisations);
   monitor.statistic("Most Factors Alive", problem.shifts().tally.mostAlive);
+  if (!decomposition.store) return;
+  ScratchFile& file = *decomposition.store->file();
+  monitor.statistic("Scratch Bytes Written", decomposition.comm.total(file.bytesWritten.exchange(0)));
+  monitor.statistic("Scratch Bytes Read", decomposition.comm.total(file.bytesRead.exchange(0)));
 }
 
 void noteUnusedSchurSolver(const Settings& settings, Monitor& monitor) {

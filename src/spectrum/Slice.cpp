@@ -35,6 +35,7 @@ double digitsLeft(const Start& start, const Modes& rough, const Task& task) {
 }
 
 Modes firstPass(const Choice& choice, const Task& task) {
+  const Tenant bases(task.pencil.store, choice.bytes, Tenant::Kind::vectors);
   if (choice.method == Method::rfDdes && choice.sampling == Sampling::none) {
     return task.settings.expansionOrder ? printedRfDdes(task, *task.settings.expansionOrder) : rfDdes(task);
   }
@@ -42,7 +43,7 @@ Modes firstPass(const Choice& choice, const Task& task) {
   if (choice.method == Method::rfDdes) return sampledRfDdes(task, choice.sampling);
   if (choice.method == Method::rfKrylov) return rfKrylov(task);
   if (choice.method == Method::amls) return amls(task);
-  Modes modes{{}, Panels(task.pencil.rows())};
+  Modes modes{{}, task.pencil.noVectors()};
   task.monitor.phase("RFDDES::ShiftInvert::lanczos", [&] {
     searchModes(task.shifts, task.subinterval, task.searchGoal(), task.hints, modes, task.random, task.monitor);
   });
@@ -53,10 +54,9 @@ Modes firstPass(const Choice& choice, const Task& task) {
 
 void Slice::moveToInput(int rows) {
   if (toInput == nullptr) return;
-  for (Dense& block : std::exchange(modes.vectors, Panels(rows)).release()) {
+  for (Block& block : std::exchange(modes.vectors, modes.vectors.emptied(rows)).release()) {
     Dense moved(rows, block.columns);
-    toInput->fetch(block, moved);
-    block = Dense();
+    toInput->fetch(std::move(block).take(), moved);
     modes.vectors.append(std::move(moved));
   }
   toInput = nullptr;
@@ -93,7 +93,8 @@ Slice solveSlice(Problem& problem, const Subinterval& subinterval, const Inherit
     if (choice.method != Method::shiftInvert) rough = {};
     task.hints.start = &rough;
     if (rough.size() > 0) task.hints.digitsLeft = digitsLeft(*inherited.start, rough, task);
-    Modes modes = firstPass(choice, task);
+    Modes modes{{}, pencil.noVectors()};
+    modes.append(firstPass(choice, task));
     rough = {};
     if (subinterval.isPresumed && modes.size() != subinterval.count())
       return Refined{{}, {}, 0, 0, "Some pairs lie elsewhere."};

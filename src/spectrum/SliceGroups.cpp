@@ -29,14 +29,14 @@ Slice share(const RowPencil& input, const Replica& replica, int source, Slice& o
   comm.broadcastBytes(&slice.orthogonality, sizeof slice.orthogonality, root);
   comm.broadcastBytes(&slice.iterations, sizeof slice.iterations, root);
 
-  std::vector<Dense> blocks = std::exchange(slice.modes.vectors, Panels(input.rows())).release();
+  std::vector<Block> blocks = std::exchange(slice.modes.vectors, Panels(input.rows())).release();
   if (!withVectors) return slice;
   std::vector<int> widths(blocks.size());
-  std::transform(blocks.begin(), blocks.end(), widths.begin(), [](const Dense& block) { return block.columns; });
+  std::transform(blocks.begin(), blocks.end(), widths.begin(), [](const Block& block) { return block.columns; });
   comm.broadcast(widths, root);
   const Exchange fromGroup = replica.fromGroup(source, ownRows);
   for (int b = 0; b < length(widths); ++b) {
-    const Dense block = blocks.empty() ? Dense(0, widths[b]) : std::move(blocks[b]);
+    const Dense block = blocks.empty() ? Dense(0, widths[b]) : std::move(blocks[b]).take();
     Dense moved(input.rows(), widths[b]);
     fromGroup.fetch(block, moved);
     slice.modes.vectors.append(std::move(moved));

@@ -1,6 +1,7 @@
 #include "support/Buffer.hpp"
 
 #include <sys/mman.h>
+#include <unistd.h>
 
 #include <new>
 
@@ -12,7 +13,6 @@ namespace RFDDES {
 namespace {
 
 constexpr std::size_t hugePage = std::size_t{2} << 20U;
-constexpr std::size_t smallestMapping = 8 * hugePage;
 constexpr std::align_val_t cacheLine{64};
 
 /// Linux aligns a mapping to huge pages if its length is a multiple of them.
@@ -29,6 +29,16 @@ void adviseHugePages([[maybe_unused]] void* data, [[maybe_unused]] std::size_t b
     madvise(data, bytes - bytes % page, MADV_HUGEPAGE);
   }
 #endif
+}
+
+void dropPages(void* data, std::size_t bytes) {
+  static const auto page = static_cast<std::size_t>(sysconf(_SC_PAGESIZE));
+  if (std::align(page, page, data, bytes) == nullptr) return;
+#ifdef MADV_NOHUGEPAGE
+  // Otherwise the kernel might fill the gap again, to make a huge page of it and its neighbours.
+  madvise(data, bytes - bytes % page, MADV_NOHUGEPAGE);
+#endif
+  madvise(data, bytes - bytes % page, MADV_DONTNEED);
 }
 
 void returnFreePages() {

@@ -59,8 +59,7 @@ struct Comm::Shared {
 
   MPI_Comm messages;
   MPI_Comm rolls = MPI_COMM_NULL;  ///< Apart, so that a roll call cannot meet an operation of a library.
-  double memoryBudget = infinity;
-  int depth = 0;  ///< Of the calls of together() that are running.
+  int depth = 0;                   ///< Of the calls of together() that are running.
   Verdict verdict;
   int answer = noFailure;             ///< To the roll call after a library.
   std::shared_ptr<Shared> abandoned;  ///< Itself, if that roll call never ended: MPI may still write the answer.
@@ -83,7 +82,6 @@ Comm Comm::split(int colour) const {
   MPI_Comm_split(raw(), colour, rank_, &part);
   Comm result;
   result.adopt(part);
-  result.setMemoryBudget(memoryBudget());
   return result;
 }
 
@@ -101,15 +99,6 @@ bool Comm::hasRanksOf(MPI_Comm other) const {
   int relation = MPI_UNEQUAL;
   MPI_Comm_compare(raw(), other, &relation);
   return relation == MPI_IDENT || relation == MPI_CONGRUENT;
-}
-
-double Comm::memoryBudget() const {
-  return shared_ ? shared_->memoryBudget : infinity;
-}
-
-void Comm::setMemoryBudget(double bytes) {
-  if (!shared_) throw std::logic_error("A default-constructed Comm keeps no memory budget.");
-  shared_->memoryBudget = bytes;
 }
 
 void Comm::reduce(void* values, std::size_t length, MPI_Datatype type, MPI_Op operation) const {

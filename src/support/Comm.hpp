@@ -39,10 +39,6 @@ class Comm {
   /// Whether `other` has the same ranks in the same order.
   [[nodiscard]] bool hasRanksOf(MPI_Comm other) const;
 
-  /// The bytes that each rank may plan with; infinite until set. Copies share it, and later splits inherit it.
-  [[nodiscard]] double memoryBudget() const;
-  void setMemoryBudget(double bytes);
-
   void sum(double* values, std::size_t count) const { reduce(values, count, MPI_DOUBLE, MPI_SUM); }
   void sum(std::vector<double>& values) const { sum(values.data(), values.size()); }
   [[nodiscard]] double sum(double value) const { return reduced(value, MPI_DOUBLE, MPI_SUM); }

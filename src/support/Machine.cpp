@@ -6,6 +6,7 @@
 
 #include <algorithm>
 #include <fstream>
+#include <optional>
 #include <sstream>
 #include <vector>
 
@@ -23,15 +24,38 @@ struct Pool {
 /// A control group is told by its inode, since containers see different groups under the same path.
 constexpr unsigned long long wholeNode = 0;
 
+/// The number after a word in a file of such lines.
+std::optional<double> entryOf(const std::string& path, const std::string& name) {
+  std::ifstream lines(path);
+  for (std::string line; std::getline(lines, line);) {
+    std::istringstream words(line);
+    std::string word;
+    if (double number = 0; words >> word >> number && word == name) return number;
+  }
+  return std::nullopt;
+}
+
+/// The names of the files in the two versions of control groups.
+struct GroupFiles {
+  const char* limit;
+  const char* usage;
+  const char* statisticsPrefix;
+};
+
 /// Adds the limits of a group and of all its ancestors. In a container, only the top of the path may exist.
-void addLimits(const std::string& mount, std::string group, const char* file, std::vector<Pool>& pools) {
+void addLimits(const std::string& mount, std::string group, const GroupFiles& files, std::vector<Pool>& pools) {
   if (group == "/") group.clear();
   while (true) {
     const std::string folder = mount + group;
     double bytes = 0;
     struct stat status {};
-    if (std::ifstream(folder + file) >> bytes && stat(folder.c_str(), &status) == 0) {
-      pools.push_back({status.st_ino, bytes});
+    if (std::ifstream(folder + files.limit) >> bytes && stat(folder.c_str(), &status) == 0) {
+      double used = 0;
+      std::ifstream(folder + files.usage) >> used;
+      for (const char* cache : {"active_file", "inactive_file"}) {
+        used -= entryOf(folder + "/memory.stat", text(files.statisticsPrefix, cache)).value_or(0);
+      }
+      pools.push_back({status.st_ino, std::max(0.0, bytes - std::max(0.0, used))});
     }
     const std::size_t slash = group.rfind('/');
     if (slash == std::string::npos) return;
@@ -53,10 +77,13 @@ std::vector<Pool> poolsOf(const std::string& root) {
     if (controllers.empty()) version2 = path;
     if (("," + controllers + ",").find(",memory,") != std::string::npos) version1 = path;
   }
+  constexpr double kibibyte = 1024;
+  const double installed = static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE));
   std::vector<Pool> pools{
-      {wholeNode, static_cast<double>(sysconf(_SC_PHYS_PAGES)) * static_cast<double>(sysconf(_SC_PAGESIZE))}};
-  addLimits(root + "/sys/fs/cgroup", version2, "/memory.max", pools);
-  addLimits(root + "/sys/fs/cgroup/memory", version1, "/memory.limit_in_bytes", pools);
+      {wholeNode, kibibyte * entryOf(root + "/proc/meminfo", "MemAvailable:").value_or(installed / kibibyte)}};
+  addLimits(root + "/sys/fs/cgroup", version2, {"/memory.max", "/memory.current", ""}, pools);
+  addLimits(root + "/sys/fs/cgroup/memory", version1, {"/memory.limit_in_bytes", "/memory.usage_in_bytes", "total_"},
+            pools);
   return pools;
 }
 
@@ -77,7 +104,7 @@ std::vector<unsigned long long> identitiesOnNode(const Comm& comm, const std::ve
 
 }  // namespace
 
-double memoryPerRank(const Comm& comm, const std::string& root) {
+double freeMemoryPerRank(const Comm& comm, const std::string& root) {
   const std::vector<Pool> pools = poolsOf(root);
   const std::vector<unsigned long long> identities = identitiesOnNode(comm, pools);
   double bytes = infinity;
@@ -86,8 +113,26 @@ double memoryPerRank(const Comm& comm, const std::string& root) {
     bytes = std::min(bytes, pool.bytes / static_cast<double>(sharers));
   }
   rlimit addressSpace{};
-  if (getrlimit(RLIMIT_AS, &addressSpace) == 0) bytes = std::min(bytes, static_cast<double>(addressSpace.rlim_cur));
+  if (getrlimit(RLIMIT_AS, &addressSpace) == 0)
+    bytes = std::min(bytes, static_cast<double>(addressSpace.rlim_cur) - residentBytes());
   return comm.min(bytes);
+}
+
+int ranksOnNode(const Comm& comm) {
+  const std::vector<unsigned long long> identities = identitiesOnNode(comm, {{wholeNode, 0}});
+  return static_cast<int>(std::count(identities.begin(), identities.end(), wholeNode));
+}
+
+double residentBytes() {
+  double size = 0;
+  double resident = 0;
+  std::ifstream("/proc/self/statm") >> size >> resident;
+  return resident * static_cast<double>(sysconf(_SC_PAGESIZE));
+}
+
+double peakResidentBytes() {
+  // getrusage() would also count the process that this one was forked from.
+  return 1024 * entryOf("/proc/self/status", "VmHWM:").value_or(0);
 }
 
 }  // namespace RFDDES

@@ -31,6 +31,7 @@ FrontTree::FrontTree(const Graph& graph, int eliminated, const std::vector<int>&
   eliminated_ = starts[eliminated];
   findFronts(graph, eliminated, starts);
   placeFronts();
+  cutPieces();
 }
 
 FrontTree FrontTree::full(int size) {
@@ -126,20 +127,45 @@ void FrontTree::placeFronts() {
   }
 
   std::array<Offset, 2> top{};
+  Offset waiting = 0;
+  Offset schur = 0;
+  const auto updateEntries = [&](const Front& front) {
+    return endsInPlace(front) ? 0 : Stairs{front.remaining()}.entries();
+  };
   for (Front& front : fronts_) {
     const Offset remaining = front.remaining();
     const double pivots = front.pivots;
     front.factor = factorEntries_;
     factorEntries_ += frontEntries(front.size, front.pivots);
-    front.update = top[front.stack];
-    const Offset end =
-        front.update + (front.remaining() == kept() && front.parent < 0 ? 0 : Stairs{front.remaining()}.entries());
-    stackEntries_[front.stack] = std::max(stackEntries_[front.stack], end);
-    if (front.parent >= 0) top[front.stack] = end;
-    if (front.firstChild >= 0) top[1 - front.stack] = fronts_[front.firstChild].update;
+    const Offset update = updateEntries(front);
+    const Offset large = update >= largeArray ? update : 0;
+    front.update = large > 0 ? -1 : top[front.stack];
+    stackEntries_[front.stack] = std::max(stackEntries_[front.stack], top[front.stack] + update - large);
+    if (front.parent >= 0) top[front.stack] += update - large;
+    if (front.parent < 0) schur = Stairs{kept()}.entries();
+    const bool hasLargeColumns = front.columnEntries() >= largeArray;
+    if (!hasLargeColumns) smallColumns_ = std::max(smallColumns_, front.columnEntries());
+    front.live = waiting + large + schur + (hasLargeColumns ? front.columnEntries() : 0);
+    if (front.parent >= 0) waiting += large;
+    for (int c = front.firstChild; c >= 0; c = fronts_[c].nextSibling) {
+      (fronts_[c].update < 0 ? waiting : top[1 - front.stack]) -= updateEntries(fronts_[c]);
+    }
     flops_ += pivots * (pivots * pivots / 3 + static_cast<double>(remaining) * front.size);
     sweepFlops_ += pivots * (pivots + 2 * static_cast<double>(remaining));
   }
+}
+
+void FrontTree::cutPieces() {
+  constexpr Offset leastEntries = 1 << 15;  // Worth a system call, and still in the cache when it is swept.
+  for (int f = 0; f < length(fronts_); ++f) {
+    Offset entry = fronts_[f].factor;
+    for (int first = 0; first < fronts_[f].pivots; first += panelPivots) {
+      if (entry - pieces_.back().entry >= leastEntries) pieces_.push_back({f, first, entry});
+      const int width = std::min(int{panelPivots}, fronts_[f].pivots - first);
+      entry += panelEntries(width, fronts_[f].size - first - width);
+    }
+  }
+  if (!fronts_.empty()) pieces_.push_back({length(fronts_) - 1, fronts_.back().pivots, factorEntries_});
 }
 
 }  // namespace RFDDES

@@ -23,9 +23,21 @@ struct Front {
   int stack = 0;      ///< Which of the two stacks holds its update; its children use the other.
   Offset rows = 0;    ///< Where its unknowns are listed.
   Offset factor = 0;  ///< Where its columns of L start; see Slabs.hpp.
-  Offset update = 0;  ///< Where its update starts on the stack.
+  Offset update = 0;  ///< Where its update starts on the stack, or -1 if that is too large to be put there.
+  Offset live = 0;    ///< The entries of all large columns and updates, and of the Schur complement, at its turn.
 
   [[nodiscard]] int remaining() const { return size - pivots; }
+  [[nodiscard]] Offset columnEntries() const { return Offset{size} * pivots; }
+};
+
+/// From so many entries, the columns or the update of a front get memory of their own, and give it back when done.
+constexpr Offset largeArray = smallestMapping / sizeof(double);
+
+/// Where a piece of a factor starts, which is with a panel. A piece goes to disk and comes back whole.
+struct PieceStart {
+  int front = 0;
+  int pivot = 0;  ///< Among those of the front.
+  Offset entry = 0;
 };
 
 class FrontTree {
@@ -49,6 +61,13 @@ class FrontTree {
   [[nodiscard]] const int* rows(const Front& front) const { return &rows_[front.rows]; }
   [[nodiscard]] Offset factorEntries() const { return factorEntries_; }
   [[nodiscard]] Offset stackEntries(int stack) const { return stackEntries_[stack]; }
+  /// One for each piece, and one for the end.
+  [[nodiscard]] const std::vector<PieceStart>& pieces() const { return pieces_; }
+  /// Whether a front leaves the whole Schur complement, and so can add to it in place.
+  [[nodiscard]] bool endsInPlace(const Front& front) const { return front.parent < 0 && front.remaining() == kept(); }
+  /// The entries of the workspace for all small fronts.
+  [[nodiscard]] Offset smallEntries() const { return stackEntries_[0] + stackEntries_[1] + smallColumns_; }
+  [[nodiscard]] Offset smallColumns() const { return smallColumns_; }
   /// Of one factorisation in real arithmetic.
   [[nodiscard]] double flops() const { return flops_; }
   /// Of one sweep over L with one real vector.
@@ -58,13 +77,16 @@ class FrontTree {
   /// Vertex v has the unknowns from starts[v] to before starts[v + 1].
   void findFronts(const Graph& graph, int eliminated, const std::vector<int>& starts);
   void placeFronts();
+  void cutPieces();
 
   int size_ = 0;
   int eliminated_ = 0;
   std::vector<Front> fronts_;
+  std::vector<PieceStart> pieces_{PieceStart()};
   std::vector<int> rows_;
   Offset factorEntries_ = 0;
   std::array<Offset, 2> stackEntries_{};
+  Offset smallColumns_ = 0;
   double flops_ = 0;
   double sweepFlops_ = 0;
 };

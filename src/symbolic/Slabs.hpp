@@ -38,10 +38,9 @@ constexpr Offset pivotPlace(int size, int pivots, int k) {
   return frontEntries(size, first) + panelEntries(top, 0) + (k - first) * height + (k - first - top);
 }
 
-/// Stores the columns from `begin`, where a panel starts, to `end` of a column-major square among a front's slabs.
+/// Stores the columns from `begin`, where a panel starts, to `end` of a column-major square in slabs.
 template <class T>
 void storeSlabs(const T* columns, int size, int begin, int end, T* slabs) {
-  slabs += frontEntries(size, begin);
   for (int first = begin; first < end; first += panelPivots) {
     const int last = std::min(end, first + panelPivots);
     for (int top = first; top < size;) {

@@ -2,11 +2,9 @@
 
 #include <algorithm>
 #include <cmath>
-#include <iomanip>
 
-#include "RFDDES_Errors.hpp"
-#include "support/Machine.hpp"
 #include "tuning/RfDdesCosts.hpp"
+#include "tuning/RunCosts.hpp"
 
 namespace RFDDES {
 
@@ -37,37 +35,27 @@ bool separatesWell(const RowPencil& pencil, const SeparatorTree& tree) {
          above + root < std::max(2 * alwaysCheap, largestRoot * pencil.size());
 }
 
-Slicing chooseSlicing(const SplitPencil& pencil, const Form& form, long long count, const Choice& choice, bool holdsAll,
+Slicing chooseSlicing(const SplitPencil& pencil, long long count, const Choice& choice, const MemoryPlan& memory,
                       const Settings& settings) {
   const Comm& comm = pencil.comm;
-  const double limit = comm.memoryBudget();
-  const double vectorBytes = sizeof(double) * comm.max(pencil.rows());
-  // A real and a complex factorisation; and while a slice is solved, about three more vectors for each of its pairs.
-  const double factorBytes = 3 * sizeof(double) * pencil.decomposition.factorEntries / comm.size();
-  constexpr double workVectors = 3;
-  constexpr double shortestSlice = 32;
   const auto pairs = static_cast<double>(count);
-  const double held = factorBytes + (holdsAll ? pairs * vectorBytes : 0);
-  const double least = held + workVectors * std::min(pairs, shortestSlice) * vectorBytes;
-  if (least > limit) {
-    throw TooLargeError(text(std::setprecision(3), "The interval holds ", count / form.copies(),
-                             " eigenvalues. Solving for them needs about ", least / gibibyte,
-                             " GiB of memory on each rank, and there are ", limit / gibibyte,
-                             " GiB. Use a shorter interval or more nodes",
-                             holdsAll ? ", or ask for the values only or for the vectors slice by slice." : "."));
-  }
+  const bool holdsAll = memory.keeps() == Keeps::batches || memory.keeps() == Keeps::inMemory;
 
   // A rank with few rows waits more than it works. Such ranks do better with a copy of the pencil and a slice each.
   constexpr double rowsForOneRank = 20000;
   constexpr double shortestGroupSlice = 150;
   const double spare = std::min(comm.size() / std::ceil(static_cast<double>(pencil.size) / rowsForOneRank),
                                 settings.slices ? *settings.slices : pairs / shortestGroupSlice);
-  const bool fits = held + spare * factorBytes + workVectors * pairs * vectorBytes < limit;
+  // Nothing of a group goes to disk. It has a real and a complex factor, and about four vectors for each pair.
+  const auto fits = [&](double groups) {
+    return 3 * (1 + groups) * memory.factorisation().peak +
+               (4 * pairs + groups * vectorsEachColumn * usualBlock) * memory.vectorBytes() <
+           memory.room();
+  };
+  int groups =
+      std::min(comm.size(), settings.sliceGroups.value_or(fits(spare) ? std::max(1, static_cast<int>(spare)) : 1));
   // The copies would lack the held rows, in which the residuals must be measured too.
-  const int groups =
-      pencil.given
-          ? 1
-          : std::min(comm.size(), settings.sliceGroups.value_or(fits ? std::max(1, static_cast<int>(spare)) : 1));
+  if (pencil.given || (memory.isPromise() && !fits(groups))) groups = 1;
   if (settings.slices) return {*settings.slices, groups};
 
   // Lanczos takes many shifts within a slice, but one factor measures all its pairs, and refining may turn them all.
@@ -79,8 +67,7 @@ Slicing chooseSlicing(const SplitPencil& pencil, const Form& form, long long cou
                    : choice.method == Method::rfDdes                            ? longestForRfDdes(pencil)
                    : choice.method == Method::rfKrylov                          ? longestKrylov
                                                                                 : longestLanczos;
-  if (!holdsAll) longest = std::min(longest, longestHandedOver);
-  longest = std::min(longest, std::max(shortestSlice, (limit - held) / (workVectors * vectorBytes)));
+  if (!holdsAll) longest = std::min({longest, longestHandedOver, memory.longestSlice(factorIsDear(pencil))});
   return {groups * static_cast<int>(std::max(1.0, std::ceil(pairs / longest / groups))), groups};
 }
 

@@ -2,7 +2,7 @@
 // function is collective.
 #pragma once
 
-#include "pencil/SplitPencil.hpp"
+#include "tuning/MemoryPlan.hpp"
 #include "tuning/Settings.hpp"
 
 namespace RFDDES {
@@ -18,9 +18,8 @@ struct Slicing {
   int groups = 1;  ///< Of ranks, each of which solves one slice at a time.
 };
 
-/// How to cut `count` eigenvalues. `holdsAll` says whether all vectors stay in memory. Throws TooLargeError if they
-/// cannot.
-Slicing chooseSlicing(const SplitPencil& pencil, const Form& form, long long count, const Choice& choice, bool holdsAll,
+/// How to cut `count` eigenvalues.
+Slicing chooseSlicing(const SplitPencil& pencil, long long count, const Choice& choice, const MemoryPlan& memory,
                       const Settings& settings);
 
 }  // namespace RFDDES

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "tuning/FactorMemory.hpp"
 #include "tuning/RunCosts.hpp"
 
 namespace RFDDES {
@@ -16,21 +17,33 @@ double meanBoundary(const SplitPencil& pencil) {
   return pencil.comm.sum(boundaries) / pencil.decomposition.parts();
 }
 
-double sliceCost(const SplitPencil& pencil, double pairs, double below) {
-  constexpr double factorisations = 5;  // One at the shift, and a complex one.
-  // A subdomain's basis has so many vectors at least, or that share of its boundary, and more for each of its pairs.
+/// The vectors in the basis of a subdomain, with the complex filter.
+double localBasis(const SplitPencil& pencil, double pairs, double below) {
+  // It has so many vectors at least, or that share of its boundary, and more for each of its pairs.
   constexpr double leastBasis = 100;
   constexpr double boundaryShare = 0.4;
   constexpr double vectorsEachPair = 8;
   constexpr double vectorsEachBelow = 2;
-  constexpr double basisWork = 36;  // On each row, times the square of that.
+  return std::max(leastBasis, boundaryShare * meanBoundary(pencil)) +
+         (vectorsEachPair * pairs + vectorsEachBelow * below) / pencil.decomposition.parts();
+}
+
+/// A subdomain needs samples for the waves along its boundary.
+double samplesFor(const SplitPencil& pencil, double pairs, const ReductionGoal& goal) {
+  constexpr double fewestSamples = 160;
+  constexpr double samplesEachWave = 1.65;  // Times the square of the digits.
+  const double digits = -std::log10(std::min(goal.energy, goal.mass));
+  return std::max(fewestSamples, samplesEachWave * square(digits) * std::sqrt(pairs / pencil.decomposition.parts()));
+}
+
+double sliceCost(const SplitPencil& pencil, double pairs, double below) {
+  constexpr double factorisations = 5;  // One at the shift, and a complex one.
+  constexpr double basisWork = 36;      // On each row, times the square of the basis.
   // Each pair is solved for in the projected pencil, expanded, and now and then refined.
   constexpr double solves = 10;
 
   const auto rows = static_cast<double>(pencil.size);
-  const int parts = pencil.decomposition.parts();
-  const double basis = std::max(leastBasis, boundaryShare * meanBoundary(pencil)) +
-                       (vectorsEachPair * pairs + vectorsEachBelow * below) / parts;
+  const double basis = localBasis(pencil, pairs, below);
   return factorisations * factorCost(pencil) + rows * basisWork * square(basis) +
          pairs * (rows * passesOverRow + solves * pencil.solveFlops);
 }
@@ -83,16 +96,12 @@ double sampledCost(const SplitPencil& pencil, long long count, const ReductionGo
   const auto pairs = static_cast<double>(count);
   const int parts = pencil.decomposition.parts();
 
-  // A subdomain needs samples for the waves along its boundary, and keeps a third of them.
-  constexpr double fewestSamples = 160;
-  constexpr double samplesEachWave = 1.65;  // Times the square of the digits.
   constexpr double filterSolves = 256;
   constexpr double sampleWork = 3;  // On each row, times the square of the samples.
-  const double digits = -std::log10(std::min(goal.energy, goal.mass));
-  const double samples = std::max(fewestSamples, samplesEachWave * square(digits) * std::sqrt(pairs / parts));
+  const double samples = samplesFor(pencil, pairs, goal);
   // So many would span the subdomains and reduce nothing, or could not be had.
   if (2 * samples > rows / parts || samples > goal.mostSamples) return infinity;
-  const double basis = samples / 3;
+  const double basis = samples / 3;  // What a subdomain keeps of them.
   const double common = factorCost(pencil) + (filterSolves + samples) * (pencil.solveFlops + rows * passesOverRow) +
                         sampleWork * rows * square(samples) + pairs * (2 * rows * basis + pencil.solveFlops / 2);
   if (sampling == Sampling::subdomains) {
@@ -110,6 +119,42 @@ double sampledCost(const SplitPencil& pencil, long long count, const ReductionGo
   const double path = pathEachWave * -std::log10(goal.energy) * std::sqrt(pairs);
   const double order = orderEachPair * -std::log10(goal.energy) * pairs;
   return common + path * pencil.solveFlops / 2 + projectedCost(pencil, pairs, order, 2 * order * path);
+}
+
+double firstPassBytes(const SplitPencil& pencil, const Choice& choice, long long count, long long below,
+                      const ReductionGoal& goal) {
+  if (choice.method == Method::shiftInvert) return 0;
+  const Decomposition& decomposition = pencil.decomposition;
+  const Comm& comm = pencil.comm;
+  const FactorMemory factorisation(decomposition);
+  // The complex top separator, with the copies that MUMPS makes of it, and the fronts under it.
+  constexpr double poles = 3;
+  constexpr double copiesOfTop = 4;
+  const double top = copiesOfTop * sizeof(Complex) * decomposition.sharedEntries / comm.size();
+  const double rows = sizeof(double) * comm.max(pencil.rows());
+  if (choice.method == Method::rfKrylov) {
+    constexpr double morePoles = 4;
+    return morePoles * top + 2 * factorisation.fronts + 2 * vectorsEachColumn * usualBlock * rows;
+  }
+
+  double squares = 0;
+  for (const Subdomain& subdomain : decomposition.subdomains)
+    squares += square(static_cast<double>(subdomain.boundary()));
+  const double condensed = 2 * sizeof(double) * comm.max(squares);
+  const double interface = sizeof(double) * static_cast<double>(decomposition.interface.size) / comm.size();
+  const double onInterface =
+      sizeof(double) * comm.max(static_cast<double>(decomposition.interface.tree->factorEntries()));
+  const auto all = static_cast<double>(count);
+  const double pairs =
+      choice.sampling != Sampling::none ? all : all / std::max(1.0, std::ceil(all / longestForRfDdes(pencil)));
+  const double samples = choice.sampling != Sampling::none ? samplesFor(pencil, pairs, goal) : 0;
+  const double basis = samples > 0 ? samples / 3 : localBasis(pencil, pairs, static_cast<double>(below) + all - pairs);
+  const double projected = interface + sizeof(double) * basis * decomposition.parts() / comm.size();
+  const double building = samples > 0 ? samples * rows : poles * top + 2 * factorisation.fronts;
+  const double solving = onInterface + projected * (pairs + 2 * std::min(pairs, 1000.0));
+  const double expanding = pairs * (rows + 2 * projected);
+  return (choice.sampling == Sampling::allLevels ? 0 : condensed) + basis * rows +
+         std::max({building, solving, expanding});
 }
 
 }  // namespace RFDDES

@@ -16,4 +16,8 @@ double rfDdesCost(const SplitPencil& pencil, long long count, long long below);
 /// The lowest `count` pairs with bases from samples.
 double sampledCost(const SplitPencil& pencil, long long count, const ReductionGoal& goal, Sampling sampling);
 
+/// Choice::bytes for one slice. The goal matters only with sampling.
+double firstPassBytes(const SplitPencil& pencil, const Choice& choice, long long count, long long below,
+                      const ReductionGoal& goal);
+
 }  // namespace RFDDES

@@ -10,6 +10,15 @@ double vectorsEachPair(Aim aim) {
   return aim == Aim::bottom ? 1.45 : aim == Aim::middle ? 2 : 2.6;
 }
 
+/// What a run reads from disk in each step, on average: the factor twice, and half of the basis.
+double diskBytesEachStep(const PencilSize& pencil, int vectors, int block) {
+  const double vector = sizeof(double) * pencil.rows;
+  const double excess =
+      pencil.factorBytes() + (vectors + vectorsEachColumn * std::max(block, usualBlock)) * vector - pencil.room;
+  const double ofFactor = std::clamp(excess, 0.0, pencil.factorBytes());
+  return 2 * ofFactor + std::clamp(excess - ofFactor, 0.0, vectors * vector) / 2;
+}
+
 double costOfEach(const PencilSize& pencil, int sliceSize) {
   return (2 * factorCost(pencil) + runCost(pencil, sliceSize, Aim::middle)) / sliceSize;
 }
@@ -18,7 +27,23 @@ double costOfEach(const PencilSize& pencil, int sliceSize) {
 
 int blockSizeFor(long long pairs, bool isGuided) {
   const int few = isGuided ? 64 : 12;
-  return pairs <= few ? 8 : 16;
+  return pairs <= few ? usualBlock / 2 : usualBlock;
+}
+
+int blockSizeFor(const PencilSize& pencil, long long pairs, Aim aim, bool isGuided) {
+  const int usual = blockSizeFor(pairs, isGuided);
+  const int vectors = expectedVectors(pairs, aim);
+  if (diskBytesEachStep(pencil, vectors, usual) == 0 || 2 * usual > widestBlockFor(pencil)) return usual;
+  const int further = expectedVectors(0, aim) / blockSizeFor(0) * usual;
+  const bool pays = basisCost(pencil, vectors + further, pairs, 2 * usual) < basisCost(pencil, vectors, pairs, usual);
+  return pays ? 2 * usual : usual;
+}
+
+int widestBlockFor(const PencilSize& pencil) {
+  constexpr int pinned = 4;  // Two pairs of blocks.
+  constexpr double widest = 128;
+  const double fitting = pencil.room / (sizeof(double) * pencil.rows * (vectorsEachColumn + pinned));
+  return static_cast<int>(std::clamp<double>(fitting / (pencil.complex ? 2 : 1), usualBlock, widest));
 }
 
 int expectedVectors(long long pairs, Aim aim) {
@@ -35,12 +60,14 @@ double factorCost(const PencilSize& pencil) {
   return slowness * pencil.factorFlops + solves * pencil.solveFlops + eachRow * pencil.rows;
 }
 
-double basisCost(const PencilSize& pencil, int vectors, long long pairs) {
+double basisCost(const PencilSize& pencil, int vectors, long long pairs, int block) {
   constexpr double eachRow = 1500;     // The products with M, and the passes of the recurrence over memory.
   constexpr double eigenproblem = 10;  // Times the cube of its order, while all ranks wait.
+  constexpr double eachByte = 50;      // From a solid-state disk, or partly from the system's cache.
+  const double reading = eachByte * diskBytesEachStep(pencil, vectors, block) / block;
   const double orthogonalising = 2.0 * vectors;
   const double combining = 2 * static_cast<double>(pairs);
-  return vectors * (pencil.solveFlops + pencil.rows * (eachRow + orthogonalising + combining) +
+  return vectors * (pencil.solveFlops + reading + pencil.rows * (eachRow + orthogonalising + combining) +
                     eigenproblem * pencil.ranks * square(vectors));
 }
 
@@ -68,6 +95,34 @@ double searchCost(const PencilSize& pencil, long long pairs, Aim aim) {
   if (pairs > largestSlice(pencil, aim)) return static_cast<double>(pairs) * costOfEach(pencil, sliceSizeFor(pencil));
   const double withFactor = factorCost(pencil) + runCost(pencil, pairs, aim);
   return aim == Aim::middle ? withFactor : std::min(withFactor, runCost(pencil, pairs, Aim::end));
+}
+
+double flopsOfSearch(const PencilSize& pencil, long long pairs, int factorisations) {
+  if (pairs == 0) return 0;
+  const bool isCut = pairs > largestSlice(pencil, Aim::bottom);
+  const double run = isCut ? sliceSizeFor(pencil) : static_cast<double>(pairs);
+  const double vectors = expectedVectors(std::lround(run), isCut ? Aim::middle : Aim::bottom);
+  const double runs = static_cast<double>(pairs) / run;
+  const double eachRun = (vectors + run) * pencil.solveFlops + 2 * vectors * pencil.rows * (vectors + run);
+  return (runs * eachRun + std::max(0.0, 2 * runs - 1 - factorisations) * pencil.factorFlops) / pencil.ranks;
+}
+
+double factorisationsEachRun(PencilSize pencil, long long pairs) {
+  pencil.room = infinity;
+  return runCost(pencil, pairs, Aim::bottom) / factorCost(pencil);
+}
+
+bool factorIsDear(const PencilSize& pencil) {
+  constexpr int pairs = 100;
+  constexpr double share = 0.5;
+  return factorisationsEachRun(pencil, pairs) < 1 / share;
+}
+
+bool countsInPassing(const Pencil& pencil) {
+  constexpr double large = 256 << 20;  // On each rank.
+  constexpr double plentiful = 4;      // Two factors, and as much again for fronts and vectors.
+  const PencilSize size(pencil);
+  return pencil.store && size.factorBytes() > std::min(large * size.ranks, size.room / plentiful);
 }
 
 }  // namespace RFDDES

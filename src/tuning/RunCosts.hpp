@@ -13,13 +13,17 @@ struct PencilSize {
         factorFlops(pencil.factorFlops),
         solveFlops(pencil.solveFlops),
         ranks(pencil.comm.size()),
+        room(pencil.store ? pencil.store->room() * ranks : infinity),
         complex(complexRuns),
         projected(projection) {}
+
+  [[nodiscard]] double factorBytes() const { return 2 * solveFlops; }
 
   double rows;
   double factorFlops;
   double solveFlops;
   int ranks;
+  double room;     ///< As in Store, over all ranks.
   bool complex;    ///< Runs go by ComplexLanczos.
   bool projected;  ///< Its vectors are far shorter than those of the problem.
 };
@@ -31,9 +35,19 @@ enum class Aim {
   end,     ///< At either end of such a segment.
 };
 
+constexpr int usualBlock = 16;
+/// The vectors that a step of Lanczos works on at most, for each column of its block.
+constexpr int vectorsEachColumn = 9;
+
 /// Narrower blocks wait for memory, and wider ones need more vectors than they gain. A run that `isGuided` by a start
 /// takes fewer steps, so it gains less.
 int blockSizeFor(long long pairs, bool isGuided = false);
+
+/// The same, or more where passes over the disk cost more than the further vectors.
+int blockSizeFor(const PencilSize& pencil, long long pairs, Aim aim, bool isGuided);
+
+/// The most columns that fit in the room.
+int widestBlockFor(const PencilSize& pencil);
 
 /// About how many vectors a run needs.
 int expectedVectors(long long pairs, Aim aim);
@@ -42,7 +56,7 @@ int expectedVectors(long long pairs, Aim aim);
 double factorCost(const PencilSize& pencil);
 
 /// So many Lanczos vectors, and the Ritz vectors of `pairs`.
-double basisCost(const PencilSize& pencil, int vectors, long long pairs = 0);
+double basisCost(const PencilSize& pencil, int vectors, long long pairs = 0, int block = usualBlock);
 
 double runCost(const PencilSize& pencil, long long pairs, Aim aim);
 
@@ -55,5 +69,17 @@ long long largestSlice(const PencilSize& pencil, Aim aim);
 
 /// All runs for the `pairs` of a subinterval, and their factorisations.
 double searchCost(const PencilSize& pencil, long long pairs, Aim aim);
+
+/// About the operations that a rank really does for those, with so many factorisations made already.
+double flopsOfSearch(const PencilSize& pencil, long long pairs, int factorisations);
+
+/// How many factorisations cost as much as one run for the lowest pairs, in memory.
+double factorisationsEachRun(PencilSize pencil, long long pairs);
+
+/// Whether a factorisation takes a good part of a solve for some hundred pairs, so that each should be put to use.
+bool factorIsDear(const PencilSize& pencil);
+
+/// Whether a count stores no factor. That spares time on large pencils, and memory where it is short.
+bool countsInPassing(const Pencil& pencil);
 
 }  // namespace RFDDES

@@ -17,6 +17,7 @@ enum class Sampling { none, subdomains, allLevels };
 struct Choice {
   Method method;                       ///< Never Method::automatic.
   Sampling sampling = Sampling::none;  ///< For RF-DDES.
+  double bytes = 0;  ///< About what its first pass holds on a rank, beside the factor and whatever else a store has.
 };
 
 /// Which eigenvalues a request by count means.

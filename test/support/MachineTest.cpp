@@ -49,7 +49,17 @@ TEST_F(ControlGroups, TheLeastLimitOfAllAncestorsCountsInVersion2) {
   limit("slurm/job_7/memory.max", "6000000");
   limit("slurm/job_7/step_0/memory.max", "max");
   limit("slurm/job_8/memory.max", "1000");
-  EXPECT_EQ(memoryPerRank(comm, root), 6e6 / comm.size());
+  EXPECT_EQ(freeMemoryPerRank(comm, root), 6e6 / comm.size());
+}
+
+TEST_F(ControlGroups, WhatIsInUseIsNotFreeButCachedFilesAre) {
+  join("0::/job\n");
+  limit("job/memory.max", "9000000");
+  limit("job/memory.current", "5000000");
+  limit("job/memory.stat", "anon 3000000\ninactive_file 1500000\nactive_file 500000");
+  EXPECT_EQ(freeMemoryPerRank(comm, root), 6e6 / comm.size());
+  std::ofstream(root + "/proc/meminfo") << "MemTotal: 9000 kB\nMemAvailable: 3000 kB\n";
+  EXPECT_EQ(freeMemoryPerRank(comm, root), 3000.0 * 1024 / comm.size());
 }
 
 TEST_F(ControlGroups, AndInVersion1) {
@@ -57,19 +67,19 @@ TEST_F(ControlGroups, AndInVersion1) {
   limit("memory/memory.limit_in_bytes", "9223372036854771712");
   limit("memory/slurm/uid_1/job_7/memory.limit_in_bytes", "6000000");
   limit("memory/other/memory.limit_in_bytes", "1000");
-  EXPECT_EQ(memoryPerRank(comm, root), 6e6 / comm.size());
+  EXPECT_EQ(freeMemoryPerRank(comm, root), 6e6 / comm.size());
 }
 
 TEST_F(ControlGroups, AContainerSeesItsGroupAsTheRoot) {
   join("4:memory:/docker/abc\n");
   limit("memory/memory.limit_in_bytes", "6000000");
-  EXPECT_EQ(memoryPerRank(comm, root), 6e6 / comm.size());
+  EXPECT_EQ(freeMemoryPerRank(comm, root), 6e6 / comm.size());
 }
 
 TEST_F(ControlGroups, TheLimitOfOneTaskIsNotDivided) {
   join(text("0::/job/task_", comm.rank(), "\n"));
   for (int rank = 0; rank < comm.size(); ++rank) limit(text("job/task_", rank, "/memory.max"), "6000000");
-  EXPECT_EQ(memoryPerRank(comm, root), 6e6);
+  EXPECT_EQ(freeMemoryPerRank(comm, root), 6e6);
 }
 
 }  // namespace

@@ -1,0 +1,80 @@
+// A count that stores no factor, and is certified all the same.
+//
+// The computed factors are those of K + E, for K = A - shift M. That has the inertia of K if ||E|| ||(K + E)^-1|| < 1.
+// For independent random vectors g and h of unit variance, the mean of (g' X h)^2 is the squared Frobenius norm of X,
+// which bounds its 2-norm. Both norms are sampled so, from forms B' (K + E)^-1 B, which need only the forward solve:
+//
+//     g' (K + E)^-1 h,    and    (K g)' (K + E)^-1 (K h) - g' K h = -g' E h + g' E (K + E)^-1 E h.
+//
+// All is in the units where each row of K has the size 1.
+#include <cmath>
+
+#include "kernels/Random.hpp"
+#include "pencil/SplitPencil.hpp"
+
+namespace RFDDES {
+namespace {
+
+constexpr int samples = 8;
+
+/// Off the diagonal.
+double rootMeanSquare(const View& products) {
+  double sum = 0;
+  for (int i = 0; i < samples; ++i) {
+    for (int j = 0; j < samples; ++j) sum += i != j ? square(products(i, j)) : 0;
+  }
+  return std::sqrt(sum / (samples * (samples - 1)));
+}
+
+/// The mean of such products of three samples is the sum of the cubes of the eigenvalues.
+double sumOverTriangles(const View& products) {
+  double sum = 0;
+  for (int i = 0; i < samples; ++i) {
+    for (int j = 0; j < i; ++j) {
+      for (int k = 0; k < j; ++k) sum += products(i, j) * products(j, k) * products(k, i);
+    }
+  }
+  return sum;
+}
+
+}  // namespace
+
+std::optional<Inertia> SplitPencil::countInPassing(double shift) const {
+  if (decomposition.parts() == 0 || feelsMassNoise(shift)) return std::nullopt;
+  enum Kind { inverse, error, nearest, kinds };
+  const Dense loads(rows(), loadsInPassing);
+  static_assert(kinds * samples == loadsInPassing);
+  const auto loadsFor = [&](Kind kind) { return loads.columnRange(kind * samples, samples); };
+  Random random(3, comm.rank());
+  const auto noise = [&](const std::vector<double>& sizes) {
+    Dense block = random.block(rows(), samples);
+    scaleRows(block, mapped(sizes, [](double own) { return std::sqrt(3.0) * own; }));
+    return block;
+  };
+  const std::vector<double> weights = weightsAt(shift);
+  copy(noise(weights), loadsFor(inverse));
+  apply(massOnly, noise(mapped(massDiagonal, [](double mass) { return mass > 0 ? 1 / std::sqrt(mass) : 0; })),
+        loadsFor(nearest));
+  const Dense exact = [&] {
+    const Dense g = noise(mapped(weights, [](double weight) { return 1 / weight; }));
+    apply(Mix::shifted(shift), g, loadsFor(error));
+    return globalInnerProducts(comm, g, loadsFor(error));
+  }();
+
+  const Tenant workspace(store, sizeof(double) * static_cast<double>(rows()) * loads.columns);
+  std::optional<Passage> passage = factorInPassing(decomposition, {1, -shift, nullptr, weights}, loads);
+  if (!passage) return std::nullopt;
+  const auto productsFor = [&](Kind kind) {
+    return passage->products.rowRange(kind * samples, samples).columnRange(kind * samples, samples);
+  };
+  add(-1, exact, productsFor(error));
+  // If one direction outweighs all others, the samples fall short of a norm by this factor once in a million times.
+  constexpr double margin = 30;
+  const double distance = 1 / (margin * rootMeanSquare(productsFor(inverse)));
+  const bool isSure = distance > scales.leastDistance && distance > rootMeanSquare(productsFor(error));
+  if (comm.any(!isSure)) return std::nullopt;
+  return Inertia{shift, passage->negatives, std::move(passage->interiorNegatives),
+                 std::copysign(1 / rootMeanSquare(productsFor(nearest)), sumOverTriangles(productsFor(nearest)))};
+}
+
+}  // namespace RFDDES

@@ -1,0 +1,68 @@
+#include "tuning/FactorMemory.hpp"
+
+#include <algorithm>
+#include <utility>
+
+#include "pencil/InterfaceFactor.hpp"
+#include "support/Parallel.hpp"
+
+namespace RFDDES {
+namespace {
+
+/// The entries of all arrays for the fronts of a tree, at their peak.
+double workspaceOf(const FrontTree& tree) {
+  Offset most = Stairs{tree.kept()}.entries();
+  for (const Front& front : tree.fronts()) most = std::max(most, front.live);
+  return static_cast<double>(tree.smallEntries() + most);
+}
+
+/// The same for the fronts between ranks: one with what it is assembled from.
+double workspaceOf(const SharedTree& tree, double ownBlock) {
+  double most = 0;
+  double below = ownBlock;
+  for (auto front = tree.fronts().rbegin(); front != tree.fronts().rend(); ++front) {
+    const Tiling& tiling = front->tiling;
+    const double own = square(static_cast<double>(tiling.size())) / 2 / (tiling.gridRows * tiling.gridColumns);
+    most = std::max(most, own + std::exchange(below, own));
+  }
+  return most;
+}
+
+}  // namespace
+
+FactorMemory::FactorMemory(const Decomposition& decomposition) {
+  const Comm& comm = decomposition.comm;
+  const double shared = decomposition.sharedEntries / comm.size();
+  if (!decomposition.analysis->shared) {
+    constexpr double withWorkspace = 1.5;  // MUMPS stores square fronts, and keeps room for delayed pivots.
+    factor = sizeof(double) * shared;
+    fronts = peak = fixed = withWorkspace * factor;
+    return;
+  }
+
+  double subdomains = 0;
+  double oneSubdomain = 0;
+  for (const Subdomain& subdomain : decomposition.subdomains) {
+    const auto entries = static_cast<double>(subdomain.tree->factorEntries());
+    subdomains += entries;
+    // Threads work on several at once, and store them before any can go to disk.
+    const double batch = subdomainsAtOnce() * (entries + static_cast<double>(Stairs{subdomain.boundary()}.entries()));
+    oneSubdomain =
+        std::max(oneSubdomain, threadCount() * workspaceOf(*subdomain.tree) + (threadCount() > 1 ? batch : 0));
+  }
+  const FrontTree& tree = *decomposition.interface.tree;
+  const double local = subdomains + static_cast<double>(tree.factorEntries());
+  const double top = workspaceOf(*decomposition.analysis->shared, static_cast<double>(Stairs{tree.kept()}.entries()));
+  // The subdomains come as the fronts need them, so about in step with those.
+  double most = local + std::max(top, oneSubdomain);
+  for (const Front& front : tree.fronts()) {
+    const double done = static_cast<double>(front.first + front.pivots) / tree.eliminated();
+    most = std::max(
+        most, done * subdomains + oneSubdomain + static_cast<double>(front.factor + front.live + tree.smallEntries()));
+  }
+  factor = sizeof(double) * comm.max(local + shared);
+  fronts = sizeof(double) * comm.max(std::max(workspaceOf(tree) + oneSubdomain, top));
+  peak = sizeof(double) * comm.max(most);
+}
+
+}  // namespace RFDDES

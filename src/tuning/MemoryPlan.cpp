@@ -1,0 +1,199 @@
+#include "tuning/MemoryPlan.hpp"
+
+#include <algorithm>
+#include <cmath>
+#include <iomanip>
+
+#include "RFDDES_Errors.hpp"
+#include "support/Machine.hpp"
+#include "tuning/RunCosts.hpp"
+
+namespace RFDDES {
+namespace {
+
+// Numbers of long vectors.
+
+/// What kernels work on beside the vectors of the store: at most nine blocks in a step of Lanczos, or four panels and a
+/// half in measuring pairs. Usually it is about as much as follows.
+constexpr double workVectors = vectorsEachColumn * usualBlock;
+constexpr double usualWorkOfLanczos = 5 * usualBlock;
+constexpr double usualWorkOfMeasuring = 3 * panelWidth;
+/// The same for the check of a factor.
+constexpr double workOfCounting = 56;
+/// The last two panels of Lanczos cannot leave.
+constexpr double pinnedVectors = 2 * panelWidth;
+constexpr double shortestSlice = 32;
+
+/// What nobody accounts for: the workspaces of the BLAS and of MPI, dense eigenproblems, and gaps in the heap.
+constexpr double slackBytes = 64 << 20;
+constexpr double slackShare = 0.02;
+
+std::string inGibibytes(double bytes) {
+  return text(std::setprecision(3), bytes / gibibyte, " GiB");
+}
+
+/// So that the figure still does in the next run, where the process may hold a little more.
+double roundedUp(double bytes) {
+  const double unit = gibibyte * std::pow(10, std::floor(std::log10(bytes / gibibyte)) - 2);
+  return unit * std::ceil((1 + slackShare) * bytes / unit);
+}
+
+}  // namespace
+
+MemoryPlan::MemoryPlan(const SplitPencil& pencil, const RowPencil& input, const MemoryDemand& demand,
+                       const Settings& settings, Monitor& monitor)
+    : isGiven_(settings.memoryLimit.has_value()),
+      isStrict_(isGiven_ && settings.strictMemoryLimit),
+      vector_(sizeof(double) * pencil.comm.max(std::max(pencil.rows(), input.rows()))),
+      copies_(input.form.copies()),
+      keeps_(demand.keeps),
+      factorisation_(pencil.decomposition) {
+  const Comm& comm = pencil.comm;
+  Store& store = *pencil.store;
+  store.setFolder(settings.scratchFolder);
+  if (!settings.scratchFolder.empty()) comm.together([&] { store.file()->examineFolder(); });
+  if (isGiven_ || factorisation_.factor > slackBytes) returnFreePages();
+  const double resident = residentBytes();
+  held_ = comm.max(std::max(0.0, resident - store.occupied()));
+  if (isStrict_) peakSoFar_ = comm.max(peakResidentBytes());
+  constexpr double ofFree = 0.95;  // The system needs some cache to read and write at speed.
+  limit_ = isGiven_ ? *settings.memoryLimit * gibibyte : comm.min(resident + ofFree * freeMemoryPerRank(comm));
+  room_ = (1 - slackShare) * limit_ - slackBytes - held_;
+
+  const double pairs = std::min<double>(demand.pairs.value_or(0), input.size() / copies_) * copies_;
+  if (const double least = limitFor(leastRoom(pairs)); least > limit_) {
+    if (isStrict_ || !isGiven_) refuse(pencil, pairs, least);
+    monitor.note(text(R"(The whole process would need at least )", inGibibytes(roundedUp(least)),
+                      R"( on each rank, so "Memory Limit" was applied to the solver's factors and vectors alone.)"));
+    isWhole_ = false;
+    room_ = limit_;
+    if (pencil.decomposition.parts() == 0 && factorisation_.factor > room_) refuse(pencil, 0, factorisation_.factor);
+  }
+  store.isBinding = isWhole_;
+  store.setRoom(room_, (keeps_ == Keeps::noPairs ? workOfCounting : workVectors) * vector_);
+  comm.together([&] { store.makeRoom(); });
+
+  // Until the eigenvalues of an interval are counted, the figure is for so many.
+  constexpr long long usualPairs = 100;
+  Schedule schedule{std::min(demand.pairs.value_or(usualPairs), pencil.size / copies_) * copies_};
+  if (keeps_ == Keeps::noPairs) schedule.pairs = 0;
+  const double full = fullRoom(pencil, schedule);
+  const bool isOpen = keeps_ != Keeps::noPairs && !demand.pairs;
+  const double further = fullRoom(pencil, {2 * schedule.pairs}) - full;
+  monitor.progress(text("Memory plan: a peak of ", inGibibytes(peakWith(full)), " on each rank",
+                        !isOpen || full > room_ ? ""
+                                                : text(" for ", schedule.pairs / copies_, " eigenpairs, and ",
+                                                       inGibibytes(further), " more for twice as many"),
+                        full > room_ ? ", with a part on disk" : "", ". The limit is ", inGibibytes(limit_),
+                        ", and a factor takes ", inGibibytes(factorisation_.factor), "."));
+  monitor.statistic("Planned Memory", peakWith(full));
+  monitor.statistic("Least Memory", roundedUp(limitFor(leastRoom(pairs))));
+  if (keeps_ != Keeps::noPairs) checkScratch(pencil, factorisation_.factor + store.reserve() - room_, monitor);
+  constexpr double usualCounts = 2;
+  monitor.expect(usualCounts * pencil.factorFlops / comm.size() + flopsOfSearch(pencil, schedule.pairs, 0));
+}
+
+void MemoryPlan::confirm(const SplitPencil& pencil, const Schedule& schedule, Monitor& monitor) const {
+  if (std::isinf(limit_)) return;
+  const auto pairs = static_cast<double>(schedule.pairs);
+  const double least = limitFor(leastRoom(pairs));
+  constexpr double workEachPair = 3;
+  const double own =
+      ((keeps_ == Keeps::inMemory ? pairs : 0) + workEachPair * std::min(pairs, shortestSlice)) * vector_;
+  if (isWhole_ ? least > limit_ && !(isGiven_ && !isStrict_ && own <= limit_) : own > limit_)
+    refuse(pencil, pairs, isWhole_ ? least : own);
+  if (isWhole_ && least > limit_) {
+    monitor.note(text("With its eigenvectors, the whole process needs ", inGibibytes(roundedUp(least)),
+                      R"( on each rank, which is more than "Memory Limit".)"));
+  }
+
+  const double full = fullRoom(pencil, schedule);
+  const double onDisk = full > room_ ? full - room_ + (workVectors - usualWorkOfLanczos) * vector_ : 0;
+  monitor.progress(
+      text("Memory plan: a peak of ", inGibibytes(peakWith(full)), " on each rank for ", schedule.pairs / copies_,
+           " eigenpairs",
+           onDisk > 0 ? text(", and about ", inGibibytes(onDisk), " in ", pencil.store->file()->folder) : "", "."));
+  monitor.statistic("Planned Memory", peakWith(full));
+  monitor.statistic("Least Memory", roundedUp(least));
+  if (schedule.pairs > 0) checkScratch(pencil, full - room_, monitor);
+}
+
+double MemoryPlan::longestSlice(bool factorIsDear) const {
+  constexpr double vectorsEachPair = 3;
+  const double withoutDisk = (room_ - factorisation_.factor) / (vectorsEachPair * vector_);
+  if (withoutDisk >= shortestSlice && !factorIsDear) return withoutDisk;
+  return std::max(shortestSlice, room_ / vector_ - workVectors);
+}
+
+double MemoryPlan::leastRoom(double pairs) const {
+  const double handedOver = keeps_ == Keeps::inMemory ? pairs : 0;
+  const double vectors = keeps_ == Keeps::noPairs ? workOfCounting : workVectors + std::max(pinnedVectors, handedOver);
+  return std::max(factorisation_.fronts + loadsInPassing * vector_, factorisation_.fixed + vectors * vector_);
+}
+
+double MemoryPlan::limitFor(double room) const {
+  return std::max(peakSoFar_, (held_ + slackBytes + room) / (1 - slackShare));
+}
+
+double MemoryPlan::fullRoom(const SplitPencil& pencil, const Schedule& schedule) const {
+  const FactorMemory& one = factorisation_;
+  const double counting = countsInPassing(pencil) ? one.fronts + loadsInPassing * vector_
+                                                  : std::max(one.peak, one.factor + workOfCounting * vector_);
+  if (schedule.pairs == 0) return counting;
+
+  const auto pairs = static_cast<double>(schedule.pairs);
+  const double slice = pairs / schedule.slices;
+  const double earlier = keeps_ == Keeps::values   ? 0
+                         : keeps_ == Keeps::slices ? std::min(slice, pairs - slice)
+                                                   : pairs - slice;
+  const double measuring = one.factor + (earlier + slice + usualWorkOfMeasuring) * vector_;
+  if (schedule.choice.method != Method::shiftInvert) {
+    return std::max({counting, measuring, one.factor + earlier * vector_ + schedule.choice.bytes});
+  }
+  const PencilSize size(pencil);
+  const Aim aim = schedule.isLowest && schedule.slices == 1 ? Aim::bottom : Aim::middle;
+  const double run = slice > static_cast<double>(largestSlice(size, aim)) ? sliceSizeFor(size) : slice;
+  const double basis = expectedVectors(std::lround(run), run < slice ? Aim::middle : aim);
+  const double found = earlier + slice - run;
+  return std::max(
+      {counting, measuring, one.peak + found * vector_, one.factor + (found + basis + usualWorkOfLanczos) * vector_});
+}
+
+double MemoryPlan::peakWith(double fullRoom) const {
+  return std::max(peakSoFar_, held_ + slackBytes / 2 + std::min(fullRoom, room_));
+}
+
+void MemoryPlan::refuse(const SplitPencil& pencil, double pairs, double least) const {
+  const bool forVectors = keeps_ == Keeps::inMemory && (!isWhole_ || limitFor(leastRoom(0)) <= limit_) && pairs > 0;
+  const bool forReading = least == peakSoFar_;
+  throw TooLargeError(
+      text(pencil.decomposition.parts() == 0 ? "The pencil must be factored whole. " : "",
+           forVectors   ? text("With the vectors of ", std::lround(pairs) / copies_, " eigenvalues in memory, the job")
+           : forReading ? "To read and order the matrices, the job"
+                        : "With all on disk that can be, the job",
+           " needs at least ", inGibibytes(roundedUp(least)), " of memory on each rank, and ",
+           isGiven_ ? "the limit is " : "the machine has only ", inGibibytes(limit_), ". ",
+           isGiven_ ? "Raise the limit" : "Free that much", ", or use more ranks on more nodes",
+           forVectors ? "; or keep only the values or some rows, or take the vectors in batches." : "."));
+}
+
+void MemoryPlan::checkScratch(const SplitPencil& pencil, double bytes, Monitor& monitor) const {
+  if (bytes <= 0 || pencil.decomposition.parts() == 0) return;
+  ScratchFile& file = *pencil.store->file();
+  const int sharers = ranksOnNode(pencil.comm);
+  bool isMemory = false;
+  pencil.comm.together([&] {
+    const FolderFacts facts = file.examineFolder();
+    isMemory = facts.isMemory;
+    if (facts.freeBytes >= sharers * bytes && facts.largestFile >= bytes) return;
+    throw InputError(text("The scratch folder ", file.folder, " is too full: each of the ", sharers,
+                          " ranks on its node needs about ", inGibibytes(bytes), " there, and can have only ",
+                          inGibibytes(std::min(facts.freeBytes / sharers, facts.largestFile)),
+                          R"(. Name another with --scratch or "Scratch Folder", or allow more memory.)"));
+  });
+  if (!pencil.comm.any(isMemory)) return;
+  monitor.note(text("The scratch folder ", file.folder, " is itself in memory, so what goes there frees none. ",
+                    R"(Name one on a disk with --scratch or "Scratch Folder".)"));
+}
+
+}  // namespace RFDDES
