@@ -49,7 +49,7 @@ rfddes_add_mpi_test(NAME kinds.complex-manager USUAL_RANKS 1 3 COMMAND rfddes_te
 # A suite runs on 1 rank and on 3, which have an uneven cut and an even one below it, unless it is named here.
 set(ranks_of_filter USUAL_RANKS 1)
 # The halves of a cut, the shares of a file, a failure on each rank; and other random cases for each number.
-foreach(folder ldlt symbolic io support property)
+foreach(folder ldlt symbolic io support storage property)
   set(ranks_of_${folder} USUAL_RANKS 1 2 3)
 endforeach()
 # What is selected and measured does not depend on how the ranks are cut.

@@ -60,7 +60,7 @@ TEST_F(Measuring, PollutionFromJustOutsideTheSubintervalCannotExceedThePromise) 
     const double error = relativeError * exact.values[j];
     const double amount = std::sqrt(error / (outsider - exact.values[j] - error));
     Modes rough = polluted(30, 0);
-    add(amount, stage.scattered(exact.vectors.columnRange(30, 1)), rough.vectors.blocks()[0].columnRange(j, 1));
+    add(amount, stage.scattered(exact.vectors.columnRange(30, 1)), rough.vectors.blocks()[0].write().columnRange(j, 1));
     return inspect(stage.pencil, stage.shifts, subinterval, accuracy, std::move(rough)).failure;
   };
   for (int j = 20; j < 28; ++j) {
@@ -132,7 +132,7 @@ Refined inspected(const std::vector<double>& spectrum, double upper, const View&
 TEST_F(Measuring, APairFarFromTheShiftIsCorrectedFromANearerOne) {
   // A step from beside the first eigenvalue outside magnifies the part of its eigenvector.
   Modes rough = polluted(30, 0);
-  add(1e-4, stage.scattered(exact.vectors.columnRange(30, 1)), rough.vectors.blocks()[0].columnRange(0, 1));
+  add(1e-4, stage.scattered(exact.vectors.columnRange(30, 1)), rough.vectors.blocks()[0].write().columnRange(0, 1));
   stage.shifts.factorNear(1.01 * exact.values[30], 1e-4 * exact.values[30]);
   const Refined refined =
       refine(stage.pencil, stage.shifts, subinterval, accuracy, std::move(rough), {}, random, monitor);

@@ -17,7 +17,7 @@ struct Row {
 };
 
 std::map<std::string, Row> documentedRows() {
-  const std::regex pattern(R"(\| `([^`]+)` \| ([a-z]+) \| (?:chosen \(|`)?([^`)|]+)[`)]? \|)");
+  const std::regex pattern(R"(\| `([^`]+)` \| ([a-z]+) \| (?:chosen \(|`)?([^`)|]*)[`)]? \|)");
   std::ifstream manual(RFDDES_SOURCE_DIR "/doc/parameters.md");
   std::map<std::string, Row> rows;
   std::smatch match;

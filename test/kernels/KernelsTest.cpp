@@ -112,7 +112,7 @@ TEST(Panels, WideningJoinsOnlyTheLeadingBlocks) {
   Panels panels(all.rows);
   for (int first = 0; first < all.columns; first += 16) panels.append(clone(all.columnRange(first, 16)));
   panels.widen(40);
-  EXPECT_EQ(mapped(panels.blocks(), [](const View& block) { return block.columns; }), (std::vector{32, 32, 16, 16}));
+  EXPECT_EQ(mapped(panels.blocks(), [](const Block& block) { return block.columns; }), (std::vector{32, 32, 16, 16}));
   EXPECT_EQ(difference(panels.select(sequence(96)), all), 0);
 }
 
@@ -173,7 +173,7 @@ TEST(Orthonormalise, ErrorsDoNotCompoundAlongAKrylovSequence) {
   Dense next = Random(6, 0).block(size, 1);
   for (int step = 0; step < size; ++step) {
     basis.append(orthonormalise(plain, {basis.blocks(), {}}, std::move(next)).vectors);
-    next = clone(basis.blocks().back());
+    next = clone(basis.blocks().back().read());
     scaleRows(next, values);
   }
   const Dense all = basis.select(sequence(size));

@@ -89,7 +89,7 @@ TEST(BlockLanczos, StopsBeforeTheMasslessUnknownsOverflow) {
   ASSERT_GT(lanczos.size(), 10);
   const BlockLanczos::RitzPairs ritz = lanczos.ritzPairs();
   const Panels vectors = std::move(lanczos).vectors(ritz, {0});
-  EXPECT_TRUE(std::isfinite(largestMagnitude(vectors.blocks()[0])));
+  EXPECT_TRUE(std::isfinite(largestMagnitude(vectors.blocks()[0].read())));
 }
 
 }  // namespace

@@ -1,8 +1,9 @@
 // Compares random problems with dense LAPACK. RFDDES_CASES sets how many, RFDDES_FIRST_CASE the first seed, and
 // RFDDES_VERBOSITY what the solver prints. Half of the solvers have a history; RFDDES_HISTORY = 0 or 1 makes it none or
-// all.
+// all. A third have a memory limit, and RFDDES_LIMIT does the same for that.
 #include <gtest/gtest.h>
 
+#include <cmath>
 #include <cstdlib>
 #include <iostream>
 
@@ -27,16 +28,23 @@ struct Tally {
   long long unconverged = 0;
   long long multilevel = 0;
   long long started = 0;
+  long long onDisk = 0;
 };
 
 void check(int seed, const Comm& comm, Tally& tally) {
   RandomProblem problem = randomProblem(seed, anyKind, schurSolverNames());
   problem.parameters.set("Verbosity", fromEnvironment("RFDDES_VERBOSITY", 0));
   const bool hasHistory = fromEnvironment("RFDDES_HISTORY", seed / 2 % 2) != 0;
+  if (fromEnvironment("RFDDES_LIMIT", seed / 4 % 3 == 0 ? 1 : 0) != 0) {
+    const double limit = 1e-6 * std::pow(3e3, evenlySpread(seed));
+    problem.parameters.set("Memory Limit", limit);
+    problem.description += text("; ", limit, " GiB");
+  }
   const Verdict verdict = verdictOn(problem, comm.raw(), hasHistory ? std::optional(seed) : std::nullopt);
   if (comm.rank() > 0) return;
   tally.multilevel += verdict.multilevel ? 1 : 0;
   tally.started += verdict.started ? 1 : 0;
+  tally.onDisk += verdict.usedDisk ? 1 : 0;
   if (verdict.fault.empty()) return;
   ++(verdict.unconverged ? tally.unconverged : tally.wrong);
   std::cout << "Case " << seed << " on " << comm.size() << " ranks: " << verdict.fault << "\n  " << problem.description
@@ -73,10 +81,11 @@ TEST(Property, NoWrongAnswerIsCalledConverged) {
     }
   }
   tally = {world.total(tally.wrong), world.total(tally.unconverged), world.total(tally.multilevel),
-           world.total(tally.started)};
+           world.total(tally.started), world.total(tally.onDisk)};
   if (world.rank() == 0) {
     std::cout << cases << " cases: " << tally.wrong << " wrong or refused, " << tally.unconverged << " unconverged; "
-              << tally.multilevel << " took the multilevel path, and " << tally.started << " had a useful start\n";
+              << tally.multilevel << " took the multilevel path, " << tally.started << " had a useful start, and "
+              << tally.onDisk << " used the disk\n";
   }
   EXPECT_EQ(tally.wrong, 0);
   EXPECT_LE(tally.unconverged, cases / 2000);

@@ -61,18 +61,32 @@ bool mayBeTooMany(const RandomProblem& problem, const std::string& message) {
   return says("were asked for") && std::any_of(problem.answers.begin(), problem.answers.end(), fallsShort);
 }
 
+/// The memory that a refusal names must do.
+Outcome outcomeWithEnoughMemory(const RandomProblem& problem, PosedJob& run) {
+  // A factor for MUMPS, and the vectors of more pairs than were asked for, may each be refused in turn.
+  for (int refusals = 0;; ++refusals) {
+    try {
+      return outcomeOf(problem, run);
+    } catch (const TooLargeError& error) {
+      const std::string message = error.what();
+      if (refusals == 3 || !problem.parameters.isParameter("Memory Limit")) throw;
+      run.solver.setParameters(Parameters().set("Memory Limit", std::stod(message.substr(message.find("least ") + 6))));
+    }
+  }
+}
+
 }  // namespace
 
 Verdict verdictOn(const RandomProblem& problem, MPI_Comm comm, std::optional<int> historySeed) {
   try {
     PosedJob run(problem, problem.parameters, comm, problem.repeatsAuxiliary);
     if (historySeed) giveHistory(run, problem, *historySeed);
-    const Outcome outcome = outcomeOf(problem, run);
+    const Outcome outcome = outcomeWithEnoughMemory(problem, run);
     const auto& statistics = outcome.report.statistics;
     Verdict verdict{
         faultOfAnswer(problem, outcome), !outcome.report.converged,
         std::any_of(statistics.begin(), statistics.end(), [](const auto& s) { return s.first == "Samples"; }),
-        outcome.statistic("Start Vectors") > 0};
+        outcome.statistic("Start Vectors") > 0, outcome.statistic("Scratch Bytes Read") > 0};
     if (const long long held = outcome.statistic("Common Null Vectors");
         verdict.fault.empty() && held != problem.nullVectors) {
       verdict.fault = text(held, " common null vectors instead of ", problem.nullVectors);
@@ -81,7 +95,7 @@ Verdict verdictOn(const RandomProblem& problem, MPI_Comm comm, std::optional<int
     const Verdict ofCount = verdictOnCount(problem, run.solver);
     if (ofCount.fault.empty()) return verdict;
     return {ofCount.fault + "; " + verdict.fault, ofCount.unconverged && (verdict.fault.empty() || verdict.unconverged),
-            verdict.multilevel, verdict.started};
+            verdict.multilevel, verdict.started, verdict.usedDisk};
   } catch (const InputError& error) {
     return {mayBeTooMany(problem, error.what()) ? "" : error.what()};
   } catch (const std::exception& error) {

@@ -14,7 +14,8 @@ struct Verdict {
   std::string fault;  ///< Empty if all is right.
   bool unconverged = false;
   bool multilevel = false;
-  bool started = false;  ///< From vectors that proved useful.
+  bool started = false;
+  bool usedDisk = false;  ///< From vectors that proved useful.
 };
 
 /// Collective. An interval is also counted. With a seed, the solver first gets a history.
