@@ -59,11 +59,11 @@ inline void requireWellFormed(const LooseMatrix& matrix) {
   const RowNumbers numbers(&matrix, nullptr, 0);
   const LooseMatrix::Mirroring mirroring = matrix.mirroring();
   require(!mirroring.paired || !matrix.position(*mirroring.paired).empty());
-  for (const LooseEntry& entry : matrix.sample) {
+  matrix.forEachSampled([&](const LooseEntry& entry) {
     for (const long long key : {entry.row, entry.column})
       require(numbers.of(matrix, key) >= 0 && numbers.of(matrix, key) < numbers.size());
     require(std::isfinite(entry.real) && std::isfinite(entry.imaginary));
-  }
+  });
 }
 
 inline void requireWellFormed(Contents contents) {

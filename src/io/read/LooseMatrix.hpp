@@ -1,10 +1,11 @@
 // A matrix from a file that need not say its size or its symmetry, and may call its rows by labels.
 #pragma once
 
+#include <functional>
 #include <limits>
 #include <optional>
 #include <string>
-#include <unordered_set>
+#include <unordered_map>
 #include <vector>
 
 #include "io/Labels.hpp"
@@ -30,6 +31,17 @@ class LooseMatrix {
       : name(std::move(fileName)), labelled(hasLabels), share_(share) {}
 
   void add(const LooseEntry& entry);
+  /// The same for one that stands before all others in the file.
+  void addFirst(const LooseEntry& entry);
+  /// Empties the sample. `rowOf` gives the row of a key.
+  Piece takeSample(int rows, Storage storage, const std::function<int(long long)>& rowOf);
+  /// Visits the entries of the sample in the order of the file.
+  template <class Visit>
+  void forEachSampled(const Visit& visit) const {
+    for (const Chunk& chunk : sample_) {
+      for (std::size_t k = 0; k < chunk.real.size(); ++k) visit(entryOf(chunk, k));
+    }
+  }
   /// Throws InputError if an entry overflows.
   void scale(double factor);
   /// How a message calls a position.
@@ -60,8 +72,7 @@ class LooseMatrix {
   bool mayBeCut = false;          ///< Nothing in it shows where it should end.
   long long announced = 0;        ///< Its rows according to a header, if it ends its file with fewer.
 
-  std::vector<LooseEntry> sample;
-  std::unordered_set<long long> keys;  ///< All that occur, if they are labels.
+  std::vector<long long> keys;  ///< All that occur, each once, if they are labels.
   long long entries = 0;
   long long leastKey = std::numeric_limits<long long>::max();
   long long largestKey = noKey;
@@ -69,6 +80,22 @@ class LooseMatrix {
   bool hasNonzeroDiagonal = false;
 
  private:
+  /// The sample grows by chunks, so it is never copied. An entry takes 16 bytes there: a label goes by its place in
+  /// `keys`, and an index by itself.
+  struct Chunk {
+    std::vector<StoredEntry> real;
+    std::vector<double> imaginary;  ///< Up to the last that is not 0.
+  };
+
+  int codeOf(long long key);
+  [[nodiscard]] long long keyOf(int code) const { return labelled ? keys[code] : code; }
+  [[nodiscard]] LooseEntry entryOf(const Chunk& chunk, std::size_t k) const {
+    const auto& [row, column, real] = chunk.real[k];
+    return {keyOf(row), keyOf(column), real, k < chunk.imaginary.size() ? chunk.imaginary[k] : 0};
+  }
+
+  std::vector<Chunk> sample_;
+  std::unordered_map<long long, int> codes_;
   Share share_;
   double largest_ = 0;
   bool below_ = false;

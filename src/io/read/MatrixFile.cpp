@@ -14,6 +14,7 @@
 #include "io/read/MatrixMarket.hpp"
 #include "io/read/MatrixText.hpp"
 #include "io/read/RoutedEntries.hpp"
+#include "support/Buffer.hpp"
 #include "support/Parallel.hpp"
 
 namespace RFDDES {
@@ -121,6 +122,7 @@ MatrixFile openMatrixFile(const std::string& path, ReadRequest request, MPI_Comm
   MatrixFile file;
   runTogether(comm, [&] {
     file = {readMatrixText(decodeText(std::make_unique<FileSource>(path), path), request), std::nullopt};
+    returnFreePages();
     if (file.stored) file.rows = compressRows(*file.stored, path);
     file.stored.reset();
   });

@@ -10,6 +10,7 @@
 #include "io/read/MatrixFile.hpp"
 #include "io/read/RoutedEntries.hpp"
 #include "io/read/RowNumbers.hpp"
+#include "support/Buffer.hpp"
 #include "support/Numbers.hpp"
 
 namespace RFDDES {
@@ -90,16 +91,11 @@ FileRows rowsOf(Chosen chosen, const RowNumbers& numbers, std::vector<std::strin
     notes.push_back(matrix.name + ": It holds one triangle of a complex matrix, which was taken to be Hermitian.");
   }
   if (matrix.announced > 0) notes.push_back(matrix.shortfall() + " The others count as empty. Is it cut short?");
-  Piece piece{numbers.size(), storage, Piece::Lists(1), Piece::Lists(1)};
+  Piece piece;
   runTogether(comm, [&] {
-    piece.real[0].reserve(matrix.sample.size());
-    for (const LooseEntry& entry : std::exchange(matrix.sample, {})) {
-      const int row = numbers.of(matrix, entry.row);
-      const int column = numbers.of(matrix, entry.column);
-      piece.real[0].push_back({row, column, entry.real});
-      if (matrix.complex) piece.imaginary[0].push_back({row, column, entry.imaginary});
-    }
+    piece = matrix.takeSample(numbers.size(), storage, [&](long long key) { return numbers.of(matrix, key); });
   });
+  returnFreePages();
   const RoutedEntries routed(std::move(piece), Share{rankIn(comm), ranksIn(comm)}.rows(numbers.size()), matrix.name,
                              comm);
   FileRows rows;
@@ -128,6 +124,7 @@ PencilFiles readPencilFiles(const std::string& first, const std::string& second,
   const auto open = [&](const MatrixSource& source, int knownSize, bool fromZero) {
     MatrixFile opened = openMatrixFile(source.path, {{}, knownSize, readAs, source.name, fromZero}, comm);
     pencil.notes.insert(pencil.notes.end(), opened.notes.begin(), opened.notes.end());
+    returnFreePages();
     return opened;
   };
   MatrixFile file = open(aSource, 0, false);
@@ -155,6 +152,7 @@ PencilFiles readPencilFiles(const std::string& first, const std::string& second,
   pencil.labels.rows = numbers.value().labels();
   pencil.a = rowsOf(std::move(a), numbers.value(), pencil.notes, comm);
   if (m.rows || m.loose) pencil.m = rowsOf(std::move(m), numbers.value(), pencil.notes, comm);
+  returnFreePages();
   return pencil;
 }
 

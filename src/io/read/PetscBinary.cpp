@@ -1,9 +1,11 @@
 #include "io/read/PetscBinary.hpp"
 
 #include <algorithm>
+#include <array>
 #include <cmath>
 #include <cstdint>
 #include <cstring>
+#include <deque>
 #include <numeric>
 #include <utility>
 
@@ -94,8 +96,8 @@ class BlockTriangle {
 struct Pattern {
   int size;
   BlockTriangle triangle;
-  std::vector<StoredEntry> own = {};  ///< The entries that may bear on this rank's rows.
-  std::vector<bool> kept = {};        ///< For each entry of the file, whether it is among those.
+  std::deque<std::pair<int, int>> own = {};  ///< The entries that may bear on this rank's rows.
+  std::vector<bool> kept = {};               ///< For each entry of the file, whether it is among those.
   std::vector<bool> diagonal = {};
 };
 
@@ -133,25 +135,64 @@ Pattern readPattern(Stream& stream, Share share) {
       surplus += column > row ? 1 : column < row ? -1 : 0;
       pattern.diagonal.push_back(column == row);
       pattern.kept.push_back(own.contains(row) || (own.contains(column) && pattern.triangle.isPossible()));
-      if (pattern.kept.back()) pattern.own.push_back({row, column, 0});
+      if (pattern.kept.back()) pattern.own.emplace_back(row, column);
     }
     pattern.triangle.addRow(row, least, surplus);
   }
   return pattern;
 }
 
+constexpr std::array<std::size_t, 4> valueWidths{32, 16, 8, 4};
+
+/// The bytes that are among this rank's values at any width. Those that several widths need are held once.
+class OwnBytes {
+ public:
+  using Word = std::array<char, valueWidths.back()>;
+
+  explicit OwnBytes(const Pattern& pattern) : kept_(pattern.kept) {}
+
+  void offer(std::string_view chunk) {
+    for (; chunk.size() >= sizeof(Word); chunk.remove_prefix(sizeof(Word)), offered_ += sizeof(Word)) {
+      if (isHeld(offered_)) std::memcpy(words_.emplace_back().data(), chunk.data(), sizeof(Word));
+    }
+  }
+
+  /// Those of one width.
+  std::deque<Word> take(std::size_t width) {
+    auto target = words_.begin();
+    auto word = words_.begin();
+    for (std::size_t offset = 0; offset < offered_; offset += sizeof(Word)) {
+      if (isOwn(offset, width)) *target++ = *word;
+      if (isHeld(offset)) ++word;
+    }
+    words_.erase(target, words_.end());
+    return std::move(words_);
+  }
+
+ private:
+  [[nodiscard]] bool isOwn(std::size_t offset, std::size_t width) const {
+    return offset / width < kept_.size() && kept_[offset / width];
+  }
+  [[nodiscard]] bool isHeld(std::size_t offset) const {
+    return std::any_of(valueWidths.begin(), valueWidths.end(), [&](std::size_t width) { return isOwn(offset, width); });
+  }
+
+  const std::vector<bool>& kept_;
+  std::deque<Word> words_;
+  std::size_t offered_ = 0;
+};
+
 /// The values of a matrix, if each has `width` bytes.
 struct Values {
   Values(std::size_t bytes, const Pattern& of) : width(bytes), pattern(of), evidence(bytes) {}
 
   void offer(std::string_view chunk) {
-    while (!chunk.empty()) {
+    while (isAmbiguous() && !chunk.empty()) {
       const std::string_view part = chunk.substr(0, width - partial.size());
       chunk.remove_prefix(part.size());
       if (part.size() < width && partial.append(part).size() < width) return;
       const std::string_view value = partial.empty() ? part : partial;
-      if (pattern.kept[count]) own += value;
-      if (isAmbiguous()) evidence.add(value, pattern.diagonal[count] || !pattern.triangle.holds());
+      evidence.add(value, pattern.diagonal[count] || !pattern.triangle.holds());
       ++count;
       partial.clear();
     }
@@ -162,7 +203,7 @@ struct Values {
   std::size_t width;
   const Pattern& pattern;
   ScalarEvidence evidence;
-  std::string own;
+  std::deque<OwnBytes::Word> own;  ///< Once the width is known.
   std::string partial;
   std::size_t count = 0;
 };
@@ -171,7 +212,8 @@ struct Values {
 Values readValues(Stream& stream, const Pattern& pattern) {
   const std::size_t entries = pattern.kept.size();
   std::vector<Values> widths;
-  for (const std::size_t width : {32, 16, 8, 4}) widths.emplace_back(width, pattern);
+  for (const std::size_t width : valueWidths) widths.emplace_back(width, pattern);
+  OwnBytes bytes(pattern);
   std::size_t total = 0;
   for (; !widths.empty(); widths.pop_back()) {
     for (const std::size_t end = widths.back().width * entries; total < end;) {
@@ -181,9 +223,12 @@ Values readValues(Stream& stream, const Pattern& pattern) {
                               " values, where each takes 4, 8, 16 or 32. The file is cut short, or damaged."));
       }
       total += chunk.size();
+      bytes.offer(chunk);
       for (Values& values : widths) values.offer(chunk);
     }
-    if (stream.isBetweenObjects()) return std::move(widths.back());
+    if (!stream.isBetweenObjects()) continue;
+    widths.back().own = bytes.take(widths.back().width);
+    return std::move(widths.back());
   }
   throw InputError("the values are followed by neither a matrix, a vector nor an index set. Is the file damaged?");
 }
@@ -198,15 +243,19 @@ StoredMatrix assemble(const Pattern& pattern, const Values& values, const ReadRe
                          scalar.complex ? "Hermitian." : "symmetric."));
   }
   StoredMatrix matrix(pattern.size, {false, scalar.complex}, request.share.rows(pattern.size));
-  std::string_view rest = values.own;
-  for (const StoredEntry& entry : pattern.own) {
-    const Complex value = scalar.valueOf(rest.substr(0, scalar.bytes));
+  auto word = values.own.begin();
+  std::array<char, valueWidths.front()> bytes{};
+  matrix.entries().reserve(pattern.own.size() * (isOneTriangle ? 2 : 1));
+  for (const auto& [row, column] : pattern.own) {
+    const StoredEntry entry{row, column, 0};
+    for (std::size_t k = 0; k < scalar.bytes; k += sizeof *word, ++word)
+      std::memcpy(&bytes[k], word->data(), sizeof *word);
+    const Complex value = scalar.valueOf({bytes.data(), scalar.bytes});
     if (!std::isfinite(value.real()) || !std::isfinite(value.imag())) {
       throw InputError(text("the entry (", entry.row + 1, ", ", entry.column + 1, ") is not finite."));
     }
     matrix.add({entry.row, entry.column, value.real()}, 0, value.imag());
     if (pattern.triangle.implies(entry)) matrix.add({entry.column, entry.row, value.real()}, 0, -value.imag());
-    rest.remove_prefix(scalar.bytes);
   }
   return matrix;
 }

@@ -10,16 +10,6 @@
 
 namespace RFDDES {
 
-/// The entries that one rank has come by, in one list or several.
-struct Piece {
-  using Lists = std::vector<std::vector<StoredEntry>>;
-
-  int size = 0;  ///< Of the whole matrix.
-  Storage storage;
-  Lists real;
-  Lists imaginary;
-};
-
 class RoutedEntries {
  public:
   /// Collective. The ranks own consecutive ranges of rows, in their order. `name` is for messages.
@@ -31,23 +21,15 @@ class RoutedEntries {
   [[nodiscard]] FileRows rows() const;
 
  private:
-  /// The entries of other ranks that bear on this rank's rows.
-  struct Arrivals {
-    std::vector<StoredEntry> earlier;
-    std::vector<StoredEntry> later;
-
-    [[nodiscard]] EntryLists around(const Piece::Lists& own) const;
-  };
-  [[nodiscard]] std::vector<std::vector<StoredEntry>> forOthers(const Piece::Lists& lists,
-                                                                const std::vector<int>& ends) const;
-  [[nodiscard]] Arrivals exchange(const Piece::Lists& lists, const std::vector<int>& ends) const;
+  /// Collective. Leaves the entries of all ranks that bear on this rank's rows, in the order of the ranks.
+  void exchange(Piece::Lists& lists, const std::vector<int>& ends) const;
+  /// Collective. Appends what each rank sends to that rank's lists.
+  void sendAndReceive(const Piece::Lists& outgoing, std::vector<Piece::Lists>& arrivals) const;
 
   Piece piece_;
   RowRange own_;
   std::string name_;
   MPI_Comm comm_;
-  Arrivals real_;
-  Arrivals imaginary_;
 };
 
 }  // namespace RFDDES

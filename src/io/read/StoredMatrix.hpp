@@ -28,6 +28,16 @@ struct Storage {
   bool keepsZeros = false;  ///< They are part of the pattern.
 };
 
+/// The entries that one rank has come by, in one list or several.
+struct Piece {
+  using Lists = std::vector<std::vector<StoredEntry>>;
+
+  int size = 0;  ///< Of the whole matrix.
+  Storage storage;
+  Lists real;
+  Lists imaginary;
+};
+
 /// Collects, in the order of the file, the entries that bear on a range of rows, or would after countFromZero().
 class StoredMatrix {
  public:

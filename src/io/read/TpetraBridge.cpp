@@ -115,6 +115,8 @@ Teuchos::RCP<const CrsMatrix> makeMatrix(const Teuchos::RCP<const CrsGraph>& gra
 Teuchos::RCP<const Tpetra::RowMatrix<double>> makeTpetraMatrix(LocalRows rows, MPI_Comm comm) {
   const auto graph = makeGraph({rows.size, rows.range, std::move(rows.starts), rows.columns.data()}, comm);
   rows.columns = std::vector<int>();  // This keeps the peak well below two matrices.
+  constexpr std::size_t worthReturning = 1 << 20;
+  if (rows.values.size() > worthReturning) returnFreePages();
   const auto valueAt = [&](std::size_t k) { return rows.values[k]; };
   return makeMatrix(graph, rows.values.size(), valueAt, comm);
 }

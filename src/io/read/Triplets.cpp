@@ -111,12 +111,7 @@ void TripletList::settleFirstLine(const LooseEntry& first, const ReadAs& readAs)
     failAtLine(matrix_.name, firstLine_,
                text(doubt, " If it is an entry, write its value with a decimal point, or give ", asEntry, "."));
   }
-  matrix_.add(first);
-  // It was held back, and entries are summed in the order of the file.
-  std::vector<LooseEntry>& sample = matrix_.sample;
-  if (!sample.empty() && first.real != 0 && sample.back().row == first.row && sample.back().column == first.row) {
-    std::rotate(sample.begin(), sample.end() - 1, sample.end());
-  }
+  matrix_.addFirst(first);  // It was held back, and entries are summed in the order of the file.
 }
 
 // Repeated entries are terms of a sum. But a list that has the whole diagonal, and then much of it again, is also what

@@ -23,6 +23,7 @@ ShapesFile::ShapesFile(const Destination& destination, const Labels& labels, boo
     order_ = orderBy(length(labels.rows), [&](int row) { return labels.rows[row].key(); });
     directions_ = mapped(labels.rows, [](const Label& label) { return label.direction; });
     sortUnique(directions_);
+    directions_.shrink_to_fit();
     file_.emplace(destination, MPI_COMM_SELF);
     std::string line = heading();
     write(line);
