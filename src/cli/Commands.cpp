@@ -20,6 +20,7 @@
 #include "io/write/PlotText.hpp"
 #include "io/write/TpetraVectors.hpp"
 #include "io/write/ValuesText.hpp"
+#include "support/Numbers.hpp"
 
 namespace RFDDES {
 namespace {
@@ -42,6 +43,8 @@ Teuchos::ParameterList gatherParameters(const Options& options, MPI_Comm comm) {
   if (options.interval)
     setInterval(asEigenvalue(options, options.interval->first), asEigenvalue(options, options.interval->second));
   if (options.tolerance) parameters.set("Convergence Tolerance", *options.tolerance);
+  if (options.memory) parameters.set("Memory Limit", *options.memory).set("Strict Memory Limit", true);
+  if (!options.scratchFolder.empty()) parameters.set("Scratch Folder", options.scratchFolder);
   if (options.buckling) parameters.set("Problem Type", "buckling");
   if (!options.method.empty()) parameters.set("Method", options.method);
   if (options.valuesOnly || !options.vectorsPath.empty() || options.needsLabels())
@@ -63,6 +66,9 @@ Teuchos::ParameterList gatherParameters(const Options& options, MPI_Comm comm) {
     if (options.mPath.empty())
       throw InputError("Buckling needs two matrix files: K, and then the geometric stiffness G.");
   }
+  const std::string folder =
+      parameters.isParameter("Scratch Folder") ? parameters.get<std::string>("Scratch Folder") : "";
+  if (!folder.empty()) runTogether(comm, [&] { checkScratchFolder(folder); });
   return parameters;
 }
 
@@ -76,11 +82,18 @@ bool takeInNegativeFrequencies(const Options& options, Teuchos::ParameterList& p
   return true;
 }
 
-void prepare(Solver& solver, const Model& model, const Console& console) {
+/// Leaves the solver as the only holder of the matrices, so that they are freed once it has copied them.
+void prepare(Solver& solver, Model& model, const Console& console) {
   solver.setImaginaryParts(model.a.imaginary, model.m.imaginary);
+  solver.releaseMatricesOnceRead();
+  model.a = model.m = {};
   for (const std::string& note : model.notes) solver.addNote(note);
   if (const std::string hint = slowBlasHint(); !hint.empty()) console.hint(hint);
-  solver.setProgressHandler([&console](const std::string& line) { console.progress(line); });
+  solver.setProgressHandler([&](const std::string& line) {
+    const std::vector<std::string>& notes = solver.report().notes;
+    const bool lasts = line.rfind("Memory plan:", 0) == 0 || (!notes.empty() && notes.back() == line);
+    lasts ? console.announce(line, solver.shareDone()) : console.progress(line, solver.shareDone());
+  });
 }
 
 const Report& solveAsAsked(Solver& solver, const Options& options) {
@@ -95,10 +108,12 @@ const Report& solveAsAsked(Solver& solver, const Options& options) {
 ExitStatus count(const Options& options, const Console& console, MPI_Comm comm) {
   Teuchos::ParameterList parameters = gatherParameters(options, comm);
   takeInNegativeFrequencies(options, parameters);
-  const Model model = loadModel(options, asksForBuckling(parameters), console, comm);
+  Model model = loadModel(options, asksForBuckling(parameters), console, comm);
   Solver solver(model.a.real, model.m.real, parameters);
   prepare(solver, model, console);
-  printResult(std::to_string(solver.count()) + "\n", comm);
+  const long long counted = solver.count();
+  console.endBar();
+  printResult(std::to_string(counted) + "\n", comm);
   for (const std::string& note : solver.report().notes) console.hint(note);
   return ExitStatus::converged;
 }
@@ -112,15 +127,17 @@ ExitStatus solve(const Options& options, const Console& console, MPI_Comm comm) 
   if (!parameters.get("Compute Vectors", true)) model.participation.reset();
   Teuchos::RCP<const MultiVector> start;
   if (!options.startPath.empty()) start = loadStart(options.startPath, model, comm);
-  const bool writesVectors = outputs.openVectors(model.size, model.isComplex(), model.labels);
+  const bool writesVectors =
+      outputs.openVectors(model.kept ? length(model.kept->rows()) : model.size, model.isComplex, model.labels);
   RunRecord run{model.size, ranksIn(comm)};
   run.readSeconds = stopwatch.seconds();
 
+  const auto append = [&](const std::vector<const double*>& columns) { outputs.appendVectors(columns); };
   const auto write = [&](const std::vector<double>& /*values*/, const MultiVector& vectors) {
     const Stopwatch writing;
     if (writesVectors && (run.writeSeconds == 0 || options.streamVectors)) console.progress("Writing eigenvectors");
     withColumns(vectors, [&](const std::vector<const double*>& columns) {
-      outputs.appendVectors(columns);
+      if (writesVectors) model.kept ? model.kept->select(columns, append) : append(columns);
       if (model.participation) model.participation->append(columns);
     });
     run.writeSeconds += writing.seconds();
@@ -128,7 +145,7 @@ ExitStatus solve(const Options& options, const Console& console, MPI_Comm comm) 
   Solver solver(model.a.real, model.m.real, parameters);
   prepare(solver, model, console);
   solver.setStart(std::exchange(start, Teuchos::null));
-  if (options.streamVectors) {
+  if (options.streamVectors || model.kept) {
     solver.setSliceHandler(write);
   } else if (writesVectors || model.participation) {
     solver.setBatchHandler(write);
@@ -137,11 +154,12 @@ ExitStatus solve(const Options& options, const Console& console, MPI_Comm comm) 
   if (fromZero) report.lower = 0;
   run.solveSeconds = stopwatch.seconds() - run.readSeconds - run.writeSeconds;
 
-  console.progress("Writing the results");
+  console.progress("Writing the results", 1);
   outputs.finishVectors(report.converged);
   run.peakMemoryBytes = peakMemoryBytes(comm);
   run.totalSeconds = stopwatch.seconds();
   if (model.participation) run.massShares = model.participation->runningShares();
+  console.endBar();
   outputs.publish({valuesText(report, options.hertz), reportText(report, options, run),
                    options.plotPath.empty() ? "" : plotText(report, options.hertz, run.massShares),
                    model.participation ? model.participation->csv(report.eigenvalues) : ""});

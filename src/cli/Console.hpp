@@ -4,9 +4,15 @@
 #include <chrono>
 #include <condition_variable>
 #include <functional>
+#include <memory>
 #include <mutex>
+#include <optional>
 #include <string>
 #include <thread>
+#include <vector>
+
+#include "cli/Forecast.hpp"
+#include "cli/Terminal.hpp"
 
 namespace RFDDES {
 
@@ -20,7 +26,7 @@ class Stopwatch {
 };
 
 /// Says nothing during a short run, and is never silent for long during a long one: a thread of its own repeats the
-/// last line of progress. That thread makes no MPI call and takes no signal.
+/// last line of progress, or on a terminal redraws a bar. That thread makes no MPI call and takes no signal.
 class Console {
  public:
   struct Pace {
@@ -31,27 +37,37 @@ class Console {
 
   /// Prints to standard error. `speaks` is false on all ranks but one, and with --quiet.
   explicit Console(bool speaks);
-  Console(bool speaks, Pace pace, Printer printer);
+  /// With a terminal, it draws there and leaves the printer alone.
+  Console(bool speaks, Pace pace, Printer printer, std::unique_ptr<Terminal> terminal = nullptr);
   Console(const Console&) = delete;
   Console& operator=(const Console&) = delete;
   ~Console();
 
-  /// Says what the program does from now on.
-  void progress(const std::string& line) const;
+  /// Says what the program does from now on, and if that is known, what share of the run is done.
+  void progress(const std::string& line, std::optional<double> share = std::nullopt) const;
+  /// The same for a line that stays above the bar, and is shown late if the run proves long only later.
+  void announce(const std::string& line, double share) const;
   void hint(const std::string& text) const;
+  /// Call before results are printed. No bar is drawn from then on.
+  void endBar() const;
 
  private:
   void tick();
   void show() const;
+  void showAnnouncements() const;
 
   bool speaks_;
   Pace pace_;
   Printer printer_;
   Stopwatch stopwatch_;
-  mutable std::mutex mutex_;  ///< For the next four.
+  mutable std::mutex mutex_;  ///< For all down to ended_.
+  mutable std::unique_ptr<Terminal> terminal_;
+  mutable Forecast forecast_;
+  mutable std::vector<std::pair<double, std::string>> announcements_;  ///< Not yet shown, with their times.
   mutable std::string activity_ = "Reading the input";
   mutable bool shown_ = false;
   mutable double nextLineAt_;
+  mutable bool barHasEnded_ = false;
   bool ended_ = false;
   std::condition_variable wake_;
   std::thread ticker_;

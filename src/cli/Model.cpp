@@ -4,10 +4,13 @@
 #include <utility>
 
 #include "RFDDES_Errors.hpp"
+#include "cli/Platform.hpp"
 #include "io/Collective.hpp"
 #include "io/read/LabelFile.hpp"
 #include "io/read/NumpyVectors.hpp"
 #include "io/read/PencilFiles.hpp"
+#include "support/Buffer.hpp"
+#include "support/Lists.hpp"
 
 namespace RFDDES {
 namespace {
@@ -32,14 +35,16 @@ void addLabels(const Options& options, PencilFiles& files, MPI_Comm comm) {
   }
   if (options.needsLabels() && files.labels.rows.empty()) {
     throw InputError(
-        "--shapes and --participation need the node and direction of each row, and the matrices have none. "
-        "Name a file of them with --dofs.");
+        std::string(options.nodesPath.empty() ? "--shapes and --participation need" : "--nodes needs") +
+        " the node and direction of each row, and the matrices have none. Name a file of them with --dofs.");
   }
 }
 
 }  // namespace
 
 Model loadModel(const Options& options, bool buckling, const Console& console, MPI_Comm comm) {
+  // A misspelt name should not have to wait until the matrices are read.
+  if (!options.nodesPath.empty()) runOnFirstRank(comm, [&] { regularFileSize(options.nodesPath); });
   PencilFiles files;
   if (options.command == Command::demo) {
     const Share share{rankIn(comm), ranksIn(comm)};
@@ -52,8 +57,12 @@ Model loadModel(const Options& options, bool buckling, const Console& console, M
   console.progress("A has " + std::to_string(files.a.size) + " rows");
   addLabels(options, files, comm);
 
-  Model model{{}, {}, files.a.size, std::move(files.labels), std::nullopt, std::move(files.notes)};
-  const bool vibrates = !buckling && !files.a.imaginary && !(files.m && files.m->imaginary);
+  Model model;
+  model.size = files.a.size;
+  model.isComplex = files.a.imaginary || (files.m && files.m->imaginary);
+  model.labels = std::move(files.labels);
+  model.notes = std::move(files.notes);
+  const bool vibrates = !buckling && !model.isComplex;
   if (!vibrates && !options.participationPath.empty()) {
     throw InputError(
         "--participation needs real modes of vibration, so it goes with neither buckling nor complex matrices.");
@@ -62,8 +71,16 @@ Model loadModel(const Options& options, bool buckling, const Console& console, M
   if (vibrates && !model.labels.rows.empty() && (!files.m || files.m->size == model.size)) {
     model.participation.emplace(model.labels, files.m ? &*files.m : nullptr, files.a.range, comm);
   }
+  if (!options.nodesPath.empty()) {
+    model.labels.rows = picked(model.labels.rows, model.kept.emplace(options.nodesPath, model.labels, comm).rows());
+  }
+  if (options.shapesPath.empty()) model.labels = Labels();
+  returnFreePages();
   model.a = makeTpetraParts(std::move(files.a), comm);
+  returnFreePages();
   if (files.m) model.m = makeTpetraParts(std::move(*files.m), comm);
+  returnFreePages();
+  tuneAllocator();
   return model;
 }
 
@@ -74,7 +91,7 @@ Teuchos::RCP<const Tpetra::MultiVector<double>> loadStart(const std::string& pat
     if (rows.count == 0) return;
     // For a real pencil, the two parts of a complex vector are two vectors.
     start = makeTpetraVectors(*model.a.real, rows.count, rows.complex, rows.entries.data());
-    if (model.isComplex() && !rows.complex) start = withImaginaryParts(*start);
+    if (model.isComplex && !rows.complex) start = withImaginaryParts(*start);
   });
   return start;
 }

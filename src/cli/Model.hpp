@@ -8,6 +8,7 @@
 #include <vector>
 
 #include "cli/Console.hpp"
+#include "cli/NodeRows.hpp"
 #include "cli/Options.hpp"
 #include "cli/Participation.hpp"
 #include "io/read/TpetraBridge.hpp"
@@ -15,15 +16,15 @@
 namespace RFDDES {
 
 struct Model {
-  TpetraParts a;
+  TpetraParts a;  ///< Until the solver has them.
   TpetraParts m;
   int size = 0;
-  Labels labels;
+  bool isComplex = false;
+  Labels labels;                 ///< Of the rows that are written, if shapes are.
+  std::optional<NodeRows> kept;  ///< If not all are.
   /// If the rows have labels, and the modes are real ones of vibration.
   std::optional<Participation> participation;
   std::vector<std::string> notes;
-
-  [[nodiscard]] bool isComplex() const { return !a.imaginary.is_null() || !m.imaginary.is_null(); }
 };
 
 /// Collective. Throws InputError, also if the options need labels and there are none.

@@ -51,6 +51,14 @@ std::pair<double, long long> takeTarget(Arguments& rest, const std::string& opti
   return {target, takeCount(rest, option)};
 }
 
+double takeMemory(Arguments& rest, const std::string& option) {
+  const std::string what = "a positive number of GiB, such as 8 or 1.5";
+  const std::string word = takeValue(rest, option, what);
+  const double gibibytes = parseReal(trimmed(word)).value_or(0);
+  if (!std::isfinite(gibibytes) || gibibytes <= 0) refuse(option + " needs " + what + ", not " + excerpt(word) + ".");
+  return gibibytes;
+}
+
 std::string takePlotPath(Arguments& rest, const std::string& option) {
   std::string path = takeValue(rest, option, "a file name");
   const std::string ending = ".svg";
@@ -73,6 +81,12 @@ void takeOption(const std::string& option, Arguments& rest, Options& options) {
     options.buckling = true;
   } else if (option == "--tol") {
     options.tolerance = takeNumber(rest, option, "a number");
+  } else if (option == "--memory") {
+    options.memory = takeMemory(rest, option);
+  } else if (option == "--scratch") {
+    options.scratchFolder = takeValue(rest, option, "the name of a folder");
+  } else if (option == "--nodes") {
+    options.nodesPath = takeValue(rest, option, "a file name");
   } else if (option == "--method") {
     options.method = takeValue(rest, option, "the name of a method");
   } else if (option == "--params") {
@@ -151,7 +165,8 @@ void refuseConflicts(const std::set<std::string>& given, Command command) {
   const auto has = [&](const char* option) { return given.count(option) > 0; };
   for (const std::string& option : given) {
     const bool counts = option == "--interval" || option == "--hertz" || option == "--buckling" ||
-                        option == "--params" || option == "--read-as" || option == "--quiet";
+                        option == "--params" || option == "--read-as" || option == "--quiet" || option == "--memory" ||
+                        option == "--scratch";
     if (command == Command::count && !counts) refuse("count does not take " + option + ".");
     if (command == Command::params) refuse("params does not take " + option + ".");
   }
@@ -162,6 +177,7 @@ void refuseConflicts(const std::set<std::string>& given, Command command) {
   }
   if (has("--buckling") && command == Command::demo) refuse("demo does not take --buckling: its models vibrate.");
   if (has("--read-as") && command == Command::demo) refuse("demo does not take --read-as: it reads no file.");
+  if (has("--values-only") && has("--nodes")) refuse("Give --values-only or --nodes, not both.");
   bool needsVectors = false;
   for (const char* option : {"--vectors", "--shapes", "--participation"}) {
     if (has("--values-only") && has(option)) refuse(std::string("Give --values-only or ") + option + ", not both.");
@@ -211,7 +227,7 @@ Usage:
   rfddes solve A [M] (--interval LOW HIGH | --smallest K | --nearest TARGET K |
                       --above SHIFT K | --below SHIFT K) [options]
   rfddes count A [M] --interval LOW HIGH [--hertz | --buckling] [--params FILE.xml]
-               [--read-as WORDS] [--quiet]
+               [--read-as WORDS] [--memory GIB] [--scratch FOLDER] [--quiet]
   rfddes demo [plate | membrane] [options]    solve a built-in model
   rfddes params                               print the annotated default parameter list
   rfddes --help | --version
@@ -236,6 +252,9 @@ Options:
                         with lambda = (2 pi f)^2; from 0 includes rigid modes below 0
   --tol T               the largest backward error (default 1e-8)
   --method NAME         auto (default), rf-ddes, rf-krylov, amls or shift-invert
+  --memory GIB          the most resident memory of each rank; by default what is free
+  --scratch FOLDER      where factors go that do not fit in memory; by default the
+                        folder for temporary files
   --params FILE.xml     a Teuchos parameter list, which may hold the interval;
                         options take precedence
   --start FILE.npy      start from these vectors, such as the modes of a similar model;
@@ -247,6 +266,8 @@ Options:
   --shapes FILE.csv     write the mode shapes by node and direction
   --participation FILE.csv
                         write the participation factors and effective masses
+  --nodes FILE          keep and write the vectors and shapes only at the nodes that
+                        this file lists, so that any number of modes fits in memory
   --dofs FILE           the node and direction of each row, if they are neither in
                         the matrix file nor in a .dof or .mapping file beside it
   --read-as WORDS       how to read a file that fits two readings, such as dense or

@@ -25,6 +25,8 @@ struct Options {
   std::optional<std::pair<double, long long>> above;    ///< The same for a shift.
   std::optional<std::pair<double, long long>> below;
   std::optional<double> tolerance;
+  std::optional<double> memory;  ///< In GiB, for each rank.
+  std::string scratchFolder;
   std::string method;
   std::string parametersPath;
   std::string startPath;
@@ -35,6 +37,7 @@ struct Options {
   std::string shapesPath;
   std::string participationPath;
   std::string dofsPath;
+  std::string nodesPath;
   ReadAs readAs;
   bool buckling = false;
   bool hertz = false;
@@ -43,7 +46,9 @@ struct Options {
   bool quiet = false;
 
   [[nodiscard]] bool asksForNumber() const { return smallest || nearest || above || below; }
-  [[nodiscard]] bool needsLabels() const { return !shapesPath.empty() || !participationPath.empty(); }
+  [[nodiscard]] bool needsLabels() const {
+    return !shapesPath.empty() || !participationPath.empty() || !nodesPath.empty();
+  }
 };
 
 /// The arguments are those after the name of the program. Throws InputError.

@@ -58,8 +58,8 @@ void Outputs::resolve(const Options& options) {
   }
   const std::string dofs =
       options.dofsPath.empty() && options.needsLabels() ? labelFileBeside(options.aPath) : options.dofsPath;
-  refuseClashes(all,
-                {MatrixSource(options.aPath).path, MatrixSource(options.mPath).path, options.parametersPath, dofs});
+  refuseClashes(all, {MatrixSource(options.aPath).path, MatrixSource(options.mPath).path, options.parametersPath, dofs,
+                      options.nodesPath});
   if (!texts_[values] && std::none_of(texts_.begin(), texts_.end(), isPrinted)) texts_[values] = standardOutput();
 }
 

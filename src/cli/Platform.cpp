@@ -1,16 +1,21 @@
 #include "cli/Platform.hpp"
 
 #include <dlfcn.h>
+#include <fcntl.h>
 #include <malloc.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
 #include <unistd.h>
 
+#include <array>
+#include <cerrno>
 #include <csignal>
+#include <cstdint>
 #include <cstdlib>
 #include <filesystem>
 #include <system_error>
 
+#include "RFDDES_Errors.hpp"
 #include "io/Words.hpp"
 #include "support/MpiStart.hpp"
 
@@ -77,11 +82,32 @@ void tuneAllocator() {
   ::mallopt(M_TRIM_THRESHOLD, -1);
   ::mallopt(M_TOP_PAD, reserve);
   char* const before = static_cast<char*>(::sbrk(0));
-  void* volatile growth = std::malloc(largestThreshold / 2);
-  std::free(growth);
-  ::madvise(before, static_cast<char*>(::sbrk(0)) - before, MADV_HUGEPAGE);
+  // The heap grows only once its holes are taken.
+  std::array<void* volatile, reserve / (largestThreshold / 2)> blocks{};
+  for (void* volatile& block : blocks) {
+    if (::sbrk(0) == before) block = std::malloc(largestThreshold / 2);
+  }
+  for (void* const block : blocks) std::free(block);
+  char* const start = before - reinterpret_cast<std::uintptr_t>(before) % ::getpagesize();
+  ::madvise(start, static_cast<char*>(::sbrk(0)) - start, MADV_HUGEPAGE);
   ::mallopt(M_TOP_PAD, largestThreshold);
 #endif
+}
+
+void checkScratchFolder(const std::string& folder) {
+  int file = ::open(folder.c_str(), O_TMPFILE | O_RDWR | O_CLOEXEC, S_IRUSR | S_IWUSR);
+  // Not every file system has files without a name.
+  if (file < 0 && (errno == EOPNOTSUPP || errno == EISDIR)) {
+    std::string name = folder + "/.rfddes-XXXXXX";
+    file = ::mkstemp(name.data());
+    if (file >= 0) ::unlink(name.c_str());
+  }
+  if (file < 0) {
+    const std::string cause = std::generic_category().message(errno);
+    throw InputError(folder + ": the scratch folder cannot be used: " + cause +
+                     ". Name a folder that exists and can be written, with --scratch.");
+  }
+  ::close(file);
 }
 
 std::string slowBlasHint() {

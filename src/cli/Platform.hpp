@@ -15,8 +15,12 @@ void shortenMpiStart();
 void ignoreWriteSignals();
 
 /// Makes glibc keep freed memory, and take new memory in huge pages. The solver allocates and frees megabytes at a
-/// time, and in a virtual machine the page faults of the default policy can double its time.
+/// time, and in a virtual machine the page faults of the default policy can double its time. Call it again after
+/// returnFreePages(), which gives up the part of the heap that has huge pages.
 void tuneAllocator();
+
+/// Throws InputError unless this process can make a file in the folder.
+void checkScratchFolder(const std::string& folder);
 
 /// The remedy if OpenBLAS runs kernels far slower than the processor allows; otherwise empty.
 std::string slowBlasHint();

@@ -16,7 +16,8 @@ std::string files(const Options& options) {
                        {"plot", textOrNull(options.plotPath)},
                        {"shapes", textOrNull(options.shapesPath)},
                        {"participation", textOrNull(options.participationPath)},
-                       {"dofs", textOrNull(options.dofsPath)}});
+                       {"dofs", textOrNull(options.dofsPath)},
+                       {"nodes", textOrNull(options.nodesPath)}});
 }
 
 std::vector<double> intervalInHertz(const Report& report, const Options& options) {

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <iomanip>
 #include <sstream>
+#include <variant>
 
 #include "cli/DemoModel.hpp"
 #include "io/Hertz.hpp"
@@ -32,6 +33,30 @@ std::string smallestLoadFactors(const std::vector<double>& ascending) {
   if (positive != ascending.begin())
     text << "Smallest negative load factor found, for the reversed load: " << positive[-1] << ".\n";
   return text.str();
+}
+
+/// 0 if the report lacks it.
+double statistic(const Report& report, const std::string& name) {
+  for (const auto& [key, value] : report.statistics) {
+    if (key != name) continue;
+    if (const auto* whole = std::get_if<long long>(&value)) return static_cast<double>(*whole);
+    if (const auto* real = std::get_if<double>(&value)) return *real;
+  }
+  return 0;
+}
+
+std::string bytesText(double bytes) {
+  const bool isLarge = bytes >= 0x1p30;
+  std::ostringstream text;
+  text << std::fixed << std::setprecision(1) << bytes / (isLarge ? 0x1p30 : 0x1p20) << (isLarge ? " GiB" : " MiB");
+  return text.str();
+}
+
+std::string diskTraffic(const Report& report) {
+  const double written = statistic(report, "Scratch Bytes Written");
+  const double read = statistic(report, "Scratch Bytes Read");
+  if (written + read == 0) return {};
+  return "Disk: " + bytesText(written) + " written to the scratch folder, and " + bytesText(read) + " read.\n";
 }
 
 }  // namespace
@@ -75,6 +100,7 @@ std::string summaryText(const Report& report, const Options& options, const RunR
     text << "Effective mass of these modes: " << std::fixed << std::setprecision(1) << 100 * x << "% in x, " << 100 * y
          << "% in y, " << 100 * z << "% in z.\n";
   }
+  text << diskTraffic(report);
   text << "Time: " << std::fixed << std::setprecision(2) << run.totalSeconds << " s for "
        << counted(run.size, "unknown") << " on " << counted(run.ranks, "rank") << ", by " << report.method << ".\n";
   return text.str();

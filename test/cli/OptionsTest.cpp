@@ -32,6 +32,14 @@ TEST(Options, AllOfThemInAnyOrder) {
   EXPECT_TRUE(options.streamVectors && options.quiet);
 }
 
+TEST(Options, MemoryGoesWithEveryCommandThatFactors) {
+  for (const std::string command : {"solve a", "count a", "demo"}) {
+    const Options options = parse(command + " --memory 1.75 --scratch /disk");
+    EXPECT_EQ(options.memory, 1.75);
+    EXPECT_EQ(options.scratchFolder, "/disk");
+  }
+}
+
 TEST(Options, InfiniteEndpoints) {
   constexpr double infinity = std::numeric_limits<double>::infinity();
   EXPECT_EQ(parse("count a --interval -inf +Inf").interval, std::pair(-infinity, infinity));
@@ -74,6 +82,12 @@ TEST(Options, MistakesAreNamed) {
       {"solve a --smallest 1 --interval 0 1", "not both"},
       {"solve a --values-only --vectors x.npy", "not both"},
       {"solve a --stream-vectors", "needs --vectors"},
+      {"solve a --memory 0", "positive number of GiB"},
+      {"solve a --memory 4G", "such as 8 or 1.5, not '4G'"},
+      {"solve a --memory inf", "positive number of GiB"},
+      {"solve a --scratch", "needs the name of a folder"},
+      {"solve a --nodes n --values-only", "not both"},
+      {"count a --nodes n", "count does not take --nodes"},
       {"solve a --tol 1 --tol 2", "given twice"},
       {"solve a --quiet=no", "takes no value"},
       {"solve a --values=", "needs a file name"},
