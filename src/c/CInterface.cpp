@@ -137,6 +137,14 @@ int rfddes_set_start(rfddes_solver* solver, int count, const double* vectors, in
   return call(solver, [&](Session& session) { session.setStart(count, vectors, layout); });
 }
 
+int rfddes_set_rows(rfddes_solver* solver, int count, const int* rows, int layout) {
+  return call(solver, [&](Session& session) { session.setRows(count, rows, layout); });
+}
+
+int rfddes_release_matrices(rfddes_solver* solver) {
+  return call(solver, [](Session& session) { session.releaseMatrices(); });
+}
+
 int rfddes_set_real(rfddes_solver* solver, const char* name, double value) {
   return call(solver, [&](Session& session) { set(session, name, value); });
 }
@@ -217,6 +225,12 @@ int rfddes_get_residuals(rfddes_solver* solver, double* residuals) {
 int rfddes_get_vectors(rfddes_solver* solver, double* vectors) {
   return call(solver, [&](const Session& session) {
     if (!answerOf(session).eigenvalues.empty()) session.copyVectors(vectors);
+  });
+}
+
+int rfddes_take_vectors(rfddes_solver* solver, double* vectors) {
+  return call(solver, [&](Session& session) {
+    if (!answerOf(session).eigenvalues.empty()) session.takeVectors(vectors);
   });
 }
 

@@ -1,6 +1,10 @@
 #include "c/Session.hpp"
 
+#include <sys/mman.h>
+#include <unistd.h>
+
 #include <algorithm>
+#include <memory>
 #include <utility>
 #include <vector>
 
@@ -8,6 +12,7 @@
 #include "io/Collective.hpp"
 #include "io/write/ReportMembers.hpp"
 #include "support/Compatibility.hpp"
+#include "support/Lists.hpp"
 #include "support/Numbers.hpp"
 
 namespace RFDDES {
@@ -31,13 +36,22 @@ void requireRoom(const MultiVector& vectors, const double* target) {
   if (vectors.getLocalLength() > 0 && target == nullptr) throw InputError("The array for the vectors is null.");
 }
 
-/// The reverse of makeTpetraVectors().
-void copyOut(const MultiVector& vectors, bool complex, double* target) {
+/// Frees the pages that lie wholly in an array which nobody will read again.
+void giveBack(const double* spent, std::size_t count) {
+  const auto page = static_cast<std::size_t>(::getpagesize());
+  void* start = const_cast<double*>(spent);
+  std::size_t bytes = count * sizeof(double);
+  if (std::align(page, page, start, bytes) != nullptr) ::madvise(start, bytes - bytes % page, MADV_DONTNEED);
+}
+
+/// The reverse of makeTpetraVectors(). Vectors that `areSpent` lose their memory on the way.
+void copyOut(const MultiVector& vectors, bool complex, double* target, bool areSpent = false) {
   const std::size_t parts = complex ? 2 : 1;
   const std::size_t rows = vectors.getLocalLength();
   for (std::size_t j = 0; j < vectors.getNumVectors(); ++j) {
     const Teuchos::ArrayRCP<const double> column = vectors.getData(j);
     for (std::size_t i = 0; i < rows; ++i) target[parts * (j / parts * rows + i) + j % parts] = column[i];
+    if (areSpent) giveBack(column.getRawPtr(), rows);
   }
 }
 
@@ -84,6 +98,39 @@ void Session::setStart(int count, const double* vectors, int layout) {
   start_ = copied(count, vectors, layout, "start vectors");
 }
 
+void Session::setRows(int count, const int* rows, int layout) {
+  if (count < 0 || (layout != 0 && layout != RFDDES_FROM_ONE))
+    throw InputError("The rows to keep need a count from 0 up, and the layout 0 or RFDDES_FROM_ONE.");
+  if (count > 0 && rows == nullptr) throw InputError("The array of rows is null.");
+  rows_.assign(rows, rows + count);
+  firstRow_ = layout == RFDDES_FROM_ONE ? 1 : 0;
+}
+
+std::optional<std::vector<long long>> Session::keptRows() const {
+  const bool agree = isSameEverywhere(length(rows_), comm_);
+  std::optional<std::vector<long long>> kept;
+  runTogether(comm_.raw(), [&] {
+    if (!agree) throw InputError("The rows to keep must be the same on all ranks.");
+    if (rows_.empty()) return;
+    const auto last = static_cast<long long>(matrices_[RFDDES_A].real->getGlobalNumRows()) - 1 + firstRow_;
+    kept = mapped(rows_, [&](long long row) {
+      if (row < firstRow_ || row > last)
+        throw InputError(
+            text("The row ", row, " is to be kept, but is outside the range ", firstRow_, " to ", last, "."));
+      return row - firstRow_;
+    });
+  });
+  return kept;
+}
+
+void Session::releaseIfAsked() {
+  if (!std::exchange(releasesMatrices_, false)) return;
+  solver_.value().releaseMatricesOnceRead();
+  // A released M must not turn into the identity.
+  isRefused_[RFDDES_M] = !matrices_[RFDDES_M].real.is_null();
+  matrices_ = {};
+}
+
 void Session::setParameters(const Teuchos::ParameterList& parameters) {
   Teuchos::ParameterList merged = parameters_;
   validateParameters(merged.setParameters(parameters));
@@ -118,8 +165,8 @@ Solver& Session::prepare(const Interval& interval, const Vectors& auxiliary) {
   isAnswerComplex_ = isComplex();
   runTogether(comm_.raw(), [&] {
     if (a.real.is_null() || isRefused_[RFDDES_M]) {
-      throw InputError(
-          text(a.real.is_null() ? "A" : "M", " is not set, or was refused. Call rfddes_set_matrix() first."));
+      throw InputError(text(a.real.is_null() ? "A" : "M",
+                            " is not set, or was refused or released. Call rfddes_set_matrix() first."));
     }
     if (!auxiliary.columns.is_null() && auxiliary.complex != isComplex()) {
       throw InputError("The auxiliary vectors must be complex if the problem is, and only then.");
@@ -143,12 +190,15 @@ void Session::solve(const std::function<void(Solver&)>& work, const Interval& in
     if (!start.columns.is_null() && !start.complex && isComplex()) start.columns = withImaginaryParts(*start.columns);
   });
   solver.setStart(std::exchange(start.columns, Teuchos::null));
+  solver.setKeptRows(keptRows());
+  releaseIfAsked();
   work(solver);
   json_ = reportJson(solver.report());
 }
 
 long long Session::count(double lower, double upper) {
   Solver& solver = prepare(std::array{lower, upper}, auxiliary_);
+  releaseIfAsked();
   const long long counted = solver.count();
   json_ = reportJson(solver.report());
   return counted;
@@ -176,11 +226,22 @@ void Session::solveShifted(double shift, int count, const double* loads, double*
   copyOut(*solver.solveShifted(shift, *given.columns), given.complex, solutions);
 }
 
-void Session::copyVectors(double* target) const {
-  const Teuchos::RCP<MultiVector> vectors = solver_.value().eigenvectors();
+Teuchos::RCP<MultiVector> Session::vectorsFor(const double* target) const {
+  Teuchos::RCP<MultiVector> vectors = solver_.value().eigenvectors();
   if (vectors.is_null()) throw InputError(R"(There are no vectors, since "Compute Vectors" is false.)");
   requireRoom(*vectors, target);
-  copyOut(*vectors, isAnswerComplex_, target);
+  return vectors;
+}
+
+void Session::copyVectors(double* target) const {
+  copyOut(*vectorsFor(target), isAnswerComplex_, target);
+}
+
+void Session::takeVectors(double* target) {
+  const Teuchos::RCP<MultiVector> vectors = vectorsFor(target);
+  json_.clear();
+  solver_.reset();
+  copyOut(*vectors, isAnswerComplex_, target, true);
 }
 
 }  // namespace RFDDES

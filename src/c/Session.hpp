@@ -6,6 +6,7 @@
 #include <functional>
 #include <optional>
 #include <string>
+#include <vector>
 
 #include "RFDDES_Solver.hpp"
 #include "c/Compressed.hpp"
@@ -28,6 +29,8 @@ class Session {
   void setMatrix(int which, const Compressed& matrix);
   void setAuxiliary(int count, const double* vectors, int layout);
   void setStart(int count, const double* vectors, int layout);
+  void setRows(int count, const int* rows, int layout);
+  void releaseMatrices() { releasesMatrices_ = true; }
   /// Throws InputError, and changes nothing, unless they are valid.
   void setParameters(const Teuchos::ParameterList& parameters);
   void resetParameters();
@@ -43,6 +46,8 @@ class Session {
   [[nodiscard]] const Report* report() const { return json_.empty() || !solver_ ? nullptr : &solver_->report(); }
   [[nodiscard]] const std::string& json() const { return json_; }
   void copyVectors(double* target) const;
+  /// Also discards the answer, and all else that the solver has computed.
+  void takeVectors(double* target);
 
  private:
   struct Vectors {
@@ -53,12 +58,21 @@ class Session {
   /// Collective. `name` is for messages.
   [[nodiscard]] Vectors copied(int count, const double* vectors, int layout, const std::string& name) const;
   [[nodiscard]] bool isComplex() const;
+  /// Throws InputError if there are none, or no place for them.
+  [[nodiscard]] Teuchos::RCP<MultiVector> vectorsFor(const double* target) const;
+  /// Collective. From 0, and checked against A.
+  [[nodiscard]] std::optional<std::vector<long long>> keptRows() const;
+  /// Call after prepare(), as the last thing before the solver runs.
+  void releaseIfAsked();
   /// Collective. Discards the answer, and tells the solver what has been set. It is the same one for all matrices.
   Solver& prepare(const Interval& interval, const Vectors& auxiliary);
 
   Comm comm_;
   std::array<TpetraParts, 2> matrices_;
-  std::array<bool, 2> isRefused_{};
+  std::array<bool, 2> isRefused_{};  ///< Or released.
+  bool releasesMatrices_ = false;
+  std::vector<int> rows_;  ///< To keep, as given; none for all.
+  int firstRow_ = 0;       ///< What they count from.
   Vectors auxiliary_;
   Vectors start_;
   Teuchos::ParameterList parameters_;

@@ -60,6 +60,19 @@ module rfddes
       integer(c_int), value :: layout
     end function
 
+    integer(c_int) function rfddes_set_rows(solver, count, rows, layout) bind(c)
+      import
+      type(c_ptr), value :: solver
+      integer(c_int), value :: count
+      integer(c_int), intent(in) :: rows(*)
+      integer(c_int), value :: layout
+    end function
+
+    integer(c_int) function rfddes_release_matrices(solver) bind(c)
+      import
+      type(c_ptr), value :: solver
+    end function
+
     integer(c_int) function rfddes_reset_parameters(solver) bind(c)
       import
       type(c_ptr), value :: solver
@@ -154,6 +167,12 @@ module rfddes
     end function
 
     integer(c_int) function rfddes_get_vectors(solver, vectors) bind(c)
+      import
+      type(c_ptr), value :: solver
+      type(*) :: vectors(*)
+    end function
+
+    integer(c_int) function rfddes_take_vectors(solver, vectors) bind(c)
       import
       type(c_ptr), value :: solver
       type(*) :: vectors(*)

@@ -68,6 +68,12 @@ int rfddes_set_auxiliary(rfddes_solver* solver, int count, const double* vectors
  * Set A first. They are laid out as auxiliary vectors are, but may be real or complex whatever the problem is. A solve
  * also starts from the last answer, unless the parameter "Warm Start" is false. */
 int rfddes_set_start(rfddes_solver* solver, int count, const double* vectors, int layout);
+/** Makes later solves keep only `count` rows of the vectors, so that memory does not grow with their number; 0 keeps
+ * all again. The indices are global, in any order, and the same on all ranks. `layout` is 0 or RFDDES_FROM_ONE. */
+int rfddes_set_rows(rfddes_solver* solver, int count, const int* rows, int layout);
+/** Makes the next solve or count free the copies of A and M as soon as it has them in a form of its own. Any solve or
+ * count after that one needs both to be set again. */
+int rfddes_release_matrices(rfddes_solver* solver);
 
 /** Sets an entry of the parameter list, such as "Convergence Tolerance". */
 int rfddes_set_real(rfddes_solver* solver, const char* name, double value);
@@ -110,9 +116,12 @@ int rfddes_pairs(const rfddes_solver* solver);
 int rfddes_get_values(rfddes_solver* solver, double* values);
 /** Copies the backward error of each pair. */
 int rfddes_get_residuals(rfddes_solver* solver, double* residuals);
-/** Copies this process's rows of the vectors, one vector after the other. They are as many rows as it gave of A. If A
- * or M is complex, each entry is two doubles. */
+/** Copies this process's rows of the vectors, one vector after the other. They are as many rows as it gave of A; after
+ * rfddes_set_rows(), every process gets those rows, in their order. If A or M is complex, each entry is two doubles. */
 int rfddes_get_vectors(rfddes_solver* solver, double* vectors);
+/** The same, but moves them, so that they never exist twice. The solver then has no answer, and keeps nothing that it
+ * has computed, so read the rest first. On a distributed solver, all ranks call it or none. */
+int rfddes_take_vectors(rfddes_solver* solver, double* vectors);
 /** The report of the last solve or count as JSON; empty if there is none, as after rfddes_count_below() and
  * rfddes_solve_shifted(). Valid until the next solve or count. */
 const char* rfddes_report(const rfddes_solver* solver);

@@ -87,6 +87,62 @@ class CInterface : public testing::Test {
   rfddes_solver* solver = nullptr;
 };
 
+TEST_F(CInterface, KeepsSomeRowsInTheirOrderOnEveryRank) {
+  for (const int layout : {0, RFDDES_FROM_ONE + RFDDES_COMPLEX}) {
+    const int base = layout == 0 ? 0 : 1;
+    const int parts = base + 1;
+    const std::vector<int> rows{size - 1 + base, base, 17};
+    ASSERT_EQ(Chain(layout).give(solver), RFDDES_SUCCESS);
+    ASSERT_EQ(rfddes_set_rows(solver, 3, rows.data(), layout & RFDDES_FROM_ONE), RFDDES_SUCCESS);
+    expectSmallest(2);
+    std::vector<double> vectors(parts * 6);
+    EXPECT_EQ(rfddes_get_vectors(solver, vectors.data()), RFDDES_SUCCESS);
+    for (int k = 0; k < 6; ++k) {
+      const int mode = k / 3 + 1;
+      const double angle = mode * (rows[k % 3] - base + 1) * std::acos(-1.0) / (size + 1);
+      EXPECT_NEAR(std::hypot(vectors[parts * k], parts > 1 ? vectors[2 * k + 1] : 0),
+                  std::sqrt(2.0 / (size + 1)) * std::abs(std::sin(angle)), 1e-6);
+    }
+  }
+  const int zero = 0;
+  expectRefusal(rfddes_set_rows(solver, 1, nullptr, 0), "null");
+  expectRefusal(rfddes_set_rows(solver, 1, &zero, RFDDES_COMPLEX), "layout");
+  EXPECT_EQ(rfddes_set_rows(solver, 1, &zero, RFDDES_FROM_ONE), RFDDES_SUCCESS);
+  expectRefusal(rfddes_solve_smallest(solver, 1), "The row 0 is to be kept, but is outside the range 1 to 40");
+  EXPECT_EQ(rfddes_set_rows(solver, 0, nullptr, 0), RFDDES_SUCCESS);
+  expectSmallest(1);
+}
+
+TEST_F(CInterface, TakenVectorsAreThoseOfACopy) {
+  const Chain chain(RFDDES_COMPLEX);
+  chain.give(solver);
+  expectSmallest(2);
+  std::vector<double> copied(4 * chain.count);
+  std::vector<double> taken(copied.size());
+  EXPECT_EQ(rfddes_get_vectors(solver, copied.data()), RFDDES_SUCCESS);
+  EXPECT_EQ(rfddes_take_vectors(solver, taken.data()), RFDDES_SUCCESS);
+  EXPECT_EQ(taken, copied);
+  expectRefusal(rfddes_take_vectors(solver, taken.data()), "There is no answer");
+  expectSmallest(2);
+}
+
+TEST_F(CInterface, ReleasedMatricesServeOneSolve) {
+  const Chain chain(0);
+  chain.give(solver);
+  EXPECT_EQ(rfddes_release_matrices(solver), RFDDES_SUCCESS);
+  expectSmallest(2);
+  expectRefusal(rfddes_solve_smallest(solver, 1), "A is not set, or was refused or released");
+  chain.give(solver);
+  expectSmallest(2);
+  chain.give(solver, RFDDES_M);
+  rfddes_release_matrices(solver);
+  int count = 0;
+  EXPECT_EQ(rfddes_count(solver, 0, 2, &count), RFDDES_SUCCESS);
+  EXPECT_EQ(count, size);
+  chain.give(solver);
+  expectRefusal(rfddes_solve_smallest(solver, 1), "M is not set");
+}
+
 TEST_F(CInterface, EveryLayoutGivesTheSamePair) {
   for (int variant = 0; variant < 32; ++variant) {
     const int layout = variant % 16;

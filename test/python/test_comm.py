@@ -60,6 +60,15 @@ class Comm(unittest.TestCase):
         result = rfddes.solve(chain(60)[rows], smallest=1, comm=WORLD)
         assert_allclose(abs(result.eigenvectors[:, 0]), np.sin((rows + 1) * np.pi / 61) / np.sqrt(30.5), atol=1e-7)
 
+    def test_kept_rows_are_global_and_whole_on_every_rank(self) -> None:
+        own, kept = np.array_split(np.arange(60), WORLD.size)[WORLD.rank], np.array([58, 3, 30])
+        result = rfddes.solve(chain(60)[own], smallest=1, rows=kept, comm=WORLD)
+        assert_allclose(abs(result.eigenvectors[:, 0]), np.sin((kept + 1) * np.pi / 61) / np.sqrt(30.5), atol=1e-7)
+        if WORLD.size > 1:
+            for rows in ([WORLD.rank], None if WORLD.rank else [1]):
+                with self.assertRaisesRegex(rfddes.InputError, "same on all ranks"):
+                    rfddes.solve(chain(9), smallest=1, rows=rows, comm=WORLD)
+
     def test_a_solver_takes_and_gives_rows(self) -> None:
         rows = np.array_split(np.arange(60), WORLD.size)[WORLD.rank]
         mode = np.sin((rows + 1) * np.pi / 61)

@@ -3,9 +3,11 @@
 import os
 import resource
 import signal
+import socket
 import subprocess
 import sys
 import unittest
+from contextlib import closing
 from pathlib import Path
 from unittest import mock
 
@@ -17,6 +19,7 @@ from scipy.sparse.linalg import aslinearoperator
 import rfddes
 from pencils import chain, chain_spectrum, grid, turned, uneven
 from processes import WithFolder
+from rfddes._parcel import Parcel, joined, receive
 
 
 class Solve(WithFolder):
@@ -34,6 +37,24 @@ class Solve(WithFolder):
             assert_allclose(a @ x, m @ x * result.eigenvalues, atol=1e-8)
             assert_allclose(x.conj().T @ m @ x, np.eye(x.shape[1]), atol=1e-9)
             self.assertLess(result.residuals.max(), 1e-8)
+
+    def test_large_vectors_leave_no_copy_on_their_way(self):
+        expected = np.asfortranarray(np.random.default_rng(0).random((100_001, 90)))
+        spent = expected.copy(order="F")
+        ours, theirs = socket.socketpair()
+        with ours, theirs, closing(Parcel()) as parcel:
+            parcel.pack(spent, is_spent=True).send(theirs)
+            self.assertLess(np.count_nonzero(spent), spent.size / 100)
+            self.assertTrue(np.array_equal(joined([receive(ours)]), expected))
+            self.assertLess(512 * os.fstat(parcel._file.fileno()).st_blocks, spent.nbytes / 10)
+            parcel.pack(expected).send(theirs)
+            self.assertTrue(np.array_equal(receive(ours), expected))
+
+    def test_vectors_of_many_pages_are_handed_over_whole(self):
+        a = turned(uneven(3001, 1))
+        result = rfddes.solve(a, smallest=3, ranks=2)
+        assert_allclose(a @ result.eigenvectors, result.eigenvectors * result.eigenvalues, atol=1e-7)
+        assert_allclose(np.linalg.norm(result.eigenvectors, axis=0), 1)
 
     def test_one_side(self):
         assert_allclose(rfddes.solve(chain(50), above=(2, 3)).eigenvalues, chain_spectrum(50)[25:28], 1e-9)

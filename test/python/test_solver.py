@@ -1,6 +1,9 @@
 """What a Solver answers, in processes of its own. test_comm.py runs the same on a communicator."""
 
+import os
+import tempfile
 import unittest
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -26,6 +29,35 @@ class Answers(unittest.TestCase):
         x, values = result.eigenvectors, result.eigenvalues
         assert_allclose(values, spectrum(a, m)[: len(values)], 1e-9)
         assert_allclose(a @ x, (x if m is None else m @ x) * values, atol=1e-7)
+
+    def test_rows_are_indexed_as_by_numpy(self) -> None:
+        m = uneven(60, 1)
+        for a in (chain(60), turned(chain(60))):
+            solver = self.solver(a, m)
+            whole = solver.solve(smallest=3).eigenvectors
+            for rows in ([59, 0, 31, 0], np.array([-1, 7], np.int8), slice(50, 3, -9), np.arange(60) % 7 == 0, []):
+                assert_allclose(abs(solver.solve(smallest=3, rows=rows).eigenvectors), abs(whole[rows]), atol=1e-6)
+            self.assertEqual(solver.solve(interval=(90, 99), rows=range(4)).eigenvectors.shape, (4, 0))
+            self.check(solver.solve(smallest=3), a, m)
+        once = rfddes.solve(a, m, smallest=3, rows=(40, 2), **self.where)
+        assert_allclose(abs(once.eigenvectors), abs(whole[[40, 2]]), atol=1e-6)
+
+    def test_wrong_rows_are_named(self) -> None:
+        solver = self.solver(chain(9))
+        faults = {"index 9": [0, 9], "index -10": [-10], "float64": [1.0], "mask of 2": [True, False], "shape": [[1]]}
+        for words, rows in faults.items():
+            with self.assertRaisesRegex(rfddes.InputError, words):
+                solver.solve(smallest=1, rows=rows)
+        with self.assertRaisesRegex(rfddes.InputError, "vectors=False"):
+            solver.solve(smallest=1, rows=[1], vectors=False)
+
+    def test_the_memory_and_the_scratch_folder_can_be_set(self) -> None:
+        folder = Path(self.enterContext(tempfile.TemporaryDirectory()))
+        for limit, scratch in ((8, folder), (7.5, os.path.relpath(folder))):
+            solver = self.solver(chain(9), parameters={"Memory Limit": limit, "Scratch Folder": scratch})
+            self.check(solver.solve(smallest=2), chain(9))
+            self.assertEqual(os.path.realpath(solver._parameters["Scratch Folder"]), os.path.realpath(folder))
+            self.assertTrue(os.path.isabs(solver._parameters["Scratch Folder"]))
 
     def test_any_change_is_allowed(self) -> None:
         a, m = grid(15, 14), uneven(210, 1)

@@ -19,6 +19,7 @@ def solve(
     below: Optional[tuple[float, int]] = None,
     start: Any = None,
     auxiliary: Any = None,
+    rows: Any = None,
     buckling: bool = False,
     vectors: bool = True,
     tol: Optional[float] = None,
@@ -37,6 +38,9 @@ def solve(
 
     `start` and `auxiliary` are a vector, or vectors as columns. A start of any quality changes the time, never the
     answer. The solve keeps to the M-orthogonal complement of the auxiliary vectors.
+
+    With `rows`, which are indices, a mask or a slice, the vectors are only `eigenvectors[rows]`, and memory does not
+    grow with their number.
 
     The solve runs in `ranks` processes of its own, by default on all cores if the problem is large. With an mpi4py
     `comm` it runs on those ranks instead. Each then passes the whole matrices and gets the whole vectors, or passes
@@ -57,7 +61,7 @@ def solve(
         ranks=ranks,
         comm=comm,
     ) as solver:
-        return solver.solve(
+        return solver._for_one_call().solve(
             interval=interval,
             smallest=smallest,
             nearest=nearest,
@@ -65,6 +69,7 @@ def solve(
             below=below,
             start=start,
             auxiliary=auxiliary,
+            rows=rows,
         )
 
 
@@ -86,4 +91,4 @@ def count(
     """
     interval = ends(interval)
     with Solver(A, M, buckling=buckling, parameters=parameters, progress=progress, ranks=ranks, comm=comm) as solver:
-        return solver.count(interval=interval, auxiliary=auxiliary)
+        return solver._for_one_call().count(interval=interval, auxiliary=auxiliary)

@@ -1,7 +1,7 @@
 """Runs calls on the ranks of the caller's communicator."""
 
 import copy
-from dataclasses import replace
+from functools import partial
 from typing import Any, Callable, Optional, TypeVar
 
 import numpy as np
@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 from ._jobs import Call, perform
 from ._native import Engine
-from ._problem import Problem, Progress, block_of, problem_of
+from ._problem import Problem, Progress, problem_of
 
 Value = TypeVar("Value")
 
@@ -37,16 +37,18 @@ class InPlace:
 
     def run(self, call: Call, progress: Progress) -> Any:
         assert self._own is not None
-        rows = self._own.a.size if self._is_whole else self._own.a.count
-        blocks = self._on_all_ranks(lambda: {name: block_of(block, name, rows) for name, block in call.blocks.items()})
-        call = replace(call, blocks=blocks)
+        size = self._own.a.size
+        call = self._on_all_ranks(partial(call.checked, size if self._is_whole else self._own.a.count, size))
         if not self._is_loaded:
             perform(self._own, self._engine, None).deliver(None)
             self._is_loaded = True
+        if call.is_last:
+            self._own = None
         own = call.share(self._comm.rank, self._comm.size) if self._is_whole else call
         outcome = perform(own, self._engine, progress)
         vectors = outcome.vectors
-        return outcome.deliver(self._gathered(vectors) if self._is_whole and vectors is not None else vectors)
+        is_parted = self._is_whole and call.rows is None and self._comm.size > 1
+        return outcome.deliver(self._gathered(vectors) if is_parted and vectors is not None else vectors)
 
     def close(self) -> None:
         self._engine.close()

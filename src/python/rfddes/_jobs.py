@@ -7,8 +7,8 @@ import numpy as np
 from numpy.typing import NDArray
 
 from ._native import Engine
-from ._problem import Parameter, Problem, Progress, share_of
-from ._result import Error, NotConverged, Result
+from ._problem import Parameter, Problem, Progress, block_of, indices_of, share_of
+from ._result import Error, InputError, NotConverged, Result
 
 Job = Callable[..., Any]
 
@@ -17,12 +17,22 @@ Job = Callable[..., Any]
 class Call:
     """A job with all that holds for it alone. Without a job, the parameters are only checked.
 
-    The `blocks` are vectors as columns: "start", "auxiliary", and any that the job takes as keywords.
+    The `blocks` are vectors as columns: "start", "auxiliary", and any that the job takes as keywords. `rows` are
+    those of the vectors to keep, which every rank then gets. After the last call, nobody needs the matrices.
     """
 
     job: Optional[Job]
     parameters: dict[str, Parameter]
     blocks: dict[str, NDArray[Any]] = field(default_factory=dict)
+    rows: Any = None
+    is_last: bool = False
+
+    def checked(self, own_rows: int, size: int) -> "Call":
+        """With the caller's vectors and rows as arrays."""
+        blocks = {name: block_of(block, name, own_rows) for name, block in self.blocks.items()}
+        if self.rows is not None and not self.parameters.get("Compute Vectors", True):
+            raise InputError("rows selects from the vectors, so it does not go with vectors=False.")
+        return replace(self, blocks=blocks, rows=None if self.rows is None else indices_of(self.rows, size))
 
     def share(self, rank: int, ranks: int) -> "Call":
         return replace(self, blocks={name: own[share_of(len(own), rank, ranks)] for name, own in self.blocks.items()})
@@ -30,6 +40,9 @@ class Call:
     def run(self, engine: Engine) -> Any:
         blocks = dict(self.blocks)
         engine.prepare(self.parameters, blocks.pop("start", None), blocks.pop("auxiliary", None))
+        engine.keep_rows(self.rows)
+        if self.is_last:
+            engine.expect_last_solve()
         return self.job and self.job(engine, **blocks)
 
 

@@ -38,7 +38,7 @@ def as_argument(value: Any) -> Any:
     if isinstance(value, np.ndarray):
         return ctypes.c_void_p(value.ctypes.data)
     if isinstance(value, str):
-        return value.encode()
+        return value.encode(errors="surrogateescape")
     if isinstance(value, int) and abs(value) > np.iinfo(np.int32).max:
         raise InputError(f"The number {value} is too large.")
     return ctypes.c_double(value) if isinstance(value, float) else value
@@ -56,6 +56,8 @@ class Engine:
         self.size = self._rows = 0
         self._dtype: "np.dtype[Any]" = np.dtype(float)
         self._keeps_vectors = True
+        self._is_last_solve = False
+        self._kept_rows: Optional[int] = None
         self._interruption: Optional[BaseException] = None
         self._callback = ProgressFunction(self._listen)
         self._handle = ctypes.c_void_p()
@@ -83,6 +85,17 @@ class Engine:
         self.set_auxiliary(np.empty((0, 0)) if auxiliary is None else auxiliary)
         columns = np.empty((0, 0)) if start is None else np.asfortranarray(start)
         self._call("set_start", columns.shape[1], columns, layout_of(columns))
+
+    def keep_rows(self, rows: Optional[NDArray[np.int32]]) -> None:
+        """None keeps all. The library takes no rows to mean that, so one stands in for an empty list."""
+        self._kept_rows = None if rows is None else len(rows)
+        listed = np.zeros(0 if rows is None else 1, np.int32) if rows is None or len(rows) == 0 else rows
+        self._call("set_rows", len(listed), listed, 0)
+
+    def expect_last_solve(self) -> None:
+        """Lets it free the matrices once it has read them, and hand over the vectors instead of a copy."""
+        self._is_last_solve = True
+        self._call("release_matrices")
 
     def close(self) -> None:
         library().rfddes_destroy(self._handle)
@@ -150,8 +163,10 @@ class Engine:
         self._call("get_residuals", residuals)
         vectors = None
         if self._keeps_vectors:
-            vectors = np.empty((self._rows, len(values)), self._dtype, order="F")
-            self._call("get_vectors", vectors)
+            rows = self._rows if self._kept_rows is None else self._kept_rows
+            vectors = np.empty((rows, len(values)), self._dtype, order="F")
+            if rows > 0:
+                self._call("take_vectors" if self._is_last_solve else "get_vectors", vectors)
         result = Result(values, vectors, residuals, report)
         if not result.converged:
             raise NotConverged(result)

@@ -9,10 +9,14 @@ import socket
 import struct
 from typing import Any, Union
 
+import numpy as np
+from numpy.typing import NDArray
+
 from ._result import StorageError
 
 ALIGNMENT = 64
 SPARE_BYTES = 1 << 26  # So much is kept for a later value, however small the present one is.
+PIECE_BYTES = 1 << 24  # Large vectors move by such pieces, each of which is freed once it is copied.
 LENGTH = struct.Struct("Q")
 CREDENTIALS = struct.Struct("iII")
 
@@ -33,6 +37,30 @@ def memory_file() -> int:
     return descriptor
 
 
+def give_back(spent: NDArray[Any], advice: int) -> None:
+    """Frees the pages that lie wholly in a contiguous array. If the system declines, they are freed later."""
+    start = spent.ctypes.data + -spent.ctypes.data % mmap.PAGESIZE
+    length = (spent.ctypes.data + spent.nbytes - start) // mmap.PAGESIZE * mmap.PAGESIZE
+    if length > 0:
+        ctypes.CDLL(None).madvise(ctypes.c_void_p(start), ctypes.c_size_t(length), advice)
+
+
+def joined(blocks: list[NDArray[Any]]) -> NDArray[Any]:
+    """Stacks the rows of blocks of vectors that have been received, and that nobody will read again."""
+    whole = np.empty((sum(map(len, blocks)), blocks[0].shape[1]), blocks[0].dtype, order="F")
+    if whole.nbytes <= SPARE_BYTES:
+        np.concatenate(blocks, out=whole)
+        return whole
+    width = max(1, PIECE_BYTES // whole[:, 0].nbytes)
+    for first in range(0, whole.shape[1], width):
+        pieces = [block[:, first: first + width] for block in blocks]
+        np.concatenate(pieces, out=whole[:, first: first + width])
+        for piece in pieces:
+            if piece.flags.f_contiguous:
+                give_back(piece, mmap.MADV_REMOVE)
+    return whole
+
+
 class Parcel:
     """Holds one value, which can be sent any number of times.
 
@@ -45,8 +73,8 @@ class Parcel:
         self._memory: Union[mmap.mmap, bytearray] = bytearray()  # A mapping cannot be empty.
         self._label = b""
 
-    def pack(self, value: object) -> "Parcel":
-        """Copies the value over the last one, which nobody may read any more."""
+    def pack(self, value: object, is_spent: bool = False) -> "Parcel":
+        """Copies the value over the last one, which nobody may read any more. A spent one loses its large arrays."""
         buffers: list[pickle.PickleBuffer] = []
         frame = pickle.dumps(value, 5, buffer_callback=buffers.append)
         spans, end = [], 0
@@ -56,8 +84,12 @@ class Parcel:
             spans.append((start, end))
         if not end <= len(self._memory) <= max(2 * end, SPARE_BYTES):
             self._resize(end + end // 16)  # A pattern may grow a little from step to step.
-        for buffer, span in zip(buffers, spans):
-            self._memory[slice(*span)] = buffer.raw()
+        for buffer, (start, _) in zip(buffers, spans):
+            source = buffer.raw()
+            for done in range(0, len(source), PIECE_BYTES):
+                self._write(start + done, source[done: done + PIECE_BYTES])
+                if is_spent and len(source) > PIECE_BYTES:
+                    give_back(np.frombuffer(source[done: done + PIECE_BYTES], np.uint8), mmap.MADV_DONTNEED)
         self._label = pickle.dumps((frame, spans, end))
         return self
 
@@ -71,12 +103,18 @@ class Parcel:
         self._memory = bytearray()
         self._file.close()
 
+    def _write(self, start: int, piece: memoryview) -> None:
+        try:
+            os.posix_fallocate(self._file.fileno(), start, len(piece))  # Or a lack of pages would be a SIGBUS.
+        except OSError as error:
+            raise storage_error(error.strerror) from None
+        self._memory[start: start + len(piece)] = piece
+
     def _resize(self, size: int) -> None:
         self._memory = bytearray()
         try:
             self._file.truncate(size)
             if size > 0:
-                os.posix_fallocate(self._file.fileno(), 0, size)  # Or a lack of pages would be a SIGBUS.
                 self._memory = mmap.mmap(self._file.fileno(), size)
         except OSError as error:
             raise storage_error(error.strerror) from None
@@ -95,7 +133,8 @@ def receive(line: socket.socket) -> Any:
                 raise ConnectionResetError
             rest = rest[received:]
         frame, spans, size = pickle.loads(label)
-        memory = memoryview(mmap.mmap(files[0], size, prot=mmap.PROT_READ) if size else b"")
+        # Only a mapping that could be written to can free its pages.
+        memory = memoryview(mmap.mmap(files[0], size) if size else b"").toreadonly()
     finally:
         os.close(files[0])
     return pickle.loads(frame, buffers=[memory[start:end] for start, end in spans])

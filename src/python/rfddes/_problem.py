@@ -1,5 +1,6 @@
 """Checks the caller's matrices and vectors, and brings the matrices into compressed rows."""
 
+import os
 from dataclasses import dataclass
 from typing import Any, Callable, Optional, Union
 
@@ -8,7 +9,7 @@ from numpy.typing import NDArray
 
 from ._result import InputError, TooLargeError
 
-Parameter = Union[bool, int, float, str]
+Parameter = Union[bool, int, float, str, "os.PathLike[str]"]
 Progress = Optional[Callable[[str], object]]
 
 
@@ -89,6 +90,28 @@ def rows_of(matrix: Any, name: str) -> Rows:
 
 def problem_of(a: Any, m: Any) -> Problem:
     return Problem(rows_of(a, "A"), None if m is None else rows_of(m, "M"))
+
+
+def indices_of(rows: Any, size: int) -> NDArray[np.int32]:
+    """The rows that `rows` would select as an index of NumPy, from 0."""
+    if isinstance(rows, slice):
+        return np.arange(*rows.indices(size)).astype(np.int32)
+    try:
+        chosen = np.atleast_1d(rows)
+    except ValueError as error:
+        raise InputError(f"rows must be one list of indices: {error}") from None
+    if chosen.ndim > 1:
+        raise InputError(f"rows must be one list of indices, but its shape is {chosen.shape}.")
+    if chosen.dtype.kind == "b":
+        if len(chosen) != size:
+            raise InputError(f"rows is a mask of {len(chosen)} entries, but A has {size} rows.")
+        return np.flatnonzero(chosen).astype(np.int32)
+    if chosen.size > 0 and chosen.dtype.kind not in "iu":
+        raise InputError(f"rows must be a list of integers, a mask or a slice, but holds {chosen.dtype}.")
+    outside = chosen[(chosen < -size) | (chosen >= size)]
+    if outside.size > 0:
+        raise InputError(f"rows has the index {outside[0]}, but A has {size} rows, which count from 0.")
+    return np.asarray(chosen.astype(np.int64) % max(size, 1), np.int32)
 
 
 def block_of(vectors: Any, name: str, rows: int) -> NDArray[Any]:

@@ -1,6 +1,7 @@
 """From the arguments of a call to its job and its parameters."""
 
 import operator
+import os
 from typing import Any, Mapping, Optional
 
 from ._jobs import Job
@@ -51,4 +52,8 @@ def parameters_of(
         "Convergence Tolerance": tol,
         "Method": method,
     }
-    return {**(parameters or {}), **{name: value for name, value in options.items() if value is not None}}
+    chosen = {**(parameters or {}), **{name: value for name, value in options.items() if value is not None}}
+    folder = chosen.get("Scratch Folder")
+    if folder and isinstance(folder, (str, bytes, os.PathLike)):
+        chosen["Scratch Folder"] = os.path.join(os.getcwd(), os.fsdecode(folder))  # The ranks start in another folder.
+    return chosen

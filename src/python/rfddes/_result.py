@@ -9,7 +9,7 @@ from numpy.typing import NDArray
 
 @dataclass(frozen=True)
 class Result:
-    """The eigenvalues ascend. The vectors are the M-orthonormal columns of an n by k array, or None."""
+    """The eigenvalues ascend. The vectors are the M-orthonormal columns of an n by k array, some rows, or None."""
 
     eigenvalues: NDArray[np.float64]
     eigenvectors: Optional[NDArray[Any]]

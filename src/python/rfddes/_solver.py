@@ -75,7 +75,7 @@ class Solver:
         self._progress = progress
         self._owner = os.getpid()
         self._lock = threading.RLock()
-        self._is_busy = False
+        self._is_busy = self._is_for_one_call = False
         self._venue = venue_for(ranks, comm)
         self._finalizer = weakref.finalize(self, close_if_own, self._venue, self._owner)
         try:
@@ -106,6 +106,7 @@ class Solver:
         below: Optional[tuple[float, int]] = None,
         start: Any = None,
         auxiliary: Any = None,
+        rows: Any = None,
         buckling: Optional[bool] = None,
         vectors: Optional[bool] = None,
         tol: Optional[float] = None,
@@ -116,7 +117,7 @@ class Solver:
         """As rfddes.solve(). It starts from the last answer, unless the parameter "Warm Start" is false."""
         job = solving(interval, smallest, nearest=nearest, above=above, below=below)
         chosen = parameters_of(parameters, buckling, vectors, tol, method)
-        result: Result = self._run(job, chosen, progress, start=start, auxiliary=auxiliary)
+        result: Result = self._run(job, chosen, progress, rows, start=start, auxiliary=auxiliary)
         return result
 
     def count(
@@ -162,15 +163,21 @@ class Solver:
                 self._finalizer.detach()
                 self._venue.close()
 
+    def _for_one_call(self) -> "Solver":
+        """Lets the next call free all that only a later one would need."""
+        self._is_for_one_call = True
+        return self
+
     def _run(
         self,
         job: Optional[Job],
         parameters: Optional[dict[str, Parameter]] = None,
         progress: Optional[ProgressOption] = None,
+        rows: Any = None,
         **blocks: Any,
     ) -> Any:
         given = {name: block for name, block in blocks.items() if block is not None}
-        call = Call(job, {**self._parameters, **(parameters or {})}, given)
+        call = Call(job, {**self._parameters, **(parameters or {})}, given, rows, self._is_for_one_call)
         with self._turn():
             return self._venue.run(call, listener(self._progress if progress is None else progress))
 

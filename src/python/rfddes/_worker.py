@@ -10,7 +10,7 @@ import sys
 from contextlib import closing, suppress
 from dataclasses import replace
 
-from ._jobs import Outcome, perform
+from ._jobs import Call, Outcome, perform
 from ._native import WORLD, Engine
 from ._parcel import Parcel, is_own, receive
 from ._result import Error, TooLargeError
@@ -21,11 +21,14 @@ def serve(line: socket.socket, parcel: Parcel, rank: int, ranks: int) -> None:
         if (order := receive(line)) is None:
             return Outcome()
         outcome = perform(order.share(rank, ranks), engine, lambda text: parcel.pack(text).send(line))
-        return outcome if rank == 0 else replace(outcome, value=None)
+        if rank == 0:
+            return outcome
+        has_own_rows = not isinstance(order, Call) or order.rows is None
+        return replace(outcome, value=None, vectors=outcome.vectors if has_own_rows else None)
 
     with closing(Engine(WORLD)) as engine:
         while True:
-            parcel.pack(answer(engine)).send(line)
+            parcel.pack(answer(engine), is_spent=True).send(line)
 
 
 def main(ranks: int, address: str) -> None:

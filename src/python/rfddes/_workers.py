@@ -4,13 +4,11 @@ import copy
 from dataclasses import replace
 from typing import Any, Optional
 
-import numpy as np
-
 from ._jobs import Call
 from ._launch import Crew
 from ._machine import ranks_for
-from ._parcel import Parcel
-from ._problem import Problem, Progress, block_of, problem_of
+from ._parcel import Parcel, joined
+from ._problem import Problem, Progress, problem_of
 from ._result import Error, InputError
 
 
@@ -37,12 +35,14 @@ class Workers:
         self._is_loaded = True
 
     def run(self, call: Call, progress: Progress) -> Any:
-        blocks = {name: block_of(block, name, self._size) for name, block in call.blocks.items()}
+        call = call.checked(self._size, self._size)
         self._muster(self._ranks)
         if not self._is_loaded:
             self._ask(self._matrices, None)
             self._is_loaded = True
-        return self._ask(self._order.pack(replace(call, blocks=blocks)), progress)
+        if call.is_last:
+            self._matrices.close()
+        return self._ask(self._order.pack(call), progress)
 
     def close(self) -> None:
         self._dismiss()
@@ -82,11 +82,7 @@ class Workers:
             raise
         outcome = next((outcome for outcome in outcomes if outcome.error), outcomes[0])
         blocks = [own.vectors for own in outcomes if own.vectors is not None]
-        vectors = None
-        if blocks:
-            vectors = np.empty((sum(map(len, blocks)), blocks[0].shape[1]), blocks[0].dtype, order="F")
-            np.concatenate(blocks, out=vectors)
-        return replace(outcome, value=copy.deepcopy(outcome.value)).deliver(vectors)
+        return replace(outcome, value=copy.deepcopy(outcome.value)).deliver(joined(blocks) if blocks else None)
 
     def _dismiss(self) -> None:
         self._is_loaded = False
