@@ -4,7 +4,6 @@
 #include <utility>
 
 #include "RFDDES_Errors.hpp"
-#include "cli/Platform.hpp"
 #include "io/Collective.hpp"
 #include "io/read/LabelFile.hpp"
 #include "io/read/NumpyVectors.hpp"
@@ -80,7 +79,6 @@ Model loadModel(const Options& options, bool buckling, const Console& console, M
   returnFreePages();
   if (files.m) model.m = makeTpetraParts(std::move(*files.m), comm);
   returnFreePages();
-  tuneAllocator();
   return model;
 }
 

@@ -7,10 +7,8 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
-#include <array>
 #include <cerrno>
 #include <csignal>
-#include <cstdint>
 #include <cstdlib>
 #include <filesystem>
 #include <system_error>
@@ -82,14 +80,13 @@ void tuneAllocator() {
   ::mallopt(M_TRIM_THRESHOLD, -1);
   ::mallopt(M_TOP_PAD, reserve);
   char* const before = static_cast<char*>(::sbrk(0));
-  // The heap grows only once its holes are taken.
-  std::array<void* volatile, reserve / (largestThreshold / 2)> blocks{};
-  for (void* volatile& block : blocks) {
-    if (::sbrk(0) == before) block = std::malloc(largestThreshold / 2);
-  }
-  for (void* const block : blocks) std::free(block);
-  char* const start = before - reinterpret_cast<std::uintptr_t>(before) % ::getpagesize();
-  ::madvise(start, static_cast<char*>(::sbrk(0)) - start, MADV_HUGEPAGE);
+  void* volatile growth = std::malloc(largestThreshold / 2);
+  void* volatile room = std::malloc(reserve - largestThreshold);
+  // A block that stays at the far end keeps malloc_trim() from giving up the addresses, and the advice with them.
+  [[maybe_unused]] static void* volatile const anchor = std::malloc(largestThreshold / 2);
+  std::free(room);
+  std::free(growth);
+  ::madvise(before, static_cast<char*>(::sbrk(0)) - before, MADV_HUGEPAGE);
   ::mallopt(M_TOP_PAD, largestThreshold);
 #endif
 }

@@ -15,8 +15,7 @@ void shortenMpiStart();
 void ignoreWriteSignals();
 
 /// Makes glibc keep freed memory, and take new memory in huge pages. The solver allocates and frees megabytes at a
-/// time, and in a virtual machine the page faults of the default policy can double its time. Call it again after
-/// returnFreePages(), which gives up the part of the heap that has huge pages.
+/// time, and in a virtual machine the page faults of the default policy can double its time.
 void tuneAllocator();
 
 /// Throws InputError unless this process can make a file in the folder.
