@@ -212,6 +212,7 @@ struct Values {
 Values readValues(Stream& stream, const Pattern& pattern) {
   const std::size_t entries = pattern.kept.size();
   std::vector<Values> widths;
+  widths.reserve(valueWidths.size());
   for (const std::size_t width : valueWidths) widths.emplace_back(width, pattern);
   OwnBytes bytes(pattern);
   std::size_t total = 0;
