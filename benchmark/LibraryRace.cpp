@@ -23,8 +23,8 @@
 #include "io/read/TpetraBridge.hpp"
 #include "kernels/Random.hpp"
 #include "kernels/TpetraBlocks.hpp"
-#include "tuning/Layout.hpp"
 #include "support/OneThread.hpp"
+#include "tuning/Layout.hpp"
 
 namespace {
 
@@ -185,8 +185,8 @@ void race(const std::vector<std::string>& paths) {
   const auto matrices = mapped(paths, [](const std::string& path) {
     return makeTpetraMatrix(readMatrixFile(path, MPI_COMM_WORLD), MPI_COMM_WORLD);
   });
-  const RowPencil input = readPencil({matrices[0], paths.size() == 2 ? matrices[1] : Teuchos::null, {}, {}, {}}, false,
-                                     *matrices[0]->getRowMap(), comm);
+  TpetraProblem problem{matrices[0], paths.size() == 2 ? matrices[1] : Teuchos::null, {}, {}, {}};
+  const RowPencil input = readPencil(problem, false, *matrices[0]->getRowMap(), comm);
   const auto analysis = std::make_shared<Analysis>();
   analysis->tree = separate(input, chooseSubdomains(input, {}));
   const Decomposition decomposition(input, analysis);

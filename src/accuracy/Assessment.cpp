@@ -201,7 +201,7 @@ std::vector<Quality> assessBlock(const SplitPencil& pencil, const ShiftedFactor&
   if (pencil.given) {
     const Dense moved(pencil.given->rows(), x.columns);
     pencil.decomposition.toInput.fetch(x, moved);
-    const std::vector<double> errors = backwardErrors(*pencil.given, true, moved, values);
+    const std::vector<double> errors = backwardErrors({*pencil.given, pencil}, true, moved, values);
     for (int j = 0; j < x.columns; ++j) qualities[j].backwardError = std::max(qualities[j].backwardError, errors[j]);
     const Dense step = clone(work.rowRange(x.rows, x.rows));
     scaleColumns(step, factors);
@@ -241,12 +241,13 @@ std::vector<Quality> assess(const SplitPencil& pencil, const ShiftedFactor& fact
   return qualities;
 }
 
-std::vector<double> backwardErrors(const RowPencil& input, bool held, const View& x, const double* values) {
+std::vector<double> backwardErrors(const InputRows& rows, bool held, const View& x, const double* values) {
+  const RowPencil& input = rows.input;
   const Dense weighted(x.rows, x.columns);
-  input.apply(massOnly, x, weighted);
+  rows.apply(massOnly, x, weighted);
   scaleColumns(weighted, {values, values + x.columns});
   const Dense residual(x.rows, x.columns);
-  input.apply(stiffnessOnly, x, residual);
+  rows.apply(stiffnessOnly, x, residual);
   add(-1, weighted, residual);
   std::vector<double> errors = globalDots(input.comm, residual, residual);
   const View unknowns = x.rowRange(0, input.unknowns());

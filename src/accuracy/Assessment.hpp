@@ -4,7 +4,7 @@
 #include <vector>
 
 #include "accuracy/Accuracy.hpp"
-#include "pencil/SplitPencil.hpp"
+#include "pencil/InputRows.hpp"
 
 namespace RFDDES {
 
@@ -14,8 +14,8 @@ namespace RFDDES {
 std::vector<Quality> assess(const SplitPencil& pencil, const ShiftedFactor& factor, const Accuracy& accuracy,
                             double nextEigenvalue, Modes& modes);
 
-/// Collective. The backward errors of vectors with the rows of `input`. If null vectors of that pencil were held, they
+/// Collective. The backward errors of vectors with those rows. If null vectors of that pencil were held, they
 /// are less what its rounding makes of those.
-std::vector<double> backwardErrors(const RowPencil& input, bool held, const View& x, const double* values);
+std::vector<double> backwardErrors(const InputRows& rows, bool held, const View& x, const double* values);
 
 }  // namespace RFDDES

@@ -100,7 +100,7 @@ void addComputed(const Pencil& pencil, const Panels& vectors, const std::vector<
 
   for (int next = 0; next < length(pairs);) {
     std::vector<int> others;
-    for (; next < length(pairs) && length(others) < 2 * panelWidth; ++next) {
+    for (; next < length(pairs) && length(others) < panelWidth; ++next) {
       if (needed[next]) others.push_back(next);
     }
     if (others.empty()) return;

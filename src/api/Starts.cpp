@@ -27,7 +27,7 @@ Start startFrom(const LastAnswer& answer, const Problem& problem, const Map& map
       }
     }
   }
-  return Start::fromAnswer(input, std::move(vectors), std::move(values));
+  return Start::fromAnswer({input, problem.pencil()}, std::move(vectors), std::move(values));
 }
 
 }  // namespace
@@ -44,7 +44,8 @@ Start Starts::take(const Request& request, const Problem& problem, const Map& ma
   try {
     if (const auto vectors = std::exchange(given, Teuchos::null); !vectors.is_null()) {
       const TpetraVectors reader(*vectors, "start vector", input, map);
-      if (reader.count() >= known) start = Start::fromVectors(input, reader.readAsReal(problem.pencil().store));
+      if (reader.count() >= known)
+        start = Start::fromVectors({input, problem.pencil()}, reader.readAsReal(problem.pencil().store));
     }
   } catch (const InputError& error) {
     if (!givenMayBeUnfit) throw;

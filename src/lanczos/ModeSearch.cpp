@@ -201,8 +201,9 @@ class Search {
     Modes rough = takeStart(segment);
     const bool isGuided = rough.size() > 0;
     const int blockSize = std::max(blockSizeFor(size_, pairs, aim, isGuided), leastBlockSize_);
-    const double further = vectorsEachColumn * std::max(0, (parts + 1) * blockSize / 2 - usualBlock);
-    const Tenant work(shifts_.pencil.store, further * sizeof(double) * shifts_.pencil.rows(), Tenant::Kind::vectors);
+    const std::shared_ptr<Store>& store = shifts_.pencil.store;
+    const double bytes = sizeof(double) * vectorsEachColumn * (parts + 1) / 2.0 * blockSize * shifts_.pencil.rows();
+    const Tenant work(store, store ? std::max(0.0, bytes - store->reserve()) : 0, Tenant::Kind::vectors);
     const Dense start = random_.block(shifts_.pencil.rows(), blockSize);
     if (isGuided) guide(start, std::move(rough), segment, parts);
     const int leastSteps = expectedVectors(0, aim) / blockSizeFor(0);

@@ -12,16 +12,17 @@ namespace {
 ///
 /// A step of Jacobi's iteration would lower a quotient by about r' D^-1 r. That is a fifth of it for a random vector,
 /// and a few ten-thousandths after the stiffness has changed by some percent.
-std::vector<bool> measure(const RowPencil& input, Start& start) {
+std::vector<bool> measure(const InputRows& rows, Start& start) {
+  const RowPencil& input = rows.input;
   Modes& modes = start.modes;
   constexpr double roughest = 0.02;
   std::vector<double> errors;
   double largest = 0;
   for (const Block& stored : modes.vectors.blocks()) {
     const Pinned x = stored.write();
-    const Dense weighted = input.metric().times(x);
+    const Dense weighted = rows.metric().times(x);
     const Dense residual(x.rows, x.columns);
-    input.apply(stiffnessOnly, x, residual);
+    rows.apply(stiffnessOnly, x, residual);
     const std::vector<double> masses = globalDots(input.comm, x, weighted);
     const std::vector<double> energies = globalDots(input.comm, x, residual);
     const std::vector<int> columns = sequence(x.columns);
@@ -44,19 +45,19 @@ std::vector<bool> measure(const RowPencil& input, Start& start) {
 
 }  // namespace
 
-Start Start::fromVectors(const RowPencil& input, Panels vectors) {
+Start Start::fromVectors(const InputRows& rows, Panels vectors) {
   Start start;
   start.modes.vectors = std::move(vectors);
-  start.modes.extract(measure(input, start));
+  start.modes.extract(measure(rows, start));
   start.estimates = start.modes.values;
   return start;
 }
 
-Start Start::fromAnswer(const RowPencil& input, Panels vectors, std::vector<double> values) {
+Start Start::fromAnswer(const InputRows& rows, Panels vectors, std::vector<double> values) {
   Start start;
   start.modes.vectors = std::move(vectors);
   // A change of shape strains the old modes of a shell, which swamps their quotients. One solve removes that.
-  const std::vector<bool> isRough = measure(input, start);
+  const std::vector<bool> isRough = measure(rows, start);
   for (int j = 0; j < start.modes.size(); ++j) {
     if (!isRough[j]) values[j] = start.modes.values[j];
     start.modes.values[j] = values[j];

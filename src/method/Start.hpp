@@ -5,16 +5,16 @@
 #include <optional>
 #include <vector>
 
-#include "pencil/SplitPencil.hpp"
+#include "pencil/InputRows.hpp"
 #include "shifts/Subinterval.hpp"
 
 namespace RFDDES {
 
 struct Start {
   /// Collective. Takes vectors with the rows of the input, and keeps those that are near eigenvectors.
-  static Start fromVectors(const RowPencil& input, Panels vectors);
+  static Start fromVectors(const InputRows& rows, Panels vectors);
   /// Collective. The same for an earlier answer, all of whose vectors stay. It may have none.
-  static Start fromAnswer(const RowPencil& input, Panels vectors, std::vector<double> values);
+  static Start fromAnswer(const InputRows& rows, Panels vectors, std::vector<double> values);
 
   /// Collective. Gives up the vectors whose values lie in a subinterval, with the rows of a pencil.
   Modes take(const SplitPencil& pencil, const Subinterval& subinterval);

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <iomanip>
 #include <iterator>
+#include <stdexcept>
 
 #include "RFDDES_Errors.hpp"
 #include "problem/Precision.hpp"
@@ -279,6 +280,7 @@ Metric RowPencil::metric() const {
 }
 
 void RowPencil::apply(const Mix& mix, const View& x, const View& y) const {
+  if (!hasMatrices) throw std::logic_error("The input has no matrices to apply.");
   const Dense remote(length(ghosts), x.columns);
   halo.fetch(x, remote);
   matrices.apply(mix, x, remote, 0, y);

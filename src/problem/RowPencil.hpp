@@ -21,7 +21,7 @@ struct RowPencil {
   /// are zero in both matrices are held. Throws InputError for a pencil that cannot be solved.
   RowPencil(Comm communicator, SparsePair input, std::vector<long long> rowNames, const Form& origin = {});
 
-  [[nodiscard]] int rows() const { return matrices.stiffness.rows(); }
+  [[nodiscard]] int rows() const { return offsets[comm.rank() + 1] - offsets[comm.rank()]; }
   [[nodiscard]] int size() const { return offsets.back(); }
   /// The rows of this rank that the caller has too. The multipliers of the constraints follow them.
   [[nodiscard]] int unknowns() const { return rows() - multipliers; }
@@ -57,7 +57,8 @@ struct RowPencil {
   Comm comm;
   Form form;
   std::vector<int> offsets;
-  SparsePair matrices;  ///< Columns number the rows of this rank, then the ghosts.
+  SparsePair matrices;      ///< Columns number the rows of this rank, then the ghosts.
+  bool hasMatrices = true;  ///< Or else see pencil/InputRows.hpp.
   /// With global columns. Neither matrix has an entry there, but a later pencil may.
   std::vector<Entry> storedZeros;
   std::vector<long long> names;  ///< The number by which messages call each row.

@@ -6,17 +6,24 @@
 #include "setup/MassCheck.hpp"
 #include "setup/NullSpace.hpp"
 #include "setup/StiffnessCheck.hpp"
+#include "support/Hash.hpp"
 #include "tuning/Layout.hpp"
 
 namespace RFDDES {
 namespace {
 
-/// Collective.
-bool haveOneMass(const RowPencil& a, const RowPencil& b) {
-  const Sparse& x = a.matrices.mass;
-  const Sparse& y = b.matrices.mass;
-  return !a.comm.any(a.scales.entryError > b.scales.entryError || a.offsets != b.offsets || a.ghosts != b.ghosts ||
-                     x.start != y.start || x.index != y.index || x.value != y.value);
+std::size_t fingerprintOfMass(const RowPencil& input) {
+  Fingerprint print;
+  print.add(input.offsets);
+  print.add(input.ghosts);
+  print.add(input.matrices.mass.start);
+  print.add(input.matrices.mass.index);
+  print.add(input.matrices.mass.value);
+  return print.value;
+}
+
+double bytesOf(const SparsePair& pair) {
+  return (sizeof(int) + sizeof(double)) * static_cast<double>(pair.stiffness.entries() + pair.mass.entries());
 }
 
 }  // namespace
@@ -24,7 +31,10 @@ bool haveOneMass(const RowPencil& a, const RowPencil& b) {
 void Problem::load(RowPencil input, const Settings& settings, Monitor& monitor,
                    const std::optional<MemoryDemand>& demand) {
   const bool wasDefinite = pencil_ && pencil_->scales.massDefinite && !input_->form.buckling;
-  const bool isDefinite = wasDefinite && !input.form.buckling && haveOneMass(input, *input_);
+  const std::size_t print = fingerprintOfMass(input);
+  const bool isSame = std::exchange(massPrint_, print) == print;
+  const bool isDefinite = wasDefinite && !input.form.buckling &&
+                          !input.comm.any(!isSame || input.scales.entryError > input_->scales.entryError);
   shifts_.reset();
   pencil_.reset();
   given_.reset();
@@ -32,7 +42,7 @@ void Problem::load(RowPencil input, const Settings& settings, Monitor& monitor,
   if (demand) demand_ = {*demand, settings};
   const bool reused = analyse(settings, monitor);
   input_->storedZeros = std::vector<Entry>();
-  planMemory(monitor);
+  planMemory(monitor, true);
   if (isDefinite) {
     pencil_->scales.massDefinite = true;
   } else if (input_->form.buckling) {
@@ -44,6 +54,12 @@ void Problem::load(RowPencil input, const Settings& settings, Monitor& monitor,
     if (given_ && pencil_->scales.massNoise > 0) examineMass(monitor);
   }
   if (given_) planMemory(monitor);  // That is another copy of the matrices.
+  if (inputMatrices_) {
+    input_->matrices = {};
+    input_->hasMatrices = false;
+    inputMatrices_.reset();
+    returnFreePages();
+  }
   shifts_->scales = pencil_->scales;
   openRequest(monitor);
   monitor.statistic("Reused Analysis", reused);
@@ -55,8 +71,20 @@ void Problem::reopen(const Settings& settings, Monitor& monitor, const MemoryDem
   openRequest(monitor);
 }
 
-void Problem::planMemory(Monitor& monitor) {
-  if (demand_) memory_ = MemoryPlan(*pencil_, *input_, demand_->first, demand_->second, monitor);
+void Problem::planMemory(Monitor& monitor, bool mayDrop) {
+  inputMatrices_.reset();
+  if (!demand_) return;
+  constexpr double worthDropping = 64 << 20;
+  const double bytes = bytesOf(input_->matrices);
+  const double most = input_->comm.max(bytes);
+  if (mayDrop && pencil_->decomposition.parts() > 0 && (most > worthDropping || demand_->second.memoryLimit))
+    inputMatrices_.emplace(store_, bytes);
+  memory_ = MemoryPlan(*pencil_, *input_, demand_->first, demand_->second, monitor, inputMatrices_ ? most : 0);
+}
+
+void Problem::restoreInput() {
+  if (!input_->hasMatrices) input_->matrices = matricesOf(*input_, pencil_->decomposition);
+  input_->hasMatrices = true;
 }
 
 void Problem::openRequest(Monitor& monitor) {

@@ -5,7 +5,7 @@
 #include <optional>
 #include <utility>
 
-#include "pencil/SplitPencil.hpp"
+#include "pencil/InputRows.hpp"
 #include "shifts/Shifts.hpp"
 #include "support/Monitor.hpp"
 #include "tuning/MemoryPlan.hpp"
@@ -22,7 +22,11 @@ class Problem {
   /// Opens another request on the same pencil.
   void reopen(const Settings& settings, Monitor& monitor, const MemoryDemand& demand);
 
+  /// Where it is large or memory is short, it has no matrices until restoreInput().
   [[nodiscard]] const RowPencil& input() const { return *input_; }
+  void restoreInput();
+  /// The input before null vectors were held.
+  [[nodiscard]] InputRows posed() const { return {given_ ? *given_ : *input_, *pencil_}; }
   [[nodiscard]] const SplitPencil& pencil() const { return *pencil_; }
   [[nodiscard]] const MemoryPlan& memory() const { return memory_; }
   Shifts& shifts() { return *shifts_; }
@@ -35,6 +39,7 @@ class Problem {
     } catch (const UnstableDecomposition&) {
       if (pencil_->decomposition.parts() == 0) throw;
       monitor.note("The subdomains need pivoting, so the whole pencil was factored by the Schur solver.");
+      restoreInput();
       decompose(analysisOf(*input_, 0), pencil_->scales, monitor);
       planMemory(monitor);
       return work();
@@ -61,7 +66,8 @@ class Problem {
   bool analyse(const Settings& settings, Monitor& monitor);
   /// Returns false if the pencil has entries for which the analysis has no room.
   bool decompose(std::shared_ptr<Analysis> analysis, Scales scales, Monitor& monitor);
-  void planMemory(Monitor& monitor);
+  /// If it `mayDrop` the matrices of the input once M is checked, it decides whether to.
+  void planMemory(Monitor& monitor, bool mayDrop = false);
   void openRequest(Monitor& monitor);
   void examineMass(Monitor& monitor);
   /// For buckling, whose K must be definite once its common null vectors with G are held.
@@ -71,6 +77,8 @@ class Problem {
   std::shared_ptr<Store> store_ = std::make_shared<Store>();
   std::optional<std::pair<MemoryDemand, Settings>> demand_;
   MemoryPlan memory_;
+  std::optional<Tenant> inputMatrices_;  ///< While they are yet to be dropped.
+  std::size_t massPrint_ = 0;
   std::unique_ptr<RowPencil> input_;
   std::shared_ptr<GivenPencil> given_;  ///< As in SplitPencil.
   std::unique_ptr<SplitPencil> pencil_;

@@ -27,8 +27,8 @@ Dense renormalisation(const View& removed, const Comm& comm) {
 }  // namespace
 
 Answer::Answer(const Problem& problem, const Accuracy& accuracy, const Delivery& delivery, bool joins, Report& report)
-    : input_(problem.input()),
-      given_(problem.pencil().given),
+    : problem_(problem),
+      input_(problem.input()),
       accuracy_(accuracy),
       delivery_(delivery),
       joins_(joins),
@@ -145,7 +145,8 @@ void Answer::remeasure(Slice& slice) const {
   int first = 0;
   for (const Block& stored : slice.modes.vectors.blocks()) {
     const Pinned block = stored.read();
-    const std::vector<double> errors = backwardErrors(posed(), given_ != nullptr, block, &slice.modes.values[first]);
+    const std::vector<double> errors =
+        backwardErrors(posed(), problem_.pencil().given != nullptr, block, &slice.modes.values[first]);
     for (int j = 0; j < block.columns; ++j) {
       const double error = errors[j];
       slice.qualities[first + j].backwardError = error;

@@ -38,7 +38,7 @@ class Answer {
 
  private:
   /// The pencil before null vectors were held.
-  [[nodiscard]] const RowPencil& posed() const { return given_ ? *given_ : input_; }
+  [[nodiscard]] InputRows posed() const { return problem_.posed(); }
   void record(const Slice& slice);
   /// Joins the slices from zero outward. A vector can spare a part along those of smaller eigenvalues, but a part along
   /// those of far larger ones would swamp its residual.
@@ -48,8 +48,8 @@ class Answer {
   void remeasure(Slice& slice) const;
   void deliver(std::vector<Slice>& slices) const;
 
+  const Problem& problem_;
   const RowPencil& input_;
-  std::shared_ptr<const RowPencil> given_;
   const Accuracy& accuracy_;
   const Delivery& delivery_;
   bool joins_;

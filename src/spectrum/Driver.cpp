@@ -113,6 +113,7 @@ struct Driver {
     });
     if (groups > 1) {
       problem.shifts().release();
+      problem.restoreInput();
       solveInGroups(problem.input(), queue.toSolve(), groups, aim, settings, delivery.keeps != Keeps::values, monitor,
                     [&](Slice slice) { queue.add(std::move(slice)); });
       return true;

@@ -14,7 +14,6 @@ namespace {
 Dense refinedSolution(const Problem& problem, const ShiftedFactor& factor, const View& loads) {
   const RowPencil& input = problem.input();
   const SplitPencil& pencil = problem.pencil();
-  const RowPencil& posed = pencil.given ? *pencil.given : input;
   const double shift = factor.inertia.shift;
   const std::vector<double> sizes = mapped(input.rowScales.weights(1, shift), square);
   const std::vector<double> inverses = mapped(sizes, [](double size) { return 1 / size; });
@@ -29,7 +28,7 @@ Dense refinedSolution(const Problem& problem, const ShiftedFactor& factor, const
     factor.solve(step);
     pencil.decomposition.toInput.fetch(step, residual);
     add(1, residual, x);
-    posed.apply({-1, shift}, x, residual);
+    problem.posed().apply({-1, shift}, x, residual);
     add(1, loads, residual);
     const std::vector<double> squares = globalDots(input.comm, residual, residual, inverses.data());
     const std::vector<double> scales = globalDots(input.comm, x, x, sizes.data());

@@ -91,6 +91,7 @@ Slice solveSlice(Problem& problem, const Subinterval& subinterval, const Inherit
     const Choice choice = chooseMethod(pencil, input.form, subinterval, demanded, settings, monitor);
     monitor.report().method = nameOf(choice.method);
     if (choice.method != Method::shiftInvert) rough = {};
+    if (settings.quadratureGroups > 1) problem.restoreInput();  // Each group gets a copy.
     task.hints.start = &rough;
     if (rough.size() > 0) task.hints.digitsLeft = digitsLeft(*inherited.start, rough, task);
     Modes modes{{}, pencil.noVectors()};

@@ -13,9 +13,7 @@ namespace {
 
 // Numbers of long vectors.
 
-/// What kernels work on beside the vectors of the store: at most nine blocks in a step of Lanczos, or four panels and a
-/// half in measuring pairs. Usually it is about as much as follows.
-constexpr double workVectors = vectorsEachColumn * usualBlock;
+/// What kernels usually work on beside the vectors of the store.
 constexpr double usualWorkOfLanczos = 5 * usualBlock;
 constexpr double usualWorkOfMeasuring = 3 * panelWidth;
 /// The same for the check of a factor.
@@ -32,6 +30,18 @@ std::string inGibibytes(double bytes) {
   return text(std::setprecision(3), bytes / gibibyte, " GiB");
 }
 
+/// Collective. The most that they do: nine blocks in a step of Lanczos, and four panels in measuring or joining pairs.
+/// Each product has further copies of the rows on the interface and of those that pass between ranks.
+double workVectors(const SplitPencil& pencil) {
+  const double onInterface =
+      static_cast<double>(pencil.decomposition.interface.size) / static_cast<double>(pencil.size);
+  constexpr double interfaceCopies = 5;
+  const double exchanged = pencil.comm.size() > 1 ? 2 : 0;
+  const double forHeldRows = pencil.given ? 3 : 0;
+  const double panels = 4 + std::max(exchanged, interfaceCopies * onInterface) + forHeldRows;
+  return std::max<double>(vectorsEachColumn * usualBlock, panels * panelWidth);
+}
+
 /// So that the figure still does in the next run, where the process may hold a little more.
 double roundedUp(double bytes) {
   const double unit = gibibyte * std::pow(10, std::floor(std::log10(bytes / gibibyte)) - 2);
@@ -41,10 +51,12 @@ double roundedUp(double bytes) {
 }  // namespace
 
 MemoryPlan::MemoryPlan(const SplitPencil& pencil, const RowPencil& input, const MemoryDemand& demand,
-                       const Settings& settings, Monitor& monitor)
+                       const Settings& settings, Monitor& monitor, double passing)
     : isGiven_(settings.memoryLimit.has_value()),
       isStrict_(isGiven_ && settings.strictMemoryLimit),
       vector_(sizeof(double) * pencil.comm.max(std::max(pencil.rows(), input.rows()))),
+      work_(vector_ * (demand.keeps == Keeps::noPairs ? workOfCounting : workVectors(pencil))),
+      passing_(pencil.scales.massDominant ? 0 : passing),
       copies_(input.form.copies()),
       keeps_(demand.keeps),
       factorisation_(pencil.decomposition) {
@@ -70,7 +82,7 @@ MemoryPlan::MemoryPlan(const SplitPencil& pencil, const RowPencil& input, const 
     if (pencil.decomposition.parts() == 0 && factorisation_.factor > room_) refuse(pencil, 0, factorisation_.factor);
   }
   store.isBinding = isWhole_;
-  store.setRoom(room_, (keeps_ == Keeps::noPairs ? workOfCounting : workVectors) * vector_);
+  store.setRoom(room_, work_);
   comm.together([&] { store.makeRoom(); });
 
   // Until the eigenvalues of an interval are counted, the figure is for so many.
@@ -89,8 +101,8 @@ MemoryPlan::MemoryPlan(const SplitPencil& pencil, const RowPencil& input, const 
   monitor.statistic("Planned Memory", peakWith(full));
   monitor.statistic("Least Memory", roundedUp(limitFor(leastRoom(pairs))));
   if (keeps_ != Keeps::noPairs) checkScratch(pencil, factorisation_.factor + store.reserve() - room_, monitor);
-  constexpr double usualCounts = 2;
-  monitor.expect(usualCounts * pencil.factorFlops / comm.size() + flopsOfSearch(pencil, schedule.pairs, 0));
+  const double counts = factorIsDear(pencil) && isOpen ? 0 : 1;
+  monitor.expect(counts * pencil.factorFlops / comm.size() + flopsOfSearch(pencil, schedule.pairs, 0));
 }
 
 void MemoryPlan::confirm(const SplitPencil& pencil, const Schedule& schedule, Monitor& monitor) const {
@@ -108,7 +120,7 @@ void MemoryPlan::confirm(const SplitPencil& pencil, const Schedule& schedule, Mo
   }
 
   const double full = fullRoom(pencil, schedule);
-  const double onDisk = full > room_ ? full - room_ + (workVectors - usualWorkOfLanczos) * vector_ : 0;
+  const double onDisk = full > room_ ? full - room_ + work_ - usualWorkOfLanczos * vector_ : 0;
   monitor.progress(
       text("Memory plan: a peak of ", inGibibytes(peakWith(full)), " on each rank for ", schedule.pairs / copies_,
            " eigenpairs",
@@ -122,13 +134,14 @@ double MemoryPlan::longestSlice(bool factorIsDear) const {
   constexpr double vectorsEachPair = 3;
   const double withoutDisk = (room_ - factorisation_.factor) / (vectorsEachPair * vector_);
   if (withoutDisk >= shortestSlice && !factorIsDear) return withoutDisk;
-  return std::max(shortestSlice, room_ / vector_ - workVectors);
+  return std::max(shortestSlice, (room_ - work_) / vector_);
 }
 
 double MemoryPlan::leastRoom(double pairs) const {
   const double handedOver = keeps_ == Keeps::inMemory ? pairs : 0;
-  const double vectors = keeps_ == Keeps::noPairs ? workOfCounting : workVectors + std::max(pinnedVectors, handedOver);
-  return std::max(factorisation_.fronts + loadsInPassing * vector_, factorisation_.fixed + vectors * vector_);
+  const double vectors = keeps_ == Keeps::noPairs ? 0 : std::max(pinnedVectors, handedOver);
+  return std::max(factorisation_.fronts + std::max(passing_, loadsInPassing * vector_),
+                  factorisation_.fixed + work_ + vectors * vector_);
 }
 
 double MemoryPlan::limitFor(double room) const {

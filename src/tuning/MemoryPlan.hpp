@@ -41,9 +41,9 @@ class MemoryPlan {
   /// Without a limit.
   MemoryPlan() = default;
   /// Sets the room of the pencil's store, and tells the progress. Throws TooLargeError if no plan fits, and InputError
-  /// if the scratch folder will not do.
+  /// if the scratch folder will not do. The store has `passing` bytes that stay only while M is checked.
   MemoryPlan(const SplitPencil& pencil, const RowPencil& input, const MemoryDemand& demand, const Settings& settings,
-             Monitor& monitor);
+             Monitor& monitor, double passing);
 
   /// The same once the eigenvalues are counted.
   void confirm(const SplitPencil& pencil, const Schedule& schedule, Monitor& monitor) const;
@@ -76,6 +76,8 @@ class MemoryPlan {
   double peakSoFar_ = 0;
   double room_ = infinity;
   double vector_ = 0;
+  double work_ = 0;  ///< What kernels may work on beside the vectors of the store.
+  double passing_ = 0;
   int copies_ = 1;
   Keeps keeps_ = Keeps::values;
   FactorMemory factorisation_;

@@ -28,7 +28,7 @@ TEST(CountsInPassing, AreRightOrGiveNothing) {
 
 /// With so little memory, each factorisation is worth sparing.
 Parameters lean(double lower, double upper) {
-  return interval(lower, upper).set("Memory Limit", 1.5e-3 / worldSize());
+  return interval(lower, upper).set("Memory Limit", 4e-4 / worldSize());
 }
 
 TEST(LowestModes, NeedNoCountAtTheLowerEnd) {

@@ -113,12 +113,20 @@ TEST_F(Disk, ServesStartsAndShiftedSolves) {
   EXPECT_LT(largestMagnitude(solved), 1e-6);
 }
 
-TEST_F(Disk, GetsNothingFromACount) {
-  Job job(sheet, cramped(interval(0, top), sheet));
+TEST_F(Disk, TheMatricesComeBackForGroupsOfRanks) {
+  for (const char* groups : {"Slice Groups", "Quadrature Groups"}) {
+    const Parameters parameters = interval(0, top, "rf-ddes").set("Slices", 3).set("Quadrature Nodes", 3);
+    EXPECT_EQ(faultOfSolving(sheet, spectrum, cramped(parameters, sheet).set(groups, worldSize())), "") << groups;
+  }
+}
+
+TEST_F(Disk, GetsNoFactorFromACount) {
+  Job job(sheet, cramped(interval(0, top), sheet, 1));
   EXPECT_EQ(job.solver.count(), 24);
   const Outcome outcome{job.solver.report(), {}};
   EXPECT_EQ(outcome.statistic("Most Factors Alive"), 0);
-  EXPECT_EQ(outcome.statistic("Scratch Bytes Written"), 0);
+  // Only the front between the ranks is stored.
+  EXPECT_LT(outcome.statistic("Scratch Bytes Written"), 8 * outcome.measure("Factor Entries") / 2);
 }
 
 TEST_F(Disk, TheMemoryThatARefusalNamesWillDo) {
