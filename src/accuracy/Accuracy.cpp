@@ -35,8 +35,9 @@ double Accuracy::allowedBound(double value, double rounding) const {
 double Accuracy::shortfall(double value, const Quality& quality) const {
   return std::max({quality.backwardError / (backwardShare * backwardError),
                    std::sqrt(quality.error / allowedError(value, quality.rounding)),
-                   std::sqrt(quality.bound / allowedBound(value, quality.rounding)), quality.vectorError / vectorError,
-                   quality.drift / mostDrift, quality.orthogonality / allowedOverlap()});
+                   std::sqrt(quality.bound / allowedBound(value, quality.rounding)),
+                   quality.vectorError / std::max(vectorError, quality.vectorNoise), quality.drift / mostDrift,
+                   quality.orthogonality / allowedOverlap()});
 }
 
 Accuracy Accuracy::forSlices(bool apart) const {

@@ -24,6 +24,7 @@ struct Quality {
   double backwardError = 0;
   double error = 0;        ///< |r' z| + |d| z' M z. Unlike r, it does not depend on the units of the unknowns.
   double vectorError = 0;  ///< The M norm of z.
+  double vectorNoise = 0;  ///< About what rounding in r alone makes of that.
   /// The same relative to x, or in the norm of diag(A) if that is more. Where it is not small, x is no eigenvector at
   /// all, and the terms of the estimate may cancel.
   double drift = 0;
@@ -41,7 +42,8 @@ struct Accuracy {
   double backwardError = 1e-8;
   /// Values that an eigenvalue must not seem to cross: the ends of its subinterval.
   std::vector<double> edges;
-  /// A bound on each vector's error in the M norm, for vectors that will not be orthogonalised against all others.
+  /// An aim for each vector's error in the M norm, for vectors that will not be orthogonalised against all others.
+  /// Rounding may hide whether it is met, so their overlaps are sampled afterwards, and only those decide.
   double vectorError = infinity;
   double massGrowth = 1;  ///< As in Scales.
 

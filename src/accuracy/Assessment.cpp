@@ -189,6 +189,10 @@ std::vector<Quality> assessBlock(const SplitPencil& pencil, const ShiftedFactor&
     quality.drift = std::max(quality.vectorError, std::sqrt(normalised(stepStiffness) / size));
     quality.residual = distance * quality.vectorError;
     quality.rounding = Accuracy::rounding(size + (growth[j] - 1) * std::abs(values[j]), scales);
+    // The errors in the rows of r add up in squares along the eigenvector that is nearest to the shift. Of many
+    // pairs, the worst has a few times the mean.
+    constexpr double worstOverMean = 4;
+    quality.vectorNoise = worstOverMean * quality.rounding / std::sqrt(pencil.size) / std::abs(factor.inertia.nearest);
     if (accuracy.roundingMatters(values[j], quality.rounding)) nearZero.push_back(j);
   }
   for (int j = 0; j < x.columns; ++j) {

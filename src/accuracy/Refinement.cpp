@@ -26,8 +26,10 @@ class Refiner {
     admit(std::move(modes));
   }
 
+  [[nodiscard]] bool isComplete() const { return state_.modes.size() == subinterval_.count(); }
+
   [[nodiscard]] std::string failure() const {
-    if (state_.modes.size() != subinterval_.count()) {
+    if (!isComplete()) {
       return text(state_.modes.size(), " eigenvalues were found where inertia counts ", subinterval_.count(), ".");
     }
     const std::vector<bool> poor = inaccurate();
@@ -67,6 +69,9 @@ class Refiner {
       if (std::exchange(factor_, better) == better) return;
     }
   }
+
+  /// Once Lanczos has had its turn, no search would bring vectors nearer to that aim.
+  void settleForVectorErrors() { accuracy_.vectorError = infinity; }
 
   void searchForTheRest(const Accuracy& aim, const SearchHints& hints, Random& random, Monitor& monitor) {
     factor_.reset();
@@ -186,7 +191,7 @@ class Refiner {
   const SplitPencil& pencil_;
   Shifts& shifts_;
   const Subinterval& subinterval_;
-  const Accuracy& accuracy_;
+  Accuracy accuracy_;
   Shifts::Factor factor_;  ///< Null only while no pair is inaccurate.
   Refined state_;
   int measured_ = 0;  ///< The pairs so far, which keeps the numbers of their blocks apart.
@@ -209,6 +214,7 @@ Refined refine(const SplitPencil& pencil, Shifts& shifts, const Subinterval& sub
     if (searches > 0) refiner.unlock();
     refiner.correct(monitor);
     refiner.dropOutsiders();
+    if (searches > 0 && refiner.isComplete()) refiner.settleForVectorErrors();
     if (refiner.failure().empty()) return std::move(refiner).finish();
     const auto [accurate, worst] = refiner.standing();
     // The first search is not judged, since it may start from nothing but a better shift.

@@ -124,7 +124,9 @@ Choice fastest(const SplitPencil& pencil, const Form& form, const std::vector<Su
     best = choice;
     least = cost;
   };
-  consider(best, rfDdesCost(pencil, count, below));
+  // Vectors that never meet need more digits. A few steps give them to Lanczos, but RF-DDES needs many corrections.
+  constexpr double forVectors = 1.6;
+  consider(best, (std::isinf(accuracy.vectorError) ? 1 : forVectors) * rfDdesCost(pencil, count, below));
   if (samples) {
     const ReductionGoal goal = reductionGoalFor(pencil, subintervals[0], accuracy);
     const auto considerSampling = [&](Sampling sampling) {

@@ -166,14 +166,15 @@ double MemoryPlan::fullRoom(const SplitPencil& pencil, const Schedule& schedule)
   const PencilSize size(pencil);
   const Aim aim = schedule.isLowest && schedule.slices == 1 ? Aim::bottom : Aim::middle;
   const double run = slice > static_cast<double>(largestSlice(size, aim)) ? sliceSizeFor(size) : slice;
-  const double basis = expectedVectors(std::lround(run), run < slice ? Aim::middle : aim);
+  const bool isFromEnd = aim == Aim::bottom && factorIsDear(size);
+  const double basis = expectedVectors(std::lround(run), run < slice ? Aim::middle : isFromEnd ? Aim::end : aim);
   const double found = earlier + slice - run;
   return std::max(
       {counting, measuring, one.peak + found * vector_, one.factor + (found + basis + usualWorkOfLanczos) * vector_});
 }
 
 double MemoryPlan::peakWith(double fullRoom) const {
-  return std::max(peakSoFar_, held_ + slackBytes / 2 + std::min(fullRoom, room_));
+  return std::max(peakSoFar_, held_ + slackBytes / 2 + std::min((1 + slackShare) * fullRoom, room_));
 }
 
 void MemoryPlan::refuse(const SplitPencil& pencil, double pairs, double least) const {

@@ -153,8 +153,9 @@ double firstPassBytes(const SplitPencil& pencil, const Choice& choice, long long
   const double building = samples > 0 ? samples * rows : poles * top + 2 * factorisation.fronts;
   const double solving = onInterface + projected * (pairs + 2 * std::min(pairs, 1000.0));
   const double expanding = pairs * (rows + 2 * projected);
-  return (choice.sampling == Sampling::allLevels ? 0 : condensed) + basis * rows +
-         std::max({building, solving, expanding});
+  constexpr double withGaps = 1.2;  // The subdomains leave many in the heap.
+  return withGaps * ((choice.sampling == Sampling::allLevels ? 0 : condensed) + basis * rows +
+                     std::max({building, solving, expanding}));
 }
 
 }  // namespace RFDDES

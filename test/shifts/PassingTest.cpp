@@ -61,7 +61,7 @@ TEST(LargeFronts, GetMemoryOfTheirOwn) {
   Job job(model, interval(0, top).set("Memory Limit", 0.02).set("Subdomains", 8));
   const Outcome outcome = job.solve();
   EXPECT_EQ(faultOf(model, std::vector(5, scalar[0]), outcome), "");
-  EXPECT_EQ(outcome.statistic("Factorisations"), 1);
+  EXPECT_EQ(outcome.statistic("Counting Factorisations"), 1);
   EXPECT_EQ(job.solver.countBelow({(scalar[1] + scalar[2]) / 2}), std::vector{10LL});
 }
 
