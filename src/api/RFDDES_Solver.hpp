@@ -111,7 +111,7 @@ class Solver {
   Teuchos::RCP<MultiVector> solveShifted(double shift, const MultiVector& loads);
 
   /// For a progress handler: about what share of the running solve is done, from 0 to 1. It is 0 until the ordering is
-  /// known, and may fall once, when the eigenvalues are counted.
+  /// known, and is revised when the eigenvalues are counted and after each slice.
   [[nodiscard]] double shareDone() const;
   /// The outcome of the last solve.
   [[nodiscard]] const Report& report() const;

@@ -10,6 +10,7 @@
 #include "spectrum/Notes.hpp"
 #include "spectrum/SliceGroups.hpp"
 #include "spectrum/SliceQueue.hpp"
+#include "support/Work.hpp"
 #include "tuning/Layout.hpp"
 #include "tuning/RunCosts.hpp"
 
@@ -103,13 +104,18 @@ struct Driver {
 
   bool solveSlices(Selection& selection, const Accuracy& aim, MovedEnds& ends, Answer& answer, bool mayGiveUp) {
     long long finished = 0;
+    const long long wanted = selection.count() / form().copies();
+    const long long firstFlop = flopCounter();
     SliceQueue queue(problem.input(), selection, callersTarget, slices, [&](Slice slice) {
       finished += slice.modes.size() / form().copies();
       if (ends.dropOutsiders(slice) > 0) noteCrowdedEnd(monitor);
       noteHeldError(slice, promised, problem.input(), monitor);
       monitor.phase("RFDDES::Spectrum::deliver", [&] { answer.add(std::move(slice)); });
       if (slices.size() == 1) return;
-      monitor.progress(text("Finished ", finished, " of ", selection.count() / form().copies(), " eigenpairs."));
+      const auto eachPair =
+          static_cast<double>(flopCounter() - firstFlop) / static_cast<double>(std::max(1LL, finished));
+      monitor.expect(eachPair * static_cast<double>(std::max(0LL, wanted - finished)));
+      monitor.progress(text("Finished ", finished, " of ", wanted, " eigenpairs."));
     });
     if (groups > 1) {
       problem.shifts().release();

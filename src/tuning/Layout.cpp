@@ -39,7 +39,6 @@ Slicing chooseSlicing(const SplitPencil& pencil, long long count, const Choice& 
                       const Settings& settings) {
   const Comm& comm = pencil.comm;
   const auto pairs = static_cast<double>(count);
-  const bool holdsAll = memory.keeps() == Keeps::batches || memory.keeps() == Keeps::inMemory;
 
   // A rank with few rows waits more than it works. Such ranks do better with a copy of the pencil and a slice each.
   constexpr double rowsForOneRank = 20000;
@@ -60,14 +59,13 @@ Slicing chooseSlicing(const SplitPencil& pencil, long long count, const Choice& 
 
   // Lanczos takes many shifts within a slice, but one factor measures all its pairs, and refining may turn them all.
   constexpr double longestLanczos = 1200;
-  constexpr double longestKrylov = 400;      // RF-KRYLOV holds one basis for a whole slice.
-  constexpr double longestHandedOver = 500;  // Whoever keeps no vectors wants to save memory.
-  constexpr double longestSampled = 6000;    // Only the lowest slice can be sampled, so it takes what it can.
+  constexpr double longestKrylov = 400;    // RF-KRYLOV holds one basis for a whole slice.
+  constexpr double longestSampled = 6000;  // Only the lowest slice can be sampled, so it takes what it can.
   double longest = choice.sampling != Sampling::none && pairs <= longestSampled ? longestSampled
                    : choice.method == Method::rfDdes                            ? longestForRfDdes(pencil)
                    : choice.method == Method::rfKrylov                          ? longestKrylov
                                                                                 : longestLanczos;
-  if (!holdsAll) longest = std::min({longest, longestHandedOver, memory.longestSlice(factorIsDear(pencil))});
+  longest = std::min(longest, memory.longestSlice(pencil));
   return {groups * static_cast<int>(std::max(1.0, std::ceil(pairs / longest / groups))), groups};
 }
 

@@ -64,59 +64,76 @@ MemoryPlan::MemoryPlan(const SplitPencil& pencil, const RowPencil& input, const 
   Store& store = *pencil.store;
   store.setFolder(settings.scratchFolder);
   if (!settings.scratchFolder.empty()) comm.together([&] { store.file()->examineFolder(); });
+  measure(comm, store, settings);
+
+  // Until the eigenvalues of an interval are counted, the figures are for so many.
+  constexpr long long usualPairs = 100;
+  const long long pairs =
+      keeps_ == Keeps::noPairs ? 0 : std::min(demand.pairs.value_or(usualPairs), pencil.size / copies_) * copies_;
+  const double handedOver = demand.pairs && keeps_ == Keeps::inMemory ? static_cast<double>(pairs) : 0;
+  const double least = limitFor(leastRoom(handedOver));
+  if (least > limit_) {
+    if (isStrict_ || !isGiven_) refuse(pencil, handedOver, least);
+    monitor.note(text("The whole process would need at least ", inGibibytes(roundedUp(least)),
+                      R"( on each rank, so "Memory Limit" was applied to the solver's factors and vectors alone.)"));
+    isWhole_ = false;
+    room_ = limit_;
+    if (factorisation_.fixed > 0 && factorisation_.factor > room_) refuse(pencil, 0, factorisation_.factor);
+  }
+  store.isBinding = isWhole_;
+  store.setRoom(room_, work_);
+  comm.together([&] { store.makeRoom(); });
+  monitor.statistic("Least Memory", roundedUp(least));
+  announce(pencil, pairs, pairs > 0 && !demand.pairs, monitor);
+  if (pairs > 0) checkScratch(pencil, factorisation_.factor + work_ - room_, 0, monitor);
+}
+
+void MemoryPlan::measure(const Comm& comm, const Store& store, const Settings& settings) {
   if (isGiven_ || factorisation_.factor > slackBytes) returnFreePages();
   const double resident = residentBytes();
   held_ = comm.max(std::max(0.0, resident - store.occupied()));
   if (isStrict_) peakSoFar_ = comm.max(peakResidentBytes());
   constexpr double ofFree = 0.95;  // The system needs some cache to read and write at speed.
-  limit_ = isGiven_ ? *settings.memoryLimit * gibibyte : comm.min(resident + ofFree * freeMemoryPerRank(comm));
+  limit_ =
+      settings.memoryLimit ? *settings.memoryLimit * gibibyte : comm.min(resident + ofFree * freeMemoryPerRank(comm));
   room_ = (1 - slackShare) * limit_ - slackBytes - held_;
+}
 
-  const double pairs = std::min<double>(demand.pairs.value_or(0), input.size() / copies_) * copies_;
-  if (const double least = limitFor(leastRoom(pairs)); least > limit_) {
-    if (isStrict_ || !isGiven_) refuse(pencil, pairs, least);
-    monitor.note(text(R"(The whole process would need at least )", inGibibytes(roundedUp(least)),
-                      R"( on each rank, so "Memory Limit" was applied to the solver's factors and vectors alone.)"));
-    isWhole_ = false;
-    room_ = limit_;
-    if (pencil.decomposition.parts() == 0 && factorisation_.factor > room_) refuse(pencil, 0, factorisation_.factor);
-  }
-  store.isBinding = isWhole_;
-  store.setRoom(room_, work_);
-  comm.together([&] { store.makeRoom(); });
-
-  // Until the eigenvalues of an interval are counted, the figure is for so many.
-  constexpr long long usualPairs = 100;
-  Schedule schedule{std::min(demand.pairs.value_or(usualPairs), pencil.size / copies_) * copies_};
-  if (keeps_ == Keeps::noPairs) schedule.pairs = 0;
-  const double full = fullRoom(pencil, schedule);
-  const bool isOpen = keeps_ != Keeps::noPairs && !demand.pairs;
-  const double further = fullRoom(pencil, {2 * schedule.pairs}) - full;
-  monitor.progress(text("Memory plan: a peak of ", inGibibytes(peakWith(full)), " on each rank",
-                        !isOpen || full > room_ ? ""
-                                                : text(" for ", schedule.pairs / copies_, " eigenpairs, and ",
-                                                       inGibibytes(further), " more for twice as many"),
-                        full > room_ ? ", with a part on disk" : "", ". The limit is ", inGibibytes(limit_),
-                        ", and a factor takes ", inGibibytes(factorisation_.factor), "."));
+void MemoryPlan::announce(const SplitPencil& pencil, long long pairs, bool isGuess, Monitor& monitor) const {
+  const auto roomFor = [&](long long count) {
+    const double slices = std::max(1.0, std::ceil(static_cast<double>(count) / longestSlice(pencil)));
+    return fullRoom(pencil, {count, static_cast<int>(slices)});
+  };
+  const double full = roomFor(pairs);
+  const std::string condition = full > room_ ? ", with a part on disk"
+                                : isGuess    ? text(" for ", pairs / copies_, " eigenpairs, and ",
+                                                    inGibibytes(roomFor(2 * pairs) - full), " more for twice as many")
+                                             : "";
+  monitor.progress(text("Memory plan: a peak of ", inGibibytes(peakWith(full)), " on each rank", condition,
+                        ". The limit is ", inGibibytes(limit_), ", and a factor takes ",
+                        inGibibytes(factorisation_.factor), "."));
   monitor.statistic("Planned Memory", peakWith(full));
-  monitor.statistic("Least Memory", roundedUp(limitFor(leastRoom(pairs))));
-  if (keeps_ != Keeps::noPairs) checkScratch(pencil, factorisation_.factor + store.reserve() - room_, monitor);
-  const double counts = factorIsDear(pencil) && isOpen ? 0 : 1;
-  monitor.expect(counts * pencil.factorFlops / comm.size() + flopsOfSearch(pencil, schedule.pairs, 0));
+  const double counts = factorIsDear(pencil) && isGuess ? 0 : 1;
+  monitor.expect(counts * pencil.factorFlops / pencil.comm.size() + flopsOfSearch(pencil, pairs, 0));
 }
 
 void MemoryPlan::confirm(const SplitPencil& pencil, const Schedule& schedule, Monitor& monitor) const {
   if (std::isinf(limit_)) return;
   const auto pairs = static_cast<double>(schedule.pairs);
-  const double least = limitFor(leastRoom(pairs));
-  constexpr double workEachPair = 3;
-  const double own =
-      ((keeps_ == Keeps::inMemory ? pairs : 0) + workEachPair * std::min(pairs, shortestSlice)) * vector_;
-  if (isWhole_ ? least > limit_ && !(isGiven_ && !isStrict_ && own <= limit_) : own > limit_)
-    refuse(pencil, pairs, isWhole_ ? least : own);
-  if (isWhole_ && least > limit_) {
-    monitor.note(text("With its eigenvectors, the whole process needs ", inGibibytes(roundedUp(least)),
-                      R"( on each rank, which is more than "Memory Limit".)"));
+  const double handedOver = keeps_ == Keeps::inMemory ? pairs : keeps_ == Keeps::slices ? pairs / schedule.slices : 0;
+  const double least = limitFor(leastRoom(handedOver));
+  if (isStrict_ || !isGiven_) {
+    if (least > limit_) refuse(pencil, handedOver, least);
+  } else {
+    // A limit that is not strict must hold the answer, and the work on a short slice.
+    constexpr double workEachPair = 3;
+    const double answer = keeps_ == Keeps::inMemory ? pairs : 0;
+    const double own = (answer + workEachPair * std::min(pairs, shortestSlice)) * vector_;
+    if (own > limit_) refuse(pencil, answer, own);
+    if (isWhole_ && least > limit_) {
+      monitor.note(text("With its eigenvectors, the whole process needs ", inGibibytes(roundedUp(least)),
+                        R"( on each rank, which is more than "Memory Limit".)"));
+    }
   }
 
   const double full = fullRoom(pencil, schedule);
@@ -127,18 +144,21 @@ void MemoryPlan::confirm(const SplitPencil& pencil, const Schedule& schedule, Mo
            onDisk > 0 ? text(", and about ", inGibibytes(onDisk), " in ", pencil.store->file()->folder) : "", "."));
   monitor.statistic("Planned Memory", peakWith(full));
   monitor.statistic("Least Memory", roundedUp(least));
-  if (schedule.pairs > 0) checkScratch(pencil, full - room_, monitor);
+  if (schedule.pairs > 0) checkScratch(pencil, full - room_, schedule.pairs, monitor);
 }
 
-double MemoryPlan::longestSlice(bool factorIsDear) const {
+double MemoryPlan::longestSlice(const SplitPencil& pencil) const {
+  if (keeps_ == Keeps::batches || keeps_ == Keeps::inMemory) return infinity;
+  constexpr double longest = 500;  // Whoever keeps no vectors wants to save memory.
   constexpr double vectorsEachPair = 3;
+  constexpr double uneven = 1.2;  // A slice may be so much longer than the mean.
   const double withoutDisk = (room_ - factorisation_.factor) / (vectorsEachPair * vector_);
-  if (withoutDisk >= shortestSlice && !factorIsDear) return withoutDisk;
-  return std::max(shortestSlice, (room_ - work_) / vector_);
+  const double withDisk = (room_ - work_) / vector_ / uneven;
+  const bool usesDisk = withoutDisk < shortestSlice || factorIsDear(pencil);
+  return std::clamp(usesDisk ? withDisk : std::min(withoutDisk, withDisk), shortestSlice, longest);
 }
 
-double MemoryPlan::leastRoom(double pairs) const {
-  const double handedOver = keeps_ == Keeps::inMemory ? pairs : 0;
+double MemoryPlan::leastRoom(double handedOver) const {
   const double vectors = keeps_ == Keeps::noPairs ? 0 : std::max(pinnedVectors, handedOver);
   return std::max(factorisation_.fronts + std::max(passing_, loadsInPassing * vector_),
                   factorisation_.fixed + work_ + vectors * vector_);
@@ -177,21 +197,21 @@ double MemoryPlan::peakWith(double fullRoom) const {
   return std::max(peakSoFar_, held_ + slackBytes / 2 + std::min((1 + slackShare) * fullRoom, room_));
 }
 
-void MemoryPlan::refuse(const SplitPencil& pencil, double pairs, double least) const {
-  const bool forVectors = keeps_ == Keeps::inMemory && (!isWhole_ || limitFor(leastRoom(0)) <= limit_) && pairs > 0;
+void MemoryPlan::refuse(const SplitPencil& pencil, double handedOver, double least) const {
+  const bool forVectors = handedOver > 0 && (!isWhole_ || limitFor(leastRoom(0)) <= limit_);
   const bool forReading = least == peakSoFar_;
-  throw TooLargeError(
-      text(pencil.decomposition.parts() == 0 ? "The pencil must be factored whole. " : "",
-           forVectors   ? text("With the vectors of ", std::lround(pairs) / copies_, " eigenvalues in memory, the job")
-           : forReading ? "To read and order the matrices, the job"
-                        : "With all on disk that can be, the job",
-           " needs at least ", inGibibytes(roundedUp(least)), " of memory on each rank, and ",
-           isGiven_ ? "the limit is " : "the machine has only ", inGibibytes(limit_), ". ",
-           isGiven_ ? "Raise the limit" : "Free that much", ", or use more ranks on more nodes",
-           forVectors ? "; or keep only the values or some rows, or take the vectors in batches." : "."));
+  throw TooLargeError(text(
+      pencil.decomposition.parts() == 0 ? "The pencil must be factored whole. " : "",
+      forVectors   ? text("With the vectors of ", std::lround(handedOver) / copies_, " eigenvalues in memory, the job")
+      : forReading ? "To read and order the matrices, the job"
+                   : "With all on disk that can be, the job",
+      " needs at least ", inGibibytes(roundedUp(least)), " of memory on each rank, and ",
+      isGiven_ ? "the limit is " : "the machine has only ", inGibibytes(limit_), ". ",
+      isGiven_ ? "Raise the limit" : "Free that much", ", or use more ranks on more nodes",
+      forVectors ? "; or keep only the values or some rows, or take the vectors in batches." : "."));
 }
 
-void MemoryPlan::checkScratch(const SplitPencil& pencil, double bytes, Monitor& monitor) const {
+void MemoryPlan::checkScratch(const SplitPencil& pencil, double bytes, long long pairs, Monitor& monitor) const {
   if (bytes <= 0 || pencil.decomposition.parts() == 0) return;
   ScratchFile& file = *pencil.store->file();
   const int sharers = ranksOnNode(pencil.comm);
@@ -200,10 +220,13 @@ void MemoryPlan::checkScratch(const SplitPencil& pencil, double bytes, Monitor& 
     const FolderFacts facts = file.examineFolder();
     isMemory = facts.isMemory;
     if (facts.freeBytes >= sharers * bytes && facts.largestFile >= bytes) return;
-    throw InputError(text("The scratch folder ", file.folder, " is too full: each of the ", sharers,
-                          " ranks on its node needs about ", inGibibytes(bytes), " there, and can have only ",
-                          inGibibytes(std::min(facts.freeBytes / sharers, facts.largestFile)),
-                          R"(. Name another with --scratch or "Scratch Folder", or allow more memory.)"));
+    throw TooLargeError(
+        text("The scratch folder ", file.folder, " is too full",
+             pairs > 0 ? text(" for ", pairs / copies_, " eigenvalues") : "", ": each of the ", sharers,
+             " ranks on its node needs about ", inGibibytes(bytes), " there, and can have only ",
+             inGibibytes(std::min(facts.freeBytes / sharers, facts.largestFile)),
+             R"(. Name another with --scratch or "Scratch Folder", or allow more memory)",
+             pairs > 0 ? "; or ask for fewer eigenvalues, or keep only the values or some rows." : "."));
   });
   if (!pencil.comm.any(isMemory)) return;
   monitor.note(text("The scratch folder ", file.folder, " is itself in memory, so what goes there frees none. ",

@@ -54,19 +54,21 @@ class MemoryPlan {
   [[nodiscard]] bool isPromise() const { return isGiven_ && isWhole_; }
   [[nodiscard]] const FactorMemory& factorisation() const { return factorisation_; }
   [[nodiscard]] double vectorBytes() const { return vector_; }
-  /// The most pairs for a slice that is not kept.
-  [[nodiscard]] double longestSlice(bool factorIsDear) const;
-  [[nodiscard]] Keeps keeps() const { return keeps_; }
+  /// The most pairs that a slice should have, for the sake of memory.
+  [[nodiscard]] double longestSlice(const SplitPencil& pencil) const;
 
  private:
-  /// The least room, with all on disk that can be.
-  [[nodiscard]] double leastRoom(double pairs) const;
+  /// Finds the limit, and what the process holds of it.
+  void measure(const Comm& comm, const Store& store, const Settings& settings);
+  void announce(const SplitPencil& pencil, long long pairs, bool isGuess, Monitor& monitor) const;
+  /// The least room, with all on disk that can be, if so many vectors are handed over at once.
+  [[nodiscard]] double leastRoom(double handedOver) const;
   [[nodiscard]] double limitFor(double room) const;
   /// The room with nothing on disk.
   [[nodiscard]] double fullRoom(const SplitPencil& pencil, const Schedule& schedule) const;
   [[nodiscard]] double peakWith(double fullRoom) const;
-  [[noreturn]] void refuse(const SplitPencil& pencil, double pairs, double least) const;
-  void checkScratch(const SplitPencil& pencil, double bytes, Monitor& monitor) const;
+  [[noreturn]] void refuse(const SplitPencil& pencil, double handedOver, double least) const;
+  void checkScratch(const SplitPencil& pencil, double bytes, long long pairs, Monitor& monitor) const;
 
   double limit_ = infinity;
   bool isGiven_ = false;
