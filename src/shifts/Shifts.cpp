@@ -3,7 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
-#include "tuning/RunCosts.hpp"
+#include "shifts/Passing.hpp"
 
 namespace RFDDES {
 

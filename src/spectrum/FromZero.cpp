@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <cmath>
 
+#include "shifts/Passing.hpp"
 #include "tuning/RunCosts.hpp"
 
 namespace RFDDES {

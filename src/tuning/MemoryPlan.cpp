@@ -5,6 +5,7 @@
 #include <iomanip>
 
 #include "RFDDES_Errors.hpp"
+#include "shifts/Passing.hpp"
 #include "support/Machine.hpp"
 #include "tuning/RunCosts.hpp"
 

@@ -118,11 +118,4 @@ bool factorIsDear(const PencilSize& pencil) {
   return factorisationsEachRun(pencil, pairs) < 1 / share;
 }
 
-bool countsInPassing(const Pencil& pencil) {
-  constexpr double large = 256 << 20;  // On each rank.
-  constexpr double plentiful = 4;      // Two factors, and as much again for fronts and vectors.
-  const PencilSize size(pencil);
-  return pencil.store && size.factorBytes() > std::min(large * size.ranks, size.room / plentiful);
-}
-
 }  // namespace RFDDES

@@ -79,7 +79,4 @@ double factorisationsEachRun(PencilSize pencil, long long pairs);
 /// Whether a factorisation takes a good part of a solve for some hundred pairs, so that each should be put to use.
 bool factorIsDear(const PencilSize& pencil);
 
-/// Whether a count stores no factor. That spares time on large pencils, and memory where it is short.
-bool countsInPassing(const Pencil& pencil);
-
 }  // namespace RFDDES

@@ -84,7 +84,7 @@ TEST(ValuesOnly, NeedMemoryForOneSliceOnly) {
   const Model model = grid({40, 41});
   const std::vector<double> spectrum = within(gridSpectrum({40, 41}), 0, 3);
   const double vectorsGiB = 8.0 * model.size * length(spectrum) / worldSize() / (1 << 30);
-  Parameters parameters = interval(0, 3).set("Memory Limit", 1.2 * vectorsGiB);
+  Parameters parameters = interval(0, 3).set("Memory Limit", vectorsGiB);
   EXPECT_NE(refusalOf(model, parameters).find(text(spectrum.size(), " eigenvalues")), std::string::npos);
 
   const Outcome outcome = Job(model, parameters.set("Compute Vectors", false)).solve();
