@@ -182,9 +182,9 @@ Dense BlockLanczos::innerProductsWith(const RitzPairs& pairs, const View& x) con
 }
 
 Panels BlockLanczos::vectors(const RitzPairs& pairs, const std::vector<int>& listed) && {
-  abandonPair();
   weighted_ = Dense();
   image_ = Dense();
+  abandonPair();
   lastPanels_ = {};
   Panels result = pencil_.noVectors();
   if (listed.empty()) return result;

@@ -204,15 +204,15 @@ class Search {
     const std::shared_ptr<Store>& store = shifts_.pencil.store;
     const double bytes = sizeof(double) * vectorsEachColumn * (parts + 1) / 2.0 * blockSize * shifts_.pencil.rows();
     const Tenant work(store, store ? std::max(0.0, bytes - store->reserve()) : 0, Tenant::Kind::vectors);
-    const Dense start = random_.block(shifts_.pencil.rows(), blockSize);
+    Dense start = random_.block(shifts_.pencil.rows(), blockSize);
     if (isGuided) guide(start, std::move(rough), segment, parts);
     const int leastSteps = expectedVectors(0, aim) / blockSizeFor(0);
     int expected = expectedVectors(pairs, aim) + leastSteps * (blockSize - blockSizeFor(pairs));
     // The error of a start is mostly along distant eigenvectors, which the first step removes.
     if (isGuided) expected -= static_cast<int>((1 - hints_.digitsLeft / 2) * static_cast<double>(expected - pairs));
     const int most = static_cast<int>(vectorsEachPair * pairs) + (spareSteps + stepsEachStall * stalls_) * blockSize;
-    const RunPlan plan{start, parts * expected, parts * most, parts == 2 ? hints_.complexRows : nullptr};
-    RunResult result = runAtShift(shifts_.pencil, *factor_, segment, subinterval_, goal_, modes_, plan);
+    RunPlan plan{std::move(start), parts * expected, parts * most, parts == 2 ? hints_.complexRows : nullptr};
+    RunResult result = runAtShift(shifts_.pencil, *factor_, segment, subinterval_, goal_, modes_, std::move(plan));
     monitor_.count("Lanczos Vectors", result.lanczosVectors);
     monitor_.detail(text("Lanczos for ", segment.missing, " pairs found ", result.modes.size(), " with ",
                          result.lanczosVectors, " vectors in blocks of ", blockSize, "."));

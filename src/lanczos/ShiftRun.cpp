@@ -2,6 +2,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <utility>
 
 #include "lanczos/BlockLanczos.hpp"
 #include "lanczos/ComplexLanczos.hpp"
@@ -134,8 +135,8 @@ int stepsToNextLook(double worst, double previousWorst, int previousSteps, int s
 
 /// Runs to the end, and returns the Ritz pairs that are accepted.
 template <class Lanczos>
-RunResult converge(Lanczos lanczos, const StatusTest& test, const Segment& segment, const RunPlan& plan) {
-  const int blockSize = (plan.complex != nullptr ? 2 : 1) * plan.start.columns;
+RunResult converge(Lanczos lanczos, const StatusTest& test, const Segment& segment, RunPlan& plan) {
+  const int blockSize = (plan.complex != nullptr ? 2 : 1) * std::exchange(plan.start, {}).columns;
   const int mostVectors = plan.mostVectors;
   BlockLanczos::RitzPairs ritz;
   Status status{{}, -1, 0, infinity};
@@ -163,7 +164,7 @@ RunResult converge(Lanczos lanczos, const StatusTest& test, const Segment& segme
 }  // namespace
 
 RunResult runAtShift(const Pencil& pencil, const ShiftedFactor& factor, const Segment& segment,
-                     const Subinterval& subinterval, const SearchGoal& goal, const Modes& found, const RunPlan& plan) {
+                     const Subinterval& subinterval, const SearchGoal& goal, const Modes& found, RunPlan plan) {
   const StatusTest test(factor.inertia.shift, segment, subinterval, goal);
   std::vector<Block> deflated;
   auto value = found.values.begin();

@@ -20,7 +20,7 @@ struct RunResult {
 };
 
 struct RunPlan {
-  View start;               ///< The first block, in the units where M has a unit diagonal.
+  Dense start;              ///< The first block, in the units where M has a unit diagonal.
   int expectedVectors = 0;  ///< The first look at the Ritz pairs comes after so many.
   int mostVectors = 0;
   const ComplexRows* complex = nullptr;  ///< By ComplexLanczos, with two real vectors for each column of a block.
@@ -28,6 +28,6 @@ struct RunPlan {
 
 /// Collective. Stops when the missing pairs have converged, when no more are coming, or at the most vectors.
 RunResult runAtShift(const Pencil& pencil, const ShiftedFactor& factor, const Segment& segment,
-                     const Subinterval& subinterval, const SearchGoal& goal, const Modes& found, const RunPlan& plan);
+                     const Subinterval& subinterval, const SearchGoal& goal, const Modes& found, RunPlan plan);
 
 }  // namespace RFDDES

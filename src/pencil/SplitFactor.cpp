@@ -105,7 +105,10 @@ SplitFactor<T>::SplitFactor(const Decomposition& decomposition, const Combinatio
   interface_.emplace(decomposition, matrix, eliminate, solver);
   negatives_ = interface_->negatives() +
                decomposition.comm.total(std::accumulate(interiorNegatives_.begin(), interiorNegatives_.end(), 0LL));
-  if (decomposition.store) decomposition.store->makeRoom();
+  if (!decomposition.store) return;
+  decomposition.store->makeRoom();
+  constexpr double largeFactor = 3e7;  // Entries on a rank. Its small fronts leave much in the heap.
+  if (decomposition.factorEntries > largeFactor * decomposition.comm.size()) returnFreePages();
 }
 
 template <class T>
