@@ -14,3 +14,6 @@ rfddes_add_mpi_test(NAME python.comm RANKS 1 3 COMMAND ${RFDDES_PYTHON} ${CMAKE_
 
 add_test(NAME scripts.changed-sources COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/scripts/changed-sources.sh 1
   ${RFDDES_PYTHON} ${RFDDES_SOURCE_DIR}/scripts/lib/changed_sources.py)
+add_test(NAME scripts.tidy-together COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/scripts/tidy-together.sh 1
+  ${RFDDES_PYTHON} ${RFDDES_SOURCE_DIR}/scripts/lib/tidy_together.py)
+set_tests_properties(scripts.tidy-together PROPERTIES SKIP_RETURN_CODE 77)
