@@ -11,7 +11,7 @@ program springs
   real(c_double), parameter :: edges(4) = [0.7_c_double, 1.7_c_double, 2.7_c_double, 3.7_c_double]
   type(c_ptr) :: solver
   integer(c_int) :: counts(size(edges))
-  real(c_double) :: exact(n), above(2), below(2), modes(n, 2), load(n), response(n), wave
+  real(c_double) :: exact(n), above(2), below(2), modes(n, 2), sensors(2, 2), load(n), response(n), wave
   integer :: i, lower
 
   exact = [(2 - 2 * cos(i * pi / (n + 1)), i = 1, n)]
@@ -46,6 +46,13 @@ program springs
   call check(solver, rfddes_solve_above(solver, 1.001_c_double * drive, 2))
   call check(solver, rfddes_get_values(solver, above))
   call require(all(abs(above / exact(lower + 1:lower + 2) - 1.001_c_double) < 1e-9), "A resonance of the stiffer chain")
+
+  ! The least memory: only the rows of two sensors are kept, and neither the matrix nor the modes exist twice.
+  call check(solver, rfddes_set_rows(solver, 2, [n, 7], RFDDES_FROM_ONE))
+  call check(solver, rfddes_release_matrices(solver))
+  call check(solver, rfddes_solve_above(solver, 1.001_c_double * drive, 2))
+  call check(solver, rfddes_take_vectors(solver, sensors))
+  call require(all(abs(abs(sensors) - abs(modes([n, 7], :))) < 1e-6), "A mode at the sensors")
   call rfddes_destroy(solver)
 
 contains
