@@ -8,6 +8,7 @@ import json
 import re
 import subprocess
 import sys
+import tempfile
 from collections import defaultdict
 from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
@@ -20,9 +21,12 @@ CHEAPEST_CHECK = "--checks=-*,misc-unused-alias-decls"
 
 def tidy(build: Path, unit: list[Path], *options: str) -> subprocess.CompletedProcess[str]:
     *included, main = unit
-    command = ["clang-tidy", "-p", str(build), "--quiet", "--extra-arg=-w", *options, str(main)]
-    command += [f"--extra-arg={word}" for source in included for word in ("-include", source)]
-    return subprocess.run(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
+    with tempfile.NamedTemporaryFile("w", suffix=".h") as others:
+        others.writelines(f'#include "{source}"  // NOLINT(bugprone-suspicious-include)\n' for source in included)
+        others.flush()
+        command = ["clang-tidy", "-p", str(build), "--quiet", *options, str(main)]
+        command += [f"--extra-arg={word}" for word in ("-w", "-include", others.name)]
+        return subprocess.run(command, stdout=subprocess.PIPE, stderr=subprocess.STDOUT, text=True)
 
 
 def alike(build: Path, sources: list[Path]) -> list[list[Path]]:

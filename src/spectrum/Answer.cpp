@@ -110,7 +110,7 @@ void Answer::join(Slice& slice, Basis earlier) {
   const Metric metric = posed().metric();
   const bool complex = input_.form.complex;
   Panels& vectors = slice.modes.vectors;
-  if (input_.auxiliary) earlier.blocks.push_back(*input_.auxiliary);
+  if (input_.auxiliary) earlier.blocks.emplace_back(*input_.auxiliary);
   const Dense removed(columnCount(earlier.blocks), vectors.columns());
   int first = 0;
   for (const Block& stored : vectors.blocks()) {

@@ -50,11 +50,11 @@ std::vector<Subinterval> locateIndices(Counter& counter, const NearestIndices& c
   return subintervalsOfIndices(counter, subinterval, indices, clusterWidth);
 }
 
-Selection selectInterval(Shifts& counter, const Request& request) {
-  const CountedSubinterval subinterval = encloseInterval(counter, request.lower, request.upper);
+Selection selectInterval(Shifts& shifts, const Request& request) {
+  const CountedSubinterval subinterval = encloseInterval(shifts, request.lower, request.upper);
   const long long count = subinterval.count();
-  const Subinterval justBelow = request.lower == 0 ? justBelowZero(counter, subinterval) : Subinterval{};
-  Selection selection(count > 0 ? shaped(counter, subinterval, mostSurplus(count)) : std::vector<Subinterval>(),
+  const Subinterval justBelow = request.lower == 0 ? justBelowZero(shifts, subinterval) : Subinterval{};
+  Selection selection(count > 0 ? shaped(shifts, subinterval, mostSurplus(count)) : std::vector<Subinterval>(),
                       {subinterval.lower.below, subinterval.upper.below});
   selection.justBelow = justBelow;
   selection.movedEnds = subinterval.movedEnds;
@@ -62,11 +62,11 @@ Selection selectInterval(Shifts& counter, const Request& request) {
   return selection;
 }
 
-Selection selectSmallest(Shifts& counter, const Request& request, double clusterWidth) {
+Selection selectSmallest(Shifts& shifts, const Request& request, double clusterWidth) {
   const long long count = request.count.value();
-  const CountedSubinterval subinterval = encloseBottom(counter, request);
+  const CountedSubinterval subinterval = encloseBottom(shifts, request);
   const Range indices{subinterval.lower.below, subinterval.lower.below + count};
-  Selection selection(subintervalsOfIndices(counter, subinterval, indices, clusterWidth), indices);
+  Selection selection(subintervalsOfIndices(shifts, subinterval, indices, clusterWidth), indices);
   keepStartShift(selection, subinterval);
   return selection;
 }
@@ -80,23 +80,23 @@ Selection selectLargest(Counter& counter, const Request& request, double cluster
       indices};
 }
 
-Selection selectNearest(Shifts& counter, const Request& request, double clusterWidth) {
+Selection selectNearest(Shifts& shifts, const Request& request, double clusterWidth) {
   const long long count = request.count.value();
   // For a target at the bottom of the spectrum, a subinterval from there serves a solver better than one around the
   // target.
-  const std::optional<Inertia> underZero = request.target <= 0 ? countIfSemidefinite(counter) : std::nullopt;
-  CountedSubinterval subinterval = underZero ? encloseBottom(counter, request) : CountedSubinterval{};
+  const std::optional<Inertia> underZero = request.target <= 0 ? countIfSemidefinite(shifts) : std::nullopt;
+  CountedSubinterval subinterval = underZero ? encloseBottom(shifts, request) : CountedSubinterval{};
   if (!underZero || upperIsNearer(underZero->shift, subinterval.upper.shift, request.target)) {
-    subinterval = {encloseTarget(counter, request)};
+    subinterval = {encloseTarget(shifts, request)};
   }
-  NearestIndices nearest(counter, subinterval, request.target, count, request.form.copies());
+  NearestIndices nearest(shifts, subinterval, request.target, count, request.form.copies());
   nearest.narrow(mostSurplus(count), clusterWidth);
   const long long first = nearest.first();
   const Range candidates{first, first + nearest.undecided() + count};
   const bool holdsFew = subinterval.count() <= count + mostSurplus(count);
   Selection selection(
-      holdsFew ? shaped(counter, subinterval, 0)
-               : subintervalsOfIndices(counter, nearest.around(candidates[0], candidates[1]), candidates, clusterWidth),
+      holdsFew ? shaped(shifts, subinterval, 0)
+               : subintervalsOfIndices(shifts, nearest.around(candidates[0], candidates[1]), candidates, clusterWidth),
       {first, first + count}, nearest.undecided());
   keepStartShift(selection, subinterval);
   return selection;
@@ -191,18 +191,18 @@ OneSide encloseSide(Counter& counter, const Request& request, std::optional<Iner
   return {subinterval, {first, first + count}, isBlurred};
 }
 
-Selection select(Shifts& counter, const Request& request, double clusterWidth) {
-  if (!request.count) return selectInterval(counter, request);
-  if (request.side != 0) return selectOneSide(counter, request, clusterWidth);
+Selection select(Shifts& shifts, const Request& request, double clusterWidth) {
+  if (!request.count) return selectInterval(shifts, request);
+  if (request.side != 0) return selectOneSide(shifts, request, clusterWidth);
   switch (request.which) {
     case Which::smallest:
-      return selectSmallest(counter, request, clusterWidth);
+      return selectSmallest(shifts, request, clusterWidth);
     case Which::largest:
-      return selectLargest(counter, request, clusterWidth);
+      return selectLargest(shifts, request, clusterWidth);
     case Which::smallestMagnitude:
-      return selectNearest(counter, request, clusterWidth);
+      return selectNearest(shifts, request, clusterWidth);
     default:
-      return selectLargestMagnitudes(counter, request, clusterWidth);
+      return selectLargestMagnitudes(shifts, request, clusterWidth);
   }
 }
 

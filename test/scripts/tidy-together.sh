@@ -6,8 +6,9 @@ source "$(dirname "$0")/../cli/harness.sh"
 command -v clang-tidy >/dev/null || skip 'clang-tidy is not installed'
 
 mkdir src
+touch other.cpp
 cat >.clang-tidy <<'END'
-Checks: -*,modernize-use-nullptr,misc-unused-using-decls
+Checks: -*,bugprone-suspicious-include,modernize-use-nullptr,misc-unused-using-decls
 WarningsAsErrors: '*'
 HeaderFilterRegex: /src/
 END
@@ -39,3 +40,4 @@ for name in a b c d; do
   finds "$name" 'int broken = missing;' clang-diagnostic-error
 done
 finds b 'using space::once;' misc-unused-using-decls
+finds b '#include "../other.cpp"' bugprone-suspicious-include
