@@ -2,6 +2,7 @@
 #pragma once
 
 #include <algorithm>
+#include <cmath>
 #include <vector>
 
 #include "interior/ExpansionGoal.hpp"
@@ -59,6 +60,9 @@ struct Accuracy {
   [[nodiscard]] double allowedOverlap() const { return 0.8 * promisedOverlap(); }
   /// A change to them that fits in that rest many times, once for each slice.
   [[nodiscard]] double negligibleOverlap() const { return orthogonality() / 100; }
+  /// For vectors that never meet, and of which only some rows are kept. Rounding in a stiff pencil keeps those from the
+  /// promise, and an overlap changes their values in the second order only.
+  [[nodiscard]] double harmlessOverlap() const { return std::sqrt(promisedOverlap()); }
 
   /// Eigenvalues that are this close, relatively, can stand for each other.
   [[nodiscard]] double clusterWidth() const { return promisedError() / 2; }

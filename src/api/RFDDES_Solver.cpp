@@ -184,7 +184,8 @@ struct Solver::State {
     if (request.target != settings.target && request.which != Which::smallestMagnitude) {
       monitor.note(R"("Target" was ignored: it goes with a number of eigenvalues, and "Which" = SM.)");
     }
-    const Delivery delivery{keeps, [&](const auto& values, const auto& fill) { deliver(values, fill, kept); }};
+    const Delivery delivery{keeps, [&](const auto& values, const auto& fill) { deliver(values, fill, kept); },
+                            kept.has_value()};
     // A second solve of the same problem repeats the first, unless that had a start.
     const bool mayReuse = settings.warmStart &&
                           comm.any(starts.last && (starts.last->hadStart || starts.last->fingerprint != fingerprint));

@@ -145,6 +145,8 @@ ExitStatus solve(const Options& options, const Console& console, MPI_Comm comm) 
   Solver solver(model.a.real, model.m.real, parameters);
   prepare(solver, model, console);
   solver.setStart(std::exchange(start, Teuchos::null));
+  // The solver must know that only rows are kept. The handler picks them, so it need hold none.
+  if (model.kept) solver.setKeptRows(std::vector<long long>());
   if (options.streamVectors || model.kept) {
     solver.setSliceHandler(write);
   } else if (writesVectors || model.participation) {

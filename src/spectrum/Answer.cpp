@@ -46,6 +46,7 @@ void Answer::add(Slice slice) {
   if (delivery_.keeps == Keeps::slices) {
     if (joins_) join(slice, {held_.empty() ? std::vector<Block>() : held_.back().modes.vectors.blocks(), {}});
     record(slice);
+    hasDropped_ = !held_.empty();
     deliver(held_);
   }
   if (delivery_.keeps == Keeps::values) return record(slice);
@@ -134,11 +135,15 @@ void Answer::join(Slice& slice, Basis earlier) {
       globalInnerProducts(input_.comm, vectors.blocks(), complex ? View(withTurned(weighted)) : View(weighted));
   // Each overlap sums a row of X' M X with random signs, so it is several times the row's largest entry.
   slice.orthogonality = std::max(slice.orthogonality, largestMagnitude(overlaps));
-  if (slice.failure.empty() && slice.orthogonality > accuracy_.promisedOverlap()) {
+  if (slice.failure.empty() && slice.orthogonality > overlapLimit()) {
     slice.failure = text("The eigenvectors are orthogonal only to ", slice.orthogonality, ".");
   }
   addCombination(1, vectors.blocks(), random_.signs(vectors.columns(), sketchWidth), sketch_);
   remeasure(slice);
+}
+
+double Answer::overlapLimit() const {
+  return delivery_.keepsRows && hasDropped_ ? accuracy_.harmlessOverlap() : accuracy_.promisedOverlap();
 }
 
 void Answer::remeasure(Slice& slice) const {

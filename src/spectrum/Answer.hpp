@@ -17,6 +17,8 @@ struct Delivery {
   Keeps keeps = Keeps::values;
   /// Collective. Makes room for the vectors of these values, and calls `fill` on it.
   std::function<void(const std::vector<double>& values, const Fill& fill)> deliver;
+  /// The caller keeps only some rows, and so never multiplies the vectors of two slices.
+  bool keepsRows = false;
 };
 
 /// Every call is collective.
@@ -45,6 +47,7 @@ class Answer {
   void joinOutward();
   /// Slices are solved apart, so their vectors are orthogonal only as far as they are accurate.
   void join(Slice& slice, Basis earlier);
+  [[nodiscard]] double overlapLimit() const;
   void remeasure(Slice& slice) const;
   void deliver(std::vector<Slice>& slices) const;
 
@@ -55,7 +58,8 @@ class Answer {
   bool joins_;
   Report& report_;
   std::vector<Slice> held_;
-  Dense sketch_;  ///< Random sums of all vectors so far, which stand in for those no longer held.
+  bool hasDropped_ = false;  ///< Some vectors are gone, and the next slice cannot meet them.
+  Dense sketch_;             ///< Random sums of all vectors so far, which stand in for those no longer held.
   Random random_{0, 0};
 };
 

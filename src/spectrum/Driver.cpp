@@ -185,6 +185,7 @@ bool solveRequest(Problem& problem, const Request& request, Start start, const S
   describe(problem, monitor);
   if (!driver.slices.empty()) noteUnusedSchurSolver(settings, monitor);
   if (settings.refine && report.converged) noteOutsiders(promised, monitor);
+  if (settings.refine && report.converged && delivery.keepsRows) noteOverlap(promised, monitor);
   monitor.agree(problem.input().comm);
   if (request.count && !report.eigenvalues.empty()) {
     report.lower = report.eigenvalues.front();

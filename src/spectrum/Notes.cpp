@@ -89,6 +89,13 @@ void noteJustBelow(const Subinterval& subinterval, const RowPencil& input, Monit
                     ". Rounding puts rigid modes there. To include them, start the interval below 0."));
 }
 
+void noteOverlap(const Accuracy& accuracy, Monitor& monitor) {
+  const double overlap = monitor.report().orthogonality;
+  if (overlap <= accuracy.promisedOverlap()) return;
+  monitor.note(text(std::setprecision(2), "Only some rows were kept, so distant modes were not made orthogonal to ",
+                    "each other. They overlap by up to ", overlap, "."));
+}
+
 void noteOutsiders(const Accuracy& accuracy, Monitor& monitor) {
   const Report& report = monitor.report();
   const std::vector<double>& values = report.eigenvalues;

@@ -28,6 +28,9 @@ void noteCrowdedEnd(Monitor& monitor);
 /// holds them, and `unit` gives the caller's eigenvalues.
 void noteJustBelow(const Subinterval& subinterval, const RowPencil& input, Monitor& monitor);
 
+/// With kept rows, an answer may be converged though its vectors overlap by more than the promise.
+void noteOverlap(const Accuracy& accuracy, Monitor& monitor);
+
 /// Where rounding blurs the count at an endpoint, the report has eigenvalues that are visibly beyond it.
 void noteOutsiders(const Accuracy& accuracy, Monitor& monitor);
 

@@ -2,6 +2,7 @@
 
 #include <Tpetra_MultiVector.hpp>
 #include <algorithm>
+#include <cmath>
 
 #include "common/Harness.hpp"
 #include "support/Numbers.hpp"
@@ -33,6 +34,34 @@ TEST(KeptRows, AreThoseOfTheWholeVectorsOnEveryRank) {
   job.solver.setKeptRows(std::nullopt);
   job.solver.setSliceHandler({});
   EXPECT_EQ(job.solve().vectors.rows, model.size);
+}
+
+TEST(KeptRows, MayOverlapAsFarAsRoundingInAStiffPencilMakesThem) {
+  // A simply supported beam by finite differences, whose modes are sines.
+  Model beam{3000, {}, {}};
+  for (int i = 0; i < beam.size; ++i) {
+    addSymmetric(beam.stiffness, i, i, i == 0 || i == beam.size - 1 ? 5 : 6);
+    if (i >= 1) addSymmetric(beam.stiffness, i, i - 1, -4);
+    if (i >= 2) addSymmetric(beam.stiffness, i, i - 2, 1);
+  }
+  constexpr int modes = 30;
+  constexpr int row = 700;
+  Job job(beam, Parameters().set("Slices", 5).set("Convergence Tolerance", 1e-10));
+  job.solver.setKeptRows({{row}});
+  const Report& report = job.solver.solveSmallest(modes);
+  ASSERT_TRUE(report.converged) << report.reason;
+  ASSERT_EQ(report.notes.size(), 1);
+  EXPECT_NE(report.notes[0].find("They overlap by up to"), std::string::npos);
+  const double amplitude = std::sqrt(2.0 / (beam.size + 1));
+  for (int j = 0; j < modes; ++j) {
+    const double exact = std::sin(std::acos(-1.0) * (j + 1) * (row + 1) / (beam.size + 1));
+    EXPECT_NEAR(std::abs(job.solver.eigenvectors()->getData(j)[0]) / amplitude, std::abs(exact), 1e-3);
+  }
+
+  // Whole vectors keep the whole promise.
+  job.solver.setKeptRows(std::nullopt);
+  job.solver.setSliceHandler([](const std::vector<double>& /*values*/, const MultiVector& /*vectors*/) {});
+  EXPECT_NE(job.solver.solveSmallest(modes).reason.find("orthogonal only to"), std::string::npos);
 }
 
 TEST(ReleasedMatrices, EndBeforeTheOrdering) {

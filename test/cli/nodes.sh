@@ -26,6 +26,20 @@ expect 0 solve c.mtx --smallest 3 --vectors all.mtx --stream-vectors
 expect 0 solve c.mtx --smallest 3 --vectors some.mtx --nodes one
 cmp <(awk 'NR > 3 && NR % 3 == 2' all.mtx) <(tail -n +4 some.mtx) || fail "wrong complex rows"
 
+# In a stiff beam, rounding keeps the modes of distant slices from being orthogonal. That is no failure here.
+awk -v n=3000 'BEGIN {
+  print "%%MatrixMarket matrix coordinate real symmetric\n" n, n, 3 * n - 3
+  for (i = 1; i <= n; i++) {
+    print i, i, (i == 1 || i == n) ? 5 : 6
+    if (i > 1) print i, i - 1, -4
+    if (i > 2) print i, i - 2, 1
+    print i, 1 >"beam.dof"
+  }
+}' >beam.mtx
+echo '<ParameterList><Parameter name="Slices" type="int" value="5"/></ParameterList>' >slices.xml
+expect 0 solve beam.mtx --smallest 30 --tol 1e-10 --params slices.xml --vectors some.mtx --nodes one --report report
+holds report 'They overlap by up to'
+
 printf '101\n7\n' >wrong
 refused "wrong, line 2: the node '7' has no row" solve a.mtx --smallest 1 --nodes wrong --shapes some.csv
 refused 'unlisted' solve absent.mtx --smallest 1 --nodes unlisted
