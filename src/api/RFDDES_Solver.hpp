@@ -75,7 +75,8 @@ class Solver {
   void setBatchHandler(SliceHandler handler);
   /// Later solves keep only these rows of the vectors, by their global indices, which are the same on all ranks. Every
   /// pair is measured in full, but memory does not grow with their number. eigenvectors() then has these rows in this
-  /// order, whole on every rank, and a handler still gets all rows. Without a list, all are kept.
+  /// order, whole on every rank, and a handler still gets all rows. Either way, distant modes may overlap by more than
+  /// is otherwise promised, with a note. Without a list, all are kept.
   void setKeptRows(std::optional<std::vector<long long>> rows);
   /// Makes the next solve or count let go of the matrices as soon as it has copied them. That frees them, if the caller
   /// holds them no longer. Any call after that one needs setMatrices() first.

@@ -184,8 +184,10 @@ bool solveRequest(Problem& problem, const Request& request, Start start, const S
   monitor.parameter("Slice Groups", static_cast<long long>(driver.groups));
   describe(problem, monitor);
   if (!driver.slices.empty()) noteUnusedSchurSolver(settings, monitor);
-  if (settings.refine && report.converged) noteOutsiders(promised, monitor);
-  if (settings.refine && report.converged && delivery.keepsRows) noteOverlap(promised, monitor);
+  if (settings.refine && report.converged) {
+    noteOutsiders(promised, monitor);
+    if (delivery.keepsRows) noteOverlap(promised, monitor);
+  }
   monitor.agree(problem.input().comm);
   if (request.count && !report.eigenvalues.empty()) {
     report.lower = report.eigenvalues.front();

@@ -37,13 +37,7 @@ TEST(KeptRows, AreThoseOfTheWholeVectorsOnEveryRank) {
 }
 
 TEST(KeptRows, MayOverlapAsFarAsRoundingInAStiffPencilMakesThem) {
-  // A simply supported beam by finite differences, whose modes are sines.
-  Model beam{3000, {}, {}};
-  for (int i = 0; i < beam.size; ++i) {
-    addSymmetric(beam.stiffness, i, i, i == 0 || i == beam.size - 1 ? 5 : 6);
-    if (i >= 1) addSymmetric(beam.stiffness, i, i - 1, -4);
-    if (i >= 2) addSymmetric(beam.stiffness, i, i - 2, 1);
-  }
+  const Model beam = pinnedBeam(3000);
   constexpr int modes = 30;
   constexpr int row = 700;
   Job job(beam, Parameters().set("Slices", 5).set("Convergence Tolerance", 1e-10));

@@ -113,6 +113,16 @@ std::vector<double> gridSpectrum(const std::vector<int>& sizes) {
   return spectrum;
 }
 
+Model pinnedBeam(int size) {
+  Model beam{size, {}, {}};
+  for (int i = 0; i < size; ++i) {
+    beam.stiffness.push_back({i, i, i == 0 || i == size - 1 ? 5.0 : 6.0});
+    if (i > 0) addSymmetric(beam.stiffness, i, i - 1, -4);
+    if (i > 1) addSymmetric(beam.stiffness, i, i - 2, 1);
+  }
+  return beam;
+}
+
 Model membrane(int nx, int ny, bool free) {
   const auto line = [free](int size) {
     return Model{size, tridiagonal(size, 2, -1, free ? 1 : 2),

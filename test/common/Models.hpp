@@ -33,6 +33,8 @@ Model diagonal(const std::vector<double>& values);
 /// Finite differences with unit spacing and fixed edges.
 Model grid(const std::vector<int>& sizes);
 std::vector<double> gridSpectrum(const std::vector<int>& sizes);
+/// A pinned beam by finite differences: the square of grid({size}), with the same sines for modes.
+Model pinnedBeam(int size);
 /// Bilinear elements of unit size with a consistent mass, on so many nodes; fixed beyond them, or free.
 Model membrane(int nx, int ny, bool free);
 std::vector<double> membraneSpectrum(int nx, int ny, bool free);

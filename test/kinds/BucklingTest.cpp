@@ -11,13 +11,7 @@ namespace {
 
 /// A pinned column by finite differences: K is the square of G, so the load factors are the eigenvalues of G.
 Posed column(int size) {
-  Posed posed{{size, {}, grid({size}).stiffness}, true};
-  for (int i = 0; i < size; ++i) {
-    posed.model.stiffness.push_back({i, i, i == 0 || i == size - 1 ? 5.0 : 6.0});
-    if (i > 0) addSymmetric(posed.model.stiffness, i, i - 1, -4);
-    if (i > 1) addSymmetric(posed.model.stiffness, i, i - 2, 1);
-  }
-  return posed;
+  return {{size, pinnedBeam(size).stiffness, grid({size}).stiffness}, true};
 }
 
 /// G has a zero diagonal, both signs, and a null space.
