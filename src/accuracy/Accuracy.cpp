@@ -12,24 +12,24 @@ constexpr double backwardShare = 0.9;
 /// The error formula is of second order in z. At this size the third order is a tenth of it.
 constexpr double mostDrift = 0.1;
 
-double distanceTo(const std::vector<double>& edges, double value) {
+}  // namespace
+
+double Accuracy::distanceToEdges(double value) const {
   double distance = infinity;
   for (const double edge : edges) distance = std::min(distance, std::abs(value - edge));
   return distance;
 }
-
-}  // namespace
 
 bool Accuracy::roundingMatters(double value, double rounding) const {
   return 2 * rounding > (1 - boundShare) * promisedError() * std::abs(value);
 }
 
 double Accuracy::allowedError(double value, double rounding) const {
-  return std::min(relativeError() * std::abs(value), distanceTo(edges, value) / 4) + rounding;
+  return std::min(relativeError() * std::abs(value), distanceToEdges(value) / 4) + rounding;
 }
 
 double Accuracy::allowedBound(double value, double rounding) const {
-  return std::min(boundShare * promisedError() * std::abs(value), distanceTo(edges, value) / 2) + 2 * rounding;
+  return std::min(boundShare * promisedError() * std::abs(value), distanceToEdges(value) / 2) + 2 * rounding;
 }
 
 double Accuracy::shortfall(double value, const Quality& quality) const {
@@ -66,6 +66,23 @@ SearchGoal Accuracy::searchGoal(const Scales& scales, double ratio) const {
   goal.angle = std::min(std::sqrt(orthogonality()) / 20, vectorError / 10);
   goal.overlap = orthogonality() / 20;  // Of each Lanczos block; a Ritz vector sums over a few dozen.
   return goal;
+}
+
+const char* Accuracy::againstSingle(const Scales& scales, std::optional<double> radius) const {
+  // A promoted vector is left with errors of about 3e-7 along eigenvectors that are a radius away.
+  constexpr double leftOver = 1e-6;
+  constexpr double finest = 1e-9;   // Values are then right to the square of that, with room for close neighbours.
+  constexpr double widest = 1e12;   // Ratios and masses within it keep every product far from underflow.
+  constexpr double stiffest = 1e9;  // A rounded solve has a relative error of 1e-7 times the root of this.
+  if (scales.massFloor == 0) return "M is not safely definite";
+  if (backwardError < finest || vectorError < leftOver) return "too many digits are wanted";
+  if (scales.largestRatio > widest * scales.smallestRatio || scales.massRange > widest) {
+    return "the rows differ too much in size";
+  }
+  if (!radius) return nullptr;
+  if (scales.largestRatio > stiffest * *radius) return "the model is too stiff for its lowest modes";
+  const double norm = scales.stiffnessNorm / scales.massNorm;
+  return leftOver * *radius > backwardError * norm ? "the interval is too wide for the tolerance" : nullptr;
 }
 
 ExpansionGoal Accuracy::expansionGoal(const Scales& scales, int subdomains, ExpansionGoal goal) const {

@@ -3,6 +3,7 @@
 
 #include <algorithm>
 #include <cmath>
+#include <optional>
 #include <vector>
 
 #include "interior/ExpansionGoal.hpp"
@@ -21,6 +22,9 @@ namespace RFDDES {
 ///
 /// The first two terms are measured. The sum is bounded in two parts: over the eigenvalues outside the subinterval,
 /// whose distance inertia has shown, and over those inside, whose vectors are at hand.
+///
+/// Where the diagonal of M bounds the length of r in the norm of M^-1 closely enough, that is the `residual`, and there
+/// is no z. The errors are then Kato and Temple's bounds for the eigenvalues outside.
 struct Quality {
   double backwardError = 0;
   double error = 0;        ///< |r' z| + |d| z' M z. Unlike r, it does not depend on the units of the unknowns.
@@ -76,6 +80,7 @@ struct Accuracy {
   /// A value below this is returned as 0. It is a 25th of the rounding level of any vector on rows with a diagonal, so
   /// it decides only for zero eigenvalues that rounding cannot move, which no relative error could describe.
   [[nodiscard]] static double zeroLevel(const Scales& scales) { return 0.4 * epsilon * scales.smallestRatio; }
+  [[nodiscard]] double distanceToEdges(double value) const;
   /// Whether an overrated rounding could take a value past the promise, so that it must be computed exactly.
   [[nodiscard]] bool roundingMatters(double value, double rounding) const;
 
@@ -94,6 +99,9 @@ struct Accuracy {
   /// What Lanczos must reach for its pairs to pass. It forms no vector until it stops, so it takes x' |A| x to be
   /// `ratio`.
   [[nodiscard]] SearchGoal searchGoal(const Scales& scales, double ratio) const;
+  /// Why single precision cannot serve for eigenvalues up to `radius` from a shift; null if it can. Without a radius,
+  /// why it cannot for any.
+  [[nodiscard]] const char* againstSingle(const Scales& scales, std::optional<double> radius = std::nullopt) const;
   /// Completes the goal of one of so many subdomains, of which the shift and the range are given.
   [[nodiscard]] ExpansionGoal expansionGoal(const Scales& scales, int subdomains, ExpansionGoal goal) const;
   /// For bases from samples. The largest eigenvalue is `nearness` times its distance from the shift, and a rough error

@@ -104,12 +104,12 @@ void addComputed(const Pencil& pencil, const Panels& vectors, const std::vector<
       if (needed[next]) others.push_back(next);
     }
     if (others.empty()) return;
-    const Dense entries = globalInnerProducts(pencil.comm, residuals, vectorsOf(others));
+    const Dense entries = magnitudes(pencil.field, pencil.metric().products({View(residuals)}, vectorsOf(others)));
     for (int a = 0; a < length(listed); ++a) {
       Pair& pair = pairs[listed[a]];
       for (int b = 0; b < length(others); ++b) {
         const int l = others[b];
-        if (l != listed[a] && l >= pair.first && l < pair.last) addEntry(std::abs(entries(a, b)), pair, pairs[l]);
+        if (l != listed[a] && l >= pair.first && l < pair.last) addEntry(entries(a, b), pair, pairs[l]);
       }
     }
   }

@@ -28,8 +28,9 @@ void computeSuspects(const Pencil& pencil, const Panels& vectors, double enough,
     for (int j = 0; worst > enough && j < block.columns; ++j) columns.push_back(first + j);
     first += block.columns;
   }
-  const Dense gram = projected(pencil, massOnly, suspects);
-  add(-1, identity(gram.rows), gram);
+  const Dense deviation = projected(pencil, massOnly, suspects);
+  add(-1, identity(deviation.rows), deviation);
+  const Dense gram = magnitudes(pencil.field, deviation);
   for (int k = 0; k < gram.rows; ++k) errors[columns[k]] = std::max(cleared, largestMagnitude(gram.rowRange(k, 1)));
 }
 
@@ -44,21 +45,26 @@ Overlaps overlaps(const Pencil& pencil, const Modes& modes, int firstNew, double
   const Dense signs = Random(0, 0).signs(count, width);
   const View newSigns = signs.columnRange(width - samples, samples);
   fill(newSigns.rowRange(0, old), 0);
-  const Dense mixtures = zeros(vectors.rows(), width);
-  addCombination(1, vectors.blocks(), signs, mixtures);
+  const Dense mixtures(vectors.rows(), width);
+  const Field field = pencil.field;
+  combine(field, 1, vectors.blocks(), fromReal(field, signs), 0, mixtures);
   const Dense images(vectors.rows(), width + samples);
   pencil.apply(massOnly, mixtures, images.columnRange(0, width));
   pencil.apply(stiffnessOnly, mixtures.columnRange(0, samples), images.columnRange(width, samples));
-  const Dense products = globalInnerProducts(pencil.comm, vectors.blocks(), images);
+  const Dense products = pencil.metric().products(vectors.blocks(), images);
 
   Overlaps result{std::vector<double>(count), std::vector<double>(count)};
+  const int parts = partsOf(field);
   for (int j = 0; j < count; ++j) {
     double squares = 0;
-    for (int k = 0; k < samples; ++k) squares += square(products(j, width + k) - modes.values[j] * products(j, k));
+    for (int k = 0; k < parts * samples; ++k) {
+      squares += square(products(parts * j, parts * width + k) - modes.values[j] * products(parts * j, k));
+    }
     result.coupling[j] = samplingMargin * std::sqrt(squares / samples);
   }
-  const View sketch = products.columnRange(width - samples, samples);
-  add(-1, newSigns, sketch);
+  const View deviation = products.columnRange(parts * (width - samples), parts * samples);
+  add(-1, fromReal(field, newSigns), deviation);
+  const Dense sketch = magnitudes(field, deviation);
   // An overlap is mutual, so the old vectors speak for their overlaps with the new ones.
   const double withOld = largestMagnitude(sketch.rowRange(0, old));
   for (int j = 0; j < count; ++j) {

@@ -17,6 +17,10 @@ namespace {
 constexpr double gainAtFirst = 1e6;
 constexpr double gainAfterStall = 10;
 
+bool isFinite(const Quality& quality) {
+  return std::isfinite(quality.error + quality.vectorError + quality.backwardError);
+}
+
 class Refiner {
  public:
   Refiner(const SplitPencil& pencil, Shifts& shifts, const Subinterval& subinterval, const Accuracy& accuracy,
@@ -74,6 +78,8 @@ class Refiner {
   void settleForVectorErrors() { accuracy_.vectorError = infinity; }
 
   void searchForTheRest(const Accuracy& aim, const SearchHints& hints, Random& random, Monitor& monitor) {
+    if (factor_ && factor_->isRounded) monitor.note("Single precision fell short, so the search went on in double.");
+    shifts_.rounds = false;
     factor_.reset();
     take(inaccurate());
     monitor.progress(
@@ -129,7 +135,7 @@ class Refiner {
     const double next = subinterval_.isWhole() ? subinterval_.upper.shift : infinity;
     for (Quality& quality : assess(pencil_, *factor_, accuracy_, next, modes)) {
       quality.block += measured_;
-      broken.push_back(!std::isfinite(quality.error + quality.vectorError + quality.backwardError));
+      broken.push_back(!isFinite(quality));
       if (!broken.back()) qualities.push_back(quality);
     }
     measured_ += modes.size();
@@ -202,6 +208,33 @@ class Refiner {
 Refined inspect(const SplitPencil& pencil, Shifts& shifts, const Subinterval& subinterval, const Accuracy& accuracy,
                 Modes modes) {
   return Refiner(pencil, shifts, subinterval, accuracy, std::move(modes)).finish();
+}
+
+std::optional<Refined> acceptComplex(const ComplexPencil& complex, const SplitPencil& pencil, Shifts& shifts,
+                                     const Subinterval& subinterval, const Accuracy& accuracy, Modes& modes) {
+  if (modes.size() == 0 || 2LL * modes.size() != subinterval.count()) return std::nullopt;
+  const Shifts::Factor factor = shifts.factorAmong(subinterval, modes.values, modes.values, gainAtFirst);
+  modes.vectors = complex.toReal(std::move(modes.vectors));
+  Refined refined;
+  refined.qualities = assess(pencil, *factor, accuracy, subinterval.upper.shift, modes);
+  modes.vectors = complex.fromReal(std::move(modes.vectors));
+  const auto isSound = [&](int j) { return isFinite(refined.qualities[j]) && subinterval.contains(modes.values[j]); };
+  const std::vector<int> all = sequence(modes.size());
+  if (!std::all_of(all.begin(), all.end(), isSound)) return std::nullopt;
+
+  const Overlaps found = overlaps(complex, modes, 0, accuracy.allowedOverlap());
+  for (const int j : all) {
+    // What was measured within a block lacks the imaginary parts.
+    refined.qualities[j].block = j;
+    refined.qualities[j].blockMixing = 0;
+    refined.qualities[j].orthogonality = found.orthogonality[j];
+    refined.orthogonality = std::max(refined.orthogonality, found.orthogonality[j]);
+  }
+  boundErrors(complex, subinterval, accuracy, modes, found.coupling, refined.qualities);
+  const auto passes = [&](int j) { return accuracy.shortfall(modes.values[j], refined.qualities[j]) <= 1; };
+  if (!std::all_of(all.begin(), all.end(), passes)) return std::nullopt;
+  refined.modes = {std::move(modes.values), complex.toReal(std::move(modes.vectors))};
+  return refined;
 }
 
 Refined refine(const SplitPencil& pencil, Shifts& shifts, const Subinterval& subinterval, const Accuracy& accuracy,

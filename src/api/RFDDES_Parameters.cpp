@@ -154,6 +154,9 @@ std::vector<Parameter> table() {
       choice<std::optional<bool>>("Recursion", &S::recursion,
                                   {{"auto", std::nullopt}, {"always", true}, {"never", false}},
                                   "Whether RF-DDES also reduces the separators, up the tree: auto, always or never."),
+      choice<std::optional<bool>>(
+          "Precision", &S::single, {{"auto", std::nullopt}, {"double", false}, {"single", true}},
+          "Of the search, never of the answer: double, or single where it can serve; auto takes the faster."),
       chosen("Memory Limit", &S::memoryLimit, 0.0, 1e-6, huge,
              "The GiB of resident memory for each rank; 0 divides what a node has free among its ranks."),
       flag("Strict Memory Limit", &S::strictMemoryLimit,

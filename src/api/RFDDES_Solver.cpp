@@ -175,7 +175,7 @@ struct Solver::State {
     const Traffic before = traffic();
     const long long flopsBefore = flopCounter();
     const Keeps keeps = !settings.computeVectors ? Keeps::values : rowsToKeep ? Keeps::slices : handOver;
-    start({keeps, request.count});
+    start({keeps, request.count, request.wantsSmallest()});
     std::optional<KeptRows> kept;
     if (rowsToKeep && settings.computeVectors) kept.emplace(*rowsToKeep, *map, comm);
     if (!request.count && settings.which != Which::smallest) {

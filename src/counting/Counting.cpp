@@ -129,7 +129,9 @@ CountedSubinterval encloseInterval(Shifts& shifts, double lower, double upper, b
   const double belowZero = shiftBelowZero(shifts, top.shift);
 
   // Most pencils have no negative eigenvalues. Then one count clear of any zero ones does for any lower end.
-  const auto forStart = [&](const auto& count) { return toSolve && holdsZero ? shifts.withFactors(count) : count(); };
+  const auto forStart = [&](const auto& count) {
+    return toSolve && holdsZero ? shifts.withFactors(Shifts::Use::iteration, count) : count();
+  };
   std::optional<Inertia> nearZero;
   if (holdsZero && lower < belowZero) nearZero = forStart([&] { return shifts.countNear(belowZero, belowZero); });
   const bool nearZeroServes = nearZero && nearZero->below == 0 && nearZero->shift >= lower;

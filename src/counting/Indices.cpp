@@ -56,7 +56,8 @@ Inertia aboveSmallest(Counter& counter, const Inertia& origin, Inertia high, lon
 CountedSubinterval encloseSmallest(Shifts& shifts, long long count, const Guesser& guesser) {
   const double even = evenValue(shifts, count);
   const double underZero = -finestShare * jitter * even;
-  const Inertia nearZero = shifts.withFactors([&] { return shifts.countNear(underZero, underZero); });
+  const Inertia nearZero =
+      shifts.withFactors(Shifts::Use::iteration, [&] { return shifts.countNear(underZero, underZero); });
   const bool isBottom = nearZero.below == 0;
   Inertia origin = isBottom ? nearZero : endOfSpectrum(shifts, -infinity).value();
   if (origin.below == nearZero.below) origin = nearZero;

@@ -7,6 +7,7 @@
 
 #include "kernels/WideProduct.hpp"
 #include "support/Numbers.hpp"
+#include "support/Underflow.hpp"
 #include "support/Work.hpp"
 
 namespace RFDDES {
@@ -30,23 +31,25 @@ template <class T>
 void gemm(char opA, char opB, int m, int n, int k, double alpha, const T* a, int strideA, const T* b, int strideB,
           double beta, T* c, int strideC) {
   countFlops((isComplex<T> ? 8.0 : 2.0) * m * n * k);
-  if (WideProduct::pays(std::min({m, n, k})) && (!isComplex<T> || (opA == 'N' && opB == 'N'))) {
+  using Real = RealOf<T>;
+  const FlushSubnormals<T> flush;
+  if (WideProduct<Real>::pays(std::min({m, n, k})) && (!isComplex<T> || (opA == 'N' && opB == 'N'))) {
     // Read as row-major, each array is its transpose, and the factors change places.
     constexpr int parts = isComplex<T> ? 2 : 1;
     const auto transposed = [](const T* data, std::ptrdiff_t stride, char op) {
-      const auto* entries = reinterpret_cast<const double*>(data);
-      return op == 'N' ? Strided{entries, parts * stride, 1} : Strided{entries, 1, stride};
+      const auto* entries = reinterpret_cast<const Real*>(data);
+      return op == 'N' ? Strided<Real>{entries, parts * stride, 1} : Strided<Real>{entries, 1, stride};
     };
-    return WideProduct{n,
-                       parts * m,
-                       parts * k,
-                       alpha,
-                       transposed(b, strideB, opB),
-                       transposed(a, strideA, opA),
-                       beta,
-                       reinterpret_cast<double*>(c),
-                       std::ptrdiff_t{parts} * strideC,
-                       isComplex<T>}
+    return WideProduct<Real>{n,
+                             parts * m,
+                             parts * k,
+                             static_cast<Real>(alpha),
+                             transposed(b, strideB, opB),
+                             transposed(a, strideA, opA),
+                             static_cast<Real>(beta),
+                             reinterpret_cast<Real*>(c),
+                             std::ptrdiff_t{parts} * strideC,
+                             isComplex<T>}
         .run();
   }
 #ifdef KOKKOSKERNELS_ENABLE_TPL_BLAS
@@ -63,6 +66,7 @@ void gemm(char opA, char opB, int m, int n, int k, double alpha, const T* a, int
 #endif
 }
 
+template void gemm(char, char, int, int, int, double, const float*, int, const float*, int, double, float*, int);
 template void gemm(char, char, int, int, int, double, const double*, int, const double*, int, double, double*, int);
 template void gemm(char, char, int, int, int, double, const Complex*, int, const Complex*, int, double, Complex*, int);
 

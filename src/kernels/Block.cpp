@@ -8,87 +8,100 @@
 namespace RFDDES {
 namespace {
 
+template <class T>
 std::size_t bytesOf(int rows, int columns) {
-  return sizeof(double) * rows * columns;
+  return sizeof(T) * rows * columns;
 }
 
 }  // namespace
 
-class Block::Owned : public Tenant {
+template <class T>
+class BlockOf<T>::Owned : public Tenant {
  public:
-  Owned(Dense entries, std::shared_ptr<Store> store, Kind kind)
-      : Tenant(std::move(store), static_cast<double>(bytesOf(entries.rows, entries.columns)), kind),
-        memory(std::make_shared<Dense>(std::move(entries))) {}
+  Owned(DenseOf<T> entries, std::shared_ptr<Store> store, Kind kind)
+      : Tenant(std::move(store), static_cast<double>(bytesOf<T>(entries.rows, entries.columns)), kind),
+        memory(std::make_shared<DenseOf<T>>(std::move(entries))) {}
 
-  std::shared_ptr<Dense> memory;  ///< Null while it is on disk. Each pin shares it.
+  std::shared_ptr<DenseOf<T>> memory;  ///< Null while it is on disk. Each pin shares it.
   Records records;
 
  private:
   double leave(double /*wanted*/) override {
     if (memory.use_count() != 1) return 0;
     records.clear();
-    const View entries = *memory;
+    const ViewOf<T> entries = *memory;
     for (int top = 0; top < entries.rows; top += stripRows) {
       records.append(store()->file(), entries.row(top),
-                     bytesOf(std::min(stripRows, entries.rows - top), entries.columns));
+                     bytesOf<T>(std::min(stripRows, entries.rows - top), entries.columns));
     }
-    const std::size_t bytes = bytesOf(entries.rows, entries.columns);
+    const std::size_t bytes = bytesOf<T>(entries.rows, entries.columns);
     dropPages(entries.data, bytes);  // The heap would keep a small block.
     memory.reset();
     return static_cast<double>(bytes);
   }
 };
 
-Block::Block(Dense entries, std::shared_ptr<Store> store, Tenant::Kind kind)
+template <class T>
+BlockOf<T>::BlockOf(DenseOf<T> entries, std::shared_ptr<Store> store, Tenant::Kind kind)
     : rows(entries.rows),
       columns(entries.columns),
       owned_(std::make_shared<Owned>(std::move(entries), std::move(store), kind)) {}
 
-Pinned Block::read() const {
+template <class T>
+PinnedOf<T> BlockOf<T>::read() const {
   if (!owned_) return {borrowed_, nullptr};
   if (owned_->memory) return {*owned_->memory, owned_->memory};
-  const auto entries = std::make_shared<Dense>(rows, columns);
+  const auto entries = std::make_shared<DenseOf<T>>(rows, columns);
   for (int strip = 0; strip < owned_->records.size(); ++strip)
     owned_->records.read(strip, entries->row(strip * stripRows));
   return {*entries, entries};
 }
 
-Pinned Block::write() const {
+template <class T>
+PinnedOf<T> BlockOf<T>::write() const {
   if (owned_ && !owned_->memory) {
-    owned_->occupy(static_cast<double>(bytesOf(rows, columns)));
-    owned_->memory = std::const_pointer_cast<Dense>(read().owner);
+    owned_->occupy(static_cast<double>(bytesOf<T>(rows, columns)));
+    owned_->memory = std::const_pointer_cast<DenseOf<T>>(read().owner);
     owned_->records.clear();
   }
   return read();
 }
 
-Dense Block::take() && {
+template <class T>
+DenseOf<T> BlockOf<T>::take() && {
   if (!owned_) return clone(borrowed_);
-  Dense entries = std::move(*std::const_pointer_cast<Dense>(read().owner));
+  DenseOf<T> entries = std::move(*std::const_pointer_cast<DenseOf<T>>(read().owner));
   owned_->occupy(0);
   owned_.reset();
   return entries;
 }
 
-void Block::prefetch() const {
+template <class T>
+void BlockOf<T>::prefetch() const {
   if (owned_) owned_->records.prefetch(Direction::forward);
 }
 
-const Store* Block::store() const {
+template <class T>
+const Store* BlockOf<T>::store() const {
   return owned_ ? owned_->store().get() : nullptr;
 }
 
-View Block::readStrip(int top, Dense& buffer) const {
+template <class T>
+ViewOf<T> BlockOf<T>::readStrip(int top, DenseOf<T>& buffer) const {
   const int height = std::min(stripRows, rows - top);
   if (!owned_ || owned_->memory) return (owned_ ? *owned_->memory : borrowed_).rowRange(top, height);
-  if (buffer.columns < columns) buffer = Dense(stripRows, columns);
+  if (buffer.columns < columns) buffer = DenseOf<T>(stripRows, columns);
   owned_->records.read(top / stripRows, buffer.data);
   return {buffer.data, height, columns, columns};
 }
 
-void Block::writeStrip(int top, const View& strip) const {
+template <class T>
+void BlockOf<T>::writeStrip(int top, const ViewOf<T>& strip) const {
   if (!owned_ || owned_->memory) return copy(strip, (owned_ ? *owned_->memory : borrowed_).rowRange(top, strip.rows));
   owned_->records.rewrite(top / stripRows, clone(strip).data);
 }
+
+template class BlockOf<float>;
+template class BlockOf<double>;
 
 }  // namespace RFDDES

@@ -51,13 +51,13 @@ void applySkeleton(const ComplexSkeleton& skeleton, const std::vector<int>& plac
 
 /// Collective. Returns false if the vectors are not independent.
 bool orthonormaliseAll(const Metric& metric, Panels& vectors) {
-  constexpr double benignLoss = 0.1;  // A pass divides the rounding errors of the Gram matrix by its least pivot.
+  constexpr double benignPivot = 0.1;  // A pass divides the rounding errors of the Gram matrix by its least pivot.
   constexpr int mostPasses = 2;
   for (int pass = 0; pass < mostPasses && vectors.columns() > 0; ++pass) {
     const ComplexSkeleton skeleton = skeletonOf(metric, vectors);
     if (length(skeleton.chosen) < vectors.columns()) return false;
     applySkeleton(skeleton, inverse(skeleton.chosen), vectors);
-    if (skeleton.leastPivot > benignLoss) break;
+    if (skeleton.leastPivot > benignPivot) break;
   }
   return true;
 }
@@ -75,14 +75,6 @@ Dense sketchOverlaps(const Metric& metric, const Panels& vectors) {
 }
 
 }  // namespace
-
-void turn(const View& x, double sign) {
-  Strips(x.rows / 2, 2.0 * x.columns).forEach([&](int first, int height) {
-    for (int i = 2 * first; i < 2 * (first + height); i += 2) {
-      for (int j = 0; j < x.columns; ++j) x(i, j) = -sign * std::exchange(x(i + 1, j), sign * x(i, j));
-    }
-  });
-}
 
 Dense withTurned(const View& x) {
   Dense both(x.rows, 2 * x.columns);

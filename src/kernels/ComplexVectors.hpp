@@ -1,6 +1,4 @@
-// Complex vectors as real ones of twice the length: rows 2 i and 2 i + 1 are the two parts of entry i.
-//
-// A Hermitian matrix is a real symmetric one on these, and its real inner product is the real part of the complex one.
+// Makes complex eigenvectors of the real ones of a pencil that stands for a Hermitian one. Field.hpp has their layout.
 #pragma once
 
 #include <vector>
@@ -10,8 +8,6 @@
 
 namespace RFDDES {
 
-/// x = i x, or with a negative `sign`, -i x.
-void turn(const View& x, double sign = 1);
 /// The vectors, and beside them i times each.
 Dense withTurned(const View& x);
 

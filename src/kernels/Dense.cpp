@@ -7,95 +7,152 @@
 #include "support/Numbers.hpp"
 #include "support/Parallel.hpp"
 #include "support/Simd.hpp"
+#include "support/Underflow.hpp"
 
 namespace RFDDES {
 namespace {
 
 /// Calls kernel(strips...) on the same rows of each of the blocks.
-template <class Kernel, class... Views>
-void byStrips(const Kernel& kernel, const View& block, const Views&... others) {
+template <class Kernel, class T, class... Views>
+void byStrips(const Kernel& kernel, const ViewOf<T>& block, const Views&... others) {
   Strips(block.rows, block.columns).forEach([&](int first, int height) {
+    const FlushSubnormals<T> flush;
     kernel(first, block.rowRange(first, height), others.rowRange(first, height)...);
   });
 }
 
-RFDDES_VECTORISED void fillStrip(const View& target, double value) {
+/// Calls entry(to, from) on the same entries of two blocks. It takes a row in whole registers, since a loop that the
+/// compiler vectorises costs more to enter than a row of a block takes.
+template <class S, class T, class Entry>
+struct EntryWise {
+  ViewOf<S> source;
+  ViewOf<T> target;
+  Entry entry;
+  const int* rows = nullptr;  ///< Of the source, for each row of the target.
+
+  template <int Lanes>
+  RFDDES_INLINE void registers(const S* from, T* to, std::ptrdiff_t count, std::ptrdiff_t& j) const {
+    using Vector = typename Simd<Lanes, T>::Vector;
+    for (; j + Lanes <= count; j += Lanes) {
+      Vector sum = Simd<Lanes, T>::at(to + j);
+      const Vector term = __builtin_convertvector(Simd<Lanes, S>::at(from + j), Vector);
+      entry(sum, term);
+      Simd<Lanes, T>::at(to + j) = sum;
+    }
+  }
+
+  template <int Doubles>
+  RFDDES_INLINE void run() const {
+    const EntryWise local = *this;  // The stores cannot alias a copy.
+    const bool isFlat = rows == nullptr && source.stride == source.columns && target.stride == source.columns;
+    const std::ptrdiff_t count = isFlat ? std::ptrdiff_t{source.rows} * source.columns : source.columns;
+    const int height = isFlat ? 1 : rows != nullptr ? target.rows : source.rows;
+    for (int i = 0; i < height; ++i) {
+      const S* from = local.source.row(local.rows != nullptr ? local.rows[i] : i);
+      std::ptrdiff_t j = 0;
+      local.template registers<lanesOf<std::common_type_t<S, T>>(Doubles)>(from, local.target.row(i), count, j);
+      local.template registers<1>(from, local.target.row(i), count, j);
+    }
+  }
+};
+
+struct Assign {
+  template <class Vector>
+  RFDDES_INLINE void operator()(Vector& to, const Vector& from) const {
+    to = from;
+  }
+};
+
+template <class T>
+struct AddMultiple {
+  T factor;
+
+  template <class Vector>
+  RFDDES_INLINE void operator()(Vector& to, const Vector& from) const {
+    to += factor * from;
+  }
+};
+
+template <class T>
+struct AssignMultiple {
+  T factor;
+
+  template <class Vector>
+  RFDDES_INLINE void operator()(Vector& to, const Vector& from) const {
+    to = factor * from;
+  }
+};
+
+template <class S, class T, class Entry>
+void forEachEntry(const ViewOf<S>& source, const ViewOf<T>& target, const Entry& entry) {
+  byStrips(
+      [&](int /*first*/, const ViewOf<S>& from, const ViewOf<T>& to) {
+        const FlushSubnormals<T> flush;
+        runVectorised(EntryWise<S, T, Entry>{from, to, entry});
+      },
+      source, target);
+}
+
+template <class T>
+RFDDES_VECTORISED void fillStrip(const ViewOf<T>& target, T value) {
   if (target.stride == target.columns) return std::fill(target.data, target.row(target.rows), value);
   for (int i = 0; i < target.rows; ++i) std::fill_n(target.row(i), target.columns, value);
 }
 
-RFDDES_VECTORISED void copyRows(const View& source, const View& target) {
-  constexpr int line = 8;  // A call of memcpy for each row would cost more than a row of a block.
-  for (int i = 0; i < source.rows; ++i) {
-    int j = 0;
-    for (; j + line <= source.columns; j += line) Simd<line>::at(&target(i, j)) = Simd<line>::at(&source(i, j));
-    std::copy(source.row(i) + j, source.row(i) + source.columns, target.row(i) + j);
-  }
-}
-
-void copyStrip(int /*first*/, const View& source, const View& target) {
-  if (source.stride == source.columns && target.stride == source.columns) {
-    std::copy_n(source.data, static_cast<std::size_t>(source.rows) * source.columns, target.data);
-    return;
-  }
-  copyRows(source, target);
-}
-
-RFDDES_VECTORISED void addStrip(double factor, const View& source, const View& target) {
-  for (int i = 0; i < source.rows; ++i) {
-    for (int j = 0; j < source.columns; ++j) target(i, j) += factor * source(i, j);
-  }
-}
-
-/// Row i is scaled by factors[i * step].
-RFDDES_VECTORISED void scaleStripRows(const View& target, const double* factors, int step) {
+template <class T>
+RFDDES_VECTORISED void scaleStripRows(const ViewOf<T>& target, const double* factors) {
   for (int i = 0; i < target.rows; ++i) {
-    const double factor = factors[i * step];
+    const auto factor = static_cast<T>(factors[i]);
     for (int j = 0; j < target.columns; ++j) target(i, j) *= factor;
   }
 }
 
-RFDDES_VECTORISED void scaleStripColumns(const View& target, const std::vector<double>& factors) {
+template <class T>
+RFDDES_VECTORISED void scaleStripColumns(const ViewOf<T>& target, const std::vector<T>& factors) {
   for (int i = 0; i < target.rows; ++i) {
     for (int j = 0; j < target.columns; ++j) target(i, j) *= factors[j];
   }
 }
 
-RFDDES_VECTORISED void addColumnDots(const View& x, const View& y, const double* weights, double* __restrict sums) {
+template <class T>
+RFDDES_VECTORISED void addColumnDots(const ViewOf<T>& x, const ViewOf<T>& y, const double* weights,
+                                     double* __restrict sums) {
   for (int i = 0; i < x.rows; ++i) {
     const double weight = weights != nullptr ? weights[i] : 1.0;
     for (int j = 0; j < x.columns; ++j) sums[j] += weight * x(i, j) * y(i, j);
   }
 }
 
-void multiplyOnThisThread(double alpha, const View& a, Op opA, const View& b, Op opB, double beta, const View& c) {
+template <class T>
+RFDDES_VECTORISED void addToListedRows(const ViewOf<T>& source, const int* rows, const ViewOf<T>& target) {
+  for (int i = 0; i < source.rows; ++i) {
+    RFDDES_INDEPENDENT
+    for (int j = 0; j < source.columns; ++j) target(rows[i], j) += source(i, j);
+  }
+}
+
+template <class T>
+void multiplyOnThisThread(double alpha, const ViewOf<T>& a, Op opA, const ViewOf<T>& b, Op opB, double beta,
+                          const ViewOf<T>& c) {
   // Read as column-major, each array is its transpose.
   gemm(static_cast<char>(opB), static_cast<char>(opA), c.columns, c.rows, opA == Op::plain ? a.columns : a.rows, alpha,
        b.data, b.stride, a.data, a.stride, beta, c.data, c.stride);
 }
 
 /// The rows of op(block).
-View rowsOf(const View& block, Op op, int first, int count) {
+template <class T>
+ViewOf<T> rowsOf(const ViewOf<T>& block, Op op, int first, int count) {
   return op == Op::plain ? block.rowRange(first, count) : block.columnRange(first, count);
 }
 
-}  // namespace
+/// The rows of a long sum that a thread takes at least.
+constexpr int shortestSum = 768;
 
-Dense zeros(int rows, int columns) {
-  Dense result(rows, columns);
-  fill(result, 0);
-  return result;
-}
+}  // namespace
 
 Dense identity(int size) {
   Dense result = zeros(size, size);
   for (int i = 0; i < size; ++i) result(i, i) = 1;
-  return result;
-}
-
-Dense clone(const View& source) {
-  Dense result(source.rows, source.columns);
-  copy(source, result);
   return result;
 }
 
@@ -105,20 +162,21 @@ Dense transposed(const View& source) {
   return result;
 }
 
-Dense selectRows(const View& source, const std::vector<int>& rows) {
-  Dense result(length(rows), source.columns);
+template <class T>
+void copyRows(const ViewOf<T>& source, const std::vector<int>& rows, const ViewOf<T>& target) {
+  if (rows.empty()) return;
   byStrips(
-      [&](int first, const View& strip) {
-        for (int i = 0; i < strip.rows; ++i) std::copy_n(source.row(rows[first + i]), source.columns, strip.row(i));
+      [&](int first, const ViewOf<T>& strip) {
+        runVectorised(EntryWise<T, T, Assign>{source, strip.columnRange(0, source.columns), {}, rows.data() + first});
       },
-      result);
-  return result;
+      target.rowRange(0, length(rows)));
 }
 
-Dense selectColumns(const View& source, const std::vector<int>& columns) {
-  Dense result(source.rows, length(columns));
+template <class T>
+DenseOf<T> selectColumns(const ViewOf<T>& source, const std::vector<int>& columns) {
+  DenseOf<T> result(source.rows, length(columns));
   byStrips(
-      [&](int /*first*/, const View& to, const View& from) {
+      [&](int /*first*/, const ViewOf<T>& to, const ViewOf<T>& from) {
         for (int i = 0; i < to.rows; ++i) {
           for (int j = 0; j < to.columns; ++j) to(i, j) = from(i, columns[j]);
         }
@@ -127,18 +185,19 @@ Dense selectColumns(const View& source, const std::vector<int>& columns) {
   return result;
 }
 
-RFDDES_VECTORISED void addToRows(const View& source, const std::vector<int>& rows, const View& target) {
-  for (int i = 0; i < source.rows; ++i) {
-    for (int j = 0; j < source.columns; ++j) target(rows[i], j) += source(i, j);
-  }
+template <class T>
+void addToRows(const ViewOf<T>& source, const std::vector<int>& rows, const ViewOf<T>& target) {
+  addToListedRows(source, rows.data(), target);
 }
 
-void fill(const View& target, double value) {
-  byStrips([&](int /*first*/, const View& strip) { fillStrip(strip, value); }, target);
+template <class T>
+void fill(const ViewOf<T>& target, double value) {
+  byStrips([&](int /*first*/, const ViewOf<T>& strip) { fillStrip(strip, static_cast<T>(value)); }, target);
 }
 
-void copy(const View& source, const View& target) {
-  byStrips(copyStrip, source, target);
+template <class S, class T>
+void copy(const ViewOf<S>& source, const ViewOf<T>& target) {
+  forEachEntry(source, target, Assign());
 }
 
 void copyTransposed(const View& source, const View& target) {
@@ -155,12 +214,14 @@ void copyTransposed(const View& source, const View& target) {
       source);
 }
 
-void add(double factor, const View& source, const View& target) {
-  byStrips([&](int /*first*/, const View& from, const View& to) { addStrip(factor, from, to); }, source, target);
+template <class S, class T>
+void add(double factor, const ViewOf<S>& source, const ViewOf<T>& target) {
+  forEachEntry(source, target, AddMultiple<T>{static_cast<T>(factor)});
 }
 
-void scale(const View& target, double factor) {
-  byStrips([&](int /*first*/, const View& strip) { scaleStripRows(strip, &factor, 0); }, target);
+template <class T>
+void scale(const ViewOf<T>& target, double factor) {
+  forEachEntry(target, target, AssignMultiple<T>{static_cast<T>(factor)});
 }
 
 void takeMagnitudes(const View& target) {
@@ -169,12 +230,15 @@ void takeMagnitudes(const View& target) {
   }
 }
 
-void scaleRows(const View& target, const std::vector<double>& factors) {
-  byStrips([&](int first, const View& strip) { scaleStripRows(strip, factors.data() + first, 1); }, target);
+template <class T>
+void scaleRows(const ViewOf<T>& target, const std::vector<double>& factors) {
+  byStrips([&](int first, const ViewOf<T>& strip) { scaleStripRows(strip, factors.data() + first); }, target);
 }
 
-void scaleColumns(const View& target, const std::vector<double>& factors) {
-  byStrips([&](int /*first*/, const View& strip) { scaleStripColumns(strip, factors); }, target);
+template <class T>
+void scaleColumns(const ViewOf<T>& target, const std::vector<double>& factors) {
+  const std::vector<T> own(factors.begin(), factors.end());
+  byStrips([&](int /*first*/, const ViewOf<T>& strip) { scaleStripColumns(strip, own); }, target);
 }
 
 void addOverStrips(const Strips& strips, const View& sum, const std::function<void(int, int, const View&)>& addTerm) {
@@ -187,7 +251,8 @@ void addOverStrips(const Strips& strips, const View& sum, const std::function<vo
   for (const Dense& term : terms) add(1, term, sum);
 }
 
-std::vector<double> columnDots(const View& x, const View& y, const double* weights) {
+template <class T>
+std::vector<double> columnDots(const ViewOf<T>& x, const ViewOf<T>& y, const double* weights) {
   std::vector<double> sums(x.columns, 0.0);
   addOverStrips(Strips(x.rows, x.columns), {sums.data(), 1, x.columns, x.columns},
                 [&](int first, int height, const View& sum) {
@@ -207,19 +272,21 @@ double largestMagnitude(const View& block) {
   return largest;
 }
 
-void multiply(double alpha, const View& a, Op opA, const View& b, Op opB, double beta, const View& c) {
+template <class T>
+void multiply(double alpha, const ViewOf<T>& a, Op opA, const ViewOf<T>& b, Op opB, double beta, const ViewOf<T>& c) {
   const int inner = opA == Op::plain ? a.columns : a.rows;
   if (c.rows == 0 || c.columns == 0) return;
   if (inner == 0) return beta == 0 ? fill(c, 0) : scale(c, beta);
-  constexpr int shortestSum = 768;
-  if (inner > std::max(2 * shortestSum, 4 * c.rows) && !inParallelFor()) {
-    beta == 0 ? fill(c, 0) : scale(c, beta);
-    const Op across = opA == Op::plain ? Op::transpose : Op::plain;
-    return addOverStrips(Strips(inner, productWork(c.rows, c.columns), shortestSum), c,
-                         [&](int first, int height, const View& sum) {
-                           multiplyOnThisThread(alpha, rowsOf(a, across, first, height), opA,
-                                                rowsOf(b, opB, first, height), opB, 1, sum);
-                         });
+  if constexpr (!isSingle<T>) {
+    if (inner > std::max(2 * shortestSum, 4 * c.rows) && !inParallelFor()) {
+      beta == 0 ? fill(c, 0) : scale(c, beta);
+      const Op across = opA == Op::plain ? Op::transpose : Op::plain;
+      return addOverStrips(Strips(inner, productWork(c.rows, c.columns), shortestSum), c,
+                           [&](int first, int height, const View& sum) {
+                             multiplyOnThisThread(alpha, rowsOf(a, across, first, height), opA,
+                                                  rowsOf(b, opB, first, height), opB, 1, sum);
+                           });
+    }
   }
   constexpr int lowestStrip = 192;  // Each strip reads all of b.
   Strips(c.rows, productWork(inner, c.columns), lowestStrip).forEach([&](int first, int height) {
@@ -227,16 +294,21 @@ void multiply(double alpha, const View& a, Op opA, const View& b, Op opB, double
   });
 }
 
-Dense product(const View& a, const View& b) {
-  Dense result(a.rows, b.columns);
-  multiply(1, a, Op::plain, b, Op::plain, 0, result);
-  return result;
-}
-
-Dense innerProducts(const View& a, const View& b) {
-  Dense result(a.columns, b.columns);
-  multiply(1, a, Op::transpose, b, Op::plain, 0, result);
-  return result;
+template <class T>
+void addInnerProducts(const ViewOf<T>& a, const ViewOf<T>& b, const View& sum) {
+  if constexpr (isSingle<T>) {
+    const Strips strips(a.rows, productWork(sum.rows, sum.columns), shortestSum);
+    addOverStrips(strips, sum, [&](int first, int height, const View& part) {
+      const DenseOf<T> term(sum.rows, sum.columns);
+      for (int top = first; top < first + height; top += shortestSum) {
+        const int rows = std::min(shortestSum, first + height - top);
+        multiply(1, a.rowRange(top, rows), Op::transpose, b.rowRange(top, rows), Op::plain, 0, term);
+        add(1, term, part);
+      }
+    });
+  } else {
+    multiply(1, a, Op::transpose, b, Op::plain, 1, sum);
+  }
 }
 
 void addUpperProducts(const View& a, const View& b, const View& c) {
@@ -260,5 +332,26 @@ Dense outerProducts(const View& a) {
   multiply(1, a, Op::plain, a, Op::transpose, 0, result);
   return result;
 }
+
+// NOLINTBEGIN(bugprone-macro-parentheses): T is a type.
+#define RFDDES_INSTANTIATE(T)                                                                           \
+  template void copyRows(const ViewOf<T>&, const std::vector<int>&, const ViewOf<T>&);                  \
+  template DenseOf<T> selectColumns(const ViewOf<T>&, const std::vector<int>&);                         \
+  template void addToRows(const ViewOf<T>&, const std::vector<int>&, const ViewOf<T>&);                 \
+  template void fill(const ViewOf<T>&, double);                                                         \
+  template void copy(const ViewOf<T>&, const View&);                                                    \
+  template void copy(const ViewOf<T>&, const ViewOf<float>&);                                           \
+  template void add(double, const ViewOf<T>&, const View&);                                             \
+  template void add(double, const ViewOf<T>&, const ViewOf<float>&);                                    \
+  template void scale(const ViewOf<T>&, double);                                                        \
+  template void scaleRows(const ViewOf<T>&, const std::vector<double>&);                                \
+  template void scaleColumns(const ViewOf<T>&, const std::vector<double>&);                             \
+  template std::vector<double> columnDots(const ViewOf<T>&, const ViewOf<T>&, const double*);           \
+  template void multiply(double, const ViewOf<T>&, Op, const ViewOf<T>&, Op, double, const ViewOf<T>&); \
+  template void addInnerProducts(const ViewOf<T>&, const ViewOf<T>&, const View&);
+// NOLINTEND(bugprone-macro-parentheses)
+RFDDES_INSTANTIATE(float)
+RFDDES_INSTANTIATE(double)
+#undef RFDDES_INSTANTIATE
 
 }  // namespace RFDDES

@@ -9,12 +9,14 @@ namespace RFDDES {
 namespace {
 
 /// Row sources[k] of `source` is copied or added to row targets[k] of `target`. Without sources, it is row k.
-void moveRows(const View& source, const int* sources, const View& target, const int* targets, int count, bool adds) {
+template <class T>
+void moveRows(const ViewOf<T>& source, const int* sources, const ViewOf<T>& target, const int* targets, int count,
+              bool adds) {
   // A row that is added to may be listed twice, so only copies are cut into strips.
   Strips(count, adds ? 0 : source.columns).forEach([&](int first, int height) {
     for (int k = first; k < first + height; ++k) {
-      const double* in = source.row(sources != nullptr ? sources[k] : k);
-      double* out = target.row(targets[k]);
+      const T* in = source.row(sources != nullptr ? sources[k] : k);
+      T* out = target.row(targets[k]);
       for (int j = 0; j < source.columns; ++j) out[j] = adds ? out[j] + in[j] : in[j];
     }
   });
@@ -39,18 +41,25 @@ void Exchange::renumberOwned(const std::vector<int>& position) {
   ownedForOthers_ = picked(position, ownedForOthers_);
 }
 
-void Exchange::fetch(const View& owned, const View& wanted) const {
-  const Dense arrived(length(wantedElsewhere_), owned.columns);
+template <class T>
+void Exchange::fetch(const ViewOf<T>& owned, const ViewOf<T>& wanted) const {
+  const DenseOf<T> arrived(length(wantedElsewhere_), owned.columns);
   toOwners_.sendBack(selectRows(owned, ownedForOthers_).data, owned.columns, arrived.data);
   moveRows(arrived, nullptr, wanted, wantedElsewhere_.data(), arrived.rows, false);
   moveRows(owned, ownedForHere_.data(), wanted, wantedHere_.data(), length(wantedHere_), false);
 }
 
-void Exchange::addBack(const View& wanted, const View& owned) const {
-  const Dense arrived(length(ownedForOthers_), wanted.columns);
+template <class T>
+void Exchange::addBack(const ViewOf<T>& wanted, const ViewOf<T>& owned) const {
+  const DenseOf<T> arrived(length(ownedForOthers_), wanted.columns);
   toOwners_.send(selectRows(wanted, wantedElsewhere_).data, wanted.columns, arrived.data);
   moveRows(wanted, wantedHere_.data(), owned, ownedForHere_.data(), length(wantedHere_), true);
   moveRows(arrived, nullptr, owned, ownedForOthers_.data(), arrived.rows, true);
 }
+
+template void Exchange::fetch(const ViewOf<float>&, const ViewOf<float>&) const;
+template void Exchange::fetch(const View&, const View&) const;
+template void Exchange::addBack(const ViewOf<float>&, const ViewOf<float>&) const;
+template void Exchange::addBack(const View&, const View&) const;
 
 }  // namespace RFDDES

@@ -19,9 +19,11 @@ class Exchange {
   void renumberOwned(const std::vector<int>& position);
 
   /// Collective. Row i of `wanted` becomes the row that it stands for.
-  void fetch(const View& owned, const View& wanted) const;
+  template <class T = double>
+  void fetch(const ViewOf<T>& owned, const ViewOf<T>& wanted) const;
   /// Collective. Each row of `wanted` is added to the row that it stands for.
-  void addBack(const View& wanted, const View& owned) const;
+  template <class T = double>
+  void addBack(const ViewOf<T>& wanted, const ViewOf<T>& owned) const;
   /// Collective. `owned` followed by the wanted entries.
   template <class T>
   [[nodiscard]] std::vector<T> extended(const std::vector<T>& owned) const {

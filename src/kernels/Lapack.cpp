@@ -86,21 +86,7 @@ void diagonalise(const View& original, const View& matrix, std::vector<double>& 
   countFlops(14.0 / 3 * size * size * size);
 }
 
-}  // namespace
-
-DenseEigenpairs symmetricEigenpairs(const View& matrix, const Comm& comm) {
-  const int size = matrix.rows;
-  if (size == 0) return {};
-  std::vector<double> values(size);
-  const Dense rows(size, size);
-  comm.together([&] {
-    if (comm.rank() == 0) diagonalise(matrix, rows, values);
-  });
-  comm.broadcastBytes(values.data(), sizeof(double) * size, 0);
-  comm.broadcastBytes(rows.data, sizeof(double) * size * size, 0);
-  return {std::move(values), transposed(rows)};
-}
-
+/// The matrix has its real part on the left, and its imaginary part on the right.
 DenseEigenpairs hermitianEigenpairs(const View& matrix, const Comm& comm) {
   const int size = matrix.rows;
   DenseEigenpairs pairs{std::vector<double>(size), Dense(size, 2 * size)};
@@ -139,7 +125,24 @@ DenseEigenpairs hermitianEigenpairs(const View& matrix, const Comm& comm) {
   });
   comm.broadcast(pairs.values, 0);
   comm.broadcastBytes(pairs.vectors.data, 2 * sizeof(double) * at(0, size), 0);
-  return pairs;
+  return {forEachPart(Field::complex, pairs.values),
+          fromParts(pairs.vectors.columnRange(0, size), pairs.vectors.columnRange(size, size))};
+}
+
+}  // namespace
+
+DenseEigenpairs symmetricEigenpairs(const View& matrix, const Comm& comm, Field field) {
+  if (field == Field::complex) return hermitianEigenpairs(sideBySideParts(matrix), comm);
+  const int size = matrix.rows;
+  if (size == 0) return {};
+  std::vector<double> values(size);
+  const Dense rows(size, size);
+  comm.together([&] {
+    if (comm.rank() == 0) diagonalise(matrix, rows, values);
+  });
+  comm.broadcastBytes(values.data(), sizeof(double) * size, 0);
+  comm.broadcastBytes(rows.data, sizeof(double) * size * size, 0);
+  return {std::move(values), transposed(rows)};
 }
 
 int countAbove(const std::vector<double>& ascending, double threshold) {
@@ -171,13 +174,14 @@ Dense leftSingularVectors(const View& matrix, double threshold, const Comm& comm
   return clone(vectors.columnRange(0, static_cast<int>(above)));
 }
 
-DenseEigenpairs pencilEigenpairs(const View& stiffness, const View& mass, double rankTolerance, const Comm& comm) {
+DenseEigenpairs pencilEigenpairs(const View& stiffness, const View& mass, double rankTolerance, const Comm& comm,
+                                 Field field) {
   std::vector<double> scaling(mass.rows);
   for (int i = 0; i < mass.rows; ++i) scaling[i] = mass(i, i) > 0 ? 1 / std::sqrt(mass(i, i)) : 0;
   const Dense scaled = clone(mass);
   scaleRows(scaled, scaling);
   scaleColumns(scaled, scaling);
-  const DenseEigenpairs gram = symmetricEigenpairs(scaled, comm);
+  const DenseEigenpairs gram = symmetricEigenpairs(scaled, comm, field);
 
   std::vector<int> kept;
   std::vector<double> normalisers;
@@ -189,7 +193,7 @@ DenseEigenpairs pencilEigenpairs(const View& stiffness, const View& mass, double
   const Dense basis = selectColumns(gram.vectors, kept);
   scaleRows(basis, scaling);
   scaleColumns(basis, normalisers);
-  DenseEigenpairs pairs = symmetricEigenpairs(innerProducts(basis, product(stiffness, basis)), comm);
+  DenseEigenpairs pairs = symmetricEigenpairs(innerProducts(basis, product(stiffness, basis)), comm, field);
   pairs.vectors = product(basis, pairs.vectors);
   return pairs;
 }

@@ -4,6 +4,7 @@
 #include <vector>
 
 #include "kernels/Dense.hpp"
+#include "kernels/Field.hpp"
 #include "support/Comm.hpp"
 #include "support/Numbers.hpp"
 
@@ -15,12 +16,8 @@ struct DenseEigenpairs {
 };
 
 /// The eigenpairs of a symmetric matrix, given by its upper triangle. Collective: rank 0 solves and the others
-/// receive, so that all ranks decide alike whatever their processors.
-DenseEigenpairs symmetricEigenpairs(const View& matrix, const Comm& comm = {});
-
-/// The same for a Hermitian matrix. It and the vectors have their real parts on the left, and the imaginary ones on the
-/// right.
-DenseEigenpairs hermitianEigenpairs(const View& matrix, const Comm& comm);
+/// receive, so that all ranks decide alike whatever their processors. A complex matrix has each value twice.
+DenseEigenpairs symmetricEigenpairs(const View& matrix, const Comm& comm = {}, Field field = Field::real);
 
 /// How many eigenvalues of a Gram matrix are above a threshold, and above its rounding errors.
 int countAbove(const std::vector<double>& ascending, double threshold);
@@ -31,7 +28,8 @@ Dense leftSingularVectors(const View& matrix, double threshold, const Comm& comm
 
 /// The eigenpairs of a symmetric pencil, orthonormal in the semidefinite `mass`, on the part of the space where `mass`
 /// scaled to a unit diagonal exceeds `rankTolerance`. Collective.
-DenseEigenpairs pencilEigenpairs(const View& stiffness, const View& mass, double rankTolerance, const Comm& comm = {});
+DenseEigenpairs pencilEigenpairs(const View& stiffness, const View& mass, double rankTolerance, const Comm& comm = {},
+                                 Field field = Field::real);
 
 /// Some of the vectors behind a Gram matrix, which span the others but for a little.
 struct Skeleton {

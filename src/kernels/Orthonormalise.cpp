@@ -11,14 +11,16 @@ namespace RFDDES {
 namespace {
 
 /// Finds the columns that are more than noise, given their Gram matrix and how they contribute to the input.
+template <class T>
 std::vector<int> significantColumns(const View& gram, const View& factor, const std::vector<double>& diagonalNorms,
-                                    double negligible) {
+                                    double negligible, int parts) {
   const Dense contributions = transposed(factor);
   const std::vector<double> weights = columnDots(contributions, contributions);
   std::vector<int> kept;
-  for (int j = 0; j < gram.rows; ++j) {
-    const bool inNullSpace = gram(j, j) <= 1000 * epsilon * diagonalNorms[j];
-    if (!inNullSpace && std::sqrt(gram(j, j)) * std::sqrt(weights[j]) > negligible) kept.push_back(j);
+  for (int j = 0; j < gram.rows; j += parts) {
+    const bool inNullSpace = gram(j, j) <= 1000 * epsilonOf<T> * diagonalNorms[j];
+    if (inNullSpace || !(std::sqrt(gram(j, j)) * std::sqrt(weights[j]) > negligible)) continue;
+    for (int part = 0; part < parts; ++part) kept.push_back(j + part);
   }
   return kept;
 }
@@ -33,52 +35,38 @@ void sumOverRanks(const Comm& comm, const Dense& block) {
   comm.sum(block.data, static_cast<std::size_t>(block.rows) * block.columns);
 }
 
-std::vector<double> globalDots(const Comm& comm, const View& x, const View& y, const double* weights) {
-  std::vector<double> result = columnDots(x, y, weights);
-  comm.sum(result);
-  return result;
-}
-
-Dense globalInnerProducts(const Comm& comm, const View& a, const View& b) {
-  Dense result = innerProducts(a, b);
-  sumOverRanks(comm, result);
-  return result;
-}
-
-Dense globalInnerProducts(const Comm& comm, const std::vector<Block>& blocks, const View& b) {
-  Dense result = innerProducts(blocks, b);
-  sumOverRanks(comm, result);
-  return result;
-}
-
-Dense projectOut(const Metric& metric, const Basis& basis, const View& block) {
-  if (basis.blocks.empty()) return {0, block.columns};
-  Dense coefficients = basis.weighted.empty() ? globalInnerProducts(metric.comm, basis.blocks, metric.times(block))
-                                              : globalInnerProducts(metric.comm, basis.weighted, block);
-  addCombination(-1, basis.blocks, coefficients, block);
+template <class T>
+Dense projectOut(const MetricOf<T>& metric, const BasisOf<T>& basis, const ViewOf<T>& block) {
+  if (basis.blocks.empty()) return {0, partsOf(metric.field) * block.columns};
+  Dense coefficients = basis.weighted.empty() ? metric.products(basis.blocks, metric.times(block))
+                                              : metric.products(basis.weighted, block);
+  combine(metric.field, -1, basis.blocks, coefficients, 1, block);
   return coefficients;
 }
 
-Orthonormalised orthonormalise(const Metric& metric, const Basis& basis, Dense block, double negligible) {
+template <class T>
+OrthonormalisedOf<T> orthonormalise(const MetricOf<T>& metric, const BasisOf<T>& basis, DenseOf<T> block,
+                                    double negligible) {
   constexpr int mostPasses = 6;
-  constexpr double benignLoss = 1e-3;  // A pass that shrinks no squared length further leaves errors of 1e3 epsilon.
-  Orthonormalised result;
-  result.projections = zeros(columnCount(basis.blocks), block.columns);
-  result.factor = identity(block.columns);
+  OrthonormalisedOf<T> result;
+  const int parts = partsOf(metric.field);
+  result.projections = zeros(parts * columnCount(basis.blocks), parts * block.columns);
+  result.factor = identity(parts * block.columns);
   bool unresolved = false;  // Whether some direction has been too short to measure.
   for (int pass = 1;; ++pass) {
     const Dense removed = projectOut(metric, basis, block);
     multiply(1, removed, Op::plain, result.factor, Op::plain, 1, result.projections);
-    const Dense weighted = metric.times(block);
-    const Dense gram = globalInnerProducts(metric.comm, block, weighted);
-    std::vector<double> diagonalNorms = globalDots(metric.comm, block, block, metric.diagonal);
+    const DenseOf<T> weighted = metric.times(block);
+    const Dense gram = metric.products({block}, weighted);
+    std::vector<double> diagonalNorms =
+        forEachPart(metric.field, globalDots(metric.comm, block, block, metric.diagonal));
     for (double& norm : diagonalNorms) norm /= metric.growth;
     const std::vector<double> removedNorms = columnDots(removed, removed);
-    for (int j = 0; pass == 1 && j < block.columns; ++j) {
-      negligible = std::max(negligible, 10 * epsilon * std::sqrt(std::abs(gram(j, j)) + removedNorms[j]));
+    for (int j = 0; pass == 1 && j < gram.columns; ++j) {
+      negligible = std::max(negligible, 10 * epsilonOf<T> * std::sqrt(std::abs(gram(j, j)) + removedNorms[j]));
     }
 
-    const std::vector<int> kept = significantColumns(gram, result.factor, diagonalNorms, negligible);
+    const std::vector<int> kept = significantColumns<T>(gram, result.factor, diagonalNorms, negligible, parts);
     const int width = length(kept);
     std::vector<double> norms(width);
     std::vector<double> scaling(width);
@@ -94,13 +82,13 @@ Orthonormalised orthonormalise(const Metric& metric, const Basis& basis, Dense b
     const Dense scaled = selectRows(selectColumns(gram, kept), kept);
     scaleRows(scaled, scaling);
     scaleColumns(scaled, scaling);
-    const DenseEigenpairs pairs = symmetricEigenpairs(scaled, metric.comm);
+    const DenseEigenpairs pairs = symmetricEigenpairs(scaled, metric.comm, metric.field);
 
     // block = (block D^-1 U S^-1) (S U' D), whatever S; directions too short to measure show their length next pass.
     std::vector<double> lengths(width);
     std::vector<double> inverseLengths(width);
     for (int j = 0; j < width; ++j) {
-      lengths[j] = std::sqrt(std::max(pairs.values[j], 100 * epsilon));
+      lengths[j] = std::sqrt(std::max(pairs.values[j], 100 * epsilonOf<T>));
       inverseLengths[j] = 1 / lengths[j];
     }
     const Dense keptFactor = selectRows(result.factor, kept);
@@ -109,11 +97,11 @@ Orthonormalised orthonormalise(const Metric& metric, const Basis& basis, Dense b
     scaleRows(result.factor, lengths);
     scaleRows(pairs.vectors, scaling);
     scaleColumns(pairs.vectors, inverseLengths);
-    Dense rotation = zeros(block.columns, width);
+    Dense rotation = zeros(gram.columns, width);
     addToRows(pairs.vectors, kept, rotation);
 
-    const bool last = width == 0 || cancellation * pairs.values[0] > benignLoss || pass == mostPasses;
-    if (last && unresolved && width > 1) {
+    const bool last = width == 0 || cancellation * pairs.values[0] > benignLoss<T> || pass == mostPasses;
+    if (last && unresolved && width > 1 && parts == 1) {
       // Noise may have been mixed with a real direction, so that no single column was short enough to be dropped.
       const Dense significant = leftSingularVectors(result.factor, negligible, metric.comm);
       if (significant.columns < width) {
@@ -121,8 +109,8 @@ Orthonormalised orthonormalise(const Metric& metric, const Basis& basis, Dense b
         result.factor = innerProducts(significant, result.factor);
       }
     }
-    block = product(block, rotation);
-    unresolved = unresolved || (!last && pairs.values[0] < 100 * epsilon);
+    block = metric.combination(block, rotation);
+    unresolved = unresolved || (!last && pairs.values[0] < 100 * epsilonOf<T>);
 
     if (last) {
       // A pass multiplies the basis's own errors by what it removes. Block after block, that must not compound.
@@ -131,11 +119,16 @@ Orthonormalised orthonormalise(const Metric& metric, const Basis& basis, Dense b
       const bool again = std::any_of(growth.begin(), growth.end(), [](double squared) { return squared > 0.25; });
       if (again)
         multiply(1, projectOut(metric, basis, block), Op::plain, result.factor, Op::plain, 1, result.projections);
-      result.weighted = again || basis.weighted.empty() ? metric.times(block) : product(weighted, rotation);
+      result.weighted = again || basis.weighted.empty() ? metric.times(block) : metric.combination(weighted, rotation);
       result.vectors = std::move(block);
       return result;
     }
   }
 }
+
+template Dense projectOut(const MetricOf<float>&, const BasisOf<float>&, const ViewOf<float>&);
+template Dense projectOut(const Metric&, const Basis&, const View&);
+template OrthonormalisedOf<float> orthonormalise(const MetricOf<float>&, const BasisOf<float>&, DenseOf<float>, double);
+template Orthonormalised orthonormalise(const Metric&, const Basis&, Dense, double);
 
 }  // namespace RFDDES

@@ -8,46 +8,79 @@
 #include <vector>
 
 #include "kernels/Block.hpp"
+#include "kernels/Field.hpp"
 #include "support/Comm.hpp"
+#include "support/Numbers.hpp"
 
 namespace RFDDES {
 
 /// The inner product x' M y on vectors whose rows are spread over `comm`.
-struct Metric {
+template <class T>
+struct MetricOf {
   Comm comm;
-  std::function<void(const View& x, const View& y)> apply;  ///< y = M x
-  const double* diagonal = nullptr;                         ///< Of M; it sets the level of rounding noise.
+  std::function<void(const ViewOf<T>& x, const ViewOf<T>& y)> apply;  ///< y = M x
+  const double* diagonal = nullptr;                                   ///< Of M; it sets the level of rounding noise.
   /// A vector whose x' diag(M) x is so many times x' M x is no noise yet, but as it should be.
   double growth = 1;
+  Field field = Field::real;  ///< Of the vectors.
 
-  [[nodiscard]] Dense times(const View& x) const {
-    Dense y(x.rows, x.columns);
+  [[nodiscard]] DenseOf<T> times(const ViewOf<T>& x) const {
+    DenseOf<T> y(x.rows, x.columns);
     apply(x, y);
+    return y;
+  }
+
+  /// Collective. [blocks]^H weighted, where that is M times some vectors.
+  [[nodiscard]] Dense products(const std::vector<BlockOf<T>>& blocks, const ViewOf<T>& weighted) const {
+    Dense result = innerProducts(field, blocks, weighted);
+    comm.sum(result.data, static_cast<std::size_t>(result.rows) * result.columns);
+    return result;
+  }
+
+  /// x coefficients
+  [[nodiscard]] DenseOf<T> combination(const ViewOf<T>& x, const View& coefficients) const {
+    DenseOf<T> y(x.rows, coefficients.columns / partsOf(field));
+    combine<T>(field, 1, {x}, coefficients, 0, y);
     return y;
   }
 };
 
+using Metric = MetricOf<double>;
+
 /// Orthonormal vectors to project out. `weighted` holds M times each block, or is empty if that is not stored.
-struct Basis {
-  std::vector<Block> blocks;
-  std::vector<Block> weighted;
+template <class T>
+struct BasisOf {
+  std::vector<BlockOf<T>> blocks;
+  std::vector<BlockOf<T>> weighted;
 };
 
+using Basis = BasisOf<double>;
+
+/// A pass that shrinks no squared length further than this leaves errors of epsilon over it.
+template <class T>
+constexpr double benignLoss = isSingle<T> ? 0.02 : 1e-3;
+
 /// The input equals basis * projections + vectors * factor, up to the directions that were dropped.
-struct Orthonormalised {
-  Dense vectors;
-  Dense weighted;  ///< M * vectors
+template <class T>
+struct OrthonormalisedOf {
+  DenseOf<T> vectors;
+  DenseOf<T> weighted;  ///< M * vectors
   Dense projections;
   Dense factor;
   /// The largest x' diag(M) x. Far above 1, a vector lies mostly in the null space of M.
   double nullSpaceGrowth = 0;
 };
 
+using Orthonormalised = OrthonormalisedOf<double>;
+
 /// Collective. Directions shorter than `negligible`, or lost in rounding, are dropped.
-Orthonormalised orthonormalise(const Metric& metric, const Basis& basis, Dense block, double negligible = 0);
+template <class T>
+OrthonormalisedOf<T> orthonormalise(const MetricOf<T>& metric, const BasisOf<T>& basis, DenseOf<T> block,
+                                    double negligible = 0);
 
 /// Collective. Removes from `block` its part in the span of `basis`, in one pass, and returns the coefficients.
-Dense projectOut(const Metric& metric, const Basis& basis, const View& block);
+template <class T>
+Dense projectOut(const MetricOf<T>& metric, const BasisOf<T>& basis, const ViewOf<T>& block);
 
 /// For x' y.
 Metric euclidean(const Comm& comm);
@@ -55,9 +88,20 @@ Metric euclidean(const Comm& comm);
 /// Collective.
 void sumOverRanks(const Comm& comm, const Dense& block);
 /// Collective. columnDots() over all ranks.
-std::vector<double> globalDots(const Comm& comm, const View& x, const View& y, const double* weights = nullptr);
-/// Collective. a' b over all ranks.
-Dense globalInnerProducts(const Comm& comm, const View& a, const View& b);
-Dense globalInnerProducts(const Comm& comm, const std::vector<Block>& blocks, const View& b);
+template <class T = double>
+std::vector<double> globalDots(const Comm& comm, const ViewOf<T>& x, const ViewOf<T>& y,
+                               const double* weights = nullptr) {
+  std::vector<double> result = columnDots(x, y, weights);
+  comm.sum(result);
+  return result;
+}
+
+/// Collective. a' b over all ranks, where `a` is a view or a list of blocks.
+template <class Left, class T>
+Dense globalInnerProducts(const Comm& comm, const Left& a, const ViewOf<T>& b) {
+  Dense result = innerProducts(a, b);
+  sumOverRanks(comm, result);
+  return result;
+}
 
 }  // namespace RFDDES

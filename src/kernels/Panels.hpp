@@ -2,6 +2,7 @@
 // in parts.
 #pragma once
 
+#include <functional>
 #include <memory>
 #include <utility>
 #include <vector>
@@ -13,49 +14,55 @@ namespace RFDDES {
 /// The number of vectors that the kernels prefer to work on at once.
 constexpr int panelWidth = 32;
 
-class Panels {
+template <class T>
+class PanelsOf {
  public:
-  Panels() = default;
+  PanelsOf() = default;
   /// Without a store, the vectors stay in memory.
-  explicit Panels(int rows, std::shared_ptr<Store> store = nullptr) : rows_(rows), store_(std::move(store)) {}
-  Panels(Panels&&) = default;
-  Panels& operator=(Panels&&) = default;
+  explicit PanelsOf(int rows, std::shared_ptr<Store> store = nullptr) : rows_(rows), store_(std::move(store)) {}
+  PanelsOf(PanelsOf&&) = default;
+  PanelsOf& operator=(PanelsOf&&) = default;
   /// An empty set in the same store.
-  [[nodiscard]] Panels emptied(int rows) const { return Panels(rows, store_); }
+  [[nodiscard]] PanelsOf emptied(int rows) const { return PanelsOf(rows, store_); }
 
   [[nodiscard]] int rows() const { return rows_; }
   [[nodiscard]] const std::shared_ptr<Store>& store() const { return store_; }
   [[nodiscard]] int columns() const { return columns_; }
-  [[nodiscard]] const std::vector<Block>& blocks() const { return blocks_; }
+  [[nodiscard]] const std::vector<BlockOf<T>>& blocks() const { return blocks_; }
 
-  void append(Dense block) { append(Block(std::move(block), store_)); }
-  void append(Block block);
-  void append(Panels other);
+  void append(DenseOf<T> block) { append(BlockOf<T>(std::move(block), store_)); }
+  void append(BlockOf<T> block);
+  void append(PanelsOf other);
   /// Hands over the blocks and leaves the set empty.
-  std::vector<Block> release();
+  std::vector<BlockOf<T>> release();
   /// Moves the marked columns to a new set. Both sets keep their order.
-  Panels extract(const std::vector<bool>& marked);
+  PanelsOf extract(const std::vector<bool>& marked);
   /// The listed columns, in the order of the list.
-  [[nodiscard]] Dense select(const std::vector<int>& columns) const;
+  [[nodiscard]] DenseOf<T> select(const std::vector<int>& columns) const;
   /// The same in blocks of the preferred width.
-  [[nodiscard]] Panels inFullPanels(const std::vector<int>& columns) const;
+  [[nodiscard]] PanelsOf inFullPanels(const std::vector<int>& columns) const;
   /// Joins narrow blocks, up to the preferred width, until those with the first `count` vectors are done.
   void widen(int count);
 
   /// Replaces the vectors by their combinations, one for each column of `coefficients`, without a second copy.
   void transform(const View& coefficients);
+  /// The same for `count` combinations that combine(before, after) makes of some rows. It runs on any thread.
+  void transform(int count, const std::function<void(const ViewOf<T>&, const ViewOf<T>&)>& combine);
 
  private:
   int rows_ = 0;
   int columns_ = 0;
   std::shared_ptr<Store> store_;
-  std::vector<Block> blocks_;
+  std::vector<BlockOf<T>> blocks_;
 };
 
-int columnCount(const std::vector<Block>& blocks);
-/// [blocks]' x on this rank.
-Dense innerProducts(const std::vector<Block>& blocks, const View& x);
-/// target += factor [blocks] coefficients
-void addCombination(double factor, const std::vector<Block>& blocks, const View& coefficients, const View& target);
+using Panels = PanelsOf<double>;
+
+template <class T = double>
+int columnCount(const std::vector<BlockOf<T>>& blocks) {
+  int count = 0;
+  for (const BlockOf<T>& block : blocks) count += block.columns;
+  return count;
+}
 
 }  // namespace RFDDES

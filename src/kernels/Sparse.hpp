@@ -75,7 +75,7 @@ void findKin(Sparse& matrix, int head);
 struct Mix {
   double stiffness = 0;
   double mass = 0;
-  bool absolute = false;  ///< Take the magnitude of every matrix entry.
+  bool absolute = false;  ///< Take the magnitude of every matrix entry. Only for vectors of double.
 
   static Mix shifted(double shift) { return {1, -shift}; }
 };
@@ -88,9 +88,13 @@ struct SparsePair {
   Sparse mass;
 
   /// y = mix x, for the first y.rows rows.
-  void apply(const Mix& mix, const View& x, const View& y) const { apply(mix, x, x.rowRange(0, 0), 0, y); }
+  template <class T = double>
+  void apply(const Mix& mix, const ViewOf<T>& x, const ViewOf<T>& y) const {
+    apply(mix, x, x.rowRange(0, 0), 0, y);
+  }
   /// y = mix [head; tail], for y.rows rows from `firstRow`. Columns beyond both parts count as zero.
-  void apply(const Mix& mix, const View& head, const View& tail, int firstRow, const View& y) const;
+  template <class T = double>
+  void apply(const Mix& mix, const ViewOf<T>& head, const ViewOf<T>& tail, int firstRow, const ViewOf<T>& y) const;
 };
 
 }  // namespace RFDDES

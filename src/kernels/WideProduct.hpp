@@ -12,22 +12,24 @@
 namespace RFDDES {
 
 /// Entry (i, j) is data[i * rowStep + j * columnStep].
+template <class T>
 struct Strided {
-  const double* data;
+  const T* data;
   std::ptrdiff_t rowStep;
   std::ptrdiff_t columnStep;
 };
 
 /// c = alpha a b + beta c, for a row-major c of size rows x columns.
+template <class T>
 struct WideProduct {
   int rows;
   int columns;
   int inner;
-  double alpha;
-  Strided a;
-  Strided b;
-  double beta;
-  double* c;
+  T alpha;
+  Strided<T> a;
+  Strided<T> b;
+  T beta;
+  T* c;
   std::ptrdiff_t stride;
   /// Adjacent pairs in the rows of a, b and c are complex numbers; `columns` and `inner` count both halves.
   bool interleaved = false;

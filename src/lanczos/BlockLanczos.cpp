@@ -8,10 +8,12 @@
 
 namespace RFDDES {
 
-BlockLanczos::BlockLanczos(const Pencil& pencil, Operator op, std::vector<Block> deflated, const View& noise,
-                           double overlap)
+template <class T>
+BlockLanczos<T>::BlockLanczos(const Pencil& pencil, Operator op, std::vector<BlockOf<T>> deflated,
+                              const ViewOf<T>& noise, double overlap)
     : pencil_(pencil),
-      metric_(pencil.metric()),
+      metric_(pencil.metric<T>()),
+      parts_(partsOf(pencil.field)),
       operator_(std::move(op)),
       deflated_(std::move(deflated)),
       overlap_(pencil.scales.massDefinite ? overlap : 0),
@@ -21,7 +23,7 @@ BlockLanczos::BlockLanczos(const Pencil& pencil, Operator op, std::vector<Block>
   // A load in the range of M stirs up no vector that has no mass.
   copy(noise, image_);
   scaleRows(image_, mapped(pencil.massDiagonal, [](double mass) { return mass > 0 ? 1 / std::sqrt(mass) : 0; }));
-  Orthonormalised start;
+  OrthonormalisedOf<T> start;
   start.weighted = metric_.times(image_);
 
   // Each application removes one link of the chains at infinity: massless unknowns have one, multipliers two.
@@ -33,165 +35,195 @@ BlockLanczos::BlockLanczos(const Pencil& pencil, Operator op, std::vector<Block>
   push(std::move(start));
 }
 
-std::vector<Block> BlockLanczos::basis() const {
-  std::vector<Block> blocks = panels_;
+template <class T>
+std::vector<BlockOf<T>> BlockLanczos<T>::basis() const {
+  std::vector<BlockOf<T>> blocks = panels_;
   if (pairIsOpen_) blocks.back() = current_;
   return blocks;
 }
 
-View BlockLanczos::addPanel(Dense entries) {
+template <class T>
+ViewOf<T> BlockLanczos<T>::addPanel(DenseOf<T> entries) {
   lastPanels_[0] = std::move(lastPanels_[1]);
   return lastPanels_[1] = panels_.emplace_back(std::move(entries), pencil_.store).write();
 }
 
-void BlockLanczos::push(Orthonormalised block) {
+template <class T>
+void BlockLanczos<T>::push(OrthonormalisedOf<T> block) {
   growth_ = block.nullSpaceGrowth;
   coupling_ = std::move(block.factor);
   copy(block.weighted, weighted_);
   previous_ = std::exchange(current_, addPanel(std::move(block.vectors)));
 }
 
-void BlockLanczos::abandonPair() {
+template <class T>
+void BlockLanczos<T>::abandonPair() {
   if (!std::exchange(pairIsOpen_, false)) return;
-  panels_.back() = Block(clone(current_), pencil_.store);
+  panels_.back() = BlockOf<T>(clone(current_), pencil_.store);
   current_ = lastPanels_[1] = panels_.back().write();
 }
 
-bool BlockLanczos::canGrow() const {
+template <class T>
+bool BlockLanczos<T>::canGrow() const {
   constexpr double mostGrowth = 1e4;  // Of the squared length. Beyond it, inner products lose four digits.
   return current_.columns > 0 && (pencil_.scales.massDefinite || growth_ < mostGrowth * firstGrowth_);
 }
 
-bool BlockLanczos::addIfWellConditioned(const View& block, const std::vector<double>& removed,
-                                        const std::function<View()>& target) {
-  constexpr double leastValue = 1e-3;  // Of the scaled Gram matrix. One pass leaves errors of epsilon over it.
-  constexpr double leastShare = 1e-8;  // Of a squared length that the recurrence leaves. The rest is 1e-12 of it.
+template <class T>
+bool BlockLanczos<T>::addIfWellConditioned(const ViewOf<T>& block, const std::vector<double>& removed,
+                                           const std::function<ViewOf<T>()>& target) {
+  // Of a squared length that the recurrence leaves. The rest is 1e-12 of it, or 1e-5 in single precision.
+  constexpr double leastShare = isSingle<T> ? 1e-4 : 1e-8;
   const int width = block.columns;
-  const View weighted = weighted_.columnRange(width, width);
-  const Dense gram = globalInnerProducts(metric_.comm, block, weighted);
-  const double shortest = leastShare * std::max(epsilon, *std::max_element(removed.begin(), removed.end()));
+  const ViewOf<T> weighted = weighted_.columnRange(width, width);
+  const Dense gram = metric_.products({block}, weighted);
+  const double shortest = leastShare * std::max(epsilonOf<T>, *std::max_element(removed.begin(), removed.end()));
   bool collapsed = !std::isfinite(largestMagnitude(gram));
-  for (int j = 0; j < width; ++j) collapsed = collapsed || !(gram(j, j) > shortest);
+  for (int j = 0; j < gram.rows; ++j) collapsed = collapsed || !(gram(j, j) > shortest);
   if (metric_.comm.any(collapsed)) return false;
-  const Dense rotation = pencilEigenpairs(identity(width), gram, leastValue, metric_.comm).vectors;
+  const Dense rotation =
+      pencilEigenpairs(identity(gram.rows), gram, benignLoss<T>, metric_.comm, metric_.field).vectors;
   // The squared length of a column of the rotation is one over that of a direction in the block.
-  if (metric_.comm.any(rotation.columns < width || !(shortest * columnDots(rotation, rotation).back() < 1)))
+  if (metric_.comm.any(rotation.columns < gram.rows || !(shortest * columnDots(rotation, rotation).back() < 1)))
     return false;
 
   previous_ = std::exchange(current_, target());
-  multiply(1, block, Op::plain, rotation, Op::plain, 0, current_);
-  multiply(1, weighted, Op::plain, rotation, Op::plain, 0, weighted_.columnRange(0, width));
+  combine<T>(metric_.field, 1, {block}, rotation, 0, current_);
+  combine<T>(metric_.field, 1, {weighted}, rotation, 0, weighted_.columnRange(0, width));
   coupling_ = innerProducts(rotation, gram);
   pairIsOpen_ = !pairIsOpen_;
   return true;
 }
 
-bool BlockLanczos::openPair(const View& image, const std::vector<double>& removed) {
+template <class T>
+bool BlockLanczos<T>::openPair(const ViewOf<T>& image, const std::vector<double>& removed) {
   const int width = image.columns;
   metric_.apply(image, weighted_.columnRange(width, width));
   return addIfWellConditioned(image, removed,
-                              [&] { return addPanel(Dense(image.rows, 2 * width)).columnRange(0, width); });
+                              [&] { return addPanel(DenseOf<T>(image.rows, 2 * width)).columnRange(0, width); });
 }
 
-bool BlockLanczos::closePair(const View& image, const std::vector<double>& removed) {
+template <class T>
+bool BlockLanczos<T>::closePair(const ViewOf<T>& image, const std::vector<double>& removed, const View& diagonal) {
   const int width = image.columns;
-  const View pair = lastPanels_[1];
-  const View second = pair.columnRange(width, width);
-  const View weighted = weighted_.columnRange(width, width);
+  const ViewOf<T> pair = lastPanels_[1];
+  const ViewOf<T> second = pair.columnRange(width, width);
+  const ViewOf<T> weighted = weighted_.columnRange(width, width);
   metric_.apply(image, weighted);
-  std::vector<Block> earlier = joined<Block>({deflated_, basis()});
-  const Dense overlaps = globalInnerProducts(metric_.comm, earlier, weighted_.columnRange(0, 2 * width));
-
-  const View ofEarlier = overlaps.rowRange(0, overlaps.rows - width);
+  std::vector<BlockOf<T>> earlier = joined<BlockOf<T>>({deflated_, basis()});
+  const Dense overlaps = metric_.products(earlier, weighted_.columnRange(0, 2 * width));
+  const int order = parts_ * width;
+  const View ofEarlier = overlaps.rowRange(0, overlaps.rows - order);
   earlier.pop_back();
   copy(image, second);
-  addCombination(-1, earlier, ofEarlier, pair);
+  combine(metric_.field, -1, earlier, ofEarlier, 1, pair);
   copy(second, image);
-  const View ofFirst = overlaps.rowRange(ofEarlier.rows, width).columnRange(width, width);
-  multiply(-1, ofEarlier.columnRange(0, width), Op::transpose, ofEarlier.columnRange(width, width), Op::plain, 1,
+  const View ofFirst = overlaps.rowRange(ofEarlier.rows, order).columnRange(order, order);
+  multiply(-1, ofEarlier.columnRange(0, order), Op::transpose, ofEarlier.columnRange(order, order), Op::plain, 1,
            ofFirst);
-  multiply(-1, current_, Op::plain, ofFirst, Op::plain, 1, image);
+  combine<T>(metric_.field, -1, {current_}, ofFirst, 1, image);
+  add(1, ofFirst, diagonal);
 
   // The first block has changed its length by the square of what it has lost. The second has that times the operator.
   const std::vector<double> lost = columnDots(ofEarlier, ofEarlier);
-  if (metric_.comm.any(!(*std::max_element(lost.begin(), lost.begin() + width) < overlap_))) {
+  if (metric_.comm.any(!(*std::max_element(lost.begin(), lost.begin() + order) < overlap_))) {
     overlap_ = 0;
     return false;
   }
   metric_.apply(image, weighted);
-  constexpr double outweighed = 1e9;  // So that what one pass has removed is below a third of any direction.
+  constexpr double outweighed =
+      isSingle<T> ? 1e5 : 1e9;  // So that what one pass has removed is below a third of any direction.
   std::vector<double> both = removed;
-  both.push_back(outweighed * *std::max_element(lost.begin() + width, lost.end()));
+  both.push_back(outweighed * *std::max_element(lost.begin() + order, lost.end()));
   return addIfWellConditioned(image, both, [&] { return second; });
 }
 
-Dense BlockLanczos::addCarefully(const View& image, const std::vector<double>& removed) {
+template <class T>
+Dense BlockLanczos<T>::addCarefully(const ViewOf<T>& image, const std::vector<double>& removed) {
   abandonPair();
-  const double negligible = 10 * epsilon * std::sqrt(*std::min_element(removed.begin(), removed.end()));
-  Orthonormalised next = orthonormalise(metric_, {joined<Block>({deflated_, basis()}), {}}, clone(image), negligible);
-  const int skipped = columnCount(deflated_);
+  const double negligible = 10 * epsilonOf<T> * std::sqrt(*std::min_element(removed.begin(), removed.end()));
+  OrthonormalisedOf<T> next =
+      orthonormalise(metric_, {joined<BlockOf<T>>({deflated_, basis()}), {}}, clone(image), negligible);
+  const int skipped = parts_ * columnCount(deflated_);
   Dense projections = clone(next.projections.rowRange(skipped, next.projections.rows - skipped));
   push(std::move(next));
   return projections;
 }
 
-void BlockLanczos::step() {
+template <class T>
+void BlockLanczos<T>::step() {
   const int width = current_.columns;
-  const View weighted = weighted_.columnRange(0, width);
-  const View image{image_.data, image_.rows, width, width};
+  const ViewOf<T> weighted = weighted_.columnRange(0, width);
+  const ViewOf<T> image{image_.data, image_.rows, width, width};
   copy(weighted, image);
   operator_(image);
 
-  const int order = size() + width;
+  const int known = projected_.rows;
+  const int added = parts_ * width;
+  const int order = known + added;
   Dense projected = zeros(order, order);
   copy(projected_, projected);
-  const View column = projected.columnRange(size(), width);
-  const View recurrence = column.rowRange(size() - previous_.columns, previous_.columns + width);
-  if (size() > 0) copyTransposed(coupling_, recurrence);
-  copy(globalInnerProducts(metric_.comm, weighted, image), column.rowRange(size(), width));
-  addCombination(-1, {previous_, current_}, recurrence, image);
-
+  const View column = projected.columnRange(known, added);
+  const View diagonal = column.rowRange(known, added);
+  const View recurrence = column.rowRange(known - parts_ * previous_.columns, parts_ * previous_.columns + added);
+  if (known > 0) copyTransposed(coupling_, recurrence);
+  copy(metric_.products({weighted}, image), diagonal);
+  combine<T>(metric_.field, -1, {previous_, current_}, recurrence, 1, image);
   const std::vector<double> removed = columnDots(recurrence, recurrence);
   // The first step cancels the most.
-  if (overlap_ == 0 || size() == 0 || !(pairIsOpen_ ? closePair(image, removed) : openPair(image, removed))) {
-    add(1, addCarefully(image, removed), column);
+  if (overlap_ == 0 || size() == 0 || !(pairIsOpen_ ? closePair(image, removed, diagonal) : openPair(image, removed))) {
+    // Beyond the recurrence the parts are only rounding. In single precision they would keep the residuals from
+    // falling.
+    const int rows = isSingle<T> ? recurrence.rows : order;
+    add(1, addCarefully(image, removed).rowRange(order - rows, rows), column.rowRange(order - rows, rows));
   }
   projected_ = std::move(projected);
 }
 
-BlockLanczos::RitzPairs BlockLanczos::ritzPairs() const {
+template <class T>
+RitzPairs BlockLanczos<T>::ritzPairs() const {
   if (size() == 0) return {};
-  DenseEigenpairs pairs = symmetricEigenpairs(projected_, pencil_.comm);
-  Dense coefficients(size() + coupling_.rows, size());
+  const int order = projected_.rows;
+  DenseEigenpairs pairs = symmetricEigenpairs(projected_, pencil_.comm, pencil_.field);
+  Dense coefficients(order + coupling_.rows, order);
   copy(pairs.vectors, coefficients);
-  const View tail = coefficients.rowRange(size(), coupling_.rows);
-  multiply(1, coupling_, Op::plain, pairs.vectors.rowRange(size() - coupling_.columns, coupling_.columns), Op::plain, 0,
+  const View tail = coefficients.rowRange(order, coupling_.rows);
+  multiply(1, coupling_, Op::plain, pairs.vectors.rowRange(order - coupling_.columns, coupling_.columns), Op::plain, 0,
            tail);
   std::vector<double> residuals = columnDots(tail, tail);
-  std::vector<double> inverses(size());
-  for (int j = 0; j < size(); ++j) {
+  std::vector<double> inverses(order);
+  for (int j = 0; j < order; ++j) {
     residuals[j] = std::sqrt(residuals[j]);
     inverses[j] = pairs.values[j] != 0 ? 1 / pairs.values[j] : 0;
   }
   scaleColumns(tail, inverses);
-  return {std::move(pairs.values), std::move(residuals), std::move(coefficients)};
+  return {forEachNumber(pencil_.field, pairs.values), forEachNumber(pencil_.field, residuals), std::move(coefficients)};
 }
 
-Dense BlockLanczos::innerProductsWith(const RitzPairs& pairs, const View& x) const {
-  return globalInnerProducts(metric_.comm, pairs.coefficients, innerProducts(basis(), x));
+template <class T>
+Dense BlockLanczos<T>::innerProductsWith(const RitzPairs& pairs, const ViewOf<T>& x) const {
+  return globalInnerProducts(metric_.comm, pairs.coefficients, innerProducts(pencil_.field, basis(), x));
 }
 
-Panels BlockLanczos::vectors(const RitzPairs& pairs, const std::vector<int>& listed) && {
-  weighted_ = Dense();
-  image_ = Dense();
+template <class T>
+PanelsOf<T> BlockLanczos<T>::vectors(const RitzPairs& pairs, const std::vector<int>& listed) && {
+  weighted_ = {};
+  image_ = {};
   abandonPair();
   lastPanels_ = {};
-  Panels result = pencil_.noVectors();
+  PanelsOf<T> result(pencil_.rows(), pencil_.store);
   if (listed.empty()) return result;
-  for (Block& panel : panels_) result.append(std::move(panel));
+  for (BlockOf<T>& panel : panels_) result.append(std::move(panel));
   result.widen(length(listed));
-  result.transform(selectColumns(pairs.coefficients, listed));
+  std::vector<int> columns;
+  for (const int j : listed) {
+    for (int part = 0; part < parts_; ++part) columns.push_back(parts_ * j + part);
+  }
+  transform(pencil_.field, result, selectColumns(pairs.coefficients, columns));
   return result;
 }
+
+template class BlockLanczos<float>;
+template class BlockLanczos<double>;
 
 }  // namespace RFDDES

@@ -27,15 +27,15 @@ Modes nearestPairs(const Pencil& pencil, const ShiftedFactor& factor, const Subi
     factor.solve(x);
     scale(x, unit);
   };
-  BlockLanczos lanczos(pencil, invert, found.vectors.blocks(), random.block(pencil.rows(), count));
+  BlockLanczos<double> lanczos(pencil, invert, found.vectors.blocks(), random.block(pencil.rows(), count));
   const auto advance = [&](int steps) {
     for (int k = 0; k < steps && lanczos.canGrow(); ++k) lanczos.step();
     return lanczos.ritzPairs();
   };
-  const auto innermost = [&](const BlockLanczos::RitzPairs& pairs) {
+  const auto innermost = [&](const RitzPairs& pairs) {
     return pairs.values.empty() ? 0 : unit / pairs.values[std::max(0, length(pairs.values) - count)];
   };
-  BlockLanczos::RitzPairs ritz = advance(leastSteps);
+  RitzPairs ritz = advance(leastSteps);
   for (int steps = leastSteps; steps < mostSteps && lanczos.canGrow(); steps += furtherSteps) {
     const double before = innermost(std::exchange(ritz, advance(furtherSteps)));
     if (std::abs(innermost(ritz) - before) < pencil.scales.resolution(subinterval.centre())) break;

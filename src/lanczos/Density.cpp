@@ -12,8 +12,8 @@ constexpr int samples = 16;
 
 /// For random signs g and a diagonal D, the mean of (x' D g) (x' M D^-1 g) is x' M x, which is 1 for each eigenvector.
 /// This gives that product for each Ritz vector, and so the number of eigenvectors that it stands for.
-std::vector<double> multiplicities(const Pencil& pencil, const BlockLanczos& lanczos,
-                                   const BlockLanczos::RitzPairs& ritz, const Dense& signs) {
+std::vector<double> multiplicities(const Pencil& pencil, const BlockLanczos<double>& lanczos, const RitzPairs& ritz,
+                                   const Dense& signs) {
   const std::vector<double> roots = mapped(pencil.massDiagonal, [](double mass) { return std::sqrt(mass); });
   const Dense inverse = clone(signs);
   scaleRows(inverse, mapped(roots, [](double root) { return root > 0 ? 1 / root : 0; }));
@@ -29,7 +29,7 @@ struct Point {
 
 /// Each step adds one node to the quadrature of each sample, so the Ritz values come in groups. The count at a group
 /// lies between those before and after it (Chebyshev and Markov); both grow geometrically, so this takes that mean.
-std::vector<Point> staircase(const BlockLanczos::RitzPairs& ritz, const std::vector<double>& weights) {
+std::vector<Point> staircase(const RitzPairs& ritz, const std::vector<double>& weights) {
   constexpr double converged = 0.05;  // A pair with this relative residual is one eigenvector, whatever its sample.
   std::vector<Point> points;
   double before = 0;
@@ -55,7 +55,7 @@ std::optional<ValueGuess> guessValue(Shifts& shifts, double shift, double count)
   const int steps = static_cast<int>(3 + std::sqrt(count) / 4);
   constexpr double sparedCounts = 2.5;
   if (basisCost(pencil, (steps + 1) * samples) > sparedCounts * factorCost(pencil)) return std::nullopt;
-  const Shifts::Factor factor = shifts.factorNear(shift, -shifts.stepOff(shift, 0));
+  const Shifts::Factor factor = shifts.factorNear(shift, -shifts.stepOff(shift, 0), Shifts::Use::iteration);
   const double unit = std::abs(factor->inertia.nearest);
   if (!std::isnormal(unit)) return std::nullopt;
 
@@ -65,10 +65,10 @@ std::optional<ValueGuess> guessValue(Shifts& shifts, double shift, double count)
   };
   const Dense signs = Random(0, pencil.comm.rank()).signs(pencil.rows(), samples);
   constexpr double overlap = 1e-8;  // Far less than the guess could feel.
-  BlockLanczos lanczos(pencil, invert, {}, signs, overlap);
+  BlockLanczos<double> lanczos(pencil, invert, {}, signs, overlap);
   for (int k = 0; k < steps && lanczos.canGrow(); ++k) lanczos.step();
   if (lanczos.size() < 2 * samples) return std::nullopt;
-  const BlockLanczos::RitzPairs ritz = lanczos.ritzPairs();
+  const RitzPairs ritz = lanczos.ritzPairs();
   const std::vector<Point> points = staircase(ritz, multiplicities(pencil, lanczos, ritz, signs));
   if (points.size() < 2) return std::nullopt;
 

@@ -8,6 +8,7 @@
 #include "lanczos/ShiftRun.hpp"
 #include "support/Numbers.hpp"
 #include "tuning/RunCosts.hpp"
+#include "tuning/SingleRuns.hpp"
 
 namespace RFDDES {
 namespace {
@@ -16,8 +17,9 @@ namespace {
 /// because its shift is within rounding of one, is forgotten.
 class Ledger {
  public:
-  Ledger(const Subinterval& subinterval, const std::vector<double>& found)
+  Ledger(const Subinterval& subinterval, const std::vector<double>& found, int parts)
       : found_(found),
+        parts_(parts),
         below_{{subinterval.lower.shift, subinterval.lower.below}, {subinterval.upper.shift, subinterval.upper.below}} {
   }
 
@@ -48,7 +50,7 @@ class Ledger {
   [[nodiscard]] long long missingAfter(Position left) const {
     const auto right = std::next(left);
     const auto inside = [&](double value) { return value >= left->first && value < right->first; };
-    return right->second - left->second - std::count_if(found_.begin(), found_.end(), inside);
+    return right->second - left->second - parts_ * std::count_if(found_.begin(), found_.end(), inside);
   }
 
   void forgetContradictions() {
@@ -64,6 +66,7 @@ class Ledger {
   }
 
   const std::vector<double>& found_;
+  int parts_;  ///< How often the counts have each of those.
   std::map<double, long long> below_;
 };
 
@@ -90,29 +93,56 @@ class Search {
   Search(Shifts& shifts, const Subinterval& subinterval, const SearchGoal& goal, const SearchHints& hints, Modes& modes,
          Random& random, Monitor& monitor)
       : shifts_(shifts),
-        size_(shifts.pencil, hints.complexRows != nullptr, hints.projected),
+        size_(shifts.pencil, hints.complex != nullptr, hints.projected),
+        parts_(hints.complex != nullptr ? 2 : 1),
         hints_(hints),
         subinterval_(subinterval),
         goal_(goal),
         modes_(modes),
         random_(random),
         monitor_(monitor),
-        ledger_(subinterval, modes.values),
-        foundInTwos_(modes.size() == 0) {}
+        ledger_(subinterval, modes.values, parts_) {}
 
   void complete() {
     const int mostStalls = subinterval_.isPresumed ? 1 : 10;
-    if (hints_.shift) runFromEnd(*hints_.shift);
+    if (!runInSingle() && hints_.shift) runFromEnd(*hints_.shift);
     for (Segment segment; stalls_ < mostStalls && (segment = next()).missing > 0;) {
       if (placeShift(segment)) run(segment, aim());
     }
   }
 
  private:
+  /// Runs from a rounded factor below the spectrum, if that can serve and is the quickest way. Returns whether it has.
+  bool runInSingle() {
+    // The largest eigenvalue of the operator multiplies its rounding errors. A new shift keeps that small, and hardly
+    // slows the run.
+    constexpr double largestGain = 1e5;
+    constexpr double beneath = 0.0237;
+    const Segment segment = next();
+    if (!goal_.againstSingle || hints_.reciprocal || aim() != Aim::bottom) return false;
+    if (segment.missing == 0 || segment.missing != subinterval_.count()) return false;
+    const double width = segment.upper - segment.lower;
+    Shifts::Factor atHand = hints_.shift ? shifts_.aliveAt(*hints_.shift) : nullptr;
+    if (atHand && atHand->isRounded && !(largestGain * std::abs(atHand->inertia.nearest) > width)) atHand.reset();
+    if (!hints_.prefersSingle && !singlePays(size_, segment.missing, kindOf(atHand.get()))) return false;
+    if (const char* reason = goal_.againstSingle(width)) {
+      monitor_.note(text("Lanczos ran in double precision where ", reason, "."));
+      return false;
+    }
+    if (!shifts_.rounds) return false;
+    const double shift =
+        kindOf(atHand.get()) == AtHand::rounded ? atHand->inertia.shift : segment.lower - beneath * width;
+    atHand.reset();
+    factor_ = shifts_.factorNear(shift, -perturbation * width, Shifts::Use::iteration);
+    run(segment, Aim::end);
+    return true;
+  }
+
   /// Runs from the factor that counted at one end, if that is quicker than factoring again.
   void runFromEnd(double shift) {
     const Segment segment = next();
     if (aim() != Aim::bottom || segment.missing > largestSlice(size_, Aim::bottom)) return;
+    if (const Shifts::Factor atHand = shifts_.aliveAt(shift); atHand && atHand->isRounded) return;
     const double surcharge = runCost(size_, segment.missing, Aim::end) - runCost(size_, segment.missing, Aim::bottom);
     if (segment.missing == 0 || hints_.digitsLeft * surcharge > factorCost(size_)) return;
     factor_ = shifts_.factorNear(shift, perturbation * (shift - subinterval_.centre()));
@@ -179,10 +209,10 @@ class Search {
 
   /// Replaces columns of a random block by mixtures of rough eigenvectors, which its Krylov space then holds after a
   /// few steps. Some columns stay random, for the pairs that those lack.
-  void guide(const View& block, Modes rough, const Segment& segment, int parts) const {
+  void guide(const View& block, Modes rough, const Segment& segment) const {
     const auto lacking =
-        static_cast<int>(std::clamp<long long>((segment.missing - rough.size()) / parts, 0, block.columns / 4));
-    const View guided = block.columnRange(0, std::min(rough.size() / parts, block.columns - lacking));
+        static_cast<int>(std::clamp<long long>((segment.missing - rough.size()) / parts_, 0, block.columns / 4));
+    const View guided = block.columnRange(0, std::min(rough.size() / parts_, block.columns - lacking));
     constexpr double noise = 1e-6;  // It keeps the block at full rank if the start repeats itself.
     scale(guided, noise);
     addCombination(1, rough.vectors.blocks(), Random(0, 0).block(rough.size(), guided.columns), guided);
@@ -195,44 +225,44 @@ class Search {
     constexpr int spareSteps = 30;
     constexpr int stepsEachStall = 5;
     const long long wanted = std::min(segment.missing, largestSlice(size_, this->aim()));
-    // After a run that found nothing, the careful one in real arithmetic takes over.
-    const int parts = size_.complex && foundInTwos_ && stalls_ == 0 ? 2 : 1;
-    const long long pairs = (wanted + parts - 1) / parts;
+    const long long pairs = (wanted + parts_ - 1) / parts_;
     Modes rough = takeStart(segment);
     const bool isGuided = rough.size() > 0;
     const int blockSize = std::max(blockSizeFor(size_, pairs, aim, isGuided), leastBlockSize_);
     const std::shared_ptr<Store>& store = shifts_.pencil.store;
-    const double bytes = sizeof(double) * vectorsEachColumn * (parts + 1) / 2.0 * blockSize * shifts_.pencil.rows();
+    const double bytes = sizeof(double) * vectorsEachColumn * (parts_ + 1) / 2.0 * blockSize * shifts_.pencil.rows();
     const Tenant work(store, store ? std::max(0.0, bytes - store->reserve()) : 0, Tenant::Kind::vectors);
     Dense start = random_.block(shifts_.pencil.rows(), blockSize);
-    if (isGuided) guide(start, std::move(rough), segment, parts);
+    if (isGuided) guide(start, std::move(rough), segment);
     const int leastSteps = expectedVectors(0, aim) / blockSizeFor(0);
     int expected = expectedVectors(pairs, aim) + leastSteps * (blockSize - blockSizeFor(pairs));
     // The error of a start is mostly along distant eigenvectors, which the first step removes.
     if (isGuided) expected -= static_cast<int>((1 - hints_.digitsLeft / 2) * static_cast<double>(expected - pairs));
     const int most = static_cast<int>(vectorsEachPair * pairs) + (spareSteps + stepsEachStall * stalls_) * blockSize;
-    RunPlan plan{std::move(start), parts * expected, parts * most, parts == 2 ? hints_.complexRows : nullptr};
-    RunResult result = runAtShift(shifts_.pencil, *factor_, segment, subinterval_, goal_, modes_, std::move(plan));
-    monitor_.count("Lanczos Vectors", result.lanczosVectors);
-    monitor_.detail(text("Lanczos for ", segment.missing, " pairs found ", result.modes.size(), " with ",
+    RunPlan plan{std::move(start), expected, most, hints_.complex};
+    const Segment sought{segment.lower, segment.upper, (segment.missing + parts_ - 1) / parts_};
+    RunResult result = runAtShift(shifts_.pencil, *factor_, sought, subinterval_, goal_, modes_, std::move(plan));
+    monitor_.count("Lanczos Vectors", parts_ * result.lanczosVectors);
+    if (factor_->isRounded) monitor_.count("Single Precision Vectors", result.lanczosVectors);
+    monitor_.detail(text("Lanczos for ", sought.missing, " pairs found ", result.modes.size(), " with ",
                          result.lanczosVectors, " vectors in blocks of ", blockSize, "."));
 
     // The copies of a multiple eigenvalue come one block at a time.
     constexpr int growth = 4;
     constexpr int lanes = 8;
-    const long long left = segment.missing - result.modes.size();
+    const long long left = sought.missing - result.modes.size();
     const auto wider =
         static_cast<int>(std::min<long long>({left + lanes - 1, growth * blockSize, widestBlockFor(size_)}));
     leastBlockSize_ = result.blockTooNarrow ? wider / lanes * lanes : 0;
     stalls_ = result.modes.size() > 0 ? 0 : stalls_ + 1;
     cuts_ = 0;
-    foundInTwos_ = foundInTwos_ && (parts == 2 || result.modes.size() == 0);
     modes_.append(std::move(result.modes));
-    monitor_.progress(text("Found ", modes_.size(), " of ", subinterval_.count(), " eigenpairs."));
+    monitor_.progress(text("Found ", modes_.size(), " of ", subinterval_.count() / parts_, " eigenpairs."));
   }
 
   Shifts& shifts_;
   PencilSize size_;
+  int parts_;  ///< The real eigenpairs, which inertia counts, that one of those found stands for.
   const SearchHints& hints_;
   const Subinterval& subinterval_;
   const SearchGoal& goal_;
@@ -240,7 +270,6 @@ class Search {
   Random& random_;
   Monitor& monitor_;
   Ledger ledger_;
-  bool foundInTwos_;  ///< Each vector so far came with i times itself, as a complex run needs them to deflate.
   Shifts::Factor factor_;
   int stalls_ = 0;  ///< Runs in a row that found nothing.
   int cuts_ = 0;    ///< Factorisations since the last run.

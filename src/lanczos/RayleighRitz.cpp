@@ -30,12 +30,14 @@ void resolveSmallValues(const View& stiffness, const Comm& comm, DenseEigenpairs
 }  // namespace
 
 Dense projected(const Pencil& pencil, const Mix& mix, const std::vector<Block>& blocks) {
-  Dense result = zeros(columnCount(blocks), columnCount(blocks));
+  const int parts = partsOf(pencil.field);
+  Dense result = zeros(parts * columnCount(blocks), parts * columnCount(blocks));
   std::vector<Block> leading;
   for (const Block& block : blocks) {
     const int first = columnCount(leading);
     leading.push_back(block);
-    copy(innerProducts(leading, pencil.times(mix, block.read())), result.columnRange(first, block.columns));
+    copy(innerProducts(pencil.field, leading, pencil.times(mix, block.read())),
+         result.columnRange(parts * first, parts * block.columns));
   }
   sumOverRanks(pencil.comm, result);
   mirrorUpper(result);

@@ -5,7 +5,8 @@
 #include <utility>
 
 #include "lanczos/BlockLanczos.hpp"
-#include "lanczos/ComplexLanczos.hpp"
+#include "lanczos/Promotion.hpp"
+#include "pencil/ComplexPencil.hpp"
 #include "support/Numbers.hpp"
 
 namespace RFDDES {
@@ -40,7 +41,7 @@ class StatusTest {
   /// Pairs are accepted up to `reach` radii from the shift; those found before are deflated a little further.
   [[nodiscard]] bool deflates(double value) const { return std::abs(value - shift_) < furthest * radius_; }
 
-  [[nodiscard]] Status operator()(const BlockLanczos::RitzPairs& ritz) const {
+  [[nodiscard]] Status operator()(const RitzPairs& ritz) const {
     const std::vector<Candidate> list = candidates(ritz);
     Status status;
     for (const Candidate& candidate : list) status.present += inSegment(candidate) ? 1 : 0;
@@ -67,7 +68,7 @@ class StatusTest {
     return candidate.value > segment_.lower && candidate.value < segment_.upper;
   }
 
-  [[nodiscard]] std::vector<Candidate> candidates(const BlockLanczos::RitzPairs& ritz) const {
+  [[nodiscard]] std::vector<Candidate> candidates(const RitzPairs& ritz) const {
     std::vector<Candidate> list;
     for (int j = 0; j < length(ritz.values); ++j) {
       const double magnitude = std::abs(ritz.values[j]);
@@ -134,11 +135,12 @@ int stepsToNextLook(double worst, double previousWorst, int previousSteps, int s
 }
 
 /// Runs to the end, and returns the Ritz pairs that are accepted.
-template <class Lanczos>
-RunResult converge(Lanczos lanczos, const StatusTest& test, const Segment& segment, RunPlan& plan) {
-  const int blockSize = (plan.complex != nullptr ? 2 : 1) * std::exchange(plan.start, {}).columns;
+template <class T>
+RunResult converge(BlockLanczos<T> lanczos, const Pencil& pencil, const ShiftedFactor& factor, const StatusTest& test,
+                   const Segment& segment, RunPlan& plan) {
+  const int blockSize = std::exchange(plan.start, {}).columns;
   const int mostVectors = plan.mostVectors;
-  BlockLanczos::RitzPairs ritz;
+  RitzPairs ritz;
   Status status{{}, -1, 0, infinity};
   int steps = (plan.expectedVectors + blockSize / 2) / blockSize;
   for (bool done = false; !done;) {
@@ -157,36 +159,65 @@ RunResult converge(Lanczos lanczos, const StatusTest& test, const Segment& segme
     listed.push_back(candidate.index);
     result.modes.values.push_back(candidate.value);
   }
-  result.modes.vectors = std::move(lanczos).vectors(ritz, listed);
+  PanelsOf<T> vectors = std::move(lanczos).vectors(ritz, listed);
+  if constexpr (!isSingle<T>) {
+    result.modes.vectors = std::move(vectors);
+  } else {
+    result.modes = promoted(pencil, factor, result.modes.values, std::move(vectors));
+  }
   return result;
 }
 
-}  // namespace
-
-RunResult runAtShift(const Pencil& pencil, const ShiftedFactor& factor, const Segment& segment,
-                     const Subinterval& subinterval, const SearchGoal& goal, const Modes& found, RunPlan plan) {
-  const StatusTest test(factor.inertia.shift, segment, subinterval, goal);
-  std::vector<Block> deflated;
+/// The pairs that a run could find again.
+template <class T>
+std::vector<BlockOf<T>> toDeflate(const Modes& found, const StatusTest& test) {
+  std::vector<BlockOf<T>> deflated;
   auto value = found.values.begin();
   for (const Block& block : found.vectors.blocks()) {
-    if (std::any_of(value, value + block.columns, [&](double v) { return test.deflates(v); }))
-      deflated.push_back(block);
     value += block.columns;
+    if (std::none_of(value - block.columns, value, [&](double v) { return test.deflates(v); })) continue;
+    if constexpr (isSingle<T>) {
+      deflated.emplace_back(as<T>(block.read()), found.vectors.store());
+    } else {
+      deflated.push_back(block);
+    }
   }
+  return deflated;
+}
+
+/// As SearchGoal::overlap. Rayleigh-Ritz follows a run in single precision.
+constexpr double singleOverlap = 1e-8;
+
+}  // namespace
+
+RunResult runAtShift(const Pencil& real, const ShiftedFactor& factor, const Segment& segment,
+                     const Subinterval& subinterval, const SearchGoal& goal, const Modes& found, RunPlan plan) {
+  const StatusTest test(factor.inertia.shift, segment, subinterval, goal);
+  const Pencil& pencil = plan.complex != nullptr ? *plan.complex : real;
+  if (plan.complex != nullptr) plan.start = plan.complex->fromReal(plan.start);
   const auto invert = [&](const View& x) {
+    plan.complex != nullptr ? plan.complex->solve(factor, x) : factor.solve(x);
+    scale(x, test.radius());
+  };
+  const auto invertRounded = [&](const ViewOf<float>& x) {
     factor.solve(x);
     scale(x, test.radius());
   };
+  const auto run = [&](auto lanczos) { return converge(std::move(lanczos), pencil, factor, test, segment, plan); };
   RunResult result =
-      plan.complex != nullptr
-          ? converge(ComplexLanczos(pencil, *plan.complex, invert, deflated, plan.start), test, segment, plan)
-          : converge(BlockLanczos(pencil, invert, deflated, plan.start, goal.overlap), test, segment, plan);
+      factor.isRounded
+          ? run(BlockLanczos<float>(pencil, invertRounded, toDeflate<float>(found, test), as<float>(plan.start),
+                                    singleOverlap))
+          : run(BlockLanczos<double>(pencil, invert, toDeflate<double>(found, test), plan.start, goal.overlap));
 
   // What the recurrence left in the null space of M may be of any size. In the row of a penalty it is about epsilon,
   // but the square of that times the penalty is an error of the eigenvalue. One more solve removes both.
   const double magnitude = std::abs(factor.inertia.shift) + pencil.scales.smallestRatio;
   constexpr double penalty = 1e-4 / epsilon;  // With errors of 100 epsilon, it gives a value an error of epsilon.
-  const bool purifies = !pencil.scales.massDefinite || pencil.scales.largestRatio > penalty * magnitude;
+  // A run in single precision has had that solve.
+  const bool purifies =
+      !factor.isRounded && (!pencil.scales.massDefinite || pencil.scales.largestRatio > penalty * magnitude);
+  if (!purifies && found.size() == 0) return result;
   const Metric metric = pencil.metric();
   std::vector<bool> massless;
   for (Block& stored : result.modes.vectors.release()) {
@@ -196,7 +227,7 @@ RunResult runAtShift(const Pencil& pencil, const ShiftedFactor& factor, const Se
       invert(block);
     }
     const Dense removed = projectOut(metric, {found.vectors.blocks(), {}}, block);
-    std::vector<double> factors = columnDots(removed, removed);
+    std::vector<double> factors = forEachNumber(pencil.field, columnDots(removed, removed));
     for (double& entry : factors) entry = 1 - entry;
     if (purifies) factors = globalDots(pencil.comm, block, metric.times(block));
     for (double& entry : factors) {

@@ -23,7 +23,8 @@ struct RunPlan {
   Dense start;              ///< The first block, in the units where M has a unit diagonal.
   int expectedVectors = 0;  ///< The first look at the Ritz pairs comes after so many.
   int mostVectors = 0;
-  const ComplexRows* complex = nullptr;  ///< By ComplexLanczos, with two real vectors for each column of a block.
+  /// If there is this view of the pencil, all vectors but the start are its own, and all counts are of those.
+  const ComplexPencil* complex = nullptr;
 };
 
 /// Collective. Stops when the missing pairs have converged, when no more are coming, or at the most vectors.

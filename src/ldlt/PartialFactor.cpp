@@ -93,7 +93,9 @@ class Assembler {
 template <class T>
 PartialFactor<T>::PartialFactor(const FrontTree& tree, const Summands<T>& matrix, Triangle<T>& schur,
                                 const Keeping& keeping)
-    : tree_(&tree), factor_(keeping.factor ? std::make_unique<FactorArray<T>>(tree, keeping.store) : nullptr) {
+    : tree_(&tree) {
+  if (keeping.factor == Keeping::Factor::exact) factor_ = std::make_unique<FactorArray<T>>(tree, keeping.store);
+  if (keeping.factor == Keeping::Factor::rounded) rounded_ = std::make_unique<FactorArray<float>>(tree, keeping.store);
   Tenant workspace(keeping.store);
   const auto hold = [&](Offset live) { workspace.occupy(sizeof(T) * static_cast<double>(tree.smallEntries() + live)); };
   const std::array<Buffer<T>, 2> stacks{Buffer<T>(tree.stackEntries(0)), Buffer<T>(tree.stackEntries(1))};
@@ -109,7 +111,7 @@ PartialFactor<T>::PartialFactor(const FrontTree& tree, const Summands<T>& matrix
     return FrontMatrix<T>{schur.size, 0, nullptr, schur.entries.data(), schur.layout};
   };
   Assembler<T> assembler(tree, matrix);
-  PieceWriter<T> writer(tree, factor_.get(), keeping);
+  PieceWriter<T> writer(tree, factor_.get(), rounded_.get(), keeping);
   inversePivots_.reserve(tree.eliminated());
 
   for (int f = 0; f < length(tree.fronts()); ++f) {
@@ -169,13 +171,9 @@ void PartialFactor<T>::run(Direction direction, const View& eliminated, const Vi
 }
 
 template <class T>
-void PartialFactor<T>::forward(const View& eliminated, const View& kept) const {
-  run(Direction::forward, eliminated, kept);
-}
-
-template <class T>
-void PartialFactor<T>::backward(const View& eliminated, const View& kept) const {
-  run(Direction::backward, eliminated, kept);
+void PartialFactor<T>::run(Direction direction, const ViewOf<float>& eliminated, const ViewOf<float>& kept) const {
+  const Stretches<float> stretches = [&](const auto& visit) { rounded_->forEachStretch(direction, visit); };
+  sweep(*tree_, stretches, direction, eliminated, kept);
 }
 
 template class PartialFactor<double>;

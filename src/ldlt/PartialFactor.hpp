@@ -54,9 +54,10 @@ struct Summands {
 /// What a factorisation keeps.
 struct Keeping {
   std::shared_ptr<Store> store = nullptr;  ///< Without one, all stays in memory.
-  /// Without the factor, it solves nothing later. But it takes the block [eliminated; kept] through forward() on the
-  /// way, which has a whole number of registers as its width, or none.
-  bool factor = true;
+  /// None solves nothing later. A rounded one is real, and solves in single precision.
+  enum class Factor { none, rounded, exact } factor = Factor::exact;
+  /// Unless the factor is exact, this block [eliminated; kept] goes through forward() on the way, before any rounding.
+  /// It has a whole number of registers as its width, or none.
   View eliminated = {};
   View kept = {};
 };
@@ -78,18 +79,27 @@ class PartialFactor {
 
   /// The two halves of a solve, on the rows of the eliminated and of the kept unknowns. If T is complex, the first
   /// half of the columns holds real parts and the second half imaginary parts. Without rows, `kept` counts as zero.
+  /// The blocks are of float if the factor is rounded, and otherwise of double.
   /// forward() adds the condensed load -E' B^-1 f to `kept`, and leaves in `eliminated` what backward() needs.
-  void forward(const View& eliminated, const View& kept) const;
+  template <class Real = double>
+  void forward(const ViewOf<Real>& eliminated, const ViewOf<Real>& kept) const {
+    run(Direction::forward, eliminated, kept);
+  }
   /// backward() sets `eliminated` to B^-1 (f - E y), for the solution y in `kept`.
-  void backward(const View& eliminated, const View& kept) const;
+  template <class Real = double>
+  void backward(const ViewOf<Real>& eliminated, const ViewOf<Real>& kept) const {
+    run(Direction::backward, eliminated, kept);
+  }
   /// Has the system start on what one of those reads first, if that is on disk.
-  void prefetch(Direction direction) const { factor_->prefetch(direction); }
+  void prefetch(Direction direction) const { factor_ ? factor_->prefetch(direction) : rounded_->prefetch(direction); }
 
  private:
   void run(Direction direction, const View& eliminated, const View& kept) const;
+  void run(Direction direction, const ViewOf<float>& eliminated, const ViewOf<float>& kept) const;
 
   const FrontTree* tree_ = nullptr;
   std::unique_ptr<FactorArray<T>> factor_;
+  std::unique_ptr<FactorArray<float>> rounded_;  ///< Instead of that.
   std::vector<T> inversePivots_;
   int negatives_ = 0;
   bool regular_ = true;

@@ -12,15 +12,15 @@ namespace RFDDES {
 template <class T>
 class PieceWriter {
  public:
-  /// Without an array, each piece serves the block of `keeping`, and is dropped.
-  PieceWriter(const FrontTree& tree, FactorArray<T>* array, const Keeping& keeping)
-      : tree_(tree), array_(array), keeping_(keeping) {}
+  /// Without an exact array, each piece serves the block of `keeping`, and is then rounded or dropped.
+  PieceWriter(const FrontTree& tree, FactorArray<T>* array, FactorArray<float>* rounded, const Keeping& keeping)
+      : tree_(tree), array_(array), rounded_(rounded), keeping_(keeping) {}
 
   /// Calls done(first, end) as it finishes with a range of columns.
   template <class Done>
   void write(int f, const T* columns, const Done& done) {
     const Front& front = tree_.fronts()[f];
-    if (array_ == nullptr && keeping_.eliminated.columns == 0) return;
+    if (array_ == nullptr && rounded_ == nullptr && keeping_.eliminated.columns == 0) return;
     for (int first = 0; first < front.pivots;) {
       const PieceStart& begin = tree_.pieces()[piece_];
       const PieceStart& end = tree_.pieces()[piece_ + 1];
@@ -43,12 +43,21 @@ class PieceWriter {
 
   void close() {
     const Stretches<T> piece = [&](const auto& visit) { visit({place_, piece_, piece_ + 1}); };
-    array_ != nullptr ? array_->close() : sweep(tree_, piece, Direction::forward, keeping_.eliminated, keeping_.kept);
+    if (array_ != nullptr) array_->close();
+    if (keeping_.eliminated.columns > 0) sweep(tree_, piece, Direction::forward, keeping_.eliminated, keeping_.kept);
+    if constexpr (!isComplex<T>) {
+      if (rounded_ != nullptr) {
+        const auto entries = static_cast<int>(tree_.pieces()[piece_ + 1].entry - tree_.pieces()[piece_].entry);
+        copy(View{place_, 1, entries, entries}, ViewOf<float>{rounded_->open(), 1, entries, entries});
+        rounded_->close();
+      }
+    }
     ++piece_;
   }
 
   const FrontTree& tree_;
   FactorArray<T>* array_;
+  FactorArray<float>* rounded_;
   const Keeping& keeping_;
   int piece_ = 0;
   T* place_ = nullptr;

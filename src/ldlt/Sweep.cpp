@@ -3,6 +3,7 @@
 #include <algorithm>
 
 #include "support/Numbers.hpp"
+#include "support/Underflow.hpp"
 #include "support/Work.hpp"
 #include "symbolic/Slabs.hpp"
 
@@ -12,15 +13,16 @@ namespace {
 using Index = std::ptrdiff_t;
 
 /// The right-hand sides from one column on.
+template <class Real>
 struct Rows {
-  double* eliminated;
-  double* kept;
+  Real* eliminated;
+  Real* kept;
   Index eliminatedStride;
   Index keptStride;
   int eliminatedRows;
   int imaginary;  ///< From the real part of an entry to its imaginary part.
 
-  [[nodiscard]] RFDDES_INLINE double* operator[](int i) const {
+  [[nodiscard]] RFDDES_INLINE Real* operator[](int i) const {
     return i < eliminatedRows ? eliminated + i * eliminatedStride : kept + (i - eliminatedRows) * keptStride;
   }
 };
@@ -38,24 +40,25 @@ struct Panel {
 /// of the slab stay in registers, and the pivots go by in the order of memory, ascending or descending.
 template <class T, int Lanes, int Count, int Height>
 struct SlabSweep {
-  using S = Simd<Lanes>;
+  using Real = RealOf<T>;
+  using S = Simd<Lanes, Real>;
   using Row = typename S::Vector[Count];  // NOLINT(modernize-avoid-c-arrays): keeps the vector attribute.
   static constexpr int half = Count / 2;
   static constexpr int ahead = 3072 / sizeof(T);  ///< How far to prefetch: about the latency of memory.
 
-  const Rows& x;
+  const Rows<Real>& x;
   Row held[Height];  // NOLINT(modernize-avoid-c-arrays)
 
   [[nodiscard]] RFDDES_INLINE int place(int v) const {
     return isComplex<T> && v >= half ? x.imaginary + (v - half) * Lanes : v * Lanes;
   }
 
-  RFDDES_INLINE void load(const double* source, Row& row) const {
+  RFDDES_INLINE void load(const Real* source, Row& row) const {
 #pragma GCC unroll 4
     for (int v = 0; v < Count; ++v) row[v] = S::at(source + place(v));
   }
 
-  RFDDES_INLINE void store(const Row& row, double* target) const {
+  RFDDES_INLINE void store(const Row& row, Real* target) const {
 #pragma GCC unroll 4
     for (int v = 0; v < Count; ++v) S::at(target + place(v)) = row[v];
   }
@@ -73,7 +76,7 @@ struct SlabSweep {
 
   /// The slab has `columns` before any diagonal block, and `stride` rows of which the first Height count.
   template <Direction Way, bool OnDiagonal>
-  RFDDES_INLINE void run(const T* slab, int stride, int columns, const int* rows, double* pivots) {
+  RFDDES_INLINE void run(const T* slab, int stride, int columns, const int* rows, Real* pivots) {
     const Index step = x.eliminatedStride;
     const T* block = slab + columns * stride;
 #pragma GCC unroll 6
@@ -122,7 +125,7 @@ struct SlabSweep {
 
 template <class T, int Lanes, int Count, Direction Way>
 struct PanelSweep {
-  Rows x;
+  Rows<RealOf<T>> x;
   const Panel<T>& panel;
 
   template <bool OnDiagonal, int Height = slabRows>
@@ -182,22 +185,23 @@ struct Sweep {
 
   const FrontTree& tree;
   Stretch<T> stretch;
-  View eliminated;
-  View kept;
+  ViewOf<RealOf<T>> eliminated;
+  ViewOf<RealOf<T>> kept;
   int firstColumn;
   int endColumn;
 
   template <int Lanes, int Count>
   RFDDES_INLINE void strips(const Panel<T>& panel, int& column) const {
     for (; column + Lanes * Count / parts <= endColumn; column += Lanes * Count / parts) {
-      const Rows x{eliminated.data + column, kept.data + column,        eliminated.stride, kept.stride,
-                   eliminated.rows,          eliminated.columns / parts};
+      const Rows<RealOf<T>> x{eliminated.data + column, kept.data + column,        eliminated.stride, kept.stride,
+                              eliminated.rows,          eliminated.columns / parts};
       PanelSweep<T, Lanes, Count, Way>{x, panel}.run();
     }
   }
 
-  template <int Lanes>
+  template <int Doubles>
   RFDDES_INLINE void run() const {
+    constexpr int lanes = lanesOf<RealOf<T>>(Doubles);
     constexpr bool forward = Way == Direction::forward;
     const Sweep local = *this;  // The stores cannot alias a copy.
     const PieceStart begin = tree.pieces()[stretch.firstPiece];
@@ -214,9 +218,9 @@ struct Sweep {
                              tree.rows(front) + first, last - first, front.size - last,
                              (kept.rows == 0 ? front.inner : front.size) - last};
         int column = firstColumn;
-        if constexpr (Lanes == 8) local.strips<Lanes, 4>(panel, column);  // Only AVX-512 has the registers.
-        local.strips<Lanes, 2>(panel, column);
-        if constexpr (!isComplex<T>) local.strips<Lanes, 1>(panel, column);
+        if constexpr (Doubles == 8) local.strips<lanes, 4>(panel, column);  // Only AVX-512 has the registers.
+        local.strips<lanes, 2>(panel, column);
+        if constexpr (!isComplex<T>) local.strips<lanes, 1>(panel, column);
       }
     }
   }
@@ -224,13 +228,15 @@ struct Sweep {
 
 /// Columns do not touch each other, so threads can share them out without changing any result.
 template <class T>
-void sweepColumns(const FrontTree& tree, const Stretch<T>& stretch, Direction direction, const View& eliminated,
-                  const View& kept, int lanes) {
+void sweepColumns(const FrontTree& tree, const Stretch<T>& stretch, Direction direction,
+                  const ViewOf<RealOf<T>>& eliminated, const ViewOf<RealOf<T>>& kept, int lanes) {
   constexpr double leastFlops = 1e5;
-  const int registers = eliminated.columns / (isComplex<T> ? 2 : 1) / lanes;
+  const int unit = lanesOf<RealOf<T>>(lanes);
+  const int registers = eliminated.columns / (isComplex<T> ? 2 : 1) / unit;
   const int shares = inParallelFor() || tree.sweepFlops() < leastFlops ? 1 : std::min(threadCount(), registers);
   parallelFor("RFDDES::Factor::sweep", shares, [&](int share) {
-    const auto start = [&](int k) { return lanes * (registers * k / shares); };
+    const FlushSubnormals<T> flush;
+    const auto start = [&](int k) { return unit * (registers * k / shares); };
     if (direction == Direction::forward) {
       runVectorised(Sweep<T, Direction::forward>{tree, stretch, eliminated, kept, start(share), start(share + 1)},
                     lanes);
@@ -244,12 +250,14 @@ void sweepColumns(const FrontTree& tree, const Stretch<T>& stretch, Direction di
 }  // namespace
 
 template <class T>
-void sweep(const FrontTree& tree, const Stretches<T>& stretches, Direction direction, const View& eliminated,
-           const View& kept, int lanes) {
+void sweep(const FrontTree& tree, const Stretches<T>& stretches, Direction direction,
+           const ViewOf<RealOf<T>>& eliminated, const ViewOf<RealOf<T>>& kept, int lanes) {
   constexpr int parts = isComplex<T> ? 2 : 1;
   const int width = eliminated.columns / parts;
   if (eliminated.rows == 0) return;
-  const auto sweepAll = [&](const View& head, const View& tail) {
+  if (width <= lanesOf<RealOf<T>>(4)) lanes = std::min(lanes, 4);
+  const int unit = lanesOf<RealOf<T>>(lanes);
+  const auto sweepAll = [&](const ViewOf<RealOf<T>>& head, const ViewOf<RealOf<T>>& tail) {
     stretches([&](const Stretch<T>& stretch) {
       const Offset entries = tree.pieces()[stretch.endPiece].entry - tree.pieces()[stretch.firstPiece].entry;
       const double share = static_cast<double>(entries) / static_cast<double>(tree.factorEntries());
@@ -257,12 +265,12 @@ void sweep(const FrontTree& tree, const Stretches<T>& stretches, Direction direc
       sweepColumns(tree, stretch, direction, head, tail, lanes);
     });
   };
-  if (width % lanes == 0) return sweepAll(eliminated, kept);
+  if (width % unit == 0) return sweepAll(eliminated, kept);
 
-  const int padded = (width + lanes - 1) / lanes * lanes;
-  const Dense work = zeros(eliminated.rows + kept.rows, parts * padded);
-  const View head = work.rowRange(0, eliminated.rows);
-  const View tail = work.rowRange(eliminated.rows, kept.rows);
+  const int padded = (width + unit - 1) / unit * unit;
+  const auto work = zeros<RealOf<T>>(eliminated.rows + kept.rows, parts * padded);
+  const ViewOf<RealOf<T>> head = work.rowRange(0, eliminated.rows);
+  const ViewOf<RealOf<T>> tail = work.rowRange(eliminated.rows, kept.rows);
   for (int part = 0; part < parts; ++part) {
     copy(eliminated.columnRange(part * width, width), head.columnRange(part * padded, width));
     copy(kept.columnRange(part * width, width), tail.columnRange(part * padded, width));
@@ -274,6 +282,8 @@ void sweep(const FrontTree& tree, const Stretches<T>& stretches, Direction direc
   }
 }
 
+template void sweep(const FrontTree&, const Stretches<float>&, Direction, const ViewOf<float>&, const ViewOf<float>&,
+                    int);
 template void sweep(const FrontTree&, const Stretches<double>&, Direction, const View&, const View&, int);
 template void sweep(const FrontTree&, const Stretches<Complex>&, Direction, const View&, const View&, int);
 

@@ -6,6 +6,7 @@
 #include "method/SampledRfDdes.hpp"
 #include "tuning/RfDdesCosts.hpp"
 #include "tuning/RunCosts.hpp"
+#include "tuning/SingleRuns.hpp"
 
 namespace RFDDES {
 namespace {
@@ -145,6 +146,10 @@ Choice fastest(const SplitPencil& pencil, const Form& form, const std::vector<Su
 }
 
 }  // namespace
+
+bool mayRound(const SplitPencil& pencil, const Form& form, const Accuracy& accuracy, const Settings& settings) {
+  return considersSingle(pencil, form, settings) && accuracy.againstSingle(pencil.scales) == nullptr;
+}
 
 double widestLoadRatio(const Settings& settings, double massGrowth) {
   // In the plain pencil, all higher load factors crowd just outside the subinterval. Lanczos takes that in its stride.

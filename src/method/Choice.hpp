@@ -12,6 +12,9 @@ namespace RFDDES {
 /// By what factor the load factors in one subinterval may differ.
 double widestLoadRatio(const Settings& settings, double massGrowth);
 
+/// Whether the owner of the shifts may round factors.
+bool mayRound(const SplitPencil& pencil, const Form& form, const Accuracy& accuracy, const Settings& settings);
+
 /// The method for the eigenpairs of some subintervals, which ascend.
 Choice chooseMethod(const SplitPencil& pencil, const Form& form, const std::vector<Subinterval>& subintervals,
                     const Accuracy& accuracy, const Settings& settings);

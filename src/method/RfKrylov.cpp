@@ -13,12 +13,12 @@ Panels filteredSpace(const Task& task, const RationalFilter& rational, const Fil
   const double edge = std::min(rational(task.subinterval.lower.shift), rational(task.subinterval.upper.shift));
   const double tolerance = task.accuracy.filterResidual(task.pencil.scales, task.radius());
 
-  BlockLanczos lanczos(
+  BlockLanczos<double> lanczos(
       task.pencil, [&](const View& x) { copy(filter(x), x); }, {}, task.random.block(task.pencil.rows(), blockSize));
   const int mostVectors = 2 * (2 * wanted + 15 * blockSize);  // Twice what shift-and-invert would need.
   for (int target = wanted + 2 * blockSize;; target += std::max(blockSize, target / 16)) {
     while (lanczos.size() < target && lanczos.canGrow()) lanczos.step();
-    const BlockLanczos::RitzPairs ritz = lanczos.ritzPairs();
+    const RitzPairs ritz = lanczos.ritzPairs();
     std::vector<int> inside;
     bool converged = true;
     for (int j = 0; j < lanczos.size(); ++j) {

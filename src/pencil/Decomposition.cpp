@@ -57,18 +57,6 @@ SharedTree treeOfShared(const Decomposition& decomposition, const std::vector<Po
 
 }  // namespace
 
-Dense Interface::spread(const View& ownedRows) const {
-  Dense result(touched(), ownedRows.columns);
-  copy(ownedRows, result);
-  halo.fetch(ownedRows, result.rowRange(owned, touched() - owned));
-  return result;
-}
-
-void Interface::collect(const View& touchedRows, const View& ownedRows) const {
-  copy(touchedRows.rowRange(0, owned), ownedRows);
-  halo.addBack(touchedRows.rowRange(owned, touched() - owned), ownedRows);
-}
-
 Decomposition::Decomposition(const RowPencil& pencil, std::shared_ptr<Analysis> sharedAnalysis)
     : comm(pencil.comm), analysis(std::move(sharedAnalysis)) {
   const std::vector<Position> sharedPositions = distribute(pencil, *this);

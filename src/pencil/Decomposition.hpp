@@ -24,7 +24,10 @@ struct Subdomain {
   const FrontTree* tree = nullptr;
 
   [[nodiscard]] int boundary() const { return tree->kept(); }
-  [[nodiscard]] View rowsOf(const View& x) const { return x.rowRange(firstRow, interior); }
+  template <class T>
+  [[nodiscard]] ViewOf<T> rowsOf(const ViewOf<T>& x) const {
+    return x.rowRange(firstRow, interior);
+  }
 };
 
 /// The interface unknowns that one rank touches: those that only it touches, those that it owns and shares, and last
@@ -45,9 +48,19 @@ struct Interface {
   [[nodiscard]] int touched() const { return tree->size(); }
   [[nodiscard]] int condensed() const { return tree->eliminated(); }
   /// Collective. The values on all touched unknowns.
-  [[nodiscard]] Dense spread(const View& ownedRows) const;
+  template <class T = double>
+  [[nodiscard]] DenseOf<T> spread(const ViewOf<T>& ownedRows) const {
+    DenseOf<T> result(touched(), ownedRows.columns);
+    copy(ownedRows, result);
+    halo.fetch(ownedRows, result.rowRange(owned, touched() - owned));
+    return result;
+  }
   /// Collective. Sums the ranks' contributions to the touched unknowns.
-  void collect(const View& touchedRows, const View& ownedRows) const;
+  template <class T = double>
+  void collect(const ViewOf<T>& touchedRows, const ViewOf<T>& ownedRows) const {
+    copy(touchedRows.rowRange(0, owned), ownedRows);
+    halo.addBack(touchedRows.rowRange(owned, touched() - owned), ownedRows);
+  }
 };
 
 struct Decomposition {
@@ -56,7 +69,10 @@ struct Decomposition {
 
   [[nodiscard]] int parts() const { return analysis->tree.parts; }
   [[nodiscard]] int rows() const { return interiorRows + interface.owned; }
-  [[nodiscard]] View interfaceRows(const View& x) const { return x.rowRange(interiorRows, interface.owned); }
+  template <class T>
+  [[nodiscard]] ViewOf<T> interfaceRows(const ViewOf<T>& x) const {
+    return x.rowRange(interiorRows, interface.owned);
+  }
 
   Comm comm;
   std::shared_ptr<Analysis> analysis;

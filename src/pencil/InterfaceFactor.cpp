@@ -73,8 +73,8 @@ int subdomainsAtOnce() {
 
 template <class T>
 InterfaceFactor<T>::InterfaceFactor(const Decomposition& decomposition, const Combination<T>& matrix,
-                                    const BlockSource<T>& contribution, const std::string& solver,
-                                    const std::optional<View>& passing, const std::function<void(int)>& isTaken)
+                                    const BlockSource<T>& contribution, const Keeping& keeping,
+                                    const std::string& solver, const std::function<void(int)>& isTaken)
     : interface_(decomposition.interface) {
   const Comm& comm = decomposition.comm;
   const bool diagonal = matrix.diagonal != nullptr;
@@ -102,11 +102,6 @@ InterfaceFactor<T>::InterfaceFactor(const Decomposition& decomposition, const Co
     return;
   }
 
-  Keeping keeping{decomposition.store, !passing};
-  if (passing && passing->columns > 0) {
-    keeping.eliminated = passing->rowRange(0, interface_.condensed());
-    keeping.kept = passing->rowRange(interface_.condensed(), passing->rows - interface_.condensed());
-  }
   Triangle<T> remainder;
   bool regular = true;
   comm.together([&] {
@@ -145,10 +140,11 @@ void InterfaceFactor<T>::factorWhole(const Decomposition& decomposition, const S
 }
 
 template <class T>
-void InterfaceFactor<T>::solve(const View& touched) const {
+template <class Real>
+void InterfaceFactor<T>::solve(const ViewOf<Real>& touched) const {
   const int condensed = interface_.condensed();
-  const View eliminated = touched.rowRange(0, condensed);
-  const View kept = touched.rowRange(condensed, touched.rows - condensed);
+  const ViewOf<Real> eliminated = touched.rowRange(0, condensed);
+  const ViewOf<Real> kept = touched.rowRange(condensed, touched.rows - condensed);
   if (condensed > 0) local_.forward(eliminated, kept);
   if (condensed > 0) local_.prefetch(Direction::backward);
   solveShared(touched);
@@ -159,11 +155,7 @@ template <class T>
 void InterfaceFactor<T>::solveShared(const View& touched) const {
   const int condensed = interface_.condensed();
   const View kept = touched.rowRange(condensed, touched.rows - condensed);
-  if (shared_) {
-    scaleRows(kept, scaling_);
-    shared_->solve(kept);
-    scaleRows(kept, scaling_);
-  }
+  if (shared_) solveBetweenRanks(kept);
   if (whole_) {
     const View ghosts = touched.rowRange(interface_.owned, touched.rows - interface_.owned);
     const View shared = kept.rowRange(0, interface_.owned - condensed);
@@ -175,7 +167,25 @@ void InterfaceFactor<T>::solveShared(const View& touched) const {
   }
 }
 
+template <class T>
+void InterfaceFactor<T>::solveShared(const ViewOf<float>& touched) const {
+  const ViewOf<float> kept = touched.rowRange(interface_.condensed(), touched.rows - interface_.condensed());
+  const Dense wide = as<double>(kept);
+  solveBetweenRanks(wide);
+  copy(wide, kept);
+}
+
+template <class T>
+void InterfaceFactor<T>::solveBetweenRanks(const View& kept) const {
+  scaleRows(kept, scaling_);
+  shared_.value().solve(kept);
+  scaleRows(kept, scaling_);
+}
+
 template class InterfaceFactor<double>;
 template class InterfaceFactor<Complex>;
+template void InterfaceFactor<double>::solve(const ViewOf<float>&) const;
+template void InterfaceFactor<double>::solve(const View&) const;
+template void InterfaceFactor<Complex>::solve(const View&) const;
 
 }  // namespace RFDDES

@@ -35,10 +35,10 @@ class InterfaceFactor {
   /// `contribution` gives that of a subdomain on its boundary, or nothing if it met a zero pivot. It is called once for
   /// each, on any thread, until one is missing.
   ///
-  /// With `passing`, what the rank condenses is not stored. That block has the touched rows, and goes through forward()
-  /// instead. `isTaken` learns of each contribution before its rows do, on the calling thread.
+  /// `keeping` is for what the rank condenses; the fronts between ranks are always kept exactly. `isTaken` learns of
+  /// each contribution before its rows are eliminated, on the calling thread.
   InterfaceFactor(const Decomposition& decomposition, const Combination<T>& matrix, const BlockSource<T>& contribution,
-                  const std::string& solver = mumpsName, const std::optional<View>& passing = std::nullopt,
+                  const Keeping& keeping, const std::string& solver = mumpsName,
                   const std::function<void(int)>& isTaken = {});
 
   /// Whether the eliminations without full pivoting met no zero pivot, and whether the last one met none either.
@@ -47,13 +47,16 @@ class InterfaceFactor {
   /// The negative eigenvalues of S, if T is real.
   [[nodiscard]] long long negatives() const { return negatives_; }
   /// Takes this rank's contribution to the right-hand sides on the unknowns it touches, and leaves the solution there.
-  void solve(const View& touched) const;
+  template <class Real>
+  void solve(const ViewOf<Real>& touched) const;
 
   /// The parts of that: the factor of the unknowns that this rank condenses, and the solve on the other touched ones.
   [[nodiscard]] const PartialFactor<T>& local() const { return local_; }
   void solveShared(const View& touched) const;
+  void solveShared(const ViewOf<float>& touched) const;
 
  private:
+  void solveBetweenRanks(const View& kept) const;
   void factorWhole(const Decomposition& decomposition, const Summands<T>& summands, const std::string& solver);
 
   const Interface& interface_;

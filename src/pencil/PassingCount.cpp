@@ -1,4 +1,4 @@
-// A count that stores no factor, and is certified all the same.
+// A count that stores no factor or a rounded one, and is certified all the same.
 //
 // The computed factors are those of K + E, for K = A - shift M. That has the inertia of K if ||E|| ||(K + E)^-1|| < 1.
 // For independent random vectors g and h of unit variance, the mean of (g' X h)^2 is the squared Frobenius norm of X,
@@ -37,44 +37,56 @@ double sumOverTriangles(const View& products) {
   return sum;
 }
 
-}  // namespace
-
-std::optional<Inertia> SplitPencil::countInPassing(double shift) const {
-  if (decomposition.parts() == 0 || feelsMassNoise(shift)) return std::nullopt;
+std::shared_ptr<ShiftedFactor> factorInPassing(const SplitPencil& pencil, double shift,
+                                               SplitFactor<double>::Keep keep) {
+  if (pencil.decomposition.parts() == 0 || pencil.feelsMassNoise(shift)) return nullptr;
+  const Comm& comm = pencil.comm;
   enum Kind { inverse, error, nearest, kinds };
-  const Dense loads(rows(), loadsInPassing);
+  const Dense loads(pencil.rows(), loadsInPassing);
   static_assert(kinds * samples == loadsInPassing);
   const auto loadsFor = [&](Kind kind) { return loads.columnRange(kind * samples, samples); };
   Random random(3, comm.rank());
   const auto noise = [&](const std::vector<double>& sizes) {
-    Dense block = random.block(rows(), samples);
+    Dense block = random.block(pencil.rows(), samples);
     scaleRows(block, mapped(sizes, [](double own) { return std::sqrt(3.0) * own; }));
     return block;
   };
-  const std::vector<double> weights = weightsAt(shift);
+  const std::vector<double> weights = pencil.weightsAt(shift);
   copy(noise(weights), loadsFor(inverse));
-  apply(massOnly, noise(mapped(massDiagonal, [](double mass) { return mass > 0 ? 1 / std::sqrt(mass) : 0; })),
-        loadsFor(nearest));
+  pencil.apply(massOnly,
+               noise(mapped(pencil.massDiagonal, [](double mass) { return mass > 0 ? 1 / std::sqrt(mass) : 0; })),
+               loadsFor(nearest));
   const Dense exact = [&] {
     const Dense g = noise(mapped(weights, [](double weight) { return 1 / weight; }));
-    apply(Mix::shifted(shift), g, loadsFor(error));
+    pencil.apply(Mix::shifted(shift), g, loadsFor(error));
     return globalInnerProducts(comm, g, loadsFor(error));
   }();
 
-  const Tenant workspace(store, sizeof(double) * static_cast<double>(rows()) * loads.columns);
-  std::optional<Passage> passage = factorInPassing(decomposition, {1, -shift, nullptr, weights}, loads);
-  if (!passage) return std::nullopt;
+  const Tenant workspace(pencil.store, sizeof(double) * static_cast<double>(pencil.rows()) * loads.columns);
+  const auto factor = std::make_shared<SplitShiftedFactor>(pencil, shift, nullptr, keep, loads);
+  if (!factor->blocks.regular()) return nullptr;
   const auto productsFor = [&](Kind kind) {
-    return passage->products.rowRange(kind * samples, samples).columnRange(kind * samples, samples);
+    return factor->blocks.loadProducts().rowRange(kind * samples, samples).columnRange(kind * samples, samples);
   };
   add(-1, exact, productsFor(error));
   // If one direction outweighs all others, the samples fall short of a norm by this factor once in a million times.
   constexpr double margin = 30;
   const double distance = 1 / (margin * rootMeanSquare(productsFor(inverse)));
-  const bool isSure = distance > scales.leastDistance && distance > rootMeanSquare(productsFor(error));
-  if (comm.any(!isSure)) return std::nullopt;
-  return Inertia{shift, passage->negatives, std::move(passage->interiorNegatives),
-                 std::copysign(1 / rootMeanSquare(productsFor(nearest)), sumOverTriangles(productsFor(nearest)))};
+  const bool isSure = distance > pencil.scales.leastDistance && distance > rootMeanSquare(productsFor(error));
+  factor->inertia.nearest =
+      std::copysign(1 / rootMeanSquare(productsFor(nearest)), sumOverTriangles(productsFor(nearest)));
+  return comm.any(!isSure) ? nullptr : factor;
+}
+
+}  // namespace
+
+std::optional<Inertia> SplitPencil::countInPassing(double shift) const {
+  const std::shared_ptr<ShiftedFactor> factor = factorInPassing(*this, shift, SplitFactor<double>::Keep::nothing);
+  return factor ? std::optional(factor->inertia) : std::nullopt;
+}
+
+std::shared_ptr<ShiftedFactor> SplitPencil::tryRounded(double shift) const {
+  return factorInPassing(*this, shift, SplitFactor<double>::Keep::rounded);
 }
 
 }  // namespace RFDDES

@@ -11,10 +11,20 @@ Dense Pencil::times(const Mix& mix, const View& x) const {
   return y;
 }
 
-Metric Pencil::metric() const {
-  return {comm, [this](const View& x, const View& y) { apply(massOnly, x, y); }, massDiagonal.data(),
-          scales.massGrowth};
+template <class T>
+MetricOf<T> Pencil::metric() const {
+  const auto weigh = [this](const ViewOf<T>& x, const ViewOf<T>& y) {
+    if constexpr (isSingle<T>) {
+      applyRounded(massOnly, x, y);
+    } else {
+      apply(massOnly, x, y);
+    }
+  };
+  return {comm, weigh, massDiagonal.data(), scales.massGrowth, field};
 }
+
+template MetricOf<float> Pencil::metric() const;
+template Metric Pencil::metric() const;
 
 std::vector<int> Modes::ascending(std::vector<int> listed) const {
   std::sort(listed.begin(), listed.end(),

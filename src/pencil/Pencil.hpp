@@ -25,10 +25,13 @@ struct Inertia {
 };
 
 /// Work that goes with a solve, on each subdomain while its rows are in the cache. It runs on any thread.
-struct SubdomainVisits {
-  std::function<void(int subdomain)> before;                       ///< May set its rows of the right-hand sides.
-  std::function<void(int subdomain, const View& boundary)> after;  ///< Gets the solution around it.
+template <class T>
+struct SubdomainVisitsOf {
+  std::function<void(int subdomain)> before;                            ///< May set its rows of the right-hand sides.
+  std::function<void(int subdomain, const ViewOf<T>& boundary)> after;  ///< Gets the solution around it.
 };
+
+using SubdomainVisits = SubdomainVisitsOf<double>;
 
 class ShiftedFactor {
  public:
@@ -36,8 +39,15 @@ class ShiftedFactor {
   /// Collective. x = (A - shift M)^-1 x
   virtual void solveVisiting(const View& x, const SubdomainVisits& visits) const = 0;
   void solve(const View& x) const { solveVisiting(x, {}); }
+  /// The same in single precision, for a factor that is rounded.
+  virtual void solveRounded(const ViewOf<float>& /*x*/, const SubdomainVisitsOf<float>& /*visits*/) const {
+    throw std::logic_error("This factor is not rounded.");
+  }
+  void solve(const ViewOf<float>& x) const { solveRounded(x, {}); }
 
   Inertia inertia;
+  /// It was computed in double precision and is stored in single, so all its solves have the errors of single.
+  bool isRounded = false;
 };
 
 /// What came of factoring at one shift.
@@ -62,10 +72,17 @@ class Pencil {
   virtual ~Pencil() = default;
   /// y = mix x
   virtual void apply(const Mix& mix, const View& x, const View& y) const = 0;
+  /// The same in single precision, for a pencil that has rounded factors.
+  virtual void applyRounded(const Mix& /*mix*/, const ViewOf<float>& /*x*/, const ViewOf<float>& /*y*/) const {
+    throw std::logic_error("This pencil has no rounded factors.");
+  }
   /// For shifts/Shifts.hpp, which everyone else asks.
   [[nodiscard]] virtual Attempt tryFactor(double shift) const = 0;
   /// The same for a count alone, without storing the factor. Nothing unless that leaves no doubt.
   [[nodiscard]] virtual std::optional<Inertia> countInPassing(double /*shift*/) const { return std::nullopt; }
+  /// The same, but it keeps the factor rounded. That is of use only if it counts no eigenvalue: an indefinite matrix
+  /// has small pivots, which magnify the rounding a thousandfold.
+  [[nodiscard]] virtual std::shared_ptr<ShiftedFactor> tryRounded(double /*shift*/) const { return nullptr; }
   /// The count at a shift that may be on eigenvalues. Each has a leeway of ten of its own rounding levels, within which
   /// it counts as below the shift if `side` is 1, and as above if that is -1. A smaller `side` has that share of the
   /// leeway. At 0, where an export scatters rigid modes, the rounding of the entries counts if it is more. Nothing if
@@ -76,12 +93,14 @@ class Pencil {
 
   [[nodiscard]] int rows() const { return static_cast<int>(massDiagonal.size()); }
   [[nodiscard]] Dense times(const Mix& mix, const View& x) const;
-  [[nodiscard]] Metric metric() const;
+  template <class T = double>
+  [[nodiscard]] MetricOf<T> metric() const;
   [[nodiscard]] Panels noVectors() const { return Panels(rows(), store); }
 
   Comm comm;
   std::shared_ptr<Store> store;  ///< Of its factors and vectors. Without one, they stay in memory.
   Scales scales;
+  Field field = Field::real;  ///< Of its vectors. Sizes and counts by inertia are always those of real ones.
   long long size = 0;
   double factorFlops = 0;  ///< Of one factorisation, over all ranks; about.
   double solveFlops = 0;   ///< The same for solving with one vector.

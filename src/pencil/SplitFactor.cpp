@@ -25,7 +25,7 @@ PartialFactor<T> eliminateInterior(const Subdomain& subdomain, const Combination
 void addProducts(const PartialFactor<double>& factor, const View& z, const View& sum) {
   const Dense divided = clone(z);
   scaleRows(divided, factor.inversePivots());
-  add(1, innerProducts(z, divided), sum);
+  addInnerProducts(z, divided, sum);
 }
 
 }  // namespace
@@ -34,64 +34,40 @@ std::vector<int> interiorNegatives(const Decomposition& decomposition, double sh
   std::vector<int> negatives(decomposition.subdomains.size());
   parallelFor("RFDDES::Interior::factor", length(negatives), [&](int j) {
     Triangle<double> block;
-    negatives[j] =
-        eliminateInterior<double>(decomposition.subdomains[j], {1, -shift}, block, {decomposition.store, false})
-            .negatives();
+    negatives[j] = eliminateInterior<double>(decomposition.subdomains[j], {1, -shift}, block,
+                                             {decomposition.store, Keeping::Factor::none})
+                       .negatives();
   });
   return negatives;
 }
 
-std::optional<Passage> factorInPassing(const Decomposition& decomposition, const Combination<double>& matrix,
-                                       const View& loads) {
-  const Interface& interface = decomposition.interface;
-  const int count = length(decomposition.subdomains);
-  const int width = loads.columns;
-  Passage result{0, std::vector<int>(count), zeros(width, width)};
-  const Dense products = zeros(count * width, width);
-  const Dense touched = zeros(interface.touched(), width);
-  if (width > 0) copy(decomposition.interfaceRows(loads), touched);
-  std::vector<Dense> boundaries(count);
-  const auto eliminate = [&](int j) -> std::optional<Triangle<double>> {
-    const Subdomain& subdomain = decomposition.subdomains[j];
-    boundaries[j] = zeros(subdomain.boundary(), width);
-    const View rows = width > 0 ? subdomain.rowsOf(loads) : View();
-    Triangle<double> contribution;
-    const PartialFactor<double> factor =
-        eliminateInterior(subdomain, matrix, contribution, {decomposition.store, false, rows, boundaries[j]});
-    if (!factor.regular()) return std::nullopt;
-    result.interiorNegatives[j] = factor.negatives();
-    if (width > 0) addProducts(factor, rows, products.rowRange(j * width, width));
-    return contribution;
-  };
-  const auto addLoads = [&](int j) { addToRows(std::exchange(boundaries[j], {}), interface.boundaries[j], touched); };
-  const InterfaceFactor<double> factor(decomposition, matrix, eliminate, mumpsName, touched, addLoads);
-  if (!factor.regular()) return std::nullopt;
-  const std::vector<int>& interior = result.interiorNegatives;
-  result.negatives =
-      factor.negatives() + decomposition.comm.total(std::accumulate(interior.begin(), interior.end(), 0LL));
-  if (width == 0) return result;
-
-  for (int j = 0; j < count; ++j) add(1, products.rowRange(j * width, width), result.products);
-  addProducts(factor.local(), touched.rowRange(0, interface.condensed()), result.products);
-  const View shared = touched.rowRange(interface.condensed(), touched.rows - interface.condensed());
-  const Dense sharedLoads = clone(shared);
-  factor.solveShared(touched);
-  add(1, innerProducts(sharedLoads, shared), result.products);
-  sumOverRanks(decomposition.comm, result.products);
-  return result;
+std::optional<long long> negativesOf(const Decomposition& decomposition, const Combination<double>& matrix) {
+  const SplitFactor<double> factor(decomposition, matrix, SplitFactor<double>::Keep::nothing);
+  return factor.regular() ? std::optional(factor.negatives()) : std::nullopt;
 }
 
 template <class T>
 SplitFactor<T>::SplitFactor(const Decomposition& decomposition, const Combination<T>& matrix, Keep keep,
-                            const std::string& solver)
+                            const std::string& solver, const View& loads)
     : decomposition_(decomposition),
       interiors_(decomposition.subdomains.size()),
       contributions_(interiors_.size()),
       interiorNegatives_(interiors_.size()) {
-  const Keeping keeping{decomposition.store, keep != Keep::interfaceOnly};
+  using Kept = Keeping::Factor;
+  const Kept onInterface = keep == Keep::nothing ? Kept::none : keep == Keep::rounded ? Kept::rounded : Kept::exact;
+  const Interface& interface = decomposition.interface;
+  const bool isLoaded = loads.columns > 0;
+  const Dense touched = zeros(interface.touched(), loads.columns);
+  if (isLoaded) copy(decomposition.interfaceRows(loads), touched);
+  std::vector<Dense> boundaries(interiors_.size());
+
   const auto eliminate = [&](int j) -> std::optional<Triangle<T>> {
+    const Subdomain& subdomain = decomposition.subdomains[j];
+    boundaries[j] = zeros(subdomain.boundary(), loads.columns);
+    const Keeping keeping{decomposition.store, keep == Keep::interfaceOnly ? Kept::none : onInterface,
+                          isLoaded ? subdomain.rowsOf(loads) : View(), boundaries[j]};
     Triangle<T> contribution;
-    PartialFactor<T> factor = eliminateInterior(decomposition.subdomains[j], matrix, contribution, keeping);
+    PartialFactor<T> factor = eliminateInterior(subdomain, matrix, contribution, keeping);
     if (!factor.regular()) return std::nullopt;
     interiorNegatives_[j] = factor.negatives();
     if (keep != Keep::interfaceOnly) interiors_[j] = std::move(factor);
@@ -102,23 +78,49 @@ SplitFactor<T>::SplitFactor(const Decomposition& decomposition, const Combinatio
     }
     return contribution;
   };
-  interface_.emplace(decomposition, matrix, eliminate, solver);
+  const auto addLoads = [&](int j) { addToRows(std::exchange(boundaries[j], {}), interface.boundaries[j], touched); };
+  const int condensed = isLoaded ? interface.condensed() : 0;
+  const Keeping keeping{decomposition.store, onInterface, touched.rowRange(0, condensed),
+                        touched.rowRange(condensed, touched.rows - condensed)};
+  interface_.emplace(decomposition, matrix, eliminate, keeping, solver, addLoads);
+  if (isLoaded && regular()) sumLoadProducts(loads, touched);
   negatives_ = interface_->negatives() +
                decomposition.comm.total(std::accumulate(interiorNegatives_.begin(), interiorNegatives_.end(), 0LL));
-  if (!decomposition.store) return;
+  if (!decomposition.store || keep == Keep::nothing) return;
   decomposition.store->makeRoom();
   constexpr double largeFactor = 3e7;  // Entries on a rank. Its small fronts leave much in the heap.
   if (decomposition.factorEntries > largeFactor * decomposition.comm.size()) returnFreePages();
 }
 
 template <class T>
-void SplitFactor<T>::solve(const View& x, const SubdomainVisits& visits) const {
+void SplitFactor<T>::sumLoadProducts(const View& loads, const View& touched) {
+  if constexpr (!isComplex<T>) {
+    const int width = loads.columns;
+    const Dense terms = zeros(length(interiors_) * width, width);
+    parallelFor("RFDDES::Interior::loads", length(interiors_), [&](int j) {
+      addProducts(interiors_[j], decomposition_.subdomains[j].rowsOf(loads), terms.rowRange(j * width, width));
+    });
+    loadProducts_ = zeros(width, width);
+    for (int j = 0; j < length(interiors_); ++j) add(1, terms.rowRange(j * width, width), loadProducts_);
+    const int condensed = decomposition_.interface.condensed();
+    addProducts(interface().local(), touched.rowRange(0, condensed), loadProducts_);
+    const View shared = touched.rowRange(condensed, touched.rows - condensed);
+    const Dense sharedLoads = clone(shared);
+    interface().solveShared(touched);
+    addInnerProducts(sharedLoads, shared, loadProducts_);
+    sumOverRanks(decomposition_.comm, loadProducts_);
+  }
+}
+
+template <class T>
+template <class Real>
+void SplitFactor<T>::solve(const ViewOf<Real>& x, const SubdomainVisitsOf<Real>& visits) const {
   const auto& subdomains = decomposition_.subdomains;
-  const auto condense = [&](int j, const View& boundary) {
+  const auto condense = [&](int j, const ViewOf<Real>& boundary) {
     (j + 1 < length(interiors_) ? interiors_[j + 1] : interface().local()).prefetch(Direction::forward);
     interiors_[j].forward(subdomains[j].rowsOf(x), boundary);
   };
-  const auto expand = [&](int j, const View& boundary) {
+  const auto expand = [&](int j, const ViewOf<Real>& boundary) {
     if (j + 1 < length(interiors_)) interiors_[j + 1].prefetch(Direction::backward);
     interiors_[j].backward(subdomains[j].rowsOf(x), boundary);
   };
@@ -133,48 +135,10 @@ void SplitFactor<T>::solveInterface(const View& y) const {
   copy(touched.rowRange(0, y.rows), y);
 }
 
-template <class T>
-void solveBySubdomains(const Interface& interface, const InterfaceFactor<T>& factor, const View& ownedRows,
-                       const std::function<void(int, const View&)>& condense,
-                       const std::function<void(int, const View&)>& expand, const SubdomainVisits& visits) {
-  const int count = length(interface.boundaries);
-  std::vector<Dense> loads(count);
-  parallelFor("RFDDES::Interior::condense", count, [&](int j) {
-    loads[j] = zeros(length(interface.boundaries[j]), ownedRows.columns);
-    if (visits.before) visits.before(j);
-    condense(j, loads[j]);
-  });
-  const Dense touched = zeros(interface.touched(), ownedRows.columns);
-  copy(ownedRows, touched);
-  for (int j = 0; j < count; ++j) addToRows(loads[j], interface.boundaries[j], touched);
-  factor.solve(touched);
-  copy(touched.rowRange(0, interface.owned), ownedRows);
-  parallelFor("RFDDES::Interior::expand", count, [&](int j) {
-    const Dense boundary = selectRows(touched, interface.boundaries[j]);
-    expand(j, boundary);
-    if (visits.after) visits.after(j, boundary);
-  });
-}
-
-void applyBySubdomains(const Interface& interface, const Mix& mix, const View& ownedRows, const View& result,
-                       const std::function<void(int, const View&, const View&)>& apply) {
-  const int count = length(interface.boundaries);
-  const Dense touched = interface.spread(ownedRows);
-  std::vector<Dense> contributions(count);
-  parallelFor("RFDDES::Interior::apply", count, [&](int j) {
-    contributions[j] = Dense(length(interface.boundaries[j]), touched.columns);
-    apply(j, selectRows(touched, interface.boundaries[j]), contributions[j]);
-  });
-  const Dense sum(touched.rows, touched.columns);
-  interface.matrices.apply(mix, touched, sum);
-  for (int j = 0; j < count; ++j) addToRows(contributions[j], interface.boundaries[j], sum);
-  interface.collect(sum, result);
-}
-
 template class SplitFactor<double>;
 template class SplitFactor<Complex>;
-template void solveBySubdomains(const Interface&, const InterfaceFactor<double>&, const View&,
-                                const std::function<void(int, const View&)>&,
-                                const std::function<void(int, const View&)>&, const SubdomainVisits&);
+template void SplitFactor<double>::solve(const ViewOf<float>&, const SubdomainVisitsOf<float>&) const;
+template void SplitFactor<double>::solve(const View&, const SubdomainVisits&) const;
+template void SplitFactor<Complex>::solve(const View&, const SubdomainVisits&) const;
 
 }  // namespace RFDDES

@@ -140,12 +140,41 @@ Dense balancedSums(const Pencil& pencil, double shift, const std::vector<double>
   return pencil.times({1, std::abs(shift), true}, inverses);
 }
 
+template <class T>
+void applySplit(const Decomposition& decomposition, const Mix& mix, const ViewOf<T>& x, const ViewOf<T>& y) {
+  applyBySubdomains(decomposition.interface, mix, decomposition.interfaceRows(x), decomposition.interfaceRows(y),
+                    [&](int j, const ViewOf<T>& boundary, const ViewOf<T>& contribution) {
+                      const Subdomain& subdomain = decomposition.subdomains[j];
+                      subdomain.matrices.apply(mix, subdomain.rowsOf(x), boundary, 0, subdomain.rowsOf(y));
+                      subdomain.matrices.apply(mix, subdomain.rowsOf(x), boundary, subdomain.interior, contribution);
+                    });
+}
+
 }  // namespace
 
 SplitShiftedFactor::SplitShiftedFactor(const SplitPencil& pencil, double shift, const double* diagonal,
-                                       SplitFactor<double>::Keep keep)
-    : weights(pencil.weightsAt(shift)), blocks(pencil.decomposition, {1, -shift, diagonal, weights}, keep) {
+                                       SplitFactor<double>::Keep keep, const View& loads)
+    : weights(pencil.weightsAt(shift)),
+      blocks(pencil.decomposition, {1, -shift, diagonal, weights}, keep, mumpsName, loads) {
   inertia = {shift, blocks.negatives(), blocks.interiorNegatives()};
+  isRounded = keep == SplitFactor<double>::Keep::rounded;
+}
+
+void SplitShiftedFactor::solveVisiting(const View& x, const SubdomainVisits& visits) const {
+  if (!isRounded) return blocks.solve(x, visits);
+  const Decomposition& decomposition = blocks.decomposition();
+  const DenseOf<float> rounded(x.rows, x.columns);
+  const auto before = [&](int j) {
+    if (visits.before) visits.before(j);
+    copy(decomposition.subdomains[j].rowsOf(x), decomposition.subdomains[j].rowsOf(rounded));
+  };
+  const auto after = [&](int j, const ViewOf<float>& boundary) {
+    copy(decomposition.subdomains[j].rowsOf(rounded), decomposition.subdomains[j].rowsOf(x));
+    if (visits.after) visits.after(j, as<double>(boundary));
+  };
+  copy(decomposition.interfaceRows(x), decomposition.interfaceRows(rounded));
+  blocks.solve<float>(rounded, {before, after});
+  copy(decomposition.interfaceRows(rounded), decomposition.interfaceRows(x));
 }
 
 SplitPencil::SplitPencil(Decomposition split, const Scales& pencilScales) : decomposition(std::move(split)) {
@@ -164,12 +193,11 @@ SplitPencil::SplitPencil(Decomposition split, const Scales& pencilScales) : deco
 }
 
 void SplitPencil::apply(const Mix& mix, const View& x, const View& y) const {
-  applyBySubdomains(decomposition.interface, mix, decomposition.interfaceRows(x), decomposition.interfaceRows(y),
-                    [&](int j, const View& boundary, const View& contribution) {
-                      const Subdomain& subdomain = decomposition.subdomains[j];
-                      subdomain.matrices.apply(mix, subdomain.rowsOf(x), boundary, 0, subdomain.rowsOf(y));
-                      subdomain.matrices.apply(mix, subdomain.rowsOf(x), boundary, subdomain.interior, contribution);
-                    });
+  applySplit(decomposition, mix, x, y);
+}
+
+void SplitPencil::applyRounded(const Mix& mix, const ViewOf<float>& x, const ViewOf<float>& y) const {
+  applySplit(decomposition, mix, x, y);
 }
 
 Pencil::Attempt SplitPencil::tryFactor(double shift) const {

@@ -15,8 +15,11 @@ class SplitShiftedFactor : public ShiftedFactor {
  public:
   /// Factors A - shift M, plus a diagonal unless that is null.
   SplitShiftedFactor(const SplitPencil& pencil, double shift, const double* diagonal = nullptr,
-                     SplitFactor<double>::Keep keep = SplitFactor<double>::Keep::factors);
-  void solveVisiting(const View& x, const SubdomainVisits& visits) const override { blocks.solve(x, visits); }
+                     SplitFactor<double>::Keep keep = SplitFactor<double>::Keep::factors, const View& loads = {});
+  void solveVisiting(const View& x, const SubdomainVisits& visits) const override;
+  void solveRounded(const ViewOf<float>& x, const SubdomainVisitsOf<float>& visits) const override {
+    blocks.solve(x, visits);
+  }
 
   std::vector<double> weights;  ///< As from SplitPencil::weightsAt().
   SplitFactor<double> blocks;
@@ -35,10 +38,12 @@ class SplitPencil : public Pencil {
   SplitPencil(Decomposition split, const Scales& pencilScales);
 
   void apply(const Mix& mix, const View& x, const View& y) const override;
+  void applyRounded(const Mix& mix, const ViewOf<float>& x, const ViewOf<float>& y) const override;
   /// A SplitShiftedFactor. It is accepted only if two steps of inverse iteration show that the nearest eigenvalue is
   /// further from the shift than the errors of the factorisation reach, which makes its inertia exact.
   [[nodiscard]] Attempt tryFactor(double shift) const override;
-  /// In PassingCount.cpp.
+  /// These two are in PassingCount.cpp.
+  [[nodiscard]] std::shared_ptr<ShiftedFactor> tryRounded(double shift) const override;
   [[nodiscard]] std::optional<Inertia> countInPassing(double shift) const override;
   [[nodiscard]] std::optional<long long> countWithLeeway(double shift, double side) const override;
 

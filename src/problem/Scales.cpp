@@ -147,6 +147,15 @@ Scales measure(const SparsePair& matrices, const RowScales& rows, bool penalties
   if (scales.stiffnessNorm == 0) scales.stiffnessNorm = scales.massNorm;  // To go with the ratios of 1.
   scales.massDominant = !comm.any(!dominant);
   scales.massDefinite = scales.massDominant && !comm.any(std::count(massSums.begin(), massSums.end(), 0.0) > 0);
+  double floor = 1;
+  double lightest = infinity;
+  for (int i = 0; i < length(rows.mass); ++i) {
+    if (scales.massDefinite) floor = std::min(floor, 2 - massSums[i] / rows.mass[i]);
+    lightest = std::min(lightest, rows.mass[i]);
+  }
+  scales.massFloor = scales.massDefinite ? comm.min(floor) : 0;
+  lightest = comm.min(lightest);
+  scales.massRange = lightest > 0 ? scales.massNorm / lightest : infinity;
   const auto turned = [penaltiesInMass](double ratio) { return penaltiesInMass && ratio > 0 ? 1 / ratio : ratio; };
   const double mean = turned(meanRatio(mapped(ratios, turned), comm));
   if (mean == 0) return scales;

@@ -31,6 +31,9 @@ struct Scales {
   bool massIndefinite = false;  ///< So the further out a shift is, the more its factorisation may need pivoting.
   bool massDominant = false;    ///< Each row of M is zero or dominated by its diagonal.
   bool massDefinite = false;    ///< M is safely positive definite.
+  /// M is at least this multiple of its diagonal. It is 0 unless that is known, and M is definite.
+  double massFloor = 0;
+  double massRange = 1;  ///< The norm of M over the smallest entry on its diagonal.
   /// A vector with x' M x below this times x' diag(M) x has no mass but rounding. It is 0 if M is definite apart from
   /// its zero rows.
   double massNoise = 0;

@@ -87,8 +87,7 @@ std::optional<long long> negativesWith(const SplitPencil& pencil, double multipl
     const double leftover = 1e-8 * std::min(1.0, row.stiffness[i] / pencil.scales.typicalRatio);
     diagonal[i] = sums(i, 0) == 0 ? 1 : multiple * row.mass[i] + (multiple > 0 ? leastMargin * leftover : 0);
   }
-  const std::optional<Passage> factored = factorInPassing(pencil.decomposition, {0, 1, diagonal.data()});
-  return factored ? std::optional(factored->negatives) : std::nullopt;
+  return negativesOf(pencil.decomposition, {0, 1, diagonal.data()});
 }
 
 }  // namespace
@@ -106,6 +105,7 @@ Scales checkMass(const RowPencil& input, const SplitPencil& pencil) {
   if (isClearlyDefinite(smallest, margin) || negativesWith(smallest, -margin) == 0) {
     const std::vector<double>& mass = pencil.decomposition.rowScales.mass;
     scales.massDefinite = !pencil.comm.any(std::count(mass.begin(), mass.end(), 0.0) > 0);
+    scales.massFloor = scales.massDefinite ? margin : 0;
     return scales;
   }
   scales.massNoise = noise;

@@ -35,6 +35,7 @@ void Problem::load(RowPencil input, const Settings& settings, Monitor& monitor,
   const bool isSame = std::exchange(massPrint_, print) == print;
   const bool isDefinite = wasDefinite && !input.form.buckling &&
                           !input.comm.any(!isSame || input.scales.entryError > input_->scales.entryError);
+  const double massFloor = isDefinite ? pencil_->scales.massFloor : 0;
   shifts_.reset();
   pencil_.reset();
   given_.reset();
@@ -45,6 +46,7 @@ void Problem::load(RowPencil input, const Settings& settings, Monitor& monitor,
   planMemory(monitor, true);
   if (isDefinite) {
     pencil_->scales.massDefinite = true;
+    pencil_->scales.massFloor = massFloor;
   } else if (input_->form.buckling) {
     examineStiffness(monitor);
   } else {

@@ -15,21 +15,30 @@ void Shifts::enter() {
   tally.mostAlive = std::max(tally.mostAlive, length(alive_) + 1LL);
 }
 
-Shifts::Factor Shifts::aliveAt(double shift) const {
+Shifts::Factor Shifts::aliveAt(double shift, Use use) const {
   for (const auto& entry : alive_) {
-    if (Factor factor = entry.lock(); factor && factor->inertia.shift == shift) return factor;
+    Factor factor = entry.lock();
+    if (factor && factor->inertia.shift == shift && (!factor->isRounded || (rounds && use != Use::solve)))
+      return factor;
   }
   return nullptr;
 }
 
 Counter::Attempt Shifts::attempt(double shift) {
   if (const auto known = attempts_.find(shift); known != attempts_.end()) return known->second;
-  if (wishes_ == 0 && passages_ >= 0 && countsInPassing(pencil)) {
+  if (use_ == Use::count && passages_ >= 0 && countsInPassing(pencil)) {
     newest_.reset();
     ++tally.factorisations;
     const std::optional<Inertia> count = pencil.countInPassing(shift);
     passages_ += count ? 1 : -1;
     if (count) return attempts_[shift] = {count};
+  }
+  if (use_ == Use::iteration && passages_ >= 0 && rounds) {
+    enter();
+    const Factor rounded = pencil.tryRounded(shift);
+    passages_ += rounded ? 1 : -1;
+    if (rounded && rounded->inertia.below == 0) alive_.push_back(newest_ = rounded);
+    if (rounded) return attempts_[shift] = {rounded->inertia};
   }
   enter();
   const auto [factor, needsPivoting, clearance] = pencil.tryFactor(shift);
@@ -43,15 +52,16 @@ std::optional<long long> Shifts::countWithLeeway(double shift, double side) {
   return leewayCounts_[{shift, side}] = pencil.countWithLeeway(shift, side);
 }
 
-Shifts::Factor Shifts::factorNear(double shift, double step) {
-  newest_ = aliveAt(shift);
+Shifts::Factor Shifts::factorNear(double shift, double step, Use use) {
+  newest_ = aliveAt(shift, use);
   kept_.reset();
-  const Wish wish(wishes_);
+  const Wish wish(use_, use);
   for (;;) {
     shift = countNear(shift, step).shift;
-    if ((newest_ = aliveAt(shift))) return newest_;
+    if ((newest_ = aliveAt(shift, use))) return newest_;
     // Only its count is left. That is what later requests get too, so that they repeat this one.
     auto known = attempts_.extract(shift);
+    if (known && known.mapped().result->below > 0) use_ = Use::solve;
     if (!attempt(shift).result) continue;
     if (known) attempts_[shift] = known.mapped();
     return newest_;
@@ -75,7 +85,7 @@ Shifts::Factor Shifts::factorAmong(const Subinterval& subinterval, std::vector<d
   double least = infinity;
   for (const auto& entry : alive_) {
     const Factor factor = entry.lock();
-    if (!factor) continue;
+    if (!factor || (factor->isRounded && !rounds)) continue;
     double nearest = std::abs(factor->inertia.nearest);
     for (const double value : all) nearest = std::min(nearest, std::abs(value - factor->inertia.shift));
     if (const double own = harm(factor->inertia.shift, nearest) / gain; own < least) {

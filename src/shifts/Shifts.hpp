@@ -25,6 +25,8 @@ struct Tally {
 class Shifts : public Counter {
  public:
   using Factor = std::shared_ptr<ShiftedFactor>;
+  /// What a factorisation is for. An iteration from below the spectrum can do with a rounded factor.
+  enum class Use { count, iteration, solve };
 
   /// The pencil must outlive it.
   explicit Shifts(const Pencil& owned, const Tally& spent = {})
@@ -32,14 +34,16 @@ class Shifts : public Counter {
 
   std::optional<long long> countWithLeeway(double shift, double side) override;
   /// The factor behind countNear().
-  Factor factorNear(double shift, double step);
+  Factor factorNear(double shift, double step, Use use = Use::solve);
+  /// The factor at that shift, or null if none is alive there.
+  [[nodiscard]] Factor aliveAt(double shift, Use use = Use::iteration) const;
   /// The factor from which to measure and correct the pairs with the values `targets`, where a subinterval has the
   /// values `all`. It is one that is alive, unless a new one would be better by the factor `gain`.
   Factor factorAmong(const Subinterval& subinterval, std::vector<double> all, std::vector<double> targets, double gain);
-  /// Runs `work`, whose counts all leave their factors, since a solver may start with them.
+  /// Runs `work`, whose counts all leave their factors, for that use.
   template <class Work>
-  auto withFactors(const Work& work) {
-    const Wish wish(wishes_);
+  auto withFactors(Use use, const Work& work) {
+    const Wish wish(use_, use);
     return work();
   }
   /// Makes room for a factor of a special form, which `make` returns.
@@ -64,27 +68,27 @@ class Shifts : public Counter {
 
   const Pencil& pencil;
   Tally tally;
+  bool rounds = false;  ///< Whether rounded factors may be made and handed out.
 
  private:
-  /// Counts itself while it lives.
+  /// Sets the use while it lives.
   struct Wish {
-    explicit Wish(int& all) : count(++all) {}
+    Wish(Use& present, Use wanted) : use(present), before(std::exchange(present, wanted)) {}
     Wish(const Wish&) = delete;
     Wish& operator=(const Wish&) = delete;
-    ~Wish() { --count; }
-
-    int& count;
+    ~Wish() { use = before; }
+    Use& use;
+    Use before;
   };
 
   Attempt attempt(double shift) override;
   /// Before each factorisation that is stored.
   void enter();
-  [[nodiscard]] Factor aliveAt(double shift) const;
 
   std::map<double, Attempt> attempts_;
   std::map<std::pair<double, double>, std::optional<long long>> leewayCounts_;
   std::vector<std::weak_ptr<ShiftedFactor>> alive_;
-  int wishes_ = 0;    ///< For the factors of counts.
+  Use use_ = Use::count;
   int passages_ = 0;  ///< The counts in passing that have succeeded, less those that had to be made again.
   Factor newest_;
   Factor kept_;

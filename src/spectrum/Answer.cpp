@@ -26,12 +26,14 @@ Dense renormalisation(const View& removed, const Comm& comm) {
 
 }  // namespace
 
-Answer::Answer(const Problem& problem, const Accuracy& accuracy, const Delivery& delivery, bool joins, Report& report)
+Answer::Answer(const Problem& problem, const Accuracy& accuracy, const Delivery& delivery, bool joins, bool isAlone,
+               Report& report)
     : problem_(problem),
       input_(problem.input()),
       accuracy_(accuracy),
       delivery_(delivery),
       joins_(joins),
+      isAlone_(isAlone),
       report_(report),
       sketch_(zeros(joins_ ? input_.rows() : 0, sketchWidth)) {
   for (auto* list : {&report_.eigenvalues, &report_.residuals, &report_.errorEstimates}) list->clear();
@@ -41,8 +43,9 @@ Answer::Answer(const Problem& problem, const Accuracy& accuracy, const Delivery&
 }
 
 void Answer::add(Slice slice) {
+  if (isAlone_ && slice.isComplex) joins_ = false;  // Its vectors are orthonormal as complex ones.
   if (joins_) slice.moveToInput(input_.rows());
-  if (input_.form.complex) joins_ ? halve(slice, posed().metric()) : halveValues(slice);
+  if (input_.form.complex) joins_ && !slice.isComplex ? halve(slice, posed().metric()) : halveValues(slice);
   if (delivery_.keeps == Keeps::slices) {
     if (joins_) join(slice, {held_.empty() ? std::vector<Block>() : held_.back().modes.vectors.blocks(), {}});
     record(slice);

@@ -25,8 +25,9 @@ struct Delivery {
 class Answer {
  public:
   /// `joins` says whether the vectors must still be made orthogonal: to those of other slices, to auxiliary ones, or as
-  /// complex ones. It empties the answer in the report.
-  Answer(const Problem& problem, const Accuracy& accuracy, const Delivery& delivery, bool joins, Report& report);
+  /// complex ones. `isAlone` says that there is one slice. It empties the answer in the report.
+  Answer(const Problem& problem, const Accuracy& accuracy, const Delivery& delivery, bool joins, bool isAlone,
+         Report& report);
 
   /// Takes the next slice up the spectrum.
   void add(Slice slice);
@@ -56,6 +57,7 @@ class Answer {
   const Accuracy& accuracy_;
   const Delivery& delivery_;
   bool joins_;
+  bool isAlone_;
   Report& report_;
   std::vector<Slice> held_;
   bool hasDropped_ = false;  ///< Some vectors are gone, and the next slice cannot meet them.

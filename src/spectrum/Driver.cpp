@@ -13,6 +13,7 @@
 #include "support/Work.hpp"
 #include "tuning/Layout.hpp"
 #include "tuning/RunCosts.hpp"
+#include "tuning/SingleRuns.hpp"
 
 namespace RFDDES {
 namespace {
@@ -67,11 +68,13 @@ struct Driver {
     const Slicing plan = chooseSlicing(problem.pencil(), selection.count(), choice, problem.memory(), settings);
     const bool isPresumed = isLowest && selection.subintervals[0].isPresumed;
     if (isPresumed && (choice.method != Method::shiftInvert || plan.slices > 1)) return false;
-    problem.memory().confirm(problem.pencil(), {selection.count(), plan.slices, choice, isLowest}, monitor);
+    const bool isSingle =
+        isLowest && plan.slices == 1 && choice.method == Method::shiftInvert && runsInSingle(selection);
+    problem.memory().confirm(problem.pencil(), {selection.count(), plan.slices, choice, isLowest, isSingle}, monitor);
     monitor.expect(flopsOfSearch(problem.pencil(), selection.count(), selection.startShift ? 1 : 0));
     monitor.report().method = nameOf(choice.method);
-    monitor.progress(text("Solving for ", selection.count() / form().copies(), " eigenpairs by ", nameOf(choice.method),
-                          form().complex ? ", as twice as many real ones." : "."));
+    monitor.progress(
+        text("Solving for ", selection.count() / form().copies(), " eigenpairs by ", nameOf(choice.method), "."));
     if (plan.slices > 1) {
       selection.startShift.reset();
       problem.shifts().release();
@@ -83,7 +86,7 @@ struct Driver {
     const bool joins =
         (slices.size() > 1 || form().complex || form().constraints > 0) && delivery.keeps != Keeps::values;
     const Accuracy sought = joins ? promised.forSlices(slices.size() > 2 && delivery.keeps == Keeps::slices) : promised;
-    Answer answer(problem, promised, delivery, joins, monitor.report());
+    Answer answer(problem, promised, delivery, joins, slices.size() == 1, monitor.report());
     MovedEnds ends(problem, selection.movedEnds);
     if (!solveSlices(selection, sought, ends, answer, mayGiveUp)) return false;
     const auto join = [&] { return monitor.phase("RFDDES::Spectrum::deliver", [&] { return answer.joinHeld(); }); };
@@ -102,18 +105,25 @@ struct Driver {
     return true;
   }
 
+  /// What Lanczos will decide for the lowest pairs.
+  [[nodiscard]] bool runsInSingle(const Selection& selection) const {
+    const Shifts& shifts = problem.shifts();
+    const AtHand factor = kindOf(selection.startShift ? shifts.aliveAt(*selection.startShift).get() : nullptr);
+    return shifts.rounds && promised.againstSingle(shifts.scales, selection.subintervals[0].width()) == nullptr &&
+           settings.single.value_or(singlePays(problem.pencil(), selection.count(), factor));
+  }
+
   bool solveSlices(Selection& selection, const Accuracy& aim, MovedEnds& ends, Answer& answer, bool mayGiveUp) {
     long long finished = 0;
     const long long wanted = selection.count() / form().copies();
-    const long long firstFlop = flopCounter();
+    const double firstWork = workDone();
     SliceQueue queue(problem.input(), selection, callersTarget, slices, [&](Slice slice) {
-      finished += slice.modes.size() / form().copies();
+      finished += slice.modes.size() / (slice.isComplex ? 1 : form().copies());
       if (ends.dropOutsiders(slice) > 0) noteCrowdedEnd(monitor);
       noteHeldError(slice, promised, problem.input(), monitor);
       monitor.phase("RFDDES::Spectrum::deliver", [&] { answer.add(std::move(slice)); });
       if (slices.size() == 1) return;
-      const auto eachPair =
-          static_cast<double>(flopCounter() - firstFlop) / static_cast<double>(std::max(1LL, finished));
+      const auto eachPair = (workDone() - firstWork) / static_cast<double>(std::max(1LL, finished));
       monitor.expect(eachPair * static_cast<double>(std::max(0LL, wanted - finished)));
       monitor.progress(text("Finished ", finished, " of ", wanted, " eigenpairs."));
     });
@@ -174,10 +184,13 @@ bool solveRequest(Problem& problem, const Request& request, Start start, const S
   monitor.statistic("Start Vectors", static_cast<long long>(start.modes.size() / problem.input().form.copies()));
   problem.shifts().release();
   const Accuracy promised{settings.tolerance, {}, infinity, problem.pencil().scales.massGrowth};
+  problem.shifts().rounds = mayRound(problem.pencil(), problem.input().form, promised, settings);
+  monitor.count("Single Precision Vectors", 0);
   Driver driver{
       problem, request.inTermsOf(problem.input()), request.target, std::move(start), settings, delivery, monitor,
       promised};
   driver.run();
+  problem.shifts().rounds = false;
   problem.shifts().release();
 
   monitor.parameter("Slices", static_cast<long long>(driver.slices.size()));

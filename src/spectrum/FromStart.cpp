@@ -50,7 +50,8 @@ std::optional<Selection> presumeLowest(Shifts& shifts, const Request& request, c
   const bool hasOneScale = buckling ? top < 0 && bottom / top < widest : !mayBeLoose(shifts, std::max(top, -bottom));
   if (!(first < top && first - bottom > perturbation * (top - first) && hasOneScale)) return std::nullopt;
 
-  const std::optional<Inertia> upper = shifts.withFactors([&] { return shifts.tryCount(top).result; });
+  const std::optional<Inertia> upper =
+      shifts.withFactors(Shifts::Use::solve, [&] { return shifts.tryCount(top).result; });
   const long long expected = std::count_if(values.begin(), values.end(), [&](double value) { return value < top; });
   if (!upper || upper->below < request.count.value_or(1) || upper->below > expected + cheapSurplus(expected)) {
     return std::nullopt;

@@ -13,13 +13,13 @@ std::optional<Selection> presumeFromZero(Shifts& shifts, const Request& request)
   const PencilSize size(shifts.pencil);
   if (request.count || request.form.buckling || !shifts.scales.massDefinite) return std::nullopt;
   if (request.lower > 0 || !(top > 0) || mayBeLoose(shifts, top)) return std::nullopt;
-  if (!factorIsDear(size) && !countsInPassing(shifts.pencil)) return std::nullopt;
+  if (!factorIsDear(size) && !countsInPassing(shifts.pencil) && isSmall(size)) return std::nullopt;
 
   const auto count = [&] { return shifts.tryCount(top).result; };
   const bool servesLanczos = factorIsDear(size);
-  const std::optional<Inertia> upper = servesLanczos ? shifts.withFactors(count) : count();
+  const std::optional<Inertia> upper = servesLanczos ? shifts.withFactors(Shifts::Use::solve, count) : count();
   if (!upper || upper->below == 0) return std::nullopt;
-  constexpr double mostRisk = 6;  // In factorisations.
+  constexpr double mostRisk = 20;  // In factorisations.
   const double spacing = top / static_cast<double>(upper->below);
   if (isCrowded(*upper, spacing) || factorisationsEachRun(size, upper->below) > mostRisk) {
     return std::nullopt;

@@ -50,7 +50,8 @@ void solveShifted(Problem& problem, double shift, const View& x, Monitor& monito
   const double ours = input.form.buckling ? -1 / (std::abs(given) > least ? given : least) : given;
   const Shifts::Factor factor = problem.withPivotingIfNeeded(monitor, [&] {
     return monitor.phase("RFDDES::Shifted::factor", [&] {
-      const Counter::Attempt attempt = problem.shifts().withFactors([&] { return problem.shifts().tryCount(ours); });
+      const Counter::Attempt attempt =
+          problem.shifts().withFactors(Shifts::Use::solve, [&] { return problem.shifts().tryCount(ours); });
       if (attempt.needsPivoting) throw UnstableDecomposition();
       if (!attempt.result)
         throw InputError(

@@ -10,22 +10,10 @@
 #include "method/RfDdes.hpp"
 #include "method/RfKrylov.hpp"
 #include "method/SampledRfDdes.hpp"
+#include "tuning/SingleRuns.hpp"
 
 namespace RFDDES {
 namespace {
-
-/// Collective. Nothing unless Lanczos can run in complex arithmetic, for which each unknown must have both parts on one
-/// rank.
-std::optional<ComplexRows> complexRowsOf(const RowPencil& input, const SplitPencil& pencil) {
-  if (!input.form.complex || !pencil.scales.massDefinite) return std::nullopt;
-  const std::vector<int> numbers = inputNumbers(input, pencil.decomposition);
-  const std::vector<int> order = orderBy(length(numbers), [&](int row) { return numbers[row]; });
-  ComplexRows pairs;
-  for (int k = 1; k < length(order); k += 2) {
-    if (numbers[order[k - 1]] / 2 == numbers[order[k]] / 2) pairs.push_back({order[k - 1], order[k]});
-  }
-  return input.comm.any(2 * length(pairs) < length(order)) ? std::nullopt : std::optional(pairs);
-}
 
 /// As in SearchHints. Lanczos gains digits at a steady rate, and a start that lacks half of the pairs is as none.
 double digitsLeft(const Start& start, const Modes& rough, const Task& task) {
@@ -44,8 +32,12 @@ Modes firstPass(const Choice& choice, const Task& task) {
   if (choice.method == Method::rfKrylov) return rfKrylov(task);
   if (choice.method == Method::amls) return amls(task);
   Modes modes{{}, task.pencil.noVectors()};
+  SearchGoal goal = task.searchGoal();
+  if (considersSingle(task.pencil, task.input.form, task.settings)) {
+    goal.againstSingle = [&](double radius) { return task.accuracy.againstSingle(task.pencil.scales, radius); };
+  }
   task.monitor.phase("RFDDES::ShiftInvert::lanczos", [&] {
-    searchModes(task.shifts, task.subinterval, task.searchGoal(), task.hints, modes, task.random, task.monitor);
+    searchModes(task.shifts, task.subinterval, goal, task.hints, modes, task.random, task.monitor);
   });
   return modes;
 }
@@ -78,15 +70,17 @@ Slice solveSlice(Problem& problem, const Subinterval& subinterval, const Inherit
   demanded.edges = {subinterval.lower.shift, subinterval.upper.shift};
   // No solve can tell the vectors of a cluster from the others in it, nor does orthogonality depend on that.
   if (!subinterval.isWhole()) demanded.vectorError = infinity;
+  bool isComplex = false;
   Refined refined = problem.withPivotingIfNeeded(monitor, [&] {
     const RowPencil& input = problem.input();
     const SplitPencil& pencil = problem.pencil();
     Shifts& shifts = problem.shifts();
+    shifts.rounds = mayRound(pencil, input.form, demanded, settings);
     Random random(settings.seed, pencil.comm.rank());
-    const std::optional<ComplexRows> rows = complexRowsOf(input, pencil);
-    const SearchHints hints{input.form.buckling, false, rows ? &*rows : nullptr};
+    const SearchHints hints{input.form.buckling};
     Task task{input, pencil, shifts, subinterval, demanded, settings, random, monitor, hints};
     task.hints.shift = inherited.startShift;
+    task.hints.prefersSingle = settings.single.value_or(false);
     Modes rough = inherited.start != nullptr ? inherited.start->take(pencil, subinterval) : Modes();
     const Choice choice = chooseMethod(pencil, input.form, subinterval, demanded, settings, monitor);
     monitor.report().method = nameOf(choice.method);
@@ -94,22 +88,34 @@ Slice solveSlice(Problem& problem, const Subinterval& subinterval, const Inherit
     if (settings.quadratureGroups > 1) problem.restoreInput();  // Each group gets a copy.
     task.hints.start = &rough;
     if (rough.size() > 0) task.hints.digitsLeft = digitsLeft(*inherited.start, rough, task);
+    const std::optional<ComplexPencil> complex =
+        choice.method == Method::shiftInvert && subinterval.isWhole() ? ComplexPencil::on(input, pencil) : std::nullopt;
+    if (complex) task.hints.complex = &*complex;
     Modes modes{{}, pencil.noVectors()};
     modes.append(firstPass(choice, task));
     rough = {};
-    if (subinterval.isPresumed && modes.size() != subinterval.count())
+    if (subinterval.isPresumed && (complex ? 2 : 1) * modes.size() != subinterval.count())
       return Refined{{}, {}, 0, 0, "Some pairs lie elsewhere."};
     if (!inherited.isOnlySlice) shifts.dropLastingWork();
     return monitor.phase("RFDDES::Refinement", [&] {
+      if (complex) {
+        std::optional<Refined> accepted = acceptComplex(*complex, pencil, shifts, subinterval, demanded, modes);
+        if (settings.refine) monitor.count("Pairs Left to Lanczos", 0);
+        if ((isComplex = accepted.has_value())) return std::move(*accepted);
+        modes = complex->doubled(std::move(modes));
+      }
       return settings.refine ? refine(pencil, shifts, subinterval, demanded, std::move(modes), hints, random, monitor)
                              : inspect(pencil, shifts, subinterval, demanded, std::move(modes));
     });
   });
   problem.shifts().release();
+  problem.shifts().rounds = false;
 
   Slice slice;
   slice.modes = std::move(refined.modes);
-  slice.wanted = slice.modes.ascending(sequence(slice.modes.size()));
+  slice.isComplex = isComplex;
+  for (const int j : slice.modes.ascending(sequence(slice.modes.size())))
+    slice.wanted.insert(slice.wanted.end(), isComplex ? 2 : 1, j);
   slice.qualities = std::move(refined.qualities);
   slice.orthogonality = refined.orthogonality;
   slice.iterations = 1 + refined.steps;

@@ -15,6 +15,9 @@ struct Slice {
   Modes modes;
   std::vector<Quality> qualities;
   std::vector<int> wanted;  ///< The pairs that belong to the answer, by ascending value.
+  /// The pairs are complex ones, each of which is wanted twice. Otherwise a complex problem has twice as many real
+  /// ones.
+  bool isComplex = false;
   long long certified = 0;  ///< How many of them there must be.
   double orthogonality = 0;
   int iterations = 0;

@@ -4,6 +4,7 @@
 #include <cstring>
 
 #include "support/Simd.hpp"
+#include "support/Work.hpp"
 
 namespace RFDDES {
 namespace {
@@ -28,7 +29,9 @@ RFDDES_VECTORISED std::uint64_t checksumOf(const char* data, std::size_t bytes) 
     const std::uint64_t keyed = word ^ (key += step);
     sum += (keyed & 0xFFFFFFFFU) * (keyed >> 32U) + word;
   }
-  return sum;
+  std::uint64_t rest = 0;
+  std::memcpy(&rest, data + bytes / sizeof sum * sizeof sum, bytes % sizeof sum);
+  return sum + rest * step;
 }
 
 }  // namespace
@@ -57,6 +60,7 @@ void Records::read(int piece, void* data, Direction direction) const {
     prefetchWindows(step > 0 ? from + 1 + windowsAhead : to - windowsAhead, static_cast<int>(step * (to - from)));
   }
   file_->read(record.offset, data, record.bytes);
+  bytesReadCounter() += static_cast<long long>(record.bytes);
   if (checksumOf(static_cast<const char*>(data), record.bytes) != record.checksum) file_->fail("came back changed");
 }
 

@@ -12,7 +12,7 @@ namespace RFDDES {
 
 enum class Direction { forward, backward };
 
-/// The length of a piece is a multiple of 8 bytes. Threads may read and rewrite different pieces at once.
+/// Threads may read and rewrite different pieces at once.
 class Records {
  public:
   Records() = default;

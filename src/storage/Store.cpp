@@ -20,9 +20,10 @@ void Store::evict(double wanted) {
   if (inParallelFor()) return;
   constexpr double worthReturning = 8 << 20;
   constexpr double alwaysReturned = 256 << 20;
-  if (vacated_ > (occupied_ + vacated_ + wanted > room_ ? worthReturning : alwaysReturned)) {
+  const double inHeap = vacated_ + passed_;
+  if (vacated_ > alwaysReturned || (inHeap > worthReturning && occupied_ + inHeap + wanted > room_)) {
     returnFreePages();
-    vacated_ = 0;
+    vacated_ = passed_ = 0;
   }
   for (const Tenant::Kind kind : {Tenant::Kind::factor, Tenant::Kind::vectors}) {
     for (Tenant* tenant : tenants_[static_cast<int>(kind)]) {
@@ -49,7 +50,7 @@ Tenant::~Tenant() {
   if (!store_) return;
   const std::lock_guard lock(store_->mutex_);
   store_->tenants_[static_cast<int>(kind_)].erase(place_);
-  if (kind_ != Kind::workspace) store_->vacated_ += bytes_;
+  (kind_ == Kind::workspace ? store_->passed_ : store_->vacated_) += bytes_;
   store_->occupied_ -= bytes_;
 }
 

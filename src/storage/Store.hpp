@@ -45,7 +45,9 @@ class Store {
   std::shared_ptr<ScratchFile> file_ = std::make_shared<ScratchFile>("");
   std::mutex mutex_;  ///< For the rest.
   double occupied_ = 0;
-  double vacated_ = 0;                         ///< What the heap may still hold of tenants that have ended.
+  double vacated_ = 0;  ///< What the heap may still hold of tenants that have ended.
+  /// The same for workspaces. Most of that is used again, but each may leave a gap between two factors.
+  double passed_ = 0;
   std::array<std::list<Tenant*>, 3> tenants_;  ///< By their kind, oldest first.
 };
 

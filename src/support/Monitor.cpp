@@ -85,13 +85,13 @@ void Monitor::progress(const std::string& line) const {
 }
 
 void Monitor::expect(double flops) {
-  if (expectedFlops_ == 0) firstFlop_ = flopCounter();
-  expectedFlops_ = static_cast<double>(flopCounter() - firstFlop_) + flops;
+  if (expectedFlops_ == 0) firstWork_ = workDone();
+  expectedFlops_ = workDone() - firstWork_ + flops;
 }
 
 double Monitor::shareDone() const {
   constexpr double trusted = 0.9;
-  const double share = expectedFlops_ > 0 ? static_cast<double>(flopCounter() - firstFlop_) / expectedFlops_ : 0;
+  const double share = expectedFlops_ > 0 ? (workDone() - firstWork_) / expectedFlops_ : 0;
   return share < trusted ? share : 1 - square(1 - trusted) / (share + 1 - 2 * trusted);
 }
 

@@ -36,7 +36,7 @@ class Monitor {
   /// Adds to a statistic that counts.
   void count(const std::string& name, long long increment);
 
-  /// Says that this rank has about so many operations still to do.
+  /// Says that this rank has about so many operations still to do, as workDone() counts them.
   void expect(double flops);
   /// Of all operations since the first expect(). Where that was too little, it creeps towards 1.
   [[nodiscard]] double shareDone() const;
@@ -70,7 +70,7 @@ class Monitor {
   Listener progress_;
   Listener details_;
   std::string runningPhase_;
-  long long firstFlop_ = 0;
+  double firstWork_ = 0;
   double expectedFlops_ = 0;  ///< From that one on.
   Report report_;
   Teuchos::Array<Teuchos::RCP<Teuchos::Time>> timers_;

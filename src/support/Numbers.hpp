@@ -19,6 +19,16 @@ constexpr double infinity = std::numeric_limits<double>::infinity();
 template <class T>
 constexpr bool isComplex = std::is_same_v<T, Complex>;
 
+/// The type of the real part of a scalar.
+template <class T>
+using RealOf = decltype(std::real(T()));
+
+template <class T>
+constexpr bool isSingle = std::is_same_v<RealOf<T>, float>;
+
+template <class T>
+constexpr double epsilonOf = std::numeric_limits<RealOf<T>>::epsilon();
+
 /// The size of a container as a local index.
 template <class Container>
 int length(const Container& container) {

@@ -24,15 +24,21 @@
 
 namespace RFDDES {
 
-/// One register of doubles, loadable from any address.
-template <int Lanes>
+/// One register, loadable from any address.
+template <int Lanes, class T = double>
 struct Simd {
   // NOLINTNEXTLINE(modernize-use-using): GCC drops dependent attributes from alias declarations.
-  typedef double Vector __attribute__((vector_size(Lanes * sizeof(double)), aligned(sizeof(double)), may_alias));
+  typedef T Vector __attribute__((vector_size(Lanes * sizeof(T)), aligned(sizeof(T)), may_alias));
 
-  static RFDDES_INLINE Vector& at(double* address) { return *reinterpret_cast<Vector*>(address); }
-  static RFDDES_INLINE const Vector& at(const double* address) { return *reinterpret_cast<const Vector*>(address); }
+  static RFDDES_INLINE Vector& at(T* address) { return *reinterpret_cast<Vector*>(address); }
+  static RFDDES_INLINE const Vector& at(const T* address) { return *reinterpret_cast<const Vector*>(address); }
 };
+
+/// The numbers of a real type in a register that holds so many doubles.
+template <class T>
+constexpr int lanesOf(int doubles) {
+  return doubles * static_cast<int>(sizeof(double) / sizeof(T));
+}
 
 /// The doubles in the widest register of this processor: 8, 4 or 2.
 inline int widestLanes() {

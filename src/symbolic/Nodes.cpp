@@ -62,6 +62,16 @@ class Grouping {
     return std::nullopt;
   }
 
+  /// Each imaginary part follows its real part, and that only another real one. Where the entries are real, the two
+  /// are not even neighbours, and a cut would part them.
+  void joinComplexParts(std::vector<int>& leaders) const {
+    for (int i = 0; i < rows(); ++i) {
+      const bool isImaginary = numbers_[i] % 2 != 0;
+      if (isImaginary || numbers_[leaders[i]] % 2 != 0) leaders[i] = i;
+      if (isImaginary && i > 0 && aside_[i] + aside_[i - 1] == 0) leaders[i] = leaders[i - 1];
+    }
+  }
+
   /// Collective.
   [[nodiscard]] Nodes nodesOf(const std::vector<int>& leaders) const {
     const Comm& comm = pencil_.comm;
@@ -157,6 +167,7 @@ Nodes findNodes(const RowPencil& pencil, const Graph& graph, const std::vector<i
   for (int i = 0; i < pencil.rows(); ++i) followers += leaders[i] != i ? 1 : 0;
   // With two unknowns at each node, half of the rows would follow another.
   if (3 * pencil.comm.total(followers) < pencil.size()) leaders = grouping.byBlocks().value_or(leaders);
+  if (pencil.form.complex) grouping.joinComplexParts(leaders);
   return grouping.nodesOf(leaders);
 }
 

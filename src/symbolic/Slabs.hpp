@@ -39,8 +39,8 @@ constexpr Offset pivotPlace(int size, int pivots, int k) {
 }
 
 /// Stores the columns from `begin`, where a panel starts, to `end` of a column-major square in slabs.
-template <class T>
-void storeSlabs(const T* columns, int size, int begin, int end, T* slabs) {
+template <class T, class Stored>
+void storeSlabs(const T* columns, int size, int begin, int end, Stored* slabs) {
   for (int first = begin; first < end; first += panelPivots) {
     const int last = std::min(end, first + panelPivots);
     for (int top = first; top < size;) {
@@ -48,9 +48,9 @@ void storeSlabs(const T* columns, int size, int begin, int end, T* slabs) {
       const T* source = columns + Offset{first} * size + top;
       for (int k = first; k < std::min(last, top + height); ++k, source += size, slabs += height) {
         if (height == slabRows) {
-          for (int r = 0; r < slabRows; ++r) slabs[r] = source[r];
+          for (int r = 0; r < slabRows; ++r) slabs[r] = static_cast<Stored>(source[r]);
         } else {
-          for (int r = 0; r < height; ++r) slabs[r] = source[r];
+          for (int r = 0; r < height; ++r) slabs[r] = static_cast<Stored>(source[r]);
         }
       }
       top += height;

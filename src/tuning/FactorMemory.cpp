@@ -35,7 +35,7 @@ FactorMemory::FactorMemory(const Decomposition& decomposition) {
   const double shared = decomposition.sharedEntries / comm.size();
   if (!decomposition.analysis->shared) {
     constexpr double withWorkspace = 1.5;  // MUMPS stores square fronts, and keeps room for delayed pivots.
-    factor = sizeof(double) * shared;
+    factor = rounded = sizeof(double) * shared;
     fronts = peak = fixed = withWorkspace * factor;
     return;
   }
@@ -61,6 +61,7 @@ FactorMemory::FactorMemory(const Decomposition& decomposition) {
         most, done * subdomains + oneSubdomain + static_cast<double>(front.factor + front.live + tree.smallEntries()));
   }
   factor = sizeof(double) * comm.max(local + shared);
+  rounded = comm.max(sizeof(float) * local + sizeof(double) * shared);
   fronts = sizeof(double) * comm.max(std::max(workspaceOf(tree) + oneSubdomain, top));
   peak = sizeof(double) * comm.max(most);
 }

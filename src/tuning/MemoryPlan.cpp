@@ -8,6 +8,7 @@
 #include "shifts/Passing.hpp"
 #include "support/Machine.hpp"
 #include "tuning/RunCosts.hpp"
+#include "tuning/SingleRuns.hpp"
 
 namespace RFDDES {
 namespace {
@@ -85,8 +86,11 @@ MemoryPlan::MemoryPlan(const SplitPencil& pencil, const RowPencil& input, const 
   store.setRoom(room_, work_);
   comm.together([&] { store.makeRoom(); });
   monitor.statistic("Least Memory", roundedUp(least));
-  announce(pencil, pairs, pairs > 0 && !demand.pairs, monitor);
-  if (pairs > 0) checkScratch(pencil, factorisation_.factor + work_ - room_, 0, monitor);
+  const bool isSingle = demand.wantsSmallest && considersSingle(pencil, input.form, settings) &&
+                        settings.single.value_or(singlePays(pencil, pairs, AtHand::rounded));
+  announce(pencil, pairs, pairs > 0 && !demand.pairs, isSingle, monitor);
+  if (pairs > 0)
+    checkScratch(pencil, (isSingle ? factorisation_.rounded : factorisation_.factor) + work_ - room_, 0, monitor);
 }
 
 void MemoryPlan::measure(const Comm& comm, const Store& store, const Settings& settings) {
@@ -94,16 +98,17 @@ void MemoryPlan::measure(const Comm& comm, const Store& store, const Settings& s
   const double resident = residentBytes();
   held_ = comm.max(std::max(0.0, resident - store.occupied()));
   if (isStrict_) peakSoFar_ = comm.max(peakResidentBytes());
-  constexpr double ofFree = 0.95;  // The system needs some cache to read and write at speed.
+  constexpr double ofFree = 0.9;  // The system needs some cache to read and write at speed.
   limit_ =
       settings.memoryLimit ? *settings.memoryLimit * gibibyte : comm.min(resident + ofFree * freeMemoryPerRank(comm));
   room_ = (1 - slackShare) * limit_ - slackBytes - held_;
 }
 
-void MemoryPlan::announce(const SplitPencil& pencil, long long pairs, bool isGuess, Monitor& monitor) const {
+void MemoryPlan::announce(const SplitPencil& pencil, long long pairs, bool isGuess, bool isSingle,
+                          Monitor& monitor) const {
   const auto roomFor = [&](long long count) {
     const double slices = std::max(1.0, std::ceil(static_cast<double>(count) / longestSlice(pencil)));
-    return fullRoom(pencil, {count, static_cast<int>(slices)});
+    return fullRoom(pencil, {count, static_cast<int>(slices), {Method::shiftInvert}, true, isSingle && slices == 1});
   };
   const double full = roomFor(pairs);
   const std::string condition = full > room_ ? ", with a part on disk"
@@ -112,7 +117,7 @@ void MemoryPlan::announce(const SplitPencil& pencil, long long pairs, bool isGue
                                              : "";
   monitor.progress(text("Memory plan: a peak of ", inGibibytes(peakWith(full)), " on each rank", condition,
                         ". The limit is ", inGibibytes(limit_), ", and a factor takes ",
-                        inGibibytes(factorisation_.factor), "."));
+                        inGibibytes(isSingle ? factorisation_.rounded : factorisation_.factor), "."));
   monitor.statistic("Planned Memory", peakWith(full));
   const double counts = factorIsDear(pencil) && isGuess ? 0 : 1;
   monitor.expect(counts * pencil.factorFlops / pencil.comm.size() + flopsOfSearch(pencil, pairs, 0));
@@ -176,6 +181,11 @@ double MemoryPlan::fullRoom(const SplitPencil& pencil, const Schedule& schedule)
   if (schedule.pairs == 0) return counting;
 
   const auto pairs = static_cast<double>(schedule.pairs);
+  if (schedule.isSingle) {
+    const double basis = (expectedVectors(schedule.pairs, Aim::end) + usualWorkOfLanczos) / 2;
+    // The factor stays while the upper end is counted.
+    return one.rounded + std::max(counting, std::max(basis, pairs + usualWorkOfMeasuring) * vector_);
+  }
   const double slice = pairs / schedule.slices;
   const double earlier = keeps_ == Keeps::values   ? 0
                          : keeps_ == Keeps::slices ? std::min(slice, pairs - slice)

@@ -25,6 +25,7 @@ enum class Keeps {
 struct MemoryDemand {
   Keeps keeps = Keeps::values;
   std::optional<long long> pairs = std::nullopt;  ///< In the caller's terms, if they are asked for by number.
+  bool wantsSmallest = false;
 };
 
 /// How the pairs of a request are computed.
@@ -33,6 +34,7 @@ struct Schedule {
   int slices = 1;
   Choice choice{Method::shiftInvert};
   bool isLowest = true;
+  bool isSingle = false;  ///< Lanczos has a rounded factor.
 };
 
 /// Every call but the queries is collective. All figures are bytes on the rank that needs the most.
@@ -60,7 +62,7 @@ class MemoryPlan {
  private:
   /// Finds the limit, and what the process holds of it.
   void measure(const Comm& comm, const Store& store, const Settings& settings);
-  void announce(const SplitPencil& pencil, long long pairs, bool isGuess, Monitor& monitor) const;
+  void announce(const SplitPencil& pencil, long long pairs, bool isGuess, bool isSingle, Monitor& monitor) const;
   /// The least room, with all on disk that can be, if so many vectors are handed over at once.
   [[nodiscard]] double leastRoom(double handedOver) const;
   [[nodiscard]] double limitFor(double room) const;

@@ -3,6 +3,8 @@
 #include <algorithm>
 #include <cmath>
 
+#include "support/Work.hpp"
+
 namespace RFDDES {
 namespace {
 
@@ -63,8 +65,7 @@ double factorCost(const PencilSize& pencil) {
 double basisCost(const PencilSize& pencil, int vectors, long long pairs, int block) {
   constexpr double eachRow = 1500;     // The products with M, and the passes of the recurrence over memory.
   constexpr double eigenproblem = 10;  // Times the cube of its order, while all ranks wait.
-  constexpr double eachByte = 50;      // From a solid-state disk, or partly from the system's cache.
-  const double reading = eachByte * diskBytesEachStep(pencil, vectors, block) / block;
+  const double reading = flopsEachByte * diskBytesEachStep(pencil, vectors, block) / block;
   const double orthogonalising = 2.0 * vectors;
   const double combining = 2 * static_cast<double>(pairs);
   return vectors * (pencil.solveFlops + reading + pencil.rows * (eachRow + orthogonalising + combining) +
@@ -74,6 +75,11 @@ double basisCost(const PencilSize& pencil, int vectors, long long pairs, int blo
 double runCost(const PencilSize& pencil, long long pairs, Aim aim) {
   const int parts = pencil.complex ? 2 : 1;
   return basisCost(pencil, parts * expectedVectors(pairs / parts, aim), pairs) / parts;
+}
+
+bool isSmall(const PencilSize& pencil) {
+  constexpr double smallFactor = 1e7;  // The operations of a solve. A factorisation then takes a twentieth of a second.
+  return pencil.solveFlops < smallFactor;
 }
 
 int sliceSizeFor(const PencilSize& pencil) {
@@ -101,9 +107,12 @@ double flopsOfSearch(const PencilSize& pencil, long long pairs, int factorisatio
   if (pairs == 0) return 0;
   const bool isCut = pairs > largestSlice(pencil, Aim::bottom);
   const double run = isCut ? sliceSizeFor(pencil) : static_cast<double>(pairs);
-  const double vectors = expectedVectors(std::lround(run), isCut ? Aim::middle : Aim::bottom);
+  const double vectors = expectedVectors(std::lround(run), isCut                ? Aim::middle
+                                                           : factorisations > 0 ? Aim::end
+                                                                                : Aim::bottom);
   const double runs = static_cast<double>(pairs) / run;
-  const double eachRun = (vectors + run) * pencil.solveFlops + 2 * vectors * pencil.rows * (vectors + run);
+  const double reading = flopsEachByte * diskBytesEachStep(pencil, static_cast<int>(vectors), usualBlock) / usualBlock;
+  const double eachRun = (vectors + run) * (pencil.solveFlops + reading) + 2 * vectors * pencil.rows * (vectors + run);
   return (runs * eachRun + std::max(0.0, 2 * runs - 1 - factorisations) * pencil.factorFlops) / pencil.ranks;
 }
 

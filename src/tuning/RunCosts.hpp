@@ -24,7 +24,7 @@ struct PencilSize {
   double solveFlops;
   int ranks;
   double room;     ///< As in Store, over all ranks.
-  bool complex;    ///< Runs go by ComplexLanczos.
+  bool complex;    ///< Runs have complex vectors, each of which finds two of the pairs.
   bool projected;  ///< Its vectors are far shorter than those of the problem.
 };
 
@@ -60,6 +60,8 @@ double basisCost(const PencilSize& pencil, int vectors, long long pairs = 0, int
 
 double runCost(const PencilSize& pencil, long long pairs, Aim aim);
 
+/// Whether a solve takes so few milliseconds that no way of sparing some is worth its risk.
+bool isSmall(const PencilSize& pencil);
 /// How many pairs to seek from one shift. Each slice costs two factorisations and the steps before Lanczos starts to
 /// converge, and within a slice the cost of a vector grows with their number.
 int sliceSizeFor(const PencilSize& pencil);
@@ -70,7 +72,8 @@ long long largestSlice(const PencilSize& pencil, Aim aim);
 /// All runs for the `pairs` of a subinterval, and their factorisations.
 double searchCost(const PencilSize& pencil, long long pairs, Aim aim);
 
-/// About the operations that a rank really does for those, with so many factorisations made already.
+/// About the operations that a rank really does for those and for reading from disk, with so many factorisations made
+/// already.
 double flopsOfSearch(const PencilSize& pencil, long long pairs, int factorisations);
 
 /// How many factorisations cost as much as one run for the lowest pairs, in memory.

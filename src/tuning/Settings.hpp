@@ -52,6 +52,7 @@ struct Settings {
   std::optional<int> sliceGroups;
   std::optional<int> quadratureGroups;
   std::optional<bool> recursion;
+  std::optional<bool> single;         ///< Whether Lanczos takes single precision wherever that can serve, or nowhere.
   std::optional<double> memoryLimit;  ///< GiB per rank.
   bool strictMemoryLimit = false;
   std::string scratchFolder;  ///< Empty for that of temporary files.

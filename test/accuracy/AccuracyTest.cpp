@@ -52,6 +52,26 @@ TEST_F(Measuring, TheErrorEstimateIsOfTheSizeOfTheError) {
   }
 }
 
+TEST_F(Measuring, WithoutASolveTheEstimateIsABoundAndPassesNoPoorPair) {
+  const Stage plain(grid({20, 17}), 4);
+  const Reference pairs = finiteEigenpairs(plain.model);
+  const Subinterval lowest = encloseInterval(plain.shifts, -0.01, (pairs.values[9] + pairs.values[10]) / 2);
+  accuracy.edges = {lowest.lower.shift, lowest.upper.shift};
+  accuracy.backwardError = 1e-4;
+  for (const double amount : {1e-6, 1e-5, 1e-4, 3e-3}) {
+    const Dense vectors = clone(pairs.vectors.columnRange(0, 10));
+    add(amount, pairs.vectors.columnRange(10, 10), vectors);
+    Modes rough{{pairs.values.begin(), pairs.values.begin() + 10}, Panels(plain.pencil.rows())};
+    rough.vectors.append(plain.scattered(vectors));
+    const Refined inspected = inspect(plain.pencil, plain.shifts, lowest, accuracy, std::move(rough));
+    EXPECT_EQ(inspected.failure.empty(), amount < 1e-3) << amount;
+    for (int j = 0; j < 10; ++j) {
+      EXPECT_GT(inspected.qualities[j].bound, 0.9 * square(amount) * (pairs.values[10 + j] - pairs.values[j]))
+          << amount;
+    }
+  }
+}
+
 TEST_F(Measuring, PollutionFromJustOutsideTheSubintervalCannotExceedThePromise) {
   const double outsider = exact.values[30];
   subinterval = encloseInterval(stage.shifts, 0, outsider - (outsider - exact.values[29]) / 10);

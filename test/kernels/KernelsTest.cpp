@@ -43,10 +43,34 @@ TEST(Dense, WideProductsAgreeInRegistersOfEveryWidth) {
     for (int lanes = widestLanes(); lanes >= 2; lanes /= 2) {
       const Dense c(m, n);
       fill(c, std::nan(""));
-      WideProduct{m, n, k, 1, {a.data, k, 1}, {b.data, n, 1}, 0, c.data, n}.run(lanes);
+      WideProduct<double>{m, n, k, 1, {a.data, k, 1}, {b.data, n, 1}, 0, c.data, n}.run(lanes);
       EXPECT_LT(difference(c, product(a, b)), 1e-12) << m << " rows in " << lanes << " lanes";
+
+      const DenseOf<float> left = as<float>(transposed(a));
+      const DenseOf<float> right = as<float>(b);
+      const DenseOf<float> single(m, n);
+      WideProduct<float>{m, n, k, 1, {left.data, 1, m}, {right.data, n, 1}, 0, single.data, n}.run(lanes);
+      EXPECT_LT(difference(as<double>(single), c), 2e-5) << m << " rows in " << lanes << " lanes";
     }
   }
+}
+
+TEST(Dense, ACopyFillsTheCornerOfALargerBlock) {
+  const Dense source = Random(1, 0).block(5, 19);
+  const DenseOf<float> target = zeros<float>(7, 23);
+  copy(source, target);
+  add(1, source, target);
+  for (int i = 0; i < target.rows; ++i) {
+    for (int j = 0; j < target.columns; ++j) {
+      EXPECT_EQ(target(i, j), i < 5 && j < 19 ? 2 * static_cast<float>(source(i, j)) : 0) << i << " " << j;
+    }
+  }
+}
+
+TEST(Dense, ALongSumInSinglePrecisionLosesNoMoreThanAShortOne) {
+  const DenseOf<float> x(400000, 2);
+  fill(x, 0.1);
+  EXPECT_NEAR(innerProducts(x, x)(0, 1) / (x.rows * square(x(0, 0))), 1, 2e-6);
 }
 
 TEST(Dense, ComplexProductsMatchPlainLoops) {

@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "common/Kinds.hpp"
+#include "support/Comm.hpp"
 
 namespace RFDDES::Test {
 namespace {
@@ -54,6 +55,24 @@ TEST(Complex, LanczosNeedsNoMoreComplexVectorsThanARealPencilNeedsRealOnes) {
   // The statistic counts a complex vector twice. Two steps more are allowed.
   EXPECT_LE(outcome.statistic("Lanczos Vectors") / 2,
             PosedJob(real, parameters).solve().statistic("Lanczos Vectors") + 32);
+}
+
+TEST(Complex, LanczosStaysComplexWhereOnlyAFewEntriesAre) {
+  // A Bloch cell. As a real pencil it is two rings that are joined at the ends, and a cut between them is the thinnest.
+  constexpr int length = 200;
+  Posed posed{{2 * length, {}, {}}, false, true};
+  for (int i = 0; i < length; ++i) {
+    addHermitian(posed.model.stiffness, i, i, 2);
+    addHermitian(posed.model.stiffness, i, (i + 1) % length, -std::polar(1.0, i + 1 == length ? 0.7 : 0));
+  }
+  PosedJob job(posed, interval(0, 0.3, "shift-invert"));
+  std::string progress;
+  job.solver.setProgressHandler([&](const std::string& line) { progress += line; });
+  const Report report = job.solver.solve();
+  EXPECT_TRUE(report.converged);
+  if (Comm(MPI_COMM_WORLD).rank() > 0) return;
+  const auto count = report.eigenvalues.size();
+  EXPECT_NE(progress.find(text("Found ", count, " of ", count, " eigenpairs.")), std::string::npos) << progress;
 }
 
 TEST(Complex, SlicesAreOrthogonalAsComplexVectors) {

@@ -49,10 +49,10 @@ TEST(BlockLanczos, StepsInPairsKeepTheVectorsOrthonormalUntilTheSpaceIsFull) {
   const auto factor = stage.shifts.factorNear(shift, 1e-9);
   for (const int steps : {6, 7, 30}) {
     const Dense noise = Random(1, stage.pencil.comm.rank()).block(stage.pencil.rows(), 8);
-    BlockLanczos lanczos(
+    BlockLanczos<double> lanczos(
         stage.pencil, [&](const View& x) { factor->solve(x); }, {}, noise, 1e-11);
     for (int k = 0; k < steps && lanczos.canGrow(); ++k) lanczos.step();
-    BlockLanczos::RitzPairs ritz = lanczos.ritzPairs();
+    RitzPairs ritz = lanczos.ritzPairs();
     EXPECT_NEAR(shift + 1 / ritz.values.front(), exact[20], 1e-12);
     const int size = lanczos.size();
     EXPECT_EQ(size, std::min(8 * steps, stage.model.size));
@@ -83,11 +83,11 @@ TEST(BlockLanczos, StopsBeforeTheMasslessUnknownsOverflow) {
   const Stage stage(cluster, 2);
   const auto factor = stage.shifts.factorNear(-1, -0.1);
   Random random(1, stage.pencil.comm.rank());
-  BlockLanczos lanczos(
+  BlockLanczos<double> lanczos(
       stage.pencil, [&](const View& x) { factor->solve(x); }, {}, random.block(stage.pencil.rows(), 2));
   while (lanczos.canGrow()) lanczos.step();
   ASSERT_GT(lanczos.size(), 10);
-  const BlockLanczos::RitzPairs ritz = lanczos.ritzPairs();
+  const RitzPairs ritz = lanczos.ritzPairs();
   const Panels vectors = std::move(lanczos).vectors(ritz, {0});
   EXPECT_TRUE(std::isfinite(largestMagnitude(vectors.blocks()[0].read())));
 }

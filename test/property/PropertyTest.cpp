@@ -29,6 +29,7 @@ struct Tally {
   long long multilevel = 0;
   long long started = 0;
   long long onDisk = 0;
+  long long inSingle = 0;
 };
 
 void check(int seed, const Comm& comm, Tally& tally) {
@@ -40,11 +41,16 @@ void check(int seed, const Comm& comm, Tally& tally) {
     problem.parameters.set("Memory Limit", limit);
     problem.description += text("; ", limit, " GiB");
   }
+  if (fromEnvironment("RFDDES_SINGLE", seed / 12 % 2) != 0) {
+    problem.parameters.set("Precision", "single");
+    problem.description += "; single";
+  }
   const Verdict verdict = verdictOn(problem, comm.raw(), hasHistory ? std::optional(seed) : std::nullopt);
   if (comm.rank() > 0) return;
   tally.multilevel += verdict.multilevel ? 1 : 0;
   tally.started += verdict.started ? 1 : 0;
   tally.onDisk += verdict.usedDisk ? 1 : 0;
+  tally.inSingle += verdict.usedSingle ? 1 : 0;
   if (verdict.fault.empty()) return;
   ++(verdict.unconverged ? tally.unconverged : tally.wrong);
   std::cout << "Case " << seed << " on " << comm.size() << " ranks: " << verdict.fault << "\n  " << problem.description
@@ -80,12 +86,12 @@ TEST(Property, NoWrongAnswerIsCalledConverged) {
       if (seed % groups == world.rank() / groupSize) check(seed, group, tally);
     }
   }
-  tally = {world.total(tally.wrong), world.total(tally.unconverged), world.total(tally.multilevel),
-           world.total(tally.started), world.total(tally.onDisk)};
+  tally = {world.total(tally.wrong),   world.total(tally.unconverged), world.total(tally.multilevel),
+           world.total(tally.started), world.total(tally.onDisk),      world.total(tally.inSingle)};
   if (world.rank() == 0) {
     std::cout << cases << " cases: " << tally.wrong << " wrong or refused, " << tally.unconverged << " unconverged; "
-              << tally.multilevel << " took the multilevel path, " << tally.started << " had a useful start, and "
-              << tally.onDisk << " used the disk\n";
+              << tally.multilevel << " took the multilevel path, " << tally.started << " had a useful start, "
+              << tally.onDisk << " used the disk, and " << tally.inSingle << " single precision\n";
   }
   EXPECT_EQ(tally.wrong, 0);
   EXPECT_LE(tally.unconverged, cases / 2000);

@@ -84,9 +84,12 @@ Verdict verdictOn(const RandomProblem& problem, MPI_Comm comm, std::optional<int
     const Outcome outcome = outcomeWithEnoughMemory(problem, run);
     const auto& statistics = outcome.report.statistics;
     Verdict verdict{
-        faultOfAnswer(problem, outcome), !outcome.report.converged,
+        faultOfAnswer(problem, outcome),
+        !outcome.report.converged,
         std::any_of(statistics.begin(), statistics.end(), [](const auto& s) { return s.first == "Samples"; }),
-        outcome.statistic("Start Vectors") > 0, outcome.statistic("Scratch Bytes Read") > 0};
+        outcome.statistic("Start Vectors") > 0,
+        outcome.statistic("Scratch Bytes Read") > 0,
+        outcome.statistic("Single Precision Vectors") > 0};
     if (const long long held = outcome.statistic("Common Null Vectors");
         verdict.fault.empty() && held != problem.nullVectors) {
       verdict.fault = text(held, " common null vectors instead of ", problem.nullVectors);

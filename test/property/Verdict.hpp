@@ -14,8 +14,9 @@ struct Verdict {
   std::string fault;  ///< Empty if all is right.
   bool unconverged = false;
   bool multilevel = false;
-  bool started = false;
-  bool usedDisk = false;  ///< From vectors that proved useful.
+  bool started = false;  ///< From vectors that proved useful.
+  bool usedDisk = false;
+  bool usedSingle = false;
 };
 
 /// Collective. An interval is also counted. With a seed, the solver first gets a history.

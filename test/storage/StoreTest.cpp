@@ -1,5 +1,6 @@
 #include <gtest/gtest.h>
 
+#include "kernels/Field.hpp"
 #include "kernels/Panels.hpp"
 #include "kernels/Random.hpp"
 #include "storage/Records.hpp"

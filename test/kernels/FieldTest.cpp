@@ -1,0 +1,77 @@
+#include <gtest/gtest.h>
+
+#include "common/Reference.hpp"
+#include "kernels/Field.hpp"
+#include "kernels/Lapack.hpp"
+#include "kernels/Orthonormalise.hpp"
+#include "kernels/Random.hpp"
+
+namespace RFDDES::Test {
+namespace {
+
+constexpr int rows = 2 * Block::stripRows + 10;
+
+/// The real vectors that complex ones stand for: each, and then i times it.
+Dense asReal(const View& x) {
+  const Dense turned = clone(x);
+  turn(turned);
+  Dense both(x.rows, 2 * x.columns);
+  for (int i = 0; i < x.rows; ++i) {
+    for (int j = 0; j < both.columns; ++j) both(i, j) = (j % 2 == 0 ? x : turned)(i, j / 2);
+  }
+  return both;
+}
+
+template <class T>
+void checkComplexProducts(double tolerance) {
+  Random random(1, 0);
+  const Dense x = random.block(rows, 9);
+  const Dense y = random.block(rows, 4);
+  const Dense coefficients = fromParts(random.block(9, 4), random.block(9, 4));
+  PanelsOf<T> vectors(rows);
+  vectors.append(clone<T>(as<T>(x.columnRange(0, 3))));
+  vectors.append(clone<T>(as<T>(x.columnRange(3, 6))));
+  const DenseOf<T> target = clone<T>(as<T>(y));
+  EXPECT_LT(difference(innerProducts(Field::complex, vectors.blocks(), target), innerProducts(asReal(x), asReal(y))),
+            rows * tolerance);
+
+  const Dense expected = product(asReal(x), coefficients);
+  const Dense sum = asReal(y);
+  add(-2, expected, sum);
+  combine(Field::complex, -2, vectors.blocks(), coefficients, 1, target);
+  EXPECT_LT(difference(asReal(as<double>(target)), sum), 50 * tolerance);
+  transform(Field::complex, vectors, coefficients);
+  EXPECT_LT(difference(asReal(as<double>(vectors.select({0, 1, 2, 3}))), expected), 50 * tolerance);
+}
+
+TEST(Field, ComplexProductsAreThoseOfTheRealVectors) {
+  checkComplexProducts<double>(epsilon);
+  checkComplexProducts<float>(epsilonOf<float>);
+}
+
+TEST(Field, OrthonormalisingDropsAComplexMultiple) {
+  const Dense x = Random(2, 0).block(rows, 5);
+  copy(x.columnRange(0, 1), x.columnRange(3, 1));
+  turn(x.columnRange(3, 1));
+  Metric metric = euclidean(Comm());
+  metric.field = Field::complex;
+  const Orthonormalised result = orthonormalise(metric, {}, clone(x), 1e-10);
+  const Dense basis = asReal(result.vectors);
+  EXPECT_EQ(result.vectors.columns, 4);
+  EXPECT_LT(difference(innerProducts(basis, basis), identity(basis.columns)), 1e-12);
+  EXPECT_LT(difference(product(basis, result.factor), asReal(x)), 1e-12);
+}
+
+TEST(Field, TheEigenvectorsOfAMultipleValueAreComplexOnes) {
+  const Dense x = asReal(Random(3, 0).block(4, 6));
+  const Dense gram = innerProducts(x, x);
+  const DenseEigenpairs pairs = symmetricEigenpairs(gram, {}, Field::complex);
+  const Dense parts = sideBySideParts(pairs.vectors);
+  EXPECT_EQ(difference(fromParts(parts.columnRange(0, 6), parts.columnRange(6, 6)), pairs.vectors), 0);
+  const Dense scaled = clone(pairs.vectors);
+  scaleColumns(scaled, pairs.values);
+  EXPECT_LT(difference(product(gram, pairs.vectors), scaled), 1e-13);
+}
+
+}  // namespace
+}  // namespace RFDDES::Test
