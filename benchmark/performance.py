@@ -14,7 +14,7 @@ from cost_model import cost_model
 from drop_in import drop_in
 from kinds import complex_cost, kinds
 from pencils import Case, grid, grids, large_shells, main_cases, samples, structures, unfavourable_cases
-from solvers import BUILD, PATIENCE, Parameters, Run, Solvers
+from solvers import BUILD, PARDISO, PATIENCE, Parameters, Run, Solvers
 
 
 @cache
@@ -43,14 +43,19 @@ def factoriser(run: Run) -> str:
 
 
 def race(solvers: Solvers, cases: list[Case]) -> str:
+    has_mkl = PARDISO.exists()
     rows = []
     for case in cases:
         ours = solvers.rfddes(case)
-        peers = solvers.slepc(case, factoriser(ours), ours.values), solvers.krylov_schur(case, ours.values)
+        peers = [solvers.slepc(case, factoriser(ours), ours.values), solvers.krylov_schur(case, ours.values)]
+        peers += [solvers.pardiso(case, ours.values)] if has_mkl else []
         rows.append([case.name, f"{ours.report['size']:,}", len(ours.values), ours.report["method"], ours.cost])
         rows[-1] += [peer.cost if peer else f"over {PATIENCE} s" for peer in peers]
         rows[-1].append(f"**{min(peer.seconds for peer in peers if peer) / ours.seconds:.2g}×**")
-    return page.table(["Pencil", "n", "Pairs", "Method", "RFDDES", "SLEPc", "BlockKrylovSchur", "Speed-up"], rows)
+    names = ["SLEPc", "BlockKrylovSchur", *(["PARDISO Lanczos"] if has_mkl else [])]
+    table = page.table(["Pencil", "n", "Pairs", "Method", "RFDDES", *names, "Speed-up"], rows)
+    note = "" if has_mkl else "\n\nThe column of PARDISO Lanczos is left out, since this machine has no MKL."
+    return f"{processor()}\n\n{table}{note}"
 
 
 def shell(solvers: Solvers) -> str:
@@ -99,6 +104,7 @@ def choices(solvers: Solvers) -> str:
 
 def phases(solvers: Solvers) -> str:
     rate = 1e9 * max(float(rate) for pair in rates(solvers)["products"].values() for rate in pair)
+    dgemm = 1e9 * max(blas for blas, _ in rates(solvers)["products"].values())
     bandwidth = 1e9 * rates(solvers)["bandwidth"]
     cases = [*structures()[:3], grids()[0], grids()[3]]
     reports = [solvers.rfddes(case).report for case in cases]
@@ -109,14 +115,17 @@ def phases(solvers: Solvers) -> str:
         if label not in report["phases"]:
             return ""
         traffic = passes.get(label.removeprefix("RFDDES::"), 0) * 8 * report["size"] * report["count"] / report["ranks"]
-        bound = max(report["flops"][label] / rate, traffic / bandwidth)
-        return f"{report['phases'][label]:.2f}" + (f" / {bound:.2f}" if bound >= 0.005 else "")
+        seconds, flops = report["phases"][label], report["flops"][label]
+        bound = max(flops / rate, traffic / bandwidth)
+        share = f" ({flops / seconds / dgemm:.0%})" if flops > 0 and seconds >= 0.005 else ""
+        return f"{seconds:.2f}" + (f" / {bound:.2f}" if bound >= 0.005 else "") + share
 
     labels = list(reports[-1]["phases"])
     labels.insert(labels.index("RFDDES::Refinement"), "RFDDES::ShiftInvert::lanczos")
     labels = [label for label in labels if max(report["phases"].get(label, 0) for report in reports) > 0.05]
     rows = [[f"`{label.removeprefix('RFDDES::')}`", *(cell(report, label) for report in reports)] for label in labels]
-    return page.table(["Phase", *(case.name.split(",")[0] for case in cases)], rows)
+    table = page.table(["Phase", *(case.name.split(",")[0] for case in cases)], rows)
+    return f"{processor()} DGEMM reaches {dgemm / 1e9:.0f} GFlop/s on each core.\n\n{table}"
 
 
 def ranks(solvers: Solvers) -> str:

@@ -11,11 +11,14 @@ from typing import Any, Optional, Union
 from xml.etree import ElementTree
 
 import numpy as np
+import scipy.sparse as sparse
 
+from pardiso_input import write_pencil
 from pencils import Case, Values
 
 Parameters = dict[str, Union[bool, int, float, str]]
 BUILD = Path(os.environ.get("RFDDES_BUILD", "build"))
+PARDISO = BUILD / "pardiso/pardiso_lanczos"  # It exists only where MKL does.
 PATIENCE = 120  # Seconds after which BlockKrylovSchur is stopped.
 SHORT = 8  # A run of fewer seconds is done twice, since fresh memory alone can cost it a fifth.
 
@@ -111,8 +114,24 @@ class Solvers:
         except TimeoutError:
             return None
 
-    def peer(self, command: list[Any], expected: Values, limit: int = 3600) -> Run:
-        run = self.launch(command, 2, limit=limit).check(expected)
+    def pardiso(self, case: Case, expected: Values) -> Run:
+        """One process, with a thread for each rank of RFDDES. Like RFDDES, it gets the better of two short runs."""
+        pencil = self.scratch / "pencil.bin"
+        write_pencil(pencil, *(sparse.load_npz(path.with_suffix(".npz")) for path in case.files(self.scratch)))
+        command = ["env", "OMP_NUM_THREADS=2", "MKL_NUM_THREADS=2", "OMP_PLACES=cores", "OMP_PROC_BIND=close"]
+        command += ["GLIBC_TUNABLES=glibc.malloc.hugetlb=1"]  # Huge pages for the factor speed up its solves.
+        command += map(str, [PARDISO, case.lower, case.upper, len(expected), pencil])
+        run = self.peer(command, expected, ranks=1)
+        if run.seconds < SHORT:
+            run = min(run, self.peer(command, expected, ranks=1), key=lambda each: each.seconds)
+        pencil.unlink()
+        if not (run.report["residual"] < 1e-5 and run.report["overlap"] < 1e-5):
+            raise SystemExit(f"The peer on PARDISO gave vectors for {case.name} that are not orthonormal eigenvectors.")
+        return run
+
+    def peer(self, command: list[Any], expected: Values, limit: int = 3600, ranks: int = 2) -> Run:
+        """A single rank is not bound to a core, so that its threads can spread."""
+        run = self.launch(command, ranks, limit=limit, bind=ranks > 1).check(expected)
         print(f"  peer, {len(expected)}: {run.report['seconds']:.1f} s", flush=True)
         return Run(run.report["seconds"], run.gib, run.report)
 
