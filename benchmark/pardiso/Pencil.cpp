@@ -50,8 +50,8 @@ void multiplyColumns(const Sparse& m, View x, View y, std::vector<double>& byRow
 
 }  // namespace
 
-std::vector<double> Pencil::shifted(double shift) const {
-  std::vector<double> values = stiffness.values;
+void Pencil::writeShifted(double shift, double* values) const {
+  std::copy(stiffness.values.begin(), stiffness.values.end(), values);
 #pragma omp parallel for
   for (int i = 0; i < size(); ++i) {
     int place = stiffness.starts[i];
@@ -65,7 +65,6 @@ std::vector<double> Pencil::shifted(double shift) const {
       values[place] -= shift * mass.values[k];
     }
   }
-  return values;
 }
 
 void Pencil::applyStiffness(View x, View y) const {

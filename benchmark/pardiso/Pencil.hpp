@@ -26,8 +26,8 @@ struct Pencil {
   [[nodiscard]] int size() const { return stiffness.size(); }
   [[nodiscard]] bool hasMass() const { return mass.size() > 0; }
 
-  /// The values of A - shift M on the pattern of `stiffness`.
-  [[nodiscard]] std::vector<double> shifted(double shift) const;
+  /// Writes the values of A - shift M on the pattern of `stiffness`.
+  void writeShifted(double shift, double* values) const;
 
   /// Y = A X.
   void applyStiffness(View x, View y) const;

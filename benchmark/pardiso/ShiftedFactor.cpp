@@ -18,9 +18,9 @@ enum Setting {
   kPivotExponent = 9,
   kPerturbedPivots = 13,
   kEntries = 17,
-  kMegaflops = 18,
   kPivoting = 20,
   kNegativePivots = 22,
+  kSchedule = 23,
   kCountFromZero = 34
 };
 
@@ -32,7 +32,8 @@ ShiftedFactor::ShiftedFactor(const Pencil& pencil) : pencil_(pencil), values_(pe
   settings_[kPivoting] = 1;  // Bunch and Kaufman's.
   // A perturbed pivot spoils the inertia and the solves, so only one at the level of rounding is replaced.
   settings_[kPivotExponent] = 16;
-  settings_[kEntries] = settings_[kMegaflops] = -1;  // Asks for these figures.
+  settings_[kSchedule] = 1;  // The two-level factorisation, whose solves are the faster with small supernodes.
+  settings_[kEntries] = -1;  // Asks for this figure.
   settings_[kCountFromZero] = 1;
   run(kAnalyse);
 }
@@ -43,7 +44,7 @@ ShiftedFactor::~ShiftedFactor() {
 
 int ShiftedFactor::moveTo(double shift) {
   shift_ = shift;
-  values_ = pencil_.shifted(shift);
+  pencil_.writeShifted(shift, values_.data());
   run(kFactor);
   ++factorisations_;
   if (settings_[kPerturbedPivots] > 0) throw std::runtime_error("PARDISO met a zero pivot at one of the shifts.");
@@ -57,10 +58,6 @@ void ShiftedFactor::solve(View b, View x) {
 
 double ShiftedFactor::entries() const {
   return settings_[kEntries];
-}
-
-double ShiftedFactor::operations() const {
-  return 1e6 * settings_[kMegaflops];
 }
 
 int ShiftedFactor::call(int phase, View b, View x) {

@@ -24,7 +24,6 @@ class ShiftedFactor {
 
   [[nodiscard]] double shift() const { return shift_; }
   [[nodiscard]] double entries() const;
-  [[nodiscard]] double operations() const;
   [[nodiscard]] int factorisations() const { return factorisations_; }
   [[nodiscard]] int solvedVectors() const { return solvedVectors_; }
 
@@ -35,6 +34,7 @@ class ShiftedFactor {
   const Pencil& pencil_;
   std::array<void*, 64> handle_{};
   std::array<int, 64> settings_{};
+  /// PARDISO keeps their address from the analysis.
   std::vector<double> values_;
   double shift_ = 0;
   int factorisations_ = 0;

@@ -40,7 +40,8 @@ int blockSizeFor(int count) {
 /// grow with the square of its length. This number of pairs balances the two. The costs are in operations for each
 /// unknown, with weights from PARDISO's rates beside that of DGEMM.
 int pairsPerRun(const Pencil& pencil, const ShiftedFactor& factor) {
-  const double overhead = (2 * factor.operations() + 3000 * factor.entries()) / pencil.size() + 8e5;
+  const double height = factor.entries() / pencil.size();
+  const double overhead = 5 * height * height + 3000 * height + 8e5;
   return static_cast<int>(std::sqrt(overhead / 12));
 }
 
@@ -53,8 +54,9 @@ int placeShift(ShiftedFactor& factor, const Remainder& rest, int quota) {
   };
   Count low{rest.lower, 0};
   Count high{rest.upper, rest.count};
-  // A little off the middle, which in a regular spectrum may be an eigenvalue.
-  const double wanted = 0.4987 * quota;
+  // At the bottom of the spectrum nothing competes with the pairs on the left, so more of them are put there. The odd
+  // fractions keep clear of the eigenvalues of a regular spectrum.
+  const double wanted = (rest.below == 0 ? 0.5513 : 0.4987) * quota;
   const double slack = std::max(32.0, 0.35 * quota);
   for (int attempt = 1;; ++attempt) {
     const double shift = low.shift + (high.shift - low.shift) * (wanted - low.left) / (high.left - low.left);
