@@ -32,6 +32,7 @@ class DecimalMark {
 
   /// Takes the mark from the first cell that shows it. Returns whether it is known.
   bool learn(const Cells& cells);
+  [[nodiscard]] bool isPoint() const { return mark_ == '.'; }
   /// Respells the numbers of the current line as parseReal() reads them. They are valid until the next call.
   void respell(const LineReader& lines, char separator, Cells& cells);
   /// Throws InputError if a number was respelt by a guess that the file has not borne out.

@@ -7,7 +7,6 @@
 
 #include "RFDDES_Errors.hpp"
 #include "io/Words.hpp"
-#include "io/read/Limits.hpp"
 
 namespace RFDDES {
 
@@ -15,7 +14,7 @@ void failAtLine(const std::string& name, long long line, const std::string& caus
   throw InputError(name + ", line " + std::to_string(line) + ": " + cause);
 }
 
-LineReader::LineReader(DecodedText text) : text_(std::move(text)), buffer_(std::size_t{1} << 16) {}
+LineReader::LineReader(DecodedText text) : text_(std::move(text)), buffer_((std::size_t{1} << 16) + padding) {}
 
 LineReader LineReader::preview() {
   while (end_ < Limits::previewBytes && !exhausted_) refill();
@@ -26,7 +25,7 @@ LineReader LineReader::preview() {
   return LineReader({text_.name, std::make_unique<MemorySource>(start)});
 }
 
-bool LineReader::next() {
+bool LineReader::findNext() {
   if (std::exchange(stays_, false)) return true;
   if (lineFeed_ < begin_) lineFeed_ = find('\n', begin_);
   if (carriageReturn_ < begin_) carriageReturn_ = find('\r', begin_);
@@ -56,22 +55,18 @@ bool LineReader::nextFilled() {
   return false;
 }
 
-std::size_t LineReader::find(char character, std::size_t from) const {
-  const void* found = std::memchr(buffer_.data() + from, character, end_ - from);
-  return found == nullptr ? end_ : static_cast<std::size_t>(static_cast<const char*>(found) - buffer_.data());
-}
-
 void LineReader::refill() {
   std::memmove(buffer_.data(), buffer_.data() + begin_, end_ - begin_);
   discarded_ += static_cast<long long>(begin_);
   end_ -= std::exchange(begin_, 0);
-  if (2 * end_ > buffer_.size()) buffer_.resize(2 * buffer_.size());
+  std::size_t room = buffer_.size() - padding;
+  if (2 * end_ > room) buffer_.resize((room *= 2) + padding);
   try {
-    end_ += text_.bytes->readFully(buffer_.data() + end_, buffer_.size() - end_);
+    end_ += text_.bytes->readFully(buffer_.data() + end_, room - end_);
   } catch (const InputError& error) {
     throw InputError(text_.name + ": " + error.what());
   }
-  exhausted_ = end_ < buffer_.size();
+  exhausted_ = end_ < room;
   lineFeed_ = find('\n', 0);
   carriageReturn_ = find('\r', 0);
 }

@@ -1,13 +1,13 @@
 #include "io/read/MatrixMarket.hpp"
 
-#include <charconv>
-#include <cmath>
+#include <algorithm>
 #include <limits>
 #include <string>
 #include <tuple>
 
 #include "io/Words.hpp"
 #include "io/read/Limits.hpp"
+#include "io/read/PlainLine.hpp"
 
 namespace RFDDES {
 namespace {
@@ -56,47 +56,13 @@ void refuseSecondBanner(const LineReader& lines) {
   if (isWholeBanner(lines.line())) lines.fail("a second matrix starts here. Put each in a file of its own.");
 }
 
-struct Line {
-  StoredEntry entry{0, 0, 0.0};
-  double imaginaryPart = 0;
-};
-
 double readImaginaryPart(const LineReader& lines, std::string_view word) {
   if (word.empty()) lines.fail("the imaginary part is missing, and the banner says 'complex'.");
   return readFiniteValue(lines, word);
 }
 
-/// The usual line, "row column value" in C's spelling, in one pass. False leaves the line to readEntry().
-bool readPlainEntry(std::string_view line, const MatrixMarketHeader& header, Line& read) {
-  const int size = header.size;
-  const char* at = line.data();
-  const char* const end = at + line.size();
-  const auto skipSpaces = [&] {
-    while (at != end && *at == ' ') ++at;
-  };
-  const auto takeIndex = [&](int& index) {
-    const char* const start = at;
-    long long number = 0;
-    for (; at != end && isDigit(*at) && number <= size; ++at) number = 10 * number + (*at - '0');
-    if (at == start || number > size || at == end || *at != ' ') return false;
-    index = static_cast<int>(number - 1);
-    skipSpaces();
-    return true;
-  };
-  const auto takeValue = [&](double& value) {
-    const auto [stop, error] = std::from_chars(at, end, value);
-    at = stop;
-    return error == std::errc() && std::isfinite(value) && (at == end || *at == ' ');
-  };
-  skipSpaces();
-  if (!takeIndex(read.entry.row) || !takeIndex(read.entry.column) || !takeValue(read.entry.value)) return false;
-  skipSpaces();
-  return (!header.storage.complex || takeValue(read.imaginaryPart)) && at == end;
-}
-
 /// False for a blank line or a comment.
-bool readEntry(const LineReader& lines, const MatrixMarketHeader& header, Line& read) {
-  StoredEntry& entry = read.entry;
+bool readEntry(const LineReader& lines, const MatrixMarketHeader& header, PlainLine& read) {
   std::string_view rest = dataOf(lines.line());
   if (rest.empty()) {
     refuseSecondBanner(lines);
@@ -104,12 +70,12 @@ bool readEntry(const LineReader& lines, const MatrixMarketHeader& header, Line& 
   }
   const auto takeIndex = [&](const char* what) {
     const std::string_view word = takeWord(rest);
-    return parseInteger(word) == 0 ? -1 : readIndex(lines, word, header.size, what);
+    return parseInteger(word) == 0 ? 0 : readIndex(lines, word, header.size, what) + 1;
   };
-  entry.row = takeIndex("row");
-  entry.column = takeIndex("column");
-  entry.value = header.pattern ? 1.0 : readFiniteValue(lines, takeWord(rest));
-  if (header.storage.complex) read.imaginaryPart = readImaginaryPart(lines, takeWord(rest));
+  read.row = takeIndex("row");
+  read.column = takeIndex("column");
+  read.real = header.pattern ? 1.0 : readFiniteValue(lines, takeWord(rest));
+  if (header.storage.complex) read.imaginary = readImaginaryPart(lines, takeWord(rest));
   if (!rest.empty()) {
     lines.fail("unexpected " + excerpt(trimmed(rest)) +
                (header.pattern ? " after the indices; a pattern has no values." : " after the value."));
@@ -187,12 +153,13 @@ MatrixMarketHeader readMatrixMarketHeader(LineReader& lines, int knownSize) {
 long long readCoordinateLines(LineReader& lines, const MatrixMarketHeader& header, long long endOffset,
                               StoredMatrix& matrix) {
   long long count = 0;
-  Line read;
+  PlainLine read;
   while (lines.offset() < endOffset && lines.next()) {
-    const bool isPlain = !header.pattern && readPlainEntry(lines.line(), header, read);
+    const bool isPlain = !header.pattern && readPlainLine(lines, header.storage.complex, read) &&
+                         std::max(read.row, read.column) <= header.size;
     if (!isPlain && !readEntry(lines, header, read)) continue;
     if (++count > header.entries) failOnSurplus(lines, header);
-    matrix.add(read.entry, lines.lineNumber(), read.imaginaryPart);
+    matrix.add({read.row - 1, read.column - 1, read.real}, lines.lineNumber(), read.imaginary);
   }
   return count;
 }

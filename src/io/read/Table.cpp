@@ -40,6 +40,13 @@ class Attempt {
     form_.dense ? addDenseRow(lines) : list_.add(lines, fields_);
   }
 
+  /// Whether the current line was taken as a plain entry, for which the cells must be the fields of a list.
+  bool addIfPlain(const LineReader& lines) {
+    if (form_.dense || form_.skipsFirstColumn || !columns_.empty() || !list_.addIfPlain(lines)) return false;
+    ++rows_;
+    return true;
+  }
+
   TableReading finish(const LineReader& lines, const ReadAs& readAs) {
     std::vector<std::string> notes;
     if (rows_ == 0) lines.fail("the table has no rows.");
@@ -134,7 +141,9 @@ class Reader {
 
   TableReadings run() {
     learnMark();
+    const bool isBare = layout_.margin == 0 && layout_.remarks.empty();
     while (lines_.next()) {
+      if (isBare && attempts_.size() == 1 && mark_.isPoint() && attempts_.front().addIfPlain(lines_)) continue;
       if (isTableComment(lines_.line())) {
         checkComment();
       } else if (lines_.lineNumber() >= layout_.firstLine) {

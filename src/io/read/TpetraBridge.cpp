@@ -43,9 +43,24 @@ void forEachRemoteEntry(const RowPattern& pattern, const Visit& visit) {
   }
 }
 
+/// For a rank with more entries than the matrix has rows, which can afford a table of them all.
+std::vector<GlobalOrdinal> numberByTable(const RowPattern& pattern, int* local) {
+  std::vector<int> numbers(pattern.size + pattern.base, 0);
+  std::fill_n(numbers.begin() + pattern.base + pattern.range.begin, pattern.range.size(), 1);
+  const int* const end = pattern.columns + pattern.starts.back();
+  std::for_each(pattern.columns, end, [&](int column) { numbers[column] = 1; });
+  std::vector<GlobalOrdinal> globals;
+  for (int column = 0; column < pattern.size; ++column) {
+    if (std::exchange(numbers[column + pattern.base], length(globals)) == 1) globals.push_back(column);
+  }
+  std::transform(pattern.columns, end, local, [&](int column) { return numbers[column]; });
+  return globals;
+}
+
 /// Writes the local number of each entry's column, and returns the global numbers of those. They ascend, so the rows
 /// stay sorted, here and in the solver, and no value has to move.
 std::vector<GlobalOrdinal> numberColumns(const RowPattern& pattern, int* local) {
+  if (pattern.starts.back() > static_cast<std::size_t>(pattern.size)) return numberByTable(pattern, local);
   const RowRange own = pattern.range;
   GhostTable table;
   forEachRemoteEntry(pattern, [&](std::size_t /*entry*/, int column) { table.numberOf(column); });

@@ -7,6 +7,7 @@
 #include "RFDDES_Errors.hpp"
 #include "io/Words.hpp"
 #include "io/read/Limits.hpp"
+#include "io/read/PlainLine.hpp"
 #include "support/Hash.hpp"
 #include "support/Numbers.hpp"
 
@@ -34,6 +35,16 @@ LooseEntry readTriplet(const LineReader& lines, const Cells& cells, std::size_t 
   }
   return {readKey(lines, cells[0], "row"), readKey(lines, cells[1], "column"), readFiniteValue(lines, cells[2]),
           width == complexTriplet ? readFiniteValue(lines, cells[3]) : 0};
+}
+
+bool TripletList::addIfPlain(const LineReader& lines) {
+  PlainLine plain;
+  const bool isSettled = !wholeValues_ && !matrix_.labelled && lines.lineNumber() == lastLine_ + 1;
+  if (!isSettled || !readPlainLine(lines, matrix_.complex, plain)) return false;
+  const LooseEntry entry{plain.row, plain.column, plain.real, plain.imaginary};
+  watch(entry, ++lastLine_);
+  matrix_.add(entry);
+  return true;
 }
 
 void TripletList::add(const LineReader& lines, const Cells& cells) {

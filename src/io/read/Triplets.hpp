@@ -23,6 +23,8 @@ class TripletList {
   TripletList(const std::string& name, Share share) : matrix_(name, false, share) {}
 
   void add(const LineReader& lines, const Cells& cells);
+  /// Adds the current line without splitting it, if it is plain and the lines before have settled what the list is.
+  bool addIfPlain(const LineReader& lines);
   /// Throws InputError if the first line may be a count, or the list may be two matrices, and `readAs` does not say.
   LooseMatrix finish(const ReadAs& readAs, std::vector<std::string>& notes);
 
