@@ -53,12 +53,22 @@ Sparse readRows(const Matrix& matrix, const Numbering& numbering, const Comm& co
 /// Each entry a + i b becomes the block [a -b; b a].
 Sparse embedded(const Sparse& real, const Sparse& imaginary) {
   Sparse result;
+  result.index.reserve(2 * (real.entries() + imaginary.entries()));
+  result.value.reserve(result.index.capacity());
   for (int i = 0; i < real.rows(); ++i) {
     for (const int part : {0, 1}) {
-      for (Offset k = real.start[i]; k < real.start[i + 1]; ++k) result.push(2 * real.index[k] + part, real.value[k]);
-      for (Offset k = imaginary.start[i]; k < imaginary.start[i + 1]; ++k) {
-        result.push(2 * imaginary.index[k] + 1 - part, (2 * part - 1) * imaginary.value[k]);
+      // Merging keeps sorted rows sorted.
+      Offset l = imaginary.start[i];
+      const auto pushImaginaryBelow = [&](int column) {
+        for (; l < imaginary.start[i + 1] && 2 * imaginary.index[l] + 1 - part < column; ++l) {
+          result.push(2 * imaginary.index[l] + 1 - part, (2 * part - 1) * imaginary.value[l]);
+        }
+      };
+      for (Offset k = real.start[i]; k < real.start[i + 1]; ++k) {
+        pushImaginaryBelow(2 * real.index[k] + part);
+        result.push(2 * real.index[k] + part, real.value[k]);
       }
+      pushImaginaryBelow(std::numeric_limits<int>::max());
       result.endRow();
     }
   }

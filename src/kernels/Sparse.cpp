@@ -2,10 +2,10 @@
 
 #include <algorithm>
 #include <cmath>
-#include <functional>
 #include <numeric>
 
 #include "support/Numbers.hpp"
+#include "support/Simd.hpp"
 
 namespace RFDDES {
 namespace {
@@ -31,11 +31,16 @@ void appendMirror(Graph& graph, int size, const Copy& copy) {
   }
 }
 
-bool isCanonical(const Sparse& matrix) {
+RFDDES_VECTORISED bool isCanonical(const Sparse& matrix) {
+  // The columns may fail to ascend only where a row starts.
+  Offset faults = 0;
+  for (Offset k = 1; k < matrix.entries(); ++k) faults += matrix.index[k - 1] >= matrix.index[k] ? 1 : 0;
   for (int i = 0; i < matrix.rows(); ++i) {
-    if (std::adjacent_find(matrix[i].begin(), matrix[i].end(), std::greater_equal<>()) != matrix[i].end()) return false;
+    const Offset k = matrix.start[i];
+    if (k > 0 && k < matrix.start[i + 1] && matrix.index[k - 1] >= matrix.index[k]) --faults;
   }
-  return std::find(matrix.value.begin(), matrix.value.end(), 0.0) == matrix.value.end();
+  for (const double value : matrix.value) faults += value == 0 ? 1 : 0;
+  return faults == 0;
 }
 
 }  // namespace
@@ -84,15 +89,20 @@ Graph canonicalise(Sparse& matrix) {
 
 Graph adjacency(const Graph& first, const Graph& second, int columns) {
   Graph graph;
-  graph.index.reserve(first.index.size());
+  graph.index.reserve(first.index.size() + second.index.size());
   std::vector<int> seenIn(columns, -1);
+  std::vector<int> row;
   for (int i = 0; i < first.rows(); ++i) {
+    row.resize(std::max(row.size(), first[i].size() + second[i].size()));
+    int* end = row.data();
     seenIn[i] = i;
     for (const Graph* part : {&first, &second}) {
       for (const int j : (*part)[i]) {
-        if (std::exchange(seenIn[j], i) != i) graph.index.push_back(j);
+        *end = j;
+        end += std::exchange(seenIn[j], i) != i ? 1 : 0;
       }
     }
+    graph.index.insert(graph.index.end(), row.data(), end);
     graph.endRow();
   }
   return graph;

@@ -2,8 +2,11 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdint>
+#include <cstring>
 #include <iomanip>
 #include <iterator>
+#include <limits>
 #include <stdexcept>
 
 #include "RFDDES_Errors.hpp"
@@ -11,6 +14,7 @@
 #include "problem/Symmetry.hpp"
 #include "support/Ghosts.hpp"
 #include "support/Numbers.hpp"
+#include "support/Simd.hpp"
 
 namespace RFDDES {
 namespace {
@@ -22,27 +26,40 @@ constexpr double largestAsymmetry = 1.2e-5;
 /// Entries this far below the largest are dropped: products of them would be slow subnormal numbers.
 constexpr double negligibleEntry = 1e-200;
 
+/// It is not finite if a value is not. Magnitudes ascend with their bits, and comparing those vectorises.
+RFDDES_VECTORISED double largestOf(const std::vector<double>& values) {
+  std::int64_t most = 0;
+  for (const double value : values) {
+    std::int64_t bits = 0;
+    std::memcpy(&bits, &value, sizeof bits);
+    most = std::max(most, bits & std::numeric_limits<std::int64_t>::max());
+  }
+  double largest = 0;
+  std::memcpy(&largest, &most, sizeof largest);
+  return largest;
+}
+
+RFDDES_VECTORISED void scaleTwice(std::vector<double>& values, double factor) {
+  for (double& value : values) {
+    const double scaled = value * factor * factor;
+    value = std::abs(scaled) < negligibleEntry ? 0 : scaled;
+  }
+}
+
 /// Divides the matrix by the even power of two, which it returns, that brings its largest entry near 1.
 int normalise(Sparse& matrix, const Comm& comm, const std::vector<long long>& names, const char* name) {
-  double largest = 0;
+  double largest = largestOf(matrix.value);
   comm.together([&] {
-    for (int i = 0; i < matrix.rows(); ++i) {
+    for (int i = 0; !std::isfinite(largest) && i < matrix.rows(); ++i) {
       for (Offset k = matrix.start[i]; k < matrix.start[i + 1]; ++k) {
-        if (!std::isfinite(matrix.value[k])) {
-          throw InputError(
-              text(name, " has an entry that is not finite (", matrix.value[k], ") in row ", names[i], "."));
-        }
-        largest = std::max(largest, std::abs(matrix.value[k]));
+        if (std::isfinite(matrix.value[k])) continue;
+        throw InputError(text(name, " has an entry that is not finite (", matrix.value[k], ") in row ", names[i], "."));
       }
     }
   });
   largest = comm.max(largest);
   const int exponent = largest > 0 ? std::ilogb(largest) / 2 * 2 : 0;
-  const double halfFactor = std::ldexp(1.0, -exponent / 2);
-  for (double& value : matrix.value) {
-    value = value * halfFactor * halfFactor;
-    if (std::abs(value) < negligibleEntry) value = 0;
-  }
+  scaleTwice(matrix.value, std::ldexp(1.0, -exponent / 2));
   return exponent;
 }
 
@@ -51,7 +68,7 @@ std::vector<Entry> dropZeros(SparsePair& pair) {
   std::vector<Entry> zeros;
   std::vector<int> rest;
   for (const Graph& dropped : {canonicalise(pair.stiffness), canonicalise(pair.mass)}) {
-    for (int i = 0; i < dropped.rows(); ++i) {
+    for (int i = 0; dropped.entries() > 0 && i < dropped.rows(); ++i) {
       rest.clear();
       std::set_difference(dropped[i].begin(), dropped[i].end(), pair.stiffness[i].begin(), pair.stiffness[i].end(),
                           std::back_inserter(rest));
@@ -204,9 +221,11 @@ RowPencil::RowPencil(Comm communicator, SparsePair input, std::vector<long long>
       rowScales.mass[i] = std::max(rowScales.mass[i], 0.0);
       // An entry beside a zero diagonal makes M indefinite, unless it is what cancellation has left.
       const auto first = matrices.mass.value.begin();
-      const bool coupled = std::any_of(first + matrices.mass.start[i], first + matrices.mass.start[i + 1],
-                                       [&](double entry) { return form.buckling || std::abs(entry) > 100 * epsilon; });
-      if (rowScales.stiffness[i] == 0 && rowScales.mass[i] == 0 && !coupled) unused.push_back(i);
+      const auto couples = [&](double entry) { return form.buckling || std::abs(entry) > 100 * epsilon; };
+      if (rowScales.stiffness[i] == 0 && rowScales.mass[i] == 0 &&
+          std::none_of(first + matrices.mass.start[i], first + matrices.mass.start[i + 1], couples)) {
+        unused.push_back(i);
+      }
     }
   });
   Precision precision;

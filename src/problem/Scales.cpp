@@ -15,36 +15,37 @@ constexpr double masslessRatio = 1e60;
 /// The ratios of a mesh span fewer decades, with all its materials and sizes of element.
 constexpr int ordinaryDecades = 8;
 
-std::vector<double> absoluteRowSums(const Sparse& matrix) {
-  std::vector<double> sums(matrix.rows(), 0.0);
-  for (int i = 0; i < matrix.rows(); ++i) {
-    for (Offset k = matrix.start[i]; k < matrix.start[i + 1]; ++k) sums[i] += std::abs(matrix.value[k]);
-  }
-  return sums;
-}
+struct RowSums {
+  double plain = 0;
+  /// That of D^-1 A D with D = diag(sizes)^(-1/2), which follows a change of units as the diagonal does.
+  double balanced = 0;
+};
 
-/// The absolute row sums of D^-1 A D with D = diag(sizes)^(-1/2), which follow a change of units as the diagonal does.
-std::vector<double> balancedRowSums(const Sparse& matrix, const std::vector<double>& sizes) {
-  std::vector<double> roots(sizes.size());
-  std::transform(sizes.begin(), sizes.end(), roots.begin(), [](double size) { return std::sqrt(size); });
-  std::vector<double> sums(matrix.rows(), 0.0);
-  for (int i = 0; i < matrix.rows(); ++i) {
+/// Of the magnitudes of the entries.
+std::vector<RowSums> rowSums(const Sparse& matrix, const std::vector<double>& sizes) {
+  const std::vector<double> inverses = mapped(sizes, [](double size) { return size > 0 ? 1 / std::sqrt(size) : 0; });
+  return mapped(sequence(matrix.rows()), [&](int i) {
+    RowSums sums;
     for (Offset k = matrix.start[i]; k < matrix.start[i + 1]; ++k) {
-      if (roots[matrix.index[k]] > 0) sums[i] += std::abs(matrix.value[k]) / roots[matrix.index[k]] * roots[i];
+      sums.plain += std::abs(matrix.value[k]);
+      sums.balanced += std::abs(matrix.value[k]) * inverses[matrix.index[k]];
     }
-  }
-  return sums;
+    sums.balanced *= std::sqrt(sizes[i]);
+    return sums;
+  });
 }
 
-/// For each row i, the largest of sizes[i] and of size(i, j, |A_ij|) over its entries off the diagonal. The result has
-/// the ghosts too.
-template <class Size>
+/// For each row i that `applies`, the largest of sizes[i] and of size(i, j, |A_ij|) over its entries off the diagonal.
+/// The result has the ghosts too.
+template <class Applies, class Size>
 std::vector<double> raised(const Sparse& matrix, const Exchange& halo, const std::vector<double>& sizes,
-                           const Size& size) {
+                           const Applies& applies, const Size& size) {
   std::vector<double> result(sizes.begin(), sizes.begin() + matrix.rows());
   for (int i = 0; i < matrix.rows(); ++i) {
+    if (!applies(i)) continue;
     for (Offset k = matrix.start[i]; k < matrix.start[i + 1]; ++k) {
-      if (matrix.index[k] != i) result[i] = std::max(result[i], size(i, matrix.index[k], std::abs(matrix.value[k])));
+      const double wanted = size(i, matrix.index[k], std::abs(matrix.value[k]));
+      if (wanted > result[i] && matrix.index[k] != i) result[i] = wanted;
     }
   }
   return halo.extended(result);
@@ -55,15 +56,16 @@ double meanRatio(const std::vector<double>& ratios, const Comm& comm) {
   constexpr int widest = 700;  // Decades, which hold any double.
   const auto decadeOf = [](double ratio) { return widest / 2 + static_cast<int>(std::floor(std::log10(ratio))); };
   std::vector<double> counts(widest, 0);
-  for (const double ratio : ratios) ++counts[decadeOf(ratio)];
+  const std::vector<int> decades = mapped(ratios, decadeOf);
+  for (const int decade : decades) ++counts[decade];
   comm.sum(counts);
   std::partial_sum(counts.begin(), counts.end(), counts.begin());
   // Penalties may be most of the rows of a small model, and large masses a few.
   const auto quartile = std::lower_bound(counts.begin(), counts.end(), counts.back() / 4) - counts.begin();
   std::vector<double> logarithms{0, 0};
-  for (const double ratio : ratios) {
-    if (decadeOf(ratio) > quartile + ordinaryDecades) continue;
-    logarithms[0] += std::log(ratio);
+  for (int k = 0; k < length(ratios); ++k) {
+    if (decades[k] > quartile + ordinaryDecades) continue;
+    logarithms[0] += std::log(ratios[k]);
     ++logarithms[1];
   }
   comm.sum(logarithms);
@@ -84,9 +86,8 @@ std::vector<double> RowScales::weights(double stiffnessFactor, double massFactor
 std::vector<double> diagonalOf(const Sparse& matrix) {
   std::vector<double> diagonal(matrix.rows(), 0.0);
   for (int i = 0; i < matrix.rows(); ++i) {
-    for (Offset k = matrix.start[i]; k < matrix.start[i + 1]; ++k) {
-      if (matrix.index[k] == i) diagonal[i] = matrix.value[k];
-    }
+    const int* found = std::find(matrix[i].begin(), matrix[i].end(), i);
+    if (found != matrix[i].end()) diagonal[i] = matrix.value[found - matrix.index.data()];
   }
   return diagonal;
 }
@@ -98,10 +99,13 @@ std::vector<double> rowSizes(const Sparse& matrix, const std::vector<double>& ma
   for (double& entry : diagonal) entry = std::abs(entry);
   std::vector<double> sizes = diagonal;
   const auto eliminating = [&](int j, double entry) { return sizes[j] > 0 ? entry * (entry / sizes[j]) : 0; };
+  const auto hasMass = [&](int i) { return mass[i] > 0; };
+  const auto lacksMass = [&](int i) { return mass[i] <= 0; };
+  const auto lacksSize = [&](int i) { return sizes[i] == 0; };
 
   // Between two masses, the masses say how to share an entry that neither diagonal is large enough for.
-  sizes = raised(matrix, halo, sizes, [&](int i, int j, double entry) {
-    if (mass[i] <= 0 || mass[j] <= 0 || square(entry) <= diagonal[i] * diagonal[j]) return 0.0;
+  sizes = raised(matrix, halo, sizes, hasMass, [&](int i, int j, double entry) {
+    if (square(entry) <= diagonal[i] * diagonal[j] || lacksMass(j)) return 0.0;
     return std::min(diagonal[j] > 0 ? eliminating(j, entry) : infinity, entry * std::sqrt(mass[i] / mass[j]));
   });
   // Rows without mass go by those with mass, and rows that have no size yet by any that have one.
@@ -109,18 +113,19 @@ std::vector<double> rowSizes(const Sparse& matrix, const std::vector<double>& ma
   constexpr int mostRounds = 8;
   for (int round = 0; round < mostRounds; ++round) {
     const long long before = unsized();
-    sizes = raised(matrix, halo, sizes, [&](int i, int j, double entry) {
-      return sizes[i] == 0 || (round == 0 && mass[i] <= 0 && mass[j] > 0) ? eliminating(j, entry) : 0;
+    const auto isOpen = [&](int i) { return lacksSize(i) || (round == 0 && lacksMass(i)); };
+    sizes = raised(matrix, halo, sizes, isOpen, [&](int i, int j, double entry) {
+      return lacksSize(i) || hasMass(j) ? eliminating(j, entry) : 0;
     });
     if (const long long after = unsized(); after == before || after == 0) break;
   }
   // What is left has nothing to go by but its units.
   if (unsized() > 0) {
-    sizes = raised(matrix, halo, sizes, [&](int i, int /*j*/, double entry) { return sizes[i] == 0 ? entry : 0; });
+    sizes = raised(matrix, halo, sizes, lacksSize, [](int /*i*/, int /*j*/, double entry) { return entry; });
   }
   // An entry between two rows without mass may still be too large for both.
-  sizes = raised(matrix, halo, sizes, [&](int i, int j, double entry) {
-    const bool exceeds = mass[i] <= 0 && sizes[j] > 0 && square(entry) > sizes[i] * sizes[j];
+  sizes = raised(matrix, halo, sizes, lacksMass, [&](int i, int j, double entry) {
+    const bool exceeds = sizes[j] > 0 && square(entry) > sizes[i] * sizes[j];
     return exceeds ? entry * std::sqrt(sizes[i] / sizes[j]) : 0;
   });
   sizes.resize(matrix.rows());
@@ -129,15 +134,18 @@ std::vector<double> rowSizes(const Sparse& matrix, const std::vector<double>& ma
 
 Scales measure(const SparsePair& matrices, const RowScales& rows, bool penaltiesInMass, const Comm& comm,
                const Exchange& halo) {
-  const std::vector<double> stiffnessSums = absoluteRowSums(matrices.stiffness);
-  const std::vector<double> massSums = absoluteRowSums(matrices.mass);
-  const std::vector<double> balancedSums = balancedRowSums(matrices.stiffness, halo.extended(rows.stiffness));
+  const std::vector<RowSums> stiffnessSums = rowSums(matrices.stiffness, halo.extended(rows.stiffness));
+  const std::vector<double> massSums = mapped(sequence(matrices.mass.rows()), [&](int i) {
+    const auto first = matrices.mass.value.begin();
+    return std::accumulate(first + matrices.mass.start[i], first + matrices.mass.start[i + 1], 0.0,
+                           [](double sum, double entry) { return sum + std::abs(entry); });
+  });
   const auto hasRatio = [&](int i) { return rows.mass[i] > 0 && std::isnormal(rows.stiffness[i] / rows.mass[i]); };
   Scales scales;
   std::vector<double> ratios;
   bool dominant = true;
   for (int i = 0; i < length(rows.mass); ++i) {
-    scales.stiffnessNorm = std::max(scales.stiffnessNorm, stiffnessSums[i]);
+    scales.stiffnessNorm = std::max(scales.stiffnessNorm, stiffnessSums[i].plain);
     scales.massNorm = std::max(scales.massNorm, massSums[i]);
     dominant = dominant && massSums[i] <= 1.99 * rows.mass[i];
     if (hasRatio(i)) ratios.push_back(rows.stiffness[i] / rows.mass[i]);
@@ -155,7 +163,7 @@ Scales measure(const SparsePair& matrices, const RowScales& rows, bool penalties
   for (int i = 0; i < length(rows.mass); ++i) {
     if (!hasRatio(i) || rows.stiffness[i] / rows.mass[i] > masslessRatio * scales.typicalRatio) continue;
     scales.smallestRatio = std::min(scales.smallestRatio, rows.stiffness[i] / rows.mass[i]);
-    scales.largestRatio = std::max(scales.largestRatio, balancedSums[i] / rows.mass[i]);
+    scales.largestRatio = std::max(scales.largestRatio, stiffnessSums[i].balanced / rows.mass[i]);
   }
   scales.smallestRatio = comm.min(scales.smallestRatio);
   scales.largestRatio = comm.max(scales.largestRatio);

@@ -2,8 +2,13 @@
 
 #include <algorithm>
 #include <cmath>
+#include <cstdint>
+#include <cstring>
 #include <limits>
 #include <numeric>
+
+#include "support/Hash.hpp"
+#include "support/Simd.hpp"
 
 namespace RFDDES {
 namespace {
@@ -45,15 +50,41 @@ Sparse transpose(const Sparse& matrix, const Comm& comm, const std::vector<int>&
   return result;
 }
 
+RFDDES_VECTORISED std::uint64_t signedHashes(const Sparse& matrix, int i, int row) {
+  std::uint64_t sum = 0;
+  for (Offset k = matrix.start[i]; k < matrix.start[i + 1]; ++k) {
+    const int column = matrix.index[k];
+    const auto place = static_cast<std::uint64_t>(Offset{std::min(row, column)} << 32U | std::max(row, column));
+    std::uint64_t bits = 0;
+    std::memcpy(&bits, &matrix.value[k], sizeof bits);
+    const std::uint64_t hash = scrambled(bits + scrambled(place));
+    sum += (column > row ? hash : 0) - (column < row ? hash : 0);
+  }
+  return sum;
+}
+
+/// Collective. Each entry above the diagonal adds a hash of its place and its value to a sum, and each below takes
+/// that of its mirror image away. An asymmetric matrix leaves 0 once in 2^64 times.
+bool isSymmetric(const Sparse& matrix, const Comm& comm, int firstRow) {
+  std::uint64_t sum = 0;
+  for (int i = 0; i < matrix.rows(); ++i) sum += signedHashes(matrix, i, firstRow + i);
+  // The halves cannot overflow on their way.
+  const std::uint64_t low = comm.total(static_cast<long long>(sum & 0xFFFFFFFF));
+  const std::uint64_t high = comm.total(static_cast<long long>(sum >> 32U));
+  return low + (high << 32U) == 0;
+}
+
 }  // namespace
 
 std::vector<Mismatch> symmetrise(Sparse& matrix, const Comm& comm, const std::vector<int>& offsets, double tolerance) {
+  if (isSymmetric(matrix, comm, offsets[comm.rank()])) return {};
   const Sparse mirror = transpose(matrix, comm, offsets);
-  if (mirror.start == matrix.start && mirror.index == matrix.index && mirror.value == matrix.value) return {};
 
   constexpr int none = std::numeric_limits<int>::max();
   std::vector<Mismatch> mismatches;
   Sparse mean;
+  mean.index.reserve(matrix.entries());
+  mean.value.reserve(matrix.entries());
   for (int i = 0; i < matrix.rows(); ++i) {
     Offset k = matrix.start[i];
     Offset l = mirror.start[i];
