@@ -7,15 +7,36 @@
 #include <sys/resource.h>
 #include <unistd.h>
 
+#include <algorithm>
 #include <cerrno>
 #include <csignal>
 #include <cstdlib>
 #include <filesystem>
+#include <new>
 #include <system_error>
 
 #include "RFDDES_Errors.hpp"
 #include "io/Words.hpp"
+#include "support/Buffer.hpp"
 #include "support/MpiStart.hpp"
+
+#ifndef __SANITIZE_ADDRESS__
+// The C library maps a large array apart from the heap, where the advice of tuneAllocator() does not reach it.
+void* operator new(std::size_t bytes) {
+  void* data = std::malloc(std::max<std::size_t>(bytes, 1));
+  if (data == nullptr) throw std::bad_alloc();
+  if (bytes >= RFDDES::smallestMapping) RFDDES::adviseHugePages(data, bytes);
+  return data;
+}
+
+void operator delete(void* data) noexcept {
+  std::free(data);
+}
+
+void operator delete(void* data, std::size_t /*bytes*/) noexcept {
+  std::free(data);
+}
+#endif
 
 namespace RFDDES {
 namespace {
