@@ -1,10 +1,11 @@
-// A separator between two groups of ranks. Zoltan2 cuts the edges of the graph, and a minimum vertex cut in a band
-// around that cut thins it: on quadratic elements, either side of an edge cut is about twice as thick as it need be.
+// A separator between two groups of ranks. Zoltan2 cuts the edges of a coarsened graph, and a minimum vertex cut in a
+// band around that cut thins it: on quadratic elements, either side of an edge cut is about twice as thick as it need
+// be.
 #pragma once
 
 #include <vector>
 
-#include "symbolic/Ordering.hpp"
+#include "symbolic/Separator.hpp"
 #include "symbolic/SpreadGraph.hpp"
 
 namespace RFDDES {

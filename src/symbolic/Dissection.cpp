@@ -2,7 +2,6 @@
 
 #include <algorithm>
 #include <array>
-#include <cmath>
 #include <numeric>
 #include <utility>
 
@@ -12,6 +11,7 @@
 #include "support/Parallel.hpp"
 #include "support/Pulse.hpp"
 #include "symbolic/Bisection.hpp"
+#include "symbolic/Ordering.hpp"
 
 namespace RFDDES {
 namespace {
@@ -37,7 +37,7 @@ class LocalDissection {
   }
 
   void run(int first, int end) {
-    split(sequence(size()), first, end);
+    split(piece_.graph, sequence(size()), first, end);
     std::vector<std::vector<int>> orders(leaves_.size());
     parallelFor("RFDDES::Partition::order", length(leaves_), [&](int j) { orders[j] = orderOf(leaves_[j]); });
     for (int j = 0; j < length(leaves_); ++j) {
@@ -50,20 +50,25 @@ class LocalDissection {
  private:
   [[nodiscard]] int size() const { return piece_.graph.rows(); }
 
+  /// `graph` is that of the listed vertices.
   // NOLINTNEXTLINE(misc-no-recursion): the depth is the logarithm of the number of subdomains.
-  void split(std::vector<int> vertices, int first, int end) {
+  void split(const Graph& graph, std::vector<int> vertices, int first, int end) {
     if (end - first == 1) return leaves_.push_back(std::move(vertices));
     pulse();
-    const std::vector<Side> sides = vertexSeparator(subgraph(piece_.graph, vertices), picked(piece_.weights, vertices));
+    constexpr int tries = 4;  // One leaves 3% more operations.
+    const std::vector<Side> sides = vertexSeparator(graph, picked(piece_.weights, vertices), tries);
     std::array<std::vector<int>, 2> halves;
     for (int k = 0; k < length(vertices); ++k) {
       const int name = piece_.names[vertices[k]];
       if (sides[k] == Side::between) placed_.push_back({name, {first, end, name}});
-      if (sides[k] != Side::between) halves[static_cast<int>(sides[k])].push_back(vertices[k]);
+      if (sides[k] != Side::between) halves[static_cast<int>(sides[k])].push_back(k);
     }
     if (halves[0].size() > halves[1].size()) std::swap(halves[0], halves[1]);  // An odd subdomain goes to the right.
-    split(std::move(halves[0]), first, (first + end) / 2);
-    split(std::move(halves[1]), (first + end) / 2, end);
+    const std::array<int, 3> bounds{first, (first + end) / 2, end};
+    for (const int k : {0, 1}) {
+      const bool isLeaf = bounds[k + 1] - bounds[k] == 1;
+      split(isLeaf ? Graph() : subgraph(graph, halves[k]), picked(vertices, halves[k]), bounds[k], bounds[k + 1]);
+    }
   }
 
   /// The order knows the separators around the leaf, and so keeps their neighbours for last.
@@ -79,12 +84,7 @@ class LocalDissection {
     for (const int v : leaf) numbers[v] = count++;
     for (int& u : rows.index) u = numbers[u] >= 0 ? numbers[u] : numbers[u] = count++;
     mirrorBorder(rows, count);
-
-    // The weights around the leaf only steer the choice between two orders, so the mean serves for them.
-    std::vector<int> weights = picked(piece_.weights, leaf);
-    const double mean = std::accumulate(weights.begin(), weights.end(), 0.0) / std::max(1, length(leaf));
-    weights.resize(count, static_cast<int>(std::lround(mean)));
-    return subdomainOrder(rows, length(leaf), weights);
+    return subdomainOrder(rows, length(leaf), picked(piece_.weights, leaf));
   }
 
   Piece piece_;

@@ -13,6 +13,7 @@
 #include "support/IndexRange.hpp"
 #include "support/Numbers.hpp"
 #include "symbolic/FrontTree.hpp"
+#include "symbolic/Separator.hpp"
 
 namespace RFDDES {
 namespace {
@@ -55,14 +56,10 @@ struct MetisGraph {
   std::array<idx_t, METIS_NOPTIONS> options{};
 };
 
-std::vector<int> minimumDegree(const Graph& graph, int eliminated) {
+/// The first `eliminated` vertices, by ascending stage. The others must have a higher one than those.
+std::vector<int> minimumDegree(const Graph& graph, int eliminated, const std::vector<int>& stage) {
   const int size = graph.rows();
-  // It keeps the graph, a fifth more as elbow room, and eight lists of the vertices in one array.
-  checkIndexRange<int>(graph.entries() + graph.entries() / 5 + Offset{8} * size, "words for the graph of a subdomain",
-                       "CAMD", R"(Raise "Subdomains".)");
   const std::vector<int> start(graph.start.begin(), graph.start.end());
-  std::vector<int> stage(size, 0);
-  std::fill(stage.begin() + eliminated, stage.end(), 1);
   std::vector<int> order(size);
   const int status =
       trilinos_camd_order(size, start.data(), graph.index.data(), order.data(), nullptr, nullptr, stage.data());
@@ -74,24 +71,33 @@ std::vector<int> minimumDegree(const Graph& graph, int eliminated) {
   return order;
 }
 
-}  // namespace
-
-std::vector<Side> vertexSeparator(const Graph& graph, const std::vector<int>& weights) {
-  MetisGraph metis(graph, graph.rows(), weights);
-  std::vector<idx_t> sides(graph.rows(), 0);
-  if (metis.index.empty()) {
-    std::fill(sides.begin() + graph.rows() / 2, sides.end(), 1);
-  } else {
-    idx_t weight = 0;
-    // A second try lowers the fill by up to an eighth. It pays where a vertex stands for several unknowns.
-    const bool nodes = std::accumulate(weights.begin(), weights.end(), 0LL) >= 2LL * graph.rows();
-    metis.options[METIS_OPTION_NSEPS] = nodes ? 2 : 1;
-    constexpr int imbalance = 200;  // In thousandths, as METIS has it for its own orderings.
-    metis.options[METIS_OPTION_UFACTOR] = imbalance;
-    metis.call(METIS_ComputeVertexSeparator, &weight, sides.data());
+/// Raises the stage of the separators of a piece above those of the sides, and returns the highest.
+// NOLINTNEXTLINE(misc-no-recursion): the depth is the logarithm of the number of vertices.
+int stageSeparators(const Graph& piece, const std::vector<int>& names, const std::vector<int>& weights,
+                    std::vector<int>& stages) {
+  constexpr int fewestVertices = 200;  // Half as many save a hundredth of the factor, and thrice as many cost three.
+  if (piece.rows() < fewestVertices) return 0;
+  const std::vector<Side> sides = vertexSeparator(piece, weights, 1);
+  std::array<std::vector<int>, 3> members;
+  for (int v = 0; v < piece.rows(); ++v) members[static_cast<int>(sides[v])].push_back(v);
+  // Such a graph is no mesh, and minimum degree does better alone.
+  if (3 * length(members[2]) > piece.rows()) return 0;
+  double width = 0;
+  for (const int v : members[2]) width += weights[v];
+  // The operations on a separator go with the cube of its width. Those of a flat mesh stay below this for each vertex.
+  constexpr double worthDissecting = 1000;
+  const bool goesOn = width * width * width > worthDissecting * piece.rows();
+  int stage = 1;
+  for (int k = 0; goesOn && k < 2; ++k) {
+    const std::vector<int>& side = members[k];
+    stage =
+        std::max(stage, 1 + stageSeparators(subgraph(piece, side), picked(names, side), picked(weights, side), stages));
   }
-  return mapped(sides, [](idx_t side) { return static_cast<Side>(side); });
+  for (const int v : members[2]) stages[names[v]] = stage;
+  return stage;
 }
+
+}  // namespace
 
 std::vector<int> nestedDissection(const Graph& graph, int count, const std::vector<int>& weights) {
   MetisGraph metis(graph, count, weights);
@@ -105,17 +111,16 @@ std::vector<int> nestedDissection(const Graph& graph, int count, const std::vect
 
 std::vector<int> subdomainOrder(const Graph& graph, int eliminated, const std::vector<int>& weights) {
   if (graph.entries() == 0 || eliminated == 0) return sequence(graph.rows());
-  const auto finish = [&](std::vector<int> order) {
-    order = postordered(graph, completed(std::move(order), graph.rows()), eliminated);
-    const FrontTree tree(relabelled(graph, order), eliminated, weights.empty() ? weights : picked(weights, order));
-    return std::make_pair(tree.flops(), order);
-  };
-  // METIS takes as long per vertex as about 1e5 operations, and a solve factors the subdomain about ten times over.
-  constexpr double worthDissecting = 6e4;
-  auto best = finish(minimumDegree(graph, eliminated));
-  if (best.first > worthDissecting * eliminated)
-    best = std::min(best, finish(nestedDissection(graph, eliminated, weights)));
-  return best.second;
+  const int size = graph.rows();
+  // It keeps the graph, a fifth more as elbow room, and eight lists of the vertices in one array.
+  checkIndexRange<int>(graph.entries() + graph.entries() / 5 + Offset{8} * size, "words for the graph of a subdomain",
+                       "CAMD", R"(Raise "Subdomains".)");
+  const std::vector<int> interior = sequence(eliminated);
+  std::vector<int> stages(size, 0);
+  const int last = stageSeparators(subgraph(graph, interior), interior,
+                                   weights.empty() ? std::vector(eliminated, 1) : picked(weights, interior), stages);
+  std::fill(stages.begin() + eliminated, stages.end(), last + 1);
+  return postordered(graph, completed(minimumDegree(graph, eliminated, stages), size), eliminated);
 }
 
 std::vector<int> postordered(const Graph& graph, std::vector<int> order, int eliminated) {

@@ -1,4 +1,4 @@
-// Separators and fill-reducing orders on one rank. A graph beyond the integers of the libraries is a TooLargeError.
+// Fill-reducing orders on one rank. A graph beyond the integers of the libraries is a TooLargeError.
 //
 // `weights`, if not empty, says how many unknowns each vertex stands for. Entry i of an order is the vertex to
 // eliminate i-th. METIS runs on one thread at a time.
@@ -10,16 +10,11 @@
 
 namespace RFDDES {
 
-enum class Side { left, right, between };
-
-/// A light separator between two sides of about the same weight, by METIS.
-std::vector<Side> vertexSeparator(const Graph& graph, const std::vector<int>& weights);
-
 /// Nested dissection of the first `count` vertices, by METIS.
 std::vector<int> nestedDissection(const Graph& graph, int count, const std::vector<int>& weights = {});
 
-/// An order of all vertices that eliminates the first `eliminated` cheaply and leaves the others in place. It tries
-/// constrained minimum degree, and nested dissection too where the factorisations would cost more than finding it.
+/// An order of all vertices that eliminates the first `eliminated` cheaply and leaves the others in place. It is
+/// that of constrained minimum degree, within the separators that save more in factorisations than they take to find.
 std::vector<int> subdomainOrder(const Graph& graph, int eliminated, const std::vector<int>& weights = {});
 
 /// Rearranges the first `eliminated` entries of an order so that every subtree of the elimination tree is consecutive,

@@ -3,13 +3,14 @@
 
 #include <vector>
 
-#include "symbolic/Ordering.hpp"
+#include "kernels/Sparse.hpp"
 
 namespace RFDDES {
 
+enum class Side : unsigned char { left, right, between };
+
 /// A vertex whose anchor is `left` or `right` ends on that side or in the separator; one whose anchor is `between` is
-/// free. Of the lightest separators, this returns the one nearest to either set of anchors, whichever leaves the weight
-/// on the left nearer to `leftWeight`.
+/// free. Of the lightest separators, this returns one that leaves about `leftWeight` on the left, with half of its own.
 std::vector<Side> minimumVertexCut(const Graph& graph, const std::vector<int>& weights,
                                    const std::vector<Side>& anchors, double leftWeight);
 

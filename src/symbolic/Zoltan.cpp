@@ -27,11 +27,12 @@ class Adapter : public Zoltan2::GraphAdapter<Types> {
  public:
   using base_adapter_t = Zoltan2::GraphAdapter<Types>;
 
-  Adapter(const Graph& graph, const std::vector<int>& weights, int firstVertex)
+  Adapter(const Sparse& graph, const std::vector<int>& weights, int firstVertex)
       : vertices_(graph.rows()),
         start_(graph.start.begin(), graph.start.end()),
         neighbours_(graph.index.begin(), graph.index.end()),
-        weights_(weights.begin(), weights.end()) {
+        weights_(weights.begin(), weights.end()),
+        strengths_(graph.value.data()) {
     std::iota(vertices_.begin(), vertices_.end(), firstVertex);
   }
 
@@ -47,17 +48,23 @@ class Adapter : public Zoltan2::GraphAdapter<Types> {
     weights = weights_.data();
     stride = 1;
   }
+  [[nodiscard]] int getNumWeightsPerEdge() const override { return 1; }
+  void getEdgeWeightsView(const scalar_t*& weights, int& stride, int /*index*/) const override {
+    weights = strengths_;
+    stride = 1;
+  }
 
  private:
   std::vector<gno_t> vertices_;
   std::vector<offset_t> start_;
   std::vector<gno_t> neighbours_;
   std::vector<scalar_t> weights_;
+  const scalar_t* strengths_;
 };
 
 }  // namespace
 
-std::vector<int> zoltanHalves(const Comm& comm, const Graph& graph, const std::vector<int>& weights,
+std::vector<int> zoltanHalves(const Comm& comm, const Sparse& graph, const std::vector<int>& weights,
                               double firstShare) {
   checkIndexRange<SCOTCH_Num>(comm.total(graph.entries()), "edges between the nodes of the pencil", "Scotch",
                               "Build Trilinos and RFDDES on a Scotch with 64-bit integers.");
@@ -67,9 +74,9 @@ std::vector<int> zoltanHalves(const Comm& comm, const Graph& graph, const std::v
   parameters.set("num_global_parts", 2);
   std::vector<int> part(graph.rows());
   // A rank that runs out of memory inside leaves the others waiting, so it tries for the room here. Zoltan2 copies the
-  // graph twice, in 12 bytes for each entry, and Scotch's coarser graphs and their weights add up to about as much
+  // graph twice, in 24 bytes for each entry, and Scotch's coarser graphs and their weights add up to about as much
   // again.
-  constexpr std::size_t bytesEach = 32;
+  constexpr std::size_t bytesEach = 48;
   { const Buffer<char> room(bytesEach * (graph.entries() + graph.rows())); }
   comm.callLibrary([&] {
     const HostStateGuard host;  // Scotch can be built to use rand().

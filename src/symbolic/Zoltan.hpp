@@ -10,6 +10,8 @@ namespace RFDDES {
 
 /// Collective. The half, 0 or 1, of each local vertex of a symmetric graph without loops, with about `firstShare` of
 /// the weight in the first. Vertices are numbered rank by rank, and `graph` lists neighbours by these global numbers.
-std::vector<int> zoltanHalves(const Comm& comm, const Graph& graph, const std::vector<int>& weights, double firstShare);
+/// Its values say what cutting each edge costs.
+std::vector<int> zoltanHalves(const Comm& comm, const Sparse& graph, const std::vector<int>& weights,
+                              double firstShare);
 
 }  // namespace RFDDES

@@ -61,6 +61,7 @@ TEST(VertexCut, FindsTheLightestAndOfThoseTheBetterBalanced) {
   EXPECT_EQ(separator({5, 5, 5, 5, 2, 5, 5}, 0), 4);
   EXPECT_EQ(separator({5, 2, 5, 5, 5, 2, 5}, 8), 1);
   EXPECT_EQ(separator({5, 2, 5, 5, 5, 2, 5}, 20), 5);
+  EXPECT_EQ(separator({5, 5, 5, 5, 5, 5, 5}, 17), 3);
 }
 
 TEST(SeparatorTree, CutsQuadraticElementsAlongOneLineOfNodes) {
