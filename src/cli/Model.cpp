@@ -1,5 +1,6 @@
 #include "cli/Model.hpp"
 
+#include <algorithm>
 #include <memory>
 #include <utility>
 
@@ -8,7 +9,6 @@
 #include "io/read/LabelFile.hpp"
 #include "io/read/NumpyVectors.hpp"
 #include "io/read/PencilFiles.hpp"
-#include "support/Buffer.hpp"
 #include "support/Lists.hpp"
 
 namespace RFDDES {
@@ -74,11 +74,10 @@ Model loadModel(const Options& options, bool buckling, const Console& console, M
     model.labels.rows = picked(model.labels.rows, model.kept.emplace(options.nodesPath, model.labels, comm).rows());
   }
   if (options.shapesPath.empty()) model.labels = Labels();
-  returnFreePages();
+  const std::size_t entries = std::max(files.a.values.size(), files.m ? files.m->values.size() : 0);
   model.a = makeTpetraParts(std::move(files.a), comm);
-  returnFreePages();
   if (files.m) model.m = makeTpetraParts(std::move(*files.m), comm);
-  returnFreePages();
+  makeRoomFor(entries);
   return model;
 }
 

@@ -30,9 +30,12 @@ class Migration {
   /// Sends row i to rank targets[i], or drops it. `halo` fetches the ghosts that the columns refer to.
   Migration(Comm comm, const Exchange& halo, const std::vector<int>& targets)
       : comm_(std::move(comm)), rows_(length(targets)) {
-    for (const int i : orderBy(rows_, [&](int row) { return targets[row]; })) {
-      if (targets[i] != nowhere) (targets[i] == comm_.rank() ? staying_ : leaving_).push_back(i);
+    std::vector<std::vector<int>> byTarget(comm_.size());
+    for (int i = 0; i < rows_; ++i) {
+      if (targets[i] != nowhere) byTarget[targets[i]].push_back(i);
     }
+    staying_ = std::exchange(byTarget[comm_.rank()], {});
+    leaving_ = joined(std::move(byTarget));
     route_ = Route(comm_, picked(targets, leaving_));
     offsets_ = comm_.offsets(route_.arrivals() + length(staying_));
     const int first = offsets_[comm_.rank()];
@@ -88,6 +91,7 @@ class Migration {
   template <class Keep>
   [[nodiscard]] std::vector<int> lengthsOf(const Graph& graph, const Keep& keep) const {
     return mapped(sequence(rows_), [&](int i) {
+      if (numbers_[i] == nowhere) return 0;
       return static_cast<int>(std::count_if(graph[i].begin(), graph[i].end(), [&](int j) { return keep(i, j); }));
     });
   }
@@ -107,7 +111,11 @@ class Migration {
                                            const Graph& moved, const Value& value) const {
     const auto pack = [&](const std::vector<int>& rows, T* entry) {
       for (const int i : rows) {
-        for (Offset k = graph.start[i]; k < graph.start[i + 1]; ++k) {
+        const Offset first = graph.start[i];
+        const Offset end = graph.start[i + 1];
+        const bool isWhole = lengths[i] == end - first;
+        for (Offset k = first; isWhole && k < end; ++k) *entry++ = value(k);
+        for (Offset k = first; !isWhole && k < end; ++k) {
           if (keep(i, graph.index[k])) *entry++ = value(k);
         }
       }

@@ -112,12 +112,19 @@ Graph subgraph(const Graph& graph, const std::vector<int>& vertices) {
   std::vector<int> position(graph.rows(), -1);
   for (int k = 0; k < length(vertices); ++k) position[vertices[k]] = k;
   Graph result;
+  result.start.reserve(vertices.size() + 1);
+  std::size_t most = 1;
+  for (const int v : vertices) most += graph[v].size();
+  result.index.resize(most);
+  int* end = result.index.data();
   for (const int v : vertices) {
     for (const int neighbour : graph[v]) {
-      if (position[neighbour] >= 0) result.index.push_back(position[neighbour]);
+      *end = position[neighbour];
+      end += *end >= 0 ? 1 : 0;
     }
-    result.endRow();
+    result.start.push_back(end - result.index.data());
   }
+  result.index.resize(result.entries());
   return result;
 }
 

@@ -62,7 +62,11 @@ FrontTree analyse(const SparsePair& pair, const std::vector<int>& places) {
   std::vector<int> seenBy(weights.size(), -1);
   for (int i = 0; i < length(places); ++i) {
     for (const auto member : bothMatrices) {
-      for (const int j : (pair.*member)[i]) {
+      const Graph::Range row = (pair.*member)[i];
+      const bool followsTwin = i > 0 && places[i - 1] == places[i] &&
+                               std::equal(row.begin(), row.end(), (pair.*member)[i - 1].begin(), row.begin());
+      if (followsTwin) continue;
+      for (const int j : row) {
         if (std::exchange(seenBy[vertexOf[j]], vertexOf[i]) != vertexOf[i]) graph.index.push_back(vertexOf[j]);
       }
     }
@@ -129,9 +133,21 @@ class Builder {
       layout.insert(layout.end(), interiors_[j].begin(), interiors_[j].end());
     }
     for (int i = 0; i < length(layout); ++i) place_[layout[i]] = -1 - i;
-    std::vector<int> misfits(interiors_.size());
-    parallelFor("RFDDES::Partition::analyse", length(interiors_),
-                [&](int j) { misfits[j] = buildSubdomain(j) ? 0 : 1; });
+    std::vector<int> misfits(interiors_.size(), 0);
+    // Each matrix is freed once it is cut up, so that what follows can use its pages.
+    for (const auto member : {&SparsePair::mass, &SparsePair::stiffness}) {
+      parallelFor("RFDDES::Partition::analyse", length(interiors_), [&](int j) {
+        if (!cutOut(j, rows_.matrices.*member, result_.subdomains[j].matrices.*member)) misfits[j] = 1;
+      });
+      rows_.matrices.*member = {};
+    }
+    parallelFor("RFDDES::Partition::analyse", length(interiors_), [&](int j) {
+      const SparsePair& pair = result_.subdomains[j].matrices;
+      if (!analysis_.complete) {
+        analysis_.subdomains[j] = analyse(pair, mapped(interiors_[j], [&](int i) { return rows_.positions[i].place; }));
+      }
+      if (misfits[j] == 0 && !holds(analysis_.subdomains[j], pair)) misfits[j] = 1;
+    });
     result_.fits = !result_.comm.any(std::count(misfits.begin(), misfits.end(), 1) > 0 ||
                                      !holds(analysis_.interface, result_.interface.matrices));
     result_.interiorRows = length(layout);
@@ -213,8 +229,8 @@ class Builder {
     }
   }
 
-  /// Returns false if the analysis has no room for some entry.
-  bool buildSubdomain(int j) {
+  /// Gives subdomain j its part of a matrix. Returns false if the analysis has no room for some entry.
+  bool cutOut(int j, const Sparse& matrix, Sparse& local) const {
     const std::vector<int>& interior = interiors_[j];
     const std::vector<int>& boundary = result_.interface.boundaries[j];
     const int size = length(interior);
@@ -227,30 +243,30 @@ class Builder {
       return place >= 0 ? inBoundary[place] : row < size ? row : -1;
     };
 
-    SparsePair& pair = result_.subdomains[j].matrices;
-    for (const auto member : bothMatrices) {
-      const Sparse& matrix = rows_.matrices.*member;
-      Sparse& local = pair.*member;
-      std::size_t entries = 0;
-      for (const int i : interior) {
-        for (const int u : matrix[i]) entries += place_[u] < 0 ? 1 : 2;
+    local.start.reserve(size + boundary.size() + 1);
+    for (const int i : interior) local.start.push_back(local.start.back() + length(matrix[i]));
+    const Buffer<int> columns(local.entries());
+    int* column = columns.data();
+    Offset mirrored = 0;
+    int least = 0;
+    for (const int i : interior) {
+      for (const int u : matrix[i]) {
+        *column = columnOf(place_[u]);
+        mirrored += *column >= size ? 1 : 0;
+        least = std::min(least, *column++);
       }
-      local.index.reserve(entries);
-      local.value.reserve(entries);
-      for (const int i : interior) {
-        for (const int u : matrix[i]) local.index.push_back(columnOf(place_[u]));
-        local.value.insert(local.value.end(), matrix.value.begin() + matrix.start[i],
-                           matrix.value.begin() + matrix.start[i + 1]);
-        local.endRow();
-      }
-      if (std::any_of(local.index.begin(), local.index.end(), [](int column) { return column < 0; })) return false;
-      mirrorBorder(local, size + length(boundary));
-      findKin(local, size);
     }
-    if (!analysis_.complete) {
-      analysis_.subdomains[j] = analyse(pair, mapped(interior, [&](int i) { return rows_.positions[i].place; }));
+    if (least < 0) return false;
+    local.index.reserve(local.entries() + mirrored);
+    local.value.reserve(local.entries() + mirrored);
+    local.index.assign(columns.data(), column);
+    for (const int i : interior) {
+      local.value.insert(local.value.end(), matrix.value.begin() + matrix.start[i],
+                         matrix.value.begin() + matrix.start[i + 1]);
     }
-    return holds(analysis_.subdomains[j], pair);
+    mirrorBorder(local, size + length(boundary));
+    findKin(local, size);
+    return true;
   }
 
   Decomposition& result_;

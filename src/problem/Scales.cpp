@@ -114,9 +114,8 @@ std::vector<double> rowSizes(const Sparse& matrix, const std::vector<double>& ma
   for (int round = 0; round < mostRounds; ++round) {
     const long long before = unsized();
     const auto isOpen = [&](int i) { return lacksSize(i) || (round == 0 && lacksMass(i)); };
-    sizes = raised(matrix, halo, sizes, isOpen, [&](int i, int j, double entry) {
-      return lacksSize(i) || hasMass(j) ? eliminating(j, entry) : 0;
-    });
+    sizes = raised(matrix, halo, sizes, isOpen,
+                   [&](int i, int j, double entry) { return lacksSize(i) || hasMass(j) ? eliminating(j, entry) : 0; });
     if (const long long after = unsized(); after == before || after == 0) break;
   }
   // What is left has nothing to go by but its units.

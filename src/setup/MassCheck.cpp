@@ -1,12 +1,16 @@
 #include "setup/MassCheck.hpp"
 
 #include <algorithm>
+#include <array>
+#include <functional>
 #include <optional>
 
 #include "RFDDES_Errors.hpp"
 #include "kernels/Random.hpp"
 #include "setup/NodalMass.hpp"
 #include "support/Numbers.hpp"
+#include "support/Parallel.hpp"
+#include "support/Simd.hpp"
 
 namespace RFDDES {
 namespace {
@@ -25,6 +29,28 @@ Dense absoluteRowSums(const Pencil& pencil) {
   return pencil.times({0, 1, true}, ones);
 }
 
+constexpr int samples = 8;
+using Sums = std::array<double, samples>;
+
+/// Collective. Adds up what term(i, j) returns for each row i and sample j, in one pass over the rows.
+template <class Term>
+Sums sumOverRows(const Pencil& pencil, const Term& term) {
+  const Strips strips(pencil.rows(), 3 * samples);
+  std::vector<Sums> parts(strips.count());
+  parallelFor("RFDDES::Input::checkMass", strips.count(), [&](int strip) {
+    Sums sums{};
+    for (int i = strips.first(strip), end = i + strips.height(strip); i < end; ++i) {
+      RFDDES_INDEPENDENT
+      for (int j = 0; j < samples; ++j) sums[j] += term(i, j);
+    }
+    parts[strip] = sums;
+  });
+  Sums total{};
+  for (const Sums& part : parts) std::transform(part.begin(), part.end(), total.begin(), total.begin(), std::plus<>());
+  pencil.comm.sum(total.data(), samples);
+  return total;
+}
+
 /// Whether conjugate gradients show that M - margin diag(M) is definite apart from its zero rows, for less than the
 /// price of factoring it.
 ///
@@ -32,9 +58,8 @@ Dense absoluteRowSums(const Pencil& pencil) {
 /// not positive. A random load has less than r of a given unit vector with a chance of at most 1.42 r (Ball, Proc. AMS
 /// 97, 1986). So eight residuals below 0.03 miss such a vector once in 1e11 times.
 bool isClearlyDefinite(const SplitPencil& pencil, double margin) {
-  constexpr int samples = 8;
   constexpr double converged = 0.03;
-  constexpr double stepFlops = 2000;  // On each row: the operations of a factorisation that take as long as a step.
+  constexpr double stepFlops = 1500;  // On each row: the operations of a factorisation that take as long as a step.
   const double mostSteps = pencil.factorFlops / static_cast<double>(pencil.size) / stepFlops;
   constexpr int firstReview = 10;  // So many steps show a rate.
   if (mostSteps < firstReview) return false;
@@ -46,7 +71,7 @@ bool isClearlyDefinite(const SplitPencil& pencil, double margin) {
   if (pencil.comm.any(lacksDiagonal)) return false;
 
   const std::vector<double> inverses = mapped(mass, [](double entry) { return entry > 0 ? 1 / entry : 0; });
-  const auto largest = [&](const std::vector<double>& values) {
+  const auto largest = [&](const Sums& values) {
     return pencil.comm.max(std::sqrt(*std::max_element(values.begin(), values.end())));
   };
   // The residual is held divided by the diagonal, which makes it the preconditioned one.
@@ -54,26 +79,31 @@ bool isClearlyDefinite(const SplitPencil& pencil, double margin) {
   scaleRows(residual, mapped(inverses, [](double inverse) { return std::sqrt(inverse); }));
   const Dense direction = clone(residual);
   const Dense image(pencil.rows(), samples);
-  std::vector<double> squares = globalDots(pencil.comm, residual, residual, mass.data());
+  Sums squares = sumOverRows(pencil, [&](int i, int j) { return mass[i] * square(residual(i, j)); });
   const double first = largest(squares);
   for (int step = 1;; ++step) {
     pencil.apply(massOnly, direction, image);
-    scaleRows(image, inverses);
-    add(-margin, direction, image);
-    std::vector<double> factors = globalDots(pencil.comm, direction, image, mass.data());
+    Sums factors = sumOverRows(pencil, [&](int i, int j) {
+      image(i, j) = inverses[i] * image(i, j) - margin * direction(i, j);
+      return mass[i] * direction(i, j) * image(i, j);
+    });
     if (pencil.comm.any(!std::all_of(factors.begin(), factors.end(), [](double c) { return c > 0; }))) return false;
     for (int j = 0; j < samples; ++j) factors[j] = squares[j] / factors[j];
-    scaleColumns(image, factors);
-    add(-1, image, residual);
-
-    factors = std::exchange(squares, globalDots(pencil.comm, residual, residual, mass.data()));
+    const Sums before = std::exchange(squares, sumOverRows(pencil, [&, factors](int i, int j) {
+                                        residual(i, j) -= factors[j] * image(i, j);
+                                        return mass[i] * square(residual(i, j));
+                                      }));
     const double now = largest(squares);
     if (now < converged) return true;
     // The first steps gain the most, so this gives up only where the rest could not do it in time.
     if (step >= firstReview && !(std::log(first / now) / step > std::log(first / converged) / mostSteps)) return false;
-    for (int j = 0; j < samples; ++j) factors[j] = squares[j] / factors[j];
-    scaleColumns(direction, factors);
-    add(1, residual, direction);
+    for (int j = 0; j < samples; ++j) factors[j] = squares[j] / before[j];
+    Strips(pencil.rows(), 2 * samples).forEach([&, factors](int top, int height) {
+      for (int i = top; i < top + height; ++i) {
+        RFDDES_INDEPENDENT
+        for (int j = 0; j < samples; ++j) direction(i, j) = residual(i, j) + factors[j] * direction(i, j);
+      }
+    });
   }
 }
 

@@ -42,6 +42,8 @@ std::unique_ptr<SplitPencil> nodalMass(const RowPencil& input, const SeparatorTr
   const Sparse& mass = input.matrices.mass;
   std::vector<int> rows;
   SparsePair pair;
+  pair.mass.index.reserve(mass.entries() / directions);
+  pair.mass.value.reserve(mass.entries() / directions);
   for (int i = 0; i < input.rows(); ++i) {
     if (input.globalNumber(i) % directions != 0) continue;
     rows.push_back(i);

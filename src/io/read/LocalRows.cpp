@@ -7,6 +7,9 @@
 
 #include "RFDDES_Errors.hpp"
 #include "io/read/Limits.hpp"
+#include "support/Buffer.hpp"
+#include "support/Numbers.hpp"
+#include "support/Simd.hpp"
 
 namespace RFDDES {
 namespace {
@@ -19,12 +22,28 @@ void sortRow(int* columns, double* values, std::size_t length, std::vector<std::
   for (std::size_t k = 0; k < length; ++k) std::tie(columns[k], values[k]) = scratch[k];
 }
 
+/// Whether the entries from `first` to `end` ascend, and are finite and not zero.
+RFDDES_VECTORISED bool isFinal(const LocalRows& rows, std::size_t first, std::size_t end) {
+  int faults = 0;
+  for (std::size_t k = first + 1; k < end; ++k) faults |= rows.columns[k - 1] >= rows.columns[k] ? 1 : 0;
+  for (std::size_t k = first; k < end; ++k) {
+    const double size = std::abs(rows.values[k]);
+    faults |= size > 0 ? 0 : 1;
+    faults |= size < infinity ? 0 : 1;
+  }
+  return faults == 0;
+}
+
 void sumRepeatedEntries(LocalRows& rows, bool keepsZeros, const std::string& name) {
   std::vector<std::pair<int, double>> scratch;
   std::size_t kept = 0;
   std::size_t k = 0;
   for (int row = 0; row < rows.range.size(); ++row) {
     const std::size_t end = rows.starts[row + 1];
+    if (kept == k && isFinal(rows, k, end)) {
+      kept = k = end;
+      continue;
+    }
     sortRow(rows.columns.data() + k, rows.values.data() + k, end - k, scratch);
     while (k < end) {
       const int column = rows.columns[k];
@@ -63,6 +82,7 @@ LocalRows compressPart(const EntryLists& lists, int size, double mirror, bool ke
                         " entries, above the limit of " + std::to_string(Limits::entriesPerRank) + ". Use more ranks.");
   }
 
+  makeRoomFor(rows.starts.back());
   rows.columns.resize(rows.starts.back());
   rows.values.resize(rows.starts.back());
   std::vector<std::size_t> next(rows.starts);
@@ -75,6 +95,11 @@ LocalRows compressPart(const EntryLists& lists, int size, double mirror, bool ke
 }
 
 }  // namespace
+
+void makeRoomFor(std::size_t entries) {
+  constexpr std::size_t largestInHeap = 32 << 20;  // The most that the C library allows.
+  if (entries * sizeof(double) > largestInHeap) returnFreePages();
+}
 
 FileRows compressRows(const EntryLists& real, const EntryLists& imaginary, int size, Storage storage, RowRange range,
                       const std::string& name) {

@@ -23,6 +23,10 @@ struct FileRows : LocalRows {
   std::optional<LocalRows> imaginary;
 };
 
+/// Returns the free pages of the heap, if the arrays for so many entries are mapped apart from it. Smaller ones reuse
+/// those pages, which is several times cheaper than touching new ones.
+void makeRoomFor(std::size_t entries);
+
 /// Builds the rows in `range` from lists of entries, which may hold entries of other rows too. Repeated entries are
 /// summed in the order given, so the result does not depend on how the file was split. Zeros are dropped, unless
 /// `storage` keeps them. Throws InputError, with `name`, if a sum overflows.

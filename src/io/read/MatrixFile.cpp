@@ -1,4 +1,4 @@
-// A plain Matrix Market coordinate file is cut into one piece of bytes for each rank and thread. Any other file can
+// A plain Matrix Market coordinate file is cut into pieces of bytes for the ranks and threads. Any other file can
 // only be read from its start, so every rank streams through it and keeps its own rows. A faulty file is streamed too,
 // once the pieces have shown the fault: only a reader that has seen all earlier lines can tell which line is the first
 // at fault. So is one that counts from 0.
@@ -14,7 +14,6 @@
 #include "io/read/MatrixMarket.hpp"
 #include "io/read/MatrixText.hpp"
 #include "io/read/RoutedEntries.hpp"
-#include "support/Buffer.hpp"
 #include "support/Parallel.hpp"
 
 namespace RFDDES {
@@ -28,7 +27,7 @@ StoredMatrix readBytes(const std::string& path, const MatrixMarketHeader& header
   lines.next();
   StoredMatrix matrix(header.size, header.storage, {0, header.size});
   constexpr long long shortestLine = 4;
-  matrix.entries().reserve(std::min(expected * 5 / 4, length / shortestLine) + 1);
+  matrix.entries().reserve(std::min(expected * 9 / 8, length / shortestLine) + 1);
   readCoordinateLines(lines, header, length + 1, matrix);
   return matrix;
 }
@@ -46,19 +45,21 @@ std::optional<ReadPiece> readPiece(const std::string& path, long long fileSize, 
   const MatrixMarketHeader header = readMatrixMarketHeader(top, knownSize);
   if (!header.coordinate) return std::nullopt;
 
-  const int threads = threadCount();
   const long long length = std::max(fileSize - top.offset(), 0LL) / share.ranks + 1;
+  // The entries of so many bytes stay in the heap, where what comes after them can reuse their pages.
+  constexpr long long longestPart = 16 << 20;
+  const int parts = threadCount() * static_cast<int>(length / longestPart / threadCount() + 1);
   std::atomic<bool> hasZero = false;
   std::atomic<bool> reachesEnd = false;
-  Piece piece{header.size, header.storage, Piece::Lists(threads), Piece::Lists(threads)};
-  parallelFor("RFDDES::Input::read", threads, [&](int thread) {
-    const long long first = length * thread / threads;
+  Piece piece{header.size, header.storage, Piece::Lists(parts), Piece::Lists(parts)};
+  parallelFor("RFDDES::Input::read", parts, [&](int part) {
+    const long long first = length * part / parts;
     StoredMatrix matrix = readBytes(path, header, top.offset() + share.rank * length + first,
-                                    length * (thread + 1) / threads - first, header.entries / share.ranks / threads);
+                                    length * (part + 1) / parts - first, header.entries / share.ranks / parts);
     if (matrix.firstLineOfZero() > 0) hasZero = true;
     if (matrix.reachesEnd()) reachesEnd = true;
-    piece.real[thread] = std::move(matrix.entries());
-    piece.imaginary[thread] = std::move(matrix.imaginaryParts());
+    piece.real[part] = std::move(matrix.entries());
+    piece.imaginary[part] = std::move(matrix.imaginaryParts());
   });
   if (hasZero) return std::nullopt;
   return ReadPiece{std::move(piece), header.entries, reachesEnd};
@@ -122,7 +123,6 @@ MatrixFile openMatrixFile(const std::string& path, ReadRequest request, MPI_Comm
   MatrixFile file;
   runTogether(comm, [&] {
     file = {readMatrixText(decodeText(std::make_unique<FileSource>(path), path), request), std::nullopt};
-    returnFreePages();
     if (file.stored) file.rows = compressRows(*file.stored, path);
     file.stored.reset();
   });

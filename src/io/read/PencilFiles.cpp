@@ -10,7 +10,6 @@
 #include "io/read/MatrixFile.hpp"
 #include "io/read/RoutedEntries.hpp"
 #include "io/read/RowNumbers.hpp"
-#include "support/Buffer.hpp"
 #include "support/Numbers.hpp"
 
 namespace RFDDES {
@@ -95,7 +94,6 @@ FileRows rowsOf(Chosen chosen, const RowNumbers& numbers, std::vector<std::strin
   runTogether(comm, [&] {
     piece = matrix.takeSample(numbers.size(), storage, [&](long long key) { return numbers.of(matrix, key); });
   });
-  returnFreePages();
   const RoutedEntries routed(std::move(piece), Share{rankIn(comm), ranksIn(comm)}.rows(numbers.size()), matrix.name,
                              comm);
   FileRows rows;
@@ -124,7 +122,6 @@ PencilFiles readPencilFiles(const std::string& first, const std::string& second,
   const auto open = [&](const MatrixSource& source, int knownSize, bool fromZero) {
     MatrixFile opened = openMatrixFile(source.path, {{}, knownSize, readAs, source.name, fromZero}, comm);
     pencil.notes.insert(pencil.notes.end(), opened.notes.begin(), opened.notes.end());
-    returnFreePages();
     return opened;
   };
   MatrixFile file = open(aSource, 0, false);
@@ -152,7 +149,6 @@ PencilFiles readPencilFiles(const std::string& first, const std::string& second,
   pencil.labels.rows = numbers.value().labels();
   pencil.a = rowsOf(std::move(a), numbers.value(), pencil.notes, comm);
   if (m.rows || m.loose) pencil.m = rowsOf(std::move(m), numbers.value(), pencil.notes, comm);
-  returnFreePages();
   return pencil;
 }
 

@@ -9,7 +9,6 @@
 #include "RFDDES_Errors.hpp"
 #include "io/Collective.hpp"
 #include "io/read/Limits.hpp"
-#include "support/Buffer.hpp"
 #include "support/Lists.hpp"
 
 namespace RFDDES {
@@ -105,7 +104,6 @@ void RoutedEntries::exchange(Piece::Lists& lists, const std::vector<int>& ends) 
   outgoing.clear();
   arrivals[rankIn(comm_)] = std::exchange(lists, {});
   for (Piece::Lists& ofRank : arrivals) std::move(ofRank.begin(), ofRank.end(), std::back_inserter(lists));
-  if (rounds > 1) returnFreePages();
 }
 
 void RoutedEntries::sendAndReceive(const Piece::Lists& outgoing, std::vector<Piece::Lists>& arrivals) const {

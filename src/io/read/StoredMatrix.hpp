@@ -59,7 +59,11 @@ class StoredMatrix {
     largestIndex_ = std::max({largestIndex_, entry.row, entry.column});
     if (firstLineOfZero_ == 0 && std::min(entry.row, entry.column) < 0) firstLineOfZero_ = line;
     if (!mayBeWanted(entry.row) && !(storage_.symmetric && mayBeWanted(entry.column))) return false;
-    entries_.push_back(entry);
+    // Member by member, since copying a whole entry that was just put together would wait for its stores.
+    StoredEntry& stored = entries_.emplace_back();
+    stored.row = entry.row;
+    stored.column = entry.column;
+    stored.value = entry.value;
     if (storage_.complex) imaginaryParts_.push_back({entry.row, entry.column, imaginaryPart});
     return true;
   }

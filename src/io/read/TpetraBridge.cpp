@@ -23,6 +23,7 @@ using Vectors = Tpetra::MultiVector<double>;
 /// An array for Tpetra to own, which `fill` writes on the host.
 template <class View, class Fill>
 View filledView(const std::string& label, std::size_t length, const Fill& fill) {
+  makeRoomFor(length);
   View view(Kokkos::view_alloc(Kokkos::WithoutInitializing, label), length);
   const auto host = Kokkos::create_mirror_view(view);
   adviseHugePages(host.data(), length * sizeof(*host.data()));
@@ -130,8 +131,6 @@ Teuchos::RCP<const CrsMatrix> makeMatrix(const Teuchos::RCP<const CrsGraph>& gra
 Teuchos::RCP<const Tpetra::RowMatrix<double>> makeTpetraMatrix(LocalRows rows, MPI_Comm comm) {
   const auto graph = makeGraph({rows.size, rows.range, std::move(rows.starts), rows.columns.data()}, comm);
   rows.columns = std::vector<int>();  // This keeps the peak well below two matrices.
-  constexpr std::size_t worthReturning = 1 << 20;
-  if (rows.values.size() > worthReturning) returnFreePages();
   const auto valueAt = [&](std::size_t k) { return rows.values[k]; };
   return makeMatrix(graph, rows.values.size(), valueAt, comm);
 }

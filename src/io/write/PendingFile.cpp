@@ -1,11 +1,15 @@
 #include "io/write/PendingFile.hpp"
 
 #include <fcntl.h>
+#include <linux/magic.h>
+#include <sys/mman.h>
 #include <sys/stat.h>
+#include <sys/vfs.h>
 #include <unistd.h>
 
 #include <cerrno>
 #include <cstdio>
+#include <memory>
 #include <random>
 #include <stdexcept>
 #include <utility>
@@ -55,6 +59,24 @@ int writeAll(std::string_view bytes, Write write) {
     if (count > 0) bytes.remove_prefix(static_cast<std::size_t>(count));
   }
   return 0;
+}
+
+constexpr long long hugePage = 2 << 20;
+
+/// In a part of a file in memory that holds nothing yet. Returns whether the system could, as Linux can from 6.1 on.
+bool makeHugePage(int descriptor, long long offset) {
+  constexpr int collapse = 25;  // MADV_COLLAPSE, which older headers lack.
+  // The file must reach that far and have a page there, and the mapping must be aligned.
+  if (::pwrite(descriptor, "", 1, offset + hugePage - 1) != 1) return false;
+  std::size_t room = 2 * hugePage;
+  void* const addresses = ::mmap(nullptr, room, PROT_NONE, MAP_PRIVATE | MAP_ANONYMOUS, -1, 0);
+  if (addresses == MAP_FAILED) return false;
+  void* page = addresses;
+  std::align(hugePage, hugePage, page, room);
+  const bool isMade = ::mmap(page, hugePage, PROT_READ, MAP_SHARED | MAP_FIXED, descriptor, offset) != MAP_FAILED &&
+                      ::madvise(page, hugePage, collapse) == 0;
+  ::munmap(addresses, 2 * hugePage);
+  return isMade;
 }
 
 }  // namespace
@@ -118,6 +140,17 @@ void PendingFile::writeAt(long long offset, std::string_view bytes) const {
     return ::pwrite(descriptor_.number, rest.data(), rest.size(), offset + (rest.data() - bytes.data()));
   });
   if (error != 0) throw std::runtime_error(cannotWrite(destination_.name, error));
+}
+
+void PendingFile::expect(long long begin, long long end) const {
+  struct statfs system {};
+  if (::fstatfs(descriptor_.number, &system) == 0 && system.f_type == TMPFS_MAGIC) {
+    const Descriptor mappable{::open(pathOfDescriptor(descriptor_.number).c_str(), O_RDWR | O_CLOEXEC)};
+    const int ranks = ranksIn(comm_);
+    long long page = (begin + hugePage - 1) / hugePage + rankIn(comm_);
+    while (page < end / hugePage && makeHugePage(mappable.number, page * hugePage)) page += ranks;
+  }
+  MPI_Barrier(comm_);
 }
 
 void PendingFile::finishWriting() const {

@@ -23,6 +23,9 @@ class PendingFile {
   PendingFile(Destination destination, MPI_Comm comm, Staging staging = Staging::namelessIfPossible);
 
   void writeAt(long long offset, std::string_view bytes) const;
+  /// Collective. Says that this range, which holds nothing yet, is written next. A file in memory gets huge pages
+  /// there.
+  void expect(long long begin, long long end) const;
   /// Reports the errors that a network file system holds back.
   void finishWriting() const;
   /// Replaces the destination.

@@ -66,8 +66,13 @@ VectorsFile::VectorsFile(const Destination& destination, VectorsFormat format, i
       rows_(Share{rankIn(comm), ranksIn(comm)}.rows(size)) {}
 
 void VectorsFile::append(const std::vector<const double*>& columns) {
+  const int count = static_cast<int>(columns.size()) / parts_;
+  const auto startOf = [&](long long column) {
+    const std::size_t numberBytes = format_ == VectorsFormat::numpy ? sizeof(double) : lineBytes;
+    return static_cast<long long>(headerBytes + column * size_ * parts_ * numberBytes);
+  };
+  file_.expect(startOf(columns_), startOf(columns_ + count));
   runTogether(comm_, [&] {
-    const int count = static_cast<int>(columns.size()) / parts_;
     const auto write = [&](int j) { writeColumn(columns_ + j, &columns[static_cast<std::size_t>(parts_) * j]); };
     parallelFor("RFDDES::Output::vectors", count, write);
     columns_ += count;
