@@ -154,23 +154,9 @@ void combine(Field field, double factor, const std::vector<BlockOf<T>>& blocks, 
   });
 }
 
-template <class T>
-void transform(Field field, PanelsOf<T>& vectors, const View& coefficients) {
-  if (field == Field::real) return vectors.transform(coefficients);
-  const Dense parts = sideBySideParts(coefficients);
-  const auto own = as<T>(parts);
-  vectors.transform(own.columns / 2, [&](const ViewOf<T>& before, const ViewOf<T>& after) {
-    const DenseOf<T> both(after.rows, own.columns);
-    multiply<T>(1, before, Op::plain, own, Op::plain, 0, both);
-    addHalves<T>(both, false, after);
-  });
-}
-
 template Dense innerProducts(Field, const std::vector<BlockOf<float>>&, const ViewOf<float>&);
 template Dense innerProducts(Field, const std::vector<Block>&, const View&);
 template void combine(Field, double, const std::vector<BlockOf<float>>&, const View&, double, const ViewOf<float>&);
 template void combine(Field, double, const std::vector<Block>&, const View&, double, const View&);
-template void transform(Field, PanelsOf<float>&, const View&);
-template void transform(Field, Panels&, const View&);
 
 }  // namespace RFDDES

@@ -56,8 +56,4 @@ void addCombination(double factor, const std::vector<BlockOf<T>>& blocks, const 
   combine(Field::real, factor, blocks, coefficients, 1, target);
 }
 
-/// As Panels::transform().
-template <class T>
-void transform(Field field, PanelsOf<T>& vectors, const View& coefficients);
-
 }  // namespace RFDDES

@@ -104,6 +104,8 @@ void PanelsOf<T>::widen(int count) {
       copy(block, wide.columnRange(filled, block.columns));
       filled += block.columns;
     }
+    // A wide block that is mapped by itself cannot reuse what the narrow ones have left in the heap.
+    if (sizeof(T) * rows_ * width >= smallestMapping) returnFreePages();
     append(std::move(wide));
   }
 }

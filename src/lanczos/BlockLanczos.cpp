@@ -3,10 +3,22 @@
 #include <algorithm>
 #include <cmath>
 
+#include "kernels/Bands.hpp"
 #include "kernels/Lapack.hpp"
 #include "support/Numbers.hpp"
 
 namespace RFDDES {
+namespace {
+
+/// The squared length that the recurrence must leave of a direction, having removed those given. Its rounding errors
+/// are then 1e-12 of what is left, or 1e-5 in single precision.
+template <class T>
+double leastSquare(const std::vector<double>& removed) {
+  constexpr double leastShare = isSingle<T> ? 1e-4 : 1e-8;
+  return leastShare * std::max(epsilonOf<T>, *std::max_element(removed.begin(), removed.end()));
+}
+
+}  // namespace
 
 template <class T>
 BlockLanczos<T>::BlockLanczos(const Pencil& pencil, Operator op, std::vector<BlockOf<T>> deflated,
@@ -70,14 +82,11 @@ bool BlockLanczos<T>::canGrow() const {
 }
 
 template <class T>
-bool BlockLanczos<T>::addIfWellConditioned(const ViewOf<T>& block, const std::vector<double>& removed,
+bool BlockLanczos<T>::addIfWellConditioned(const ViewOf<T>& block, double shortest,
                                            const std::function<ViewOf<T>()>& target) {
-  // Of a squared length that the recurrence leaves. The rest is 1e-12 of it, or 1e-5 in single precision.
-  constexpr double leastShare = isSingle<T> ? 1e-4 : 1e-8;
   const int width = block.columns;
   const ViewOf<T> weighted = weighted_.columnRange(width, width);
   const Dense gram = metric_.products({block}, weighted);
-  const double shortest = leastShare * std::max(epsilonOf<T>, *std::max_element(removed.begin(), removed.end()));
   bool collapsed = !std::isfinite(largestMagnitude(gram));
   for (int j = 0; j < gram.rows; ++j) collapsed = collapsed || !(gram(j, j) > shortest);
   if (metric_.comm.any(collapsed)) return false;
@@ -87,6 +96,7 @@ bool BlockLanczos<T>::addIfWellConditioned(const ViewOf<T>& block, const std::ve
   if (metric_.comm.any(rotation.columns < gram.rows || !(shortest * columnDots(rotation, rotation).back() < 1)))
     return false;
 
+  shortest_ = 1 / std::sqrt(columnDots(rotation, rotation).back());
   previous_ = std::exchange(current_, target());
   combine<T>(metric_.field, 1, {block}, rotation, 0, current_);
   combine<T>(metric_.field, 1, {weighted}, rotation, 0, weighted_.columnRange(0, width));
@@ -99,7 +109,7 @@ template <class T>
 bool BlockLanczos<T>::openPair(const ViewOf<T>& image, const std::vector<double>& removed) {
   const int width = image.columns;
   metric_.apply(image, weighted_.columnRange(width, width));
-  return addIfWellConditioned(image, removed,
+  return addIfWellConditioned(image, leastSquare<T>(removed),
                               [&] { return addPanel(DenseOf<T>(image.rows, 2 * width)).columnRange(0, width); });
 }
 
@@ -110,8 +120,14 @@ bool BlockLanczos<T>::closePair(const ViewOf<T>& image, const std::vector<double
   const ViewOf<T> second = pair.columnRange(width, width);
   const ViewOf<T> weighted = weighted_.columnRange(width, width);
   metric_.apply(image, weighted);
-  std::vector<BlockOf<T>> earlier = joined<BlockOf<T>>({deflated_, basis()});
-  const Dense overlaps = metric_.products(earlier, weighted_.columnRange(0, 2 * width));
+  const ViewOf<T> bothWeighted = weighted_.columnRange(0, 2 * width);
+  std::vector<BlockOf<T>> earlier(panels_.begin(), panels_.end() - 1);
+  // In single precision, rounding alone exceeds any overlap that could be left.
+  typename Sketch<T>::Loss loss{length(earlier)};
+  if (!isSingle<T>) loss = sketch_.lossOf(metric_, earlier, bothWeighted, shortest_, overlap_);
+  earlier.resize(loss.panels);
+  earlier = joined<BlockOf<T>>({deflated_, earlier, {current_}});
+  const Dense overlaps = metric_.products(earlier, bothWeighted);
   const int order = parts_ * width;
   const View ofEarlier = overlaps.rowRange(0, overlaps.rows - order);
   earlier.pop_back();
@@ -131,11 +147,12 @@ bool BlockLanczos<T>::closePair(const ViewOf<T>& image, const std::vector<double
     return false;
   }
   metric_.apply(image, weighted);
-  constexpr double outweighed =
-      isSingle<T> ? 1e5 : 1e9;  // So that what one pass has removed is below a third of any direction.
-  std::vector<double> both = removed;
-  both.push_back(outweighed * *std::max_element(lost.begin() + order, lost.end()));
-  return addIfWellConditioned(image, both, [&] { return second; });
+  // Any direction must outweigh what one pass has removed. It may be somewhat shorter than the sketch was told.
+  constexpr double margin = 10;
+  const double shortest =
+      std::max({leastSquare<T>(removed), margin * *std::max_element(lost.begin() + order, lost.end()),
+                square(loss.rest / (margin * overlap_))});
+  return addIfWellConditioned(image, shortest, [&] { return second; });
 }
 
 template <class T>
@@ -209,6 +226,7 @@ template <class T>
 PanelsOf<T> BlockLanczos<T>::vectors(const RitzPairs& pairs, const std::vector<int>& listed) && {
   weighted_ = {};
   image_ = {};
+  sketch_ = {};
   abandonPair();
   lastPanels_ = {};
   PanelsOf<T> result(pencil_.rows(), pencil_.store);
@@ -219,7 +237,9 @@ PanelsOf<T> BlockLanczos<T>::vectors(const RitzPairs& pairs, const std::vector<i
   for (const int j : listed) {
     for (int part = 0; part < parts_; ++part) columns.push_back(parts_ * j + part);
   }
-  transform(pencil_.field, result, selectColumns(pairs.coefficients, columns));
+  // A pair has next to nothing in the blocks after it has converged.
+  const double negligible = overlap_ / 100;
+  transform(pencil_.field, result, selectColumns(pairs.coefficients, columns), {negligible});
   return result;
 }
 

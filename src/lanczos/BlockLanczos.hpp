@@ -2,13 +2,15 @@
 //
 // Orthogonalising a block against the basis is bound by the speed of memory. So where nothing is near breaking down,
 // the steps go in pairs: the first has the recurrence alone, and the second orthogonalises both blocks in one pass.
-// That is Grcar's periodic reorthogonalisation (see Simon, Math. Comp. 42, 1984), with a period of two.
+// That pass takes only the panels along which the blocks have grown. As long as the others overlap them little, the
+// projected matrix is that of an orthonormal basis (Simon, Math. Comp. 42, 1984).
 #pragma once
 
 #include <array>
 #include <functional>
 #include <vector>
 
+#include "lanczos/Sketch.hpp"
 #include "pencil/Pencil.hpp"
 
 namespace RFDDES {
@@ -39,7 +41,7 @@ class BlockLanczos {
   [[nodiscard]] RitzPairs ritzPairs() const;
   /// The inner products of the Ritz vectors with some others.
   [[nodiscard]] Dense innerProductsWith(const RitzPairs& pairs, const ViewOf<T>& x) const;
-  /// The listed Ritz vectors, in the memory of the basis.
+  /// The listed Ritz vectors, in the memory of the basis. They overlap as its vectors do.
   [[nodiscard]] PanelsOf<T> vectors(const RitzPairs& pairs, const std::vector<int>& listed) &&;
 
  private:
@@ -51,9 +53,9 @@ class BlockLanczos {
   bool openPair(const ViewOf<T>& image, const std::vector<double>& removed);
   bool closePair(const ViewOf<T>& image, const std::vector<double>& removed, const View& diagonal);
   Dense addCarefully(const ViewOf<T>& image, const std::vector<double>& removed);
-  /// Makes `block` the next one in `target`, if one pass will orthonormalise it. `weighted_` has M times it, right.
-  bool addIfWellConditioned(const ViewOf<T>& block, const std::vector<double>& removed,
-                            const std::function<ViewOf<T>()>& target);
+  /// Makes `block` the next one in `target`, if one pass will orthonormalise it and each direction has a squared length
+  /// above `shortest`. `weighted_` has M times it, on the right.
+  bool addIfWellConditioned(const ViewOf<T>& block, double shortest, const std::function<ViewOf<T>()>& target);
   /// Appends a panel, and returns its entries.
   ViewOf<T> addPanel(DenseOf<T> entries);
   void push(OrthonormalisedOf<T> block);
@@ -74,6 +76,8 @@ class BlockLanczos {
   DenseOf<T> image_;     ///< Room for a block.
   Dense projected_;      ///< Upper triangle.
   Dense coupling_;       ///< Of the residual block to the one before.
+  Sketch<T> sketch_;
+  double shortest_ = 1;  ///< The least singular value of that coupling, in a pair.
   double firstGrowth_ = 1;
   double growth_ = 1;
 };

@@ -78,14 +78,22 @@ double logarithmicMiddle(const Segment& segment) {
 
 /// How far up a segment at the bottom of the spectrum its shift should be. The benchmarks take the fewest vectors with
 /// a little over half of the eigenvalues below it. The first and the last show as what power their number grows.
-double shareAtBottom(const SearchHints& hints, const Subinterval& subinterval) {
-  constexpr double below = 0.55;
+/// Without the first, the last and the whole spectrum do.
+double shareAtBottom(const SearchHints& hints, const Subinterval& subinterval, const Pencil& pencil) {
   constexpr double onPlates = 2.0 / 3;
   constexpr double onSolids = 1.5;
+  constexpr double below = 0.55;
   if (hints.reciprocal) return below;
-  const double range = subinterval.upper.shift / (subinterval.lower.shift + subinterval.lower.nearest);
+  const auto count = static_cast<double>(subinterval.count());
+  const double top = subinterval.upper.shift;
+  const bool knowsFirst = !subinterval.isPresumed;
+  const double range =
+      knowsFirst ? top / (subinterval.lower.shift + subinterval.lower.nearest) : pencil.scales.typicalRatio / top;
   if (!(range > 1)) return 0.5;
-  return std::pow(below, 1 / std::clamp(std::log(subinterval.count()) / std::log(range), onPlates, onSolids));
+  constexpr double flattening = 0.8;  // Thin parts are solids only at the top of their spectrum.
+  const double growth = knowsFirst ? std::log(count) : flattening * std::log(static_cast<double>(pencil.size) / count);
+  constexpr double belowByWhole = 0.61;
+  return std::pow(knowsFirst ? below : belowByWhole, 1 / std::clamp(growth / std::log(range), onPlates, onSolids));
 }
 
 class Search {
@@ -187,7 +195,7 @@ class Search {
       return false;
     }
 
-    const double share = aim() == Aim::bottom ? shareAtBottom(hints_, subinterval_) : 0.5;
+    const double share = aim() == Aim::bottom ? shareAtBottom(hints_, subinterval_, shifts_.pencil) : 0.5;
     factorAt(inside(segment, share));
     // A shift with every missing pair on one side may be far from all of them.
     const Segment narrowed = ledger_.next(segment.missing);

@@ -3,53 +3,11 @@
 #include <algorithm>
 #include <cmath>
 
+#include "kernels/Bands.hpp"
 #include "kernels/Lapack.hpp"
 #include "support/Lists.hpp"
 
 namespace RFDDES {
-namespace {
-
-/// The rows of some columns of a matrix outside which all entries are small.
-struct Band {
-  int firstRow;
-  int firstColumn;
-  Dense entries;
-};
-
-/// Takes the large entries out of a matrix that has them near its diagonal.
-std::vector<Band> takeBands(const View& matrix) {
-  constexpr double large = 1e-4;  // Rounding the rest to single leaves errors of 1e-11.
-  constexpr int width = panelWidth;
-  std::vector<Band> bands;
-  for (int left = 0; left < matrix.columns; left += width) {
-    const View columns = matrix.columnRange(left, std::min(width, matrix.columns - left));
-    const auto isSmall = [&](int i) { return largestMagnitude(columns.rowRange(i, 1)) < large; };
-    int first = 0;
-    int end = matrix.rows;
-    while (first + 1 < end && isSmall(first)) ++first;
-    while (first + 1 < end && isSmall(end - 1)) --end;
-    bands.push_back({first, left, clone(columns.rowRange(first, end - first))});
-    fill(columns.rowRange(first, end - first), 0);
-  }
-  return bands;
-}
-
-/// As Panels::transform(), for coefficients that change most vectors little. The small ones go in single precision.
-void transformSlightly(Panels& vectors, const Dense& coefficients) {
-  const std::vector<Band> bands = takeBands(coefficients);
-  const DenseOf<float> rest = as<float>(coefficients);
-  vectors.transform(rest.columns, [&](const View& before, const View& after) {
-    const DenseOf<float> change(after.rows, after.columns);
-    multiply(1, as<float>(before), Op::plain, rest, Op::plain, 0, change);
-    copy(change, after);
-    for (const Band& band : bands) {
-      multiply(1, before.columnRange(band.firstRow, band.entries.rows), Op::plain, band.entries, Op::plain, 1,
-               after.columnRange(band.firstColumn, band.entries.columns));
-    }
-  });
-}
-
-}  // namespace
 
 // With K = A - sigma M and the distances D of the values from sigma, the step Z gives X = X0 - Z with K X = M X0 D. So
 // X' K X = (X' M X + X' M Z) D, whose second term is small and needs neither A nor double precision.
@@ -98,7 +56,8 @@ Modes promoted(const Pencil& pencil, const ShiftedFactor& factor, const std::vec
 
   constexpr double rankTolerance = 0.1;  // The vectors were about orthonormal.
   DenseEigenpairs ritz = pencilEigenpairs(stiffness, mass, rankTolerance, pencil.comm);
-  transformSlightly(modes.vectors, ritz.vectors);
+  constexpr double slight = 1e-4;  // Rounding such terms to single leaves errors of 1e-11.
+  transform(Field::real, modes.vectors, ritz.vectors, {0, slight});
   modes.values = mapped(ritz.values, [shift](double distance) { return shift + distance; });
   return modes;
 }

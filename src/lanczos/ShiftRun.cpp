@@ -127,10 +127,10 @@ bool fillsBlock(const std::vector<Candidate>& accepted, int blockSize, double ra
 
 /// Each look at the Ritz pairs costs a dense eigenproblem, so the next is put where convergence is expected.
 int stepsToNextLook(double worst, double previousWorst, int previousSteps, int stepsSoFar) {
-  constexpr double usualRate = 1.2;  // The logarithm of the gain per step.
+  constexpr double usualRate = 1.7;  // The logarithm of the gain per step.
   if (!std::isfinite(worst)) return std::max(2, stepsSoFar / 4);
   const double measured = std::isfinite(previousWorst) ? std::log(previousWorst / worst) / previousSteps : usualRate;
-  const double steps = std::log(worst) / std::max(measured, usualRate / 2);
+  const double steps = std::log(worst) / std::max(measured, usualRate / 3);
   return std::clamp(static_cast<int>(std::ceil(steps)), 1, std::max(2, stepsSoFar / 3));
 }
 

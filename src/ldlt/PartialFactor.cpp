@@ -11,6 +11,7 @@
 #include "support/Numbers.hpp"
 #include "support/Parallel.hpp"
 #include "support/Pulse.hpp"
+#include "support/Underflow.hpp"
 
 namespace RFDDES {
 namespace {
@@ -162,6 +163,29 @@ PartialFactor<T>::PartialFactor(const FrontTree& tree, const Summands<T>& matrix
   std::iota(keptRows.begin(), keptRows.end(), tree.eliminated());
   assembler.select(keptRows.data(), tree.kept());
   regular_ = assembler.addMatrix(tree.eliminated(), tree.kept(), last());
+}
+
+template <class T>
+void PartialFactor<T>::round() {
+  if constexpr (!isComplex<T>) {
+    if (!factor_) return;
+    // Whatever must go to disk goes now, and not while it is being read.
+    { const Tenant room(factor_->store(), sizeof(float) * static_cast<double>(tree_->factorEntries())); }
+    auto rounded = std::make_unique<FactorArray<float>>(*tree_, factor_->store());
+    factor_->forEachStretch(Direction::forward, [&](const Stretch<T>& stretch) {
+      const T* entries = stretch.entries;
+      for (int piece = stretch.firstPiece; piece < stretch.endPiece; ++piece) {
+        const Offset count = tree_->pieces()[piece + 1].entry - tree_->pieces()[piece].entry;
+        float* const target = rounded->open();
+        const FlushSubnormals<float> flush;
+        std::transform(entries, entries + count, target, [](double entry) { return static_cast<float>(entry); });
+        entries += count;
+      }
+    });
+    rounded->close();
+    rounded_ = std::move(rounded);
+    factor_.reset();
+  }
 }
 
 template <class T>

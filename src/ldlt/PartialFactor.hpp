@@ -77,6 +77,9 @@ class PartialFactor {
   /// The entries of D^-1.
   [[nodiscard]] const std::vector<T>& inversePivots() const { return inversePivots_; }
 
+  /// Stores a real factor in single precision from now on, if it is not so already.
+  void round();
+
   /// The two halves of a solve, on the rows of the eliminated and of the kept unknowns. If T is complex, the first
   /// half of the columns holds real parts and the second half imaginary parts. Without rows, `kept` counts as zero.
   /// The blocks are of float if the factor is rounded, and otherwise of double.

@@ -11,13 +11,14 @@
 #include "projection/ReciprocalPencil.hpp"
 #include "projection/ReducedPencil.hpp"
 #include "support/Lists.hpp"
+#include "tuning/SingleRuns.hpp"
 
 namespace RFDDES {
 namespace {
 
 /// The pairs of a projection of -C that stand for those of the subinterval: ascending, with the eigenvalues of the
-/// pencil, and scaled to unit mass. The projection `isShort` if it has reduced the separators too.
-Modes lowestPairs(const Task& task, const Flexibility& flexibility, const Pencil& projected, bool isShort) {
+/// pencil, and scaled to unit mass.
+Modes lowestPairs(const Task& task, const Flexibility& flexibility, const Pencil& projected) {
   Shifts shifts(projected);
   task.monitor.statistic("Projected Size", projected.size);
   task.monitor.progress(text("Solving the projected pencil of order ", projected.size, "."));
@@ -33,7 +34,7 @@ Modes lowestPairs(const Task& task, const Flexibility& flexibility, const Pencil
     if (subinterval.count() >= count || leeway >= farthest) break;
   }
   Modes modes{{}, Panels(projected.rows())};
-  searchModes(shifts, subinterval, task.accuracy.reciprocalGoal(), {true, isShort}, modes, task.random, task.monitor);
+  searchModes(shifts, subinterval, task.accuracy.reciprocalGoal(), {true, true}, modes, task.random, task.monitor);
 
   std::vector<int> order = modes.ascending(sequence(modes.size()));
   order.resize(std::min<long long>(count, modes.size()));
@@ -98,7 +99,7 @@ Modes solveWithWholeInterface(const Task& task, Flexibility& flexibility, SplitF
   const ReducedPencil reduced(task.pencil, condensations, std::move(interiors));
   Modes ritz = task.monitor.phase("RFDDES::Projection::solve", [&] {
     return lowestPairs(task, flexibility,
-                       ReciprocalPencil(reduced, flexibility.shift, flexibility.unit, std::move(energies)), false);
+                       ReciprocalPencil(reduced, flexibility.shift, flexibility.unit, std::move(energies)));
   });
   for (Condensation& condensation : condensations) {
     condensation.stiffness = Dense();
@@ -115,8 +116,7 @@ Modes solveOnBranches(const Task& task, Flexibility& flexibility, const std::vec
   monitor.phase("RFDDES::Multilevel::project", [&] {
     projected.emplace(task.pencil.comm, branches, projectOnBranches(flexibility, branches, bases));
   });
-  Modes ritz =
-      monitor.phase("RFDDES::Projection::solve", [&] { return lowestPairs(task, flexibility, *projected, true); });
+  Modes ritz = monitor.phase("RFDDES::Projection::solve", [&] { return lowestPairs(task, flexibility, *projected); });
   return monitor.phase("RFDDES::Projection::expand", [&]() -> Modes {
     const Dense g = projected->withRoot(ritz.vectors.select(sequence(ritz.size())));
     projected.reset();
@@ -209,9 +209,17 @@ Modes sampledRfDdes(const Task& task, Sampling sampling) {
   describe(task, flexibility, *samples);
   samples.reset();
 
-  // V' C V g = mu g, and x from z = V g
-  return recurses ? solveOnBranches(task, flexibility, branches, bases)
-                  : solveWithWholeInterface(task, flexibility, factor->blocks);
+  // V' C V g = mu g, and x from z = V g.
+  Modes modes = recurses ? solveOnBranches(task, flexibility, branches, bases)
+                         : solveWithWholeInterface(task, flexibility, factor->blocks);
+  if (allowsSingle(pencil, task.input.form, task.settings) &&
+      task.accuracy.againstSingle(pencil.scales, 2 * unit) == nullptr) {
+    // Measuring and correcting the pairs needs few digits of each solve.
+    task.shifts.rounds = true;
+    monitor.phase("RFDDES::Projection::expand", [&] { factor->round(); });
+    monitor.count("Single Precision Vectors", modes.size());
+  }
+  return modes;
 }
 
 }  // namespace RFDDES

@@ -13,7 +13,7 @@ namespace {
 
 Modes search(const Task& task, Shifts& shifts, const Subinterval& subinterval) {
   Modes modes{{}, Panels(shifts.pencil.rows())};
-  searchModes(shifts, subinterval, task.searchGoal(), {}, modes, task.random, task.monitor);
+  searchModes(shifts, subinterval, task.searchGoal(), {false, true}, modes, task.random, task.monitor);
   return modes;
 }
 

@@ -52,6 +52,7 @@ class InterfaceFactor {
 
   /// The parts of that: the factor of the unknowns that this rank condenses, and the solve on the other touched ones.
   [[nodiscard]] const PartialFactor<T>& local() const { return local_; }
+  void round() { local_.round(); }
   void solveShared(const View& touched) const;
   void solveShared(const ViewOf<float>& touched) const;
 

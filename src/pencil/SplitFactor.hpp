@@ -40,6 +40,14 @@ class SplitFactor {
   [[nodiscard]] const Dense& loadProducts() const { return loadProducts_; }
   /// What a subdomain adds to S, if that was kept.
   [[nodiscard]] Triangle<T> takeContribution(int subdomain) { return std::move(contributions_[subdomain]); }
+  /// As PartialFactor::round(), below the fronts between ranks.
+  void round() {
+    decomposition_.comm.together([&] {
+      for (PartialFactor<T>& interior : interiors_) interior.round();
+      interface_.value().round();
+    });
+    returnFreePages();
+  }
 
   /// Overwrites right-hand sides on all rows of this rank.
   template <class Real>

@@ -20,6 +20,11 @@ class SplitShiftedFactor : public ShiftedFactor {
   void solveRounded(const ViewOf<float>& x, const SubdomainVisitsOf<float>& visits) const override {
     blocks.solve(x, visits);
   }
+  /// From now on it is stored in single precision. It must be definite.
+  void round() {
+    blocks.round();
+    isRounded = true;
+  }
 
   std::vector<double> weights;  ///< As from SplitPencil::weightsAt().
   SplitFactor<double> blocks;

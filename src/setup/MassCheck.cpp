@@ -132,10 +132,14 @@ Scales checkMass(const RowPencil& input, const SplitPencil& pencil) {
   const double margin = std::max(leastMargin, noise);
   const std::unique_ptr<SplitPencil> nodal = nodalMass(input, pencil.decomposition.analysis->tree);
   const SplitPencil& smallest = nodal ? *nodal : pencil;
-  if (isClearlyDefinite(smallest, margin) || negativesWith(smallest, -margin) == 0) {
+  // Solid elements have a floor of a tenth and more, and the higher it is known to be, the fewer pairs need a solve to
+  // be measured. A factorisation for one direction is cheap enough to risk.
+  const double usualFloor = std::max(margin, 1e-2);
+  const bool isUsual = isClearlyDefinite(smallest, usualFloor) || (nodal && negativesWith(smallest, -usualFloor) == 0);
+  if (isUsual || negativesWith(smallest, -margin) == 0) {
     const std::vector<double>& mass = pencil.decomposition.rowScales.mass;
     scales.massDefinite = !pencil.comm.any(std::count(mass.begin(), mass.end(), 0.0) > 0);
-    scales.massFloor = scales.massDefinite ? margin : 0;
+    scales.massFloor = !scales.massDefinite ? 0 : isUsual ? usualFloor : margin;
     return scales;
   }
   scales.massNoise = noise;

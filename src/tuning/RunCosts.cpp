@@ -35,7 +35,10 @@ int blockSizeFor(long long pairs, bool isGuided) {
 int blockSizeFor(const PencilSize& pencil, long long pairs, Aim aim, bool isGuided) {
   const int usual = blockSizeFor(pairs, isGuided);
   const int vectors = expectedVectors(pairs, aim);
-  if (diskBytesEachStep(pencil, vectors, usual) == 0 || 2 * usual > widestBlockFor(pencil)) return usual;
+  // Narrow products of complex vectors are as fast as wide real ones, so only the solves would gain from the width.
+  const bool isInMemory = diskBytesEachStep(pencil, vectors, usual) == 0;
+  if (isInMemory && pencil.complex && pencil.solveFlops < 2 * pencil.rows * vectors) return usualBlock / 2;
+  if (isInMemory || 2 * usual > widestBlockFor(pencil)) return usual;
   const int further = expectedVectors(0, aim) / blockSizeFor(0) * usual;
   const bool pays = basisCost(pencil, vectors + further, pairs, 2 * usual) < basisCost(pencil, vectors, pairs, usual);
   return pays ? 2 * usual : usual;

@@ -43,7 +43,8 @@ constexpr int vectorsEachColumn = 9;
 /// takes fewer steps, so it gains less.
 int blockSizeFor(long long pairs, bool isGuided = false);
 
-/// The same, or more where passes over the disk cost more than the further vectors.
+/// The same, or more where passes over the disk cost more than the further vectors, or fewer for a complex pencil whose
+/// solves are cheap.
 int blockSizeFor(const PencilSize& pencil, long long pairs, Aim aim, bool isGuided);
 
 /// The most columns that fit in the room.

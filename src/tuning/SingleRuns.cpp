@@ -4,10 +4,14 @@
 
 namespace RFDDES {
 
+bool allowsSingle(const SplitPencil& pencil, const Form& form, const Settings& settings) {
+  const bool isPlain = !form.complex && !form.buckling && !pencil.given && pencil.decomposition.parts() > 0;
+  return isPlain && settings.refine && settings.single.value_or(!isSmall(pencil));
+}
+
 bool considersSingle(const SplitPencil& pencil, const Form& form, const Settings& settings) {
   const bool isLanczos = settings.method == Method::automatic || settings.method == Method::shiftInvert;
-  const bool isPlain = !form.complex && !form.buckling && !pencil.given && pencil.decomposition.parts() > 0;
-  return isLanczos && isPlain && settings.refine && settings.single.value_or(!isSmall(pencil));
+  return isLanczos && allowsSingle(pencil, form, settings);
 }
 
 bool singlePays(const PencilSize& pencil, long long pairs, AtHand factor) {

@@ -12,7 +12,8 @@
 
 namespace RFDDES {
 
-/// Whether the settings and the kind of problem leave it open.
+/// Whether the settings and the kind of problem leave it open: for any method, and for Lanczos.
+bool allowsSingle(const SplitPencil& pencil, const Form& form, const Settings& settings);
 bool considersSingle(const SplitPencil& pencil, const Form& form, const Settings& settings);
 
 /// The factor that counting has left at an end of a subinterval.

@@ -1,7 +1,9 @@
 #include <gtest/gtest.h>
 
+#include <cmath>
+
 #include "common/Reference.hpp"
-#include "kernels/Field.hpp"
+#include "kernels/Bands.hpp"
 #include "kernels/Lapack.hpp"
 #include "kernels/Orthonormalise.hpp"
 #include "kernels/Random.hpp"
@@ -47,6 +49,32 @@ void checkComplexProducts(double tolerance) {
 TEST(Field, ComplexProductsAreThoseOfTheRealVectors) {
   checkComplexProducts<double>(epsilon);
   checkComplexProducts<float>(epsilonOf<float>);
+}
+
+TEST(Bands, LeaveOutOrRoundOnlyWhatTheyMay) {
+  constexpr int count = 5 * panelWidth;
+  Random random(4, 0);
+  const Dense x = random.block(rows, count);
+  for (const Field field : {Field::real, Field::complex}) {
+    const int parts = partsOf(field);
+    const Dense coefficients = parts == 1 ? random.block(count, count - 3)
+                                          : fromParts(random.block(count, count - 3), random.block(count, count - 3));
+    for (int i = 0; i < coefficients.rows; ++i) {
+      for (int j = 0; j < coefficients.columns; ++j) coefficients(i, j) *= std::exp2(-std::abs(i / parts - j / parts));
+    }
+    const auto expanded = [&](const View& block) { return parts == 1 ? clone(block) : asReal(block); };
+    const Dense expected = product(expanded(x), coefficients);
+    const auto errorWith = [&](const Significance& significance) {
+      Panels vectors(rows);
+      for (int j = 0; j < count; j += panelWidth) vectors.append(clone(x.columnRange(j, panelWidth)));
+      transform(field, vectors, coefficients, significance);
+      return difference(expanded(vectors.select(sequence(vectors.columns()))), expected);
+    };
+    EXPECT_LT(errorWith({}), 1e-14);
+    EXPECT_LT(errorWith({1e-13, 1e-5}), 1e-11);
+    EXPECT_LT(errorWith({1e-6}), 1e-5);
+    EXPECT_GT(errorWith({1e-6}), 1e-9);
+  }
 }
 
 TEST(Field, OrthonormalisingDropsAComplexMultiple) {

@@ -12,6 +12,7 @@
 #include "lanczos/Density.hpp"
 #include "lanczos/ModeSearch.hpp"
 #include "lanczos/RayleighRitz.hpp"
+#include "support/Work.hpp"
 
 namespace RFDDES::Test {
 namespace {
@@ -62,6 +63,32 @@ TEST(BlockLanczos, StepsInPairsKeepTheVectorsOrthonormalUntilTheSpaceIsFull) {
     const Dense basis = stage.gathered(std::move(lanczos).vectors(ritz, sequence(size)).select(sequence(size)));
     EXPECT_LT(difference(innerProducts(basis, times(stage.model.mass, basis)), identity(size)), 1e-11) << steps;
   }
+}
+
+TEST(BlockLanczos, SparesThePanelsThatANewBlockHardlyOverlaps) {
+  const Stage stage(membrane(70, 61, false), 4);
+  const std::vector<double> exact = membraneSpectrum(70, 61, false);
+  const double shift = (exact[100] + exact[101]) / 2;
+  const auto factor = stage.shifts.factorNear(shift / stage.input.valueUnit, 1e-9);
+  const auto workFor = [&](double overlap) {
+    const double before = workDone();
+    const auto invert = [&](const View& x) {
+      factor->solve(x);
+      scale(x, factor->inertia.shift);
+    };
+    BlockLanczos<double> lanczos(stage.pencil, invert, {},
+                                 Random(1, stage.pencil.comm.rank()).block(stage.pencil.rows(), 8), overlap);
+    for (int k = 0; k < 40; ++k) lanczos.step();
+    const double work = stage.pencil.comm.sum(workDone() - before);
+    RitzPairs ritz = lanczos.ritzPairs();
+    const int size = lanczos.size();
+    fill(ritz.coefficients, 0);
+    copy(identity(size), ritz.coefficients);
+    const Panels basis = std::move(lanczos).vectors(ritz, sequence(size));
+    EXPECT_LT(difference(projected(stage.pencil, massOnly, basis.blocks()), identity(size)), 10 * overlap);
+    return work;
+  };
+  EXPECT_LT(workFor(1e-7), 0.85 * workFor(1e-12));
 }
 
 TEST(Density, PlacesAnEigenvalueByItsNumber) {

@@ -63,6 +63,35 @@ TEST(SinglePrecision, HalvesWhatGoesToDisk) {
   EXPECT_LT(inSingle, 0.7 * bytesRead("double"));
 }
 
+TEST(SinglePrecision, MeasuresThePairsOfRfDdesFromSamples) {
+  const Model model = membrane(nx, ny, false);
+  const Parameters parameters = inPrecision("single").set("Method", "rf-ddes").set("Recursion", "always");
+  const Outcome outcome = Job(model, Parameters(parameters).set("Convergence Tolerance", 1e-5)).solveSmallest(wanted);
+  EXPECT_EQ(faultOf(model, lowest(false), outcome, 1e-5), "");
+  EXPECT_EQ(outcome.statistic("Single Precision Vectors"), wanted);
+  EXPECT_EQ(outcome.statistic("Pairs Left to Lanczos"), 0);
+}
+
+TEST(RoundedFactor, SolvesAsBeforeButForRoundingInMemoryAndOnDisk) {
+  for (const double room : {infinity, 0.0}) {
+    const Stage stage(membrane(40, 37, false), 4);
+    const auto store = std::make_shared<Store>();
+    store->setRoom(room, 0);
+    Decomposition split(stage.input, stage.pencil.decomposition.analysis);
+    split.store = store;
+    const SplitPencil pencil(std::move(split), stage.pencil.scales);
+    SplitShiftedFactor factor(pencil, -0.01);
+    const Dense exact = Random(1, pencil.comm.rank()).block(pencil.rows(), 8);
+    const Dense rounded = clone(exact);
+    factor.solve(exact);
+    factor.round();
+    factor.solve(rounded);
+    const double error = pencil.comm.max(difference(rounded, exact)) / pencil.comm.max(largestMagnitude(exact));
+    EXPECT_LT(error, 1e-5) << room;
+    EXPECT_GT(error, 1e-10) << room;
+  }
+}
+
 TEST(RoundedFactor, IsHandedOutOnlyIfItIsDefiniteAndMayBeRounded) {
   const Stage stage(membrane(20, 17, false), 4);
   const std::vector<double> exact = finiteEigenpairs(stage.model).values;
