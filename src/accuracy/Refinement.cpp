@@ -104,6 +104,8 @@ class Refiner {
     ++state_.steps;
   }
 
+  void dropAll() { take(std::vector<bool>(state_.modes.size(), true)); }
+
   /// Pairs outside the subinterval are not its pairs, however accurate.
   void dropOutsiders() {
     std::vector<bool> outside;
@@ -243,6 +245,7 @@ Refined refine(const SplitPencil& pencil, Shifts& shifts, const Subinterval& sub
   monitor.count("Pairs Left to Lanczos", 0);
   Refiner refiner(pencil, shifts, subinterval, accuracy, std::move(modes));
   std::pair<long long, double> before;
+  bool hasStartedOver = false;
   for (int searches = 0;; ++searches) {
     if (searches > 0) refiner.unlock();
     refiner.correct(monitor);
@@ -252,7 +255,11 @@ Refined refine(const SplitPencil& pencil, Shifts& shifts, const Subinterval& sub
     const auto [accurate, worst] = refiner.standing();
     // The first search is not judged, since it may start from nothing but a better shift.
     const bool gained = searches < 2 || accurate > before.first || worst < before.second / 2;
-    if (!gained || searches == mostSearches) {
+    const bool isStuck = !gained || searches >= mostSearches;
+    if (isStuck && accurate > 0 && !std::exchange(hasStartedOver, true)) {
+      // In a cluster, pairs pass with vectors so rough that their complement has none that would.
+      refiner.dropAll();
+    } else if (isStuck) {
       Refined refined = std::move(refiner).finish();
       refined.failure += gained ? text(" The solver gave up after ", searches, " searches of the whole pencil.")
                                 : " The solver gave up when another search of the whole pencil gained nothing.";

@@ -227,7 +227,8 @@ std::optional<long long> SplitPencil::countWithLeeway(double shift, double side)
   const bool noisy = feelsMassNoise(shift);
   const double blur = levels * scales.resolution(shift) + (noisy ? noiseBlur * std::abs(shift) * scales.massNoise : 0);
   double leeway = std::abs(side) * std::max(levels / 3 * scales.leastDistance, shift == 0 ? scales.entryError : 0);
-  for (const double most = std::max(leeway, 2 * margin * mostBlur); leeway <= most;) {
+  const double widest = (decomposition.parts() > 0 ? 1 : 2) * margin * mostBlur;  // Before that, pivoting may help.
+  for (const double most = std::max(leeway, widest); leeway <= most;) {
     std::vector<double> diagonal = regularisation(*this, noisy ? shift : 0);
     for (int i = 0; i < rows(); ++i) diagonal[i] -= std::copysign(leeway, side) * weights[i] * sums(i, 0);
     const SplitShiftedFactor factor(*this, shift + side * blur, diagonal.data());

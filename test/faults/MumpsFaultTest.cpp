@@ -105,11 +105,11 @@ TEST(MumpsInstances, EndWithTheirSolver) {
 
 TEST(MumpsInstances, FactorTheTopSeparatorOnAllRanksAndAnalyseItOnceForEachPole) {
   const Comm world(MPI_COMM_WORLD);
-  const Model model = grid({15, 16, 17});
-  Job job(model, interval(0, 0.5, "rf-ddes").set("Quadrature Nodes", 2).set("Slices", 3).set("Slice Groups", 1));
+  const Model model = grid({18, 19, 20});  // A top separator of up to 200 unknowns would stay on one rank.
+  Job job(model, interval(0, 0.3, "rf-ddes").set("Quadrature Nodes", 2).set("Slices", 3).set("Slice Groups", 1));
   analyses = 0;
   const Outcome outcome = job.solve();
-  EXPECT_EQ(faultOf(model, within(gridSpectrum({15, 16, 17}), 0, 0.5), outcome), "");
+  EXPECT_EQ(faultOf(model, within(gridSpectrum({18, 19, 20}), 0, 0.3), outcome), "");
   EXPECT_EQ(outcome.statistic("Complex Factorisations"), 6);
   EXPECT_EQ(analyses, 2);
   EXPECT_GT(world.min(complexFlops), 0.5 * world.max(complexFlops));

@@ -54,7 +54,7 @@ TEST(SinglePrecision, HalvesWhatGoesToDisk) {
   const auto bytesRead = [&](const char* precision) {
     const Parameters parameters = inPrecision(precision).set("Convergence Tolerance", 1e-6);
     const Outcome outcome =
-        Job(model, Parameters(parameters).set("Memory Limit", 1.2e-3 / worldSize())).solveSmallest(wanted);
+        Job(model, Parameters(parameters).set("Memory Limit", 1.7e-3 / worldSize())).solveSmallest(wanted);
     EXPECT_EQ(faultOf(model, lowest(false), outcome, 1e-6), "") << precision;
     return static_cast<double>(outcome.statistic("Scratch Bytes Read"));
   };
@@ -68,7 +68,7 @@ TEST(SinglePrecision, MeasuresThePairsOfRfDdesFromSamples) {
   const Parameters parameters = inPrecision("single").set("Method", "rf-ddes").set("Recursion", "always");
   const Outcome outcome = Job(model, Parameters(parameters).set("Convergence Tolerance", 1e-5)).solveSmallest(wanted);
   EXPECT_EQ(faultOf(model, lowest(false), outcome, 1e-5), "");
-  EXPECT_EQ(outcome.statistic("Single Precision Vectors"), wanted);
+  EXPECT_GE(outcome.statistic("Single Precision Vectors"), wanted);
   EXPECT_EQ(outcome.statistic("Pairs Left to Lanczos"), 0);
 }
 

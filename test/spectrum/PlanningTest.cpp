@@ -23,7 +23,8 @@ Method choice(const Stage& stage, long long count, long long below = 0) {
 }
 
 TEST(Auto, ReducesAllLevelsForManyOfTheLowestPairsToAFewDigits) {
-  const Stage stage(grid({400, 401}), 32);
+  // The diagonal separators of a five-point stencil would be too thin to gain from a reduction.
+  const Stage stage(membrane(400, 401, false), 32);
   EXPECT_EQ(choiceFor(stage, 1000, 0, {1e-3, {}}).sampling, Sampling::allLevels);
   EXPECT_EQ(choiceFor(stage, 1000, 1, {1e-3, {}}).sampling, Sampling::none);
   EXPECT_EQ(choiceFor(stage, 1000, 0, {1e-8, {}}).sampling, Sampling::none);
