@@ -83,7 +83,8 @@ Probe probe(const SplitPencil& pencil, const SplitShiftedFactor& factor, const s
 
   Probe result;
   double energies = 0;
-  double side = 0;  // Between two eigenvalues, energies of both signs would cancel and feign a near one.
+  double side = 0;
+  double uncancelled = 0;
   double masses = 0;
   double energyMasses = 0;
   double sizes = 0;
@@ -94,10 +95,13 @@ Probe probe(const SplitPencil& pencil, const SplitShiftedFactor& factor, const s
     if (j >= iterated) continue;
     energies += std::abs(sums(energy, j));
     side += sums(energy, j);
+    uncancelled += std::sqrt(sums(loadNorm, j)) * std::sqrt(sums(solutionNorm, j));
     masses += sums(mass, j);
     energyMasses += sums(energyMass, j);
     sizes += std::sqrt(sums(magnitude, j)) * std::sqrt(sums(solutionNorm, j));
   }
+  // Between two eigenvalues, each energy has parts of both signs, which cancel and feign a near one.
+  if (pencil.scales.massDefinite && std::abs(side) < energies) energies = uncancelled;
   if (energyMasses > 0) result.nearest = std::copysign(energies / energyMasses, side);
   if (masses > 0) result.rounding = epsilon * sizes / masses;
   return result;
