@@ -5,7 +5,7 @@ set(core_folders api spectrum method accuracy projection multilevel lanczos inte
   shifts tuning pencil ldlt amesos2 filter symbolic problem kernels storage support)
 list(TRANSFORM core_folders REPLACE "(.+)" "src/\\1/*.cpp" OUTPUT_VARIABLE core_patterns)
 file(GLOB core_sources CONFIGURE_DEPENDS ${core_patterns})
-file(GLOB_RECURSE io_sources CONFIGURE_DEPENDS src/io/*.cpp)
+file(GLOB_RECURSE io_sources CONFIGURE_DEPENDS src/io/*.cpp src/mesh/*.cpp src/modal/*.cpp src/pictures/*.cpp)
 file(GLOB c_sources CONFIGURE_DEPENDS src/c/*.cpp)
 set(c_headers src/c/rfddes.h src/c/rfddes.f90)
 file(GLOB program_sources CONFIGURE_DEPENDS src/cli/*.cpp)

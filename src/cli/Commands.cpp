@@ -1,12 +1,15 @@
 #include "cli/Commands.hpp"
 
 #include <limits>
+#include <optional>
 #include <string>
 #include <utility>
 
 #include "RFDDES_Solver.hpp"
 #include "cli/Console.hpp"
 #include "cli/DemoModel.hpp"
+#include "cli/MassSearch.hpp"
+#include "cli/ModeWriter.hpp"
 #include "cli/Model.hpp"
 #include "cli/Outputs.hpp"
 #include "cli/Platform.hpp"
@@ -47,7 +50,7 @@ Teuchos::ParameterList gatherParameters(const Options& options, MPI_Comm comm) {
   if (!options.scratchFolder.empty()) parameters.set("Scratch Folder", options.scratchFolder);
   if (options.buckling) parameters.set("Problem Type", "buckling");
   if (!options.method.empty()) parameters.set("Method", options.method);
-  if (options.valuesOnly || !options.vectorsPath.empty() || options.needsLabels())
+  if (options.valuesOnly || !options.vectorsPath.empty() || !options.meshPath.empty() || options.needsLabels())
     parameters.set("Compute Vectors", !options.valuesOnly);
 
   if (!options.asksForNumber() && !parameters.isParameter("Interval Lower") &&
@@ -56,7 +59,7 @@ Teuchos::ParameterList gatherParameters(const Options& options, MPI_Comm comm) {
     if (options.command == Command::solve) {
       throw InputError(
           "Say which eigenvalues you want, with --interval LOW HIGH, --smallest K or --nearest TARGET K; or with "
-          "--above or --below SHIFT K.");
+          "--above or --below SHIFT K, or --until-mass SHARE.");
     }
     setInterval(0, eigenvalueAt(options.model->highestHertz));
   }
@@ -82,10 +85,9 @@ bool takeInNegativeFrequencies(const Options& options, Teuchos::ParameterList& p
   return true;
 }
 
-/// Leaves the solver as the only holder of the matrices, so that they are freed once it has copied them.
+/// Leaves the solver as the only holder of the matrices, so that they can be freed once it has copied them.
 void prepare(Solver& solver, Model& model, const Console& console) {
   solver.setImaginaryParts(model.a.imaginary, model.m.imaginary);
-  solver.releaseMatricesOnceRead();
   model.a = model.m = {};
   for (const std::string& note : model.notes) solver.addNote(note);
   if (const std::string hint = slowBlasHint(); !hint.empty()) console.hint(hint);
@@ -97,6 +99,7 @@ void prepare(Solver& solver, Model& model, const Console& console) {
 }
 
 const Report& solveAsAsked(Solver& solver, const Options& options) {
+  solver.releaseMatricesOnceRead();
   if (options.smallest) return solver.solveSmallest(*options.smallest);
   if (options.nearest)
     return solver.solveNearest(asEigenvalue(options, options.nearest->first), options.nearest->second);
@@ -108,9 +111,10 @@ const Report& solveAsAsked(Solver& solver, const Options& options) {
 ExitStatus count(const Options& options, const Console& console, MPI_Comm comm) {
   Teuchos::ParameterList parameters = gatherParameters(options, comm);
   takeInNegativeFrequencies(options, parameters);
-  Model model = loadModel(options, asksForBuckling(parameters), console, comm);
+  Model model = loadModel(options, asksForBuckling(parameters), false, console, comm);
   Solver solver(model.a.real, model.m.real, parameters);
   prepare(solver, model, console);
+  solver.releaseMatricesOnceRead();
   const long long counted = solver.count();
   console.endBar();
   printResult(std::to_string(counted) + "\n", comm);
@@ -123,22 +127,22 @@ ExitStatus solve(const Options& options, const Console& console, MPI_Comm comm) 
   Teuchos::ParameterList parameters = gatherParameters(options, comm);
   const bool fromZero = takeInNegativeFrequencies(options, parameters);
   Outputs outputs(options, comm);
-  Model model = loadModel(options, asksForBuckling(parameters), console, comm);
-  if (!parameters.get("Compute Vectors", true)) model.participation.reset();
+  Model model = loadModel(options, asksForBuckling(parameters), parameters.get("Compute Vectors", true), console, comm);
   Teuchos::RCP<const MultiVector> start;
   if (!options.startPath.empty()) start = loadStart(options.startPath, model, comm);
-  const bool writesVectors =
-      outputs.openVectors(model.kept ? length(model.kept->rows()) : model.size, model.isComplex, model.labels);
+  ModeWriter writer(options, model, outputs, comm);
+  std::optional<MassSearch> search;
+  if (options.untilMass) search.emplace(*options.untilMass, model, writer, comm);
   RunRecord run{model.size, ranksIn(comm)};
+  run.meshPath = model.meshPath;
   run.readSeconds = stopwatch.seconds();
 
-  const auto append = [&](const std::vector<const double*>& columns) { outputs.appendVectors(columns); };
-  const auto write = [&](const std::vector<double>& /*values*/, const MultiVector& vectors) {
+  const auto write = [&](const std::vector<double>& values, const MultiVector& vectors) {
     const Stopwatch writing;
-    if (writesVectors && (run.writeSeconds == 0 || options.streamVectors)) console.progress("Writing eigenvectors");
-    withColumns(vectors, [&](const std::vector<const double*>& columns) {
-      if (writesVectors) model.kept ? model.kept->select(columns, append) : append(columns);
-      if (model.participation) model.participation->append(columns);
+    if (writer.writesFiles() && (run.writeSeconds == 0 || options.streamVectors))
+      console.progress("Writing eigenvectors");
+    withColumns(vectors, [&](const ModeWriter::Columns& columns) {
+      search ? search->take(values, columns) : writer.append(columns);
     });
     run.writeSeconds += writing.seconds();
   };
@@ -146,24 +150,24 @@ ExitStatus solve(const Options& options, const Console& console, MPI_Comm comm) 
   prepare(solver, model, console);
   solver.setStart(std::exchange(start, Teuchos::null));
   // The solver must know that only rows are kept. The handler picks them, so it need hold none.
-  if (model.kept) solver.setKeptRows(std::vector<long long>());
-  if (options.streamVectors || model.kept) {
+  if (!options.nodesPath.empty()) solver.setKeptRows(std::vector<long long>());
+  if (options.streamVectors || !options.nodesPath.empty()) {
     solver.setSliceHandler(write);
-  } else if (writesVectors || model.participation) {
+  } else if (writer.needsVectors()) {
     solver.setBatchHandler(write);
   }
-  Report report = solveAsAsked(solver, options);
+  Report report = search ? search->run(solver) : solveAsAsked(solver, options);
   if (fromZero) report.lower = 0;
   run.solveSeconds = stopwatch.seconds() - run.readSeconds - run.writeSeconds;
 
   console.progress("Writing the results", 1);
-  outputs.finishVectors(report.converged);
+  const PlotPanel pictures = writer.finish(report);
   run.peakMemoryBytes = peakMemoryBytes(comm);
   run.totalSeconds = stopwatch.seconds();
   if (model.participation) run.massShares = model.participation->runningShares();
   console.endBar();
   outputs.publish({valuesText(report, options.hertz), reportText(report, options, run),
-                   options.plotPath.empty() ? "" : plotText(report, options.hertz, run.massShares),
+                   options.plotPath.empty() ? "" : plotText(report, options.hertz, run.massShares, pictures),
                    model.participation ? model.participation->csv(report.eigenvalues) : ""});
   if (!options.quiet) outputs.printSummary(summaryText(report, options, run));
   if (!report.converged && rankIn(comm) == 0) printMessage("not converged: " + report.reason);

@@ -1,17 +1,15 @@
 #include "cli/NodeRows.hpp"
 
 #include <algorithm>
-#include <memory>
+#include <utility>
 
 #include "io/Collective.hpp"
-#include "io/read/NodeList.hpp"
 #include "support/Numbers.hpp"
 
 namespace RFDDES {
 
-NodeRows::NodeRows(const std::string& path, const Labels& labels, MPI_Comm comm)
-    : comm_(comm), own_(Share{rankIn(comm), ranksIn(comm)}.rows(length(labels.rows))) {
-  runOnFirstRank(comm, [&] { rows_ = readRowsOfNodes(decodeText(std::make_unique<FileSource>(path), path), labels); });
+NodeRows::NodeRows(std::vector<int> rows, int size, MPI_Comm comm)
+    : comm_(comm), own_(Share{rankIn(comm), ranksIn(comm)}.rows(size)), rows_(std::move(rows)) {
   int count = length(rows_);
   MPI_Bcast(&count, 1, MPI_INT, 0, comm);
   runTogether(comm, [&] { rows_.resize(count); });
@@ -20,7 +18,7 @@ NodeRows::NodeRows(const std::string& path, const Labels& labels, MPI_Comm comm)
     return static_cast<int>(std::lower_bound(rows_.begin(), rows_.end(), row) - rows_.begin());
   };
   for (int rank = 0; rank < ranksIn(comm); ++rank) {
-    const RowRange range = Share{rank, ranksIn(comm)}.rows(length(labels.rows));
+    const RowRange range = Share{rank, ranksIn(comm)}.rows(size);
     firsts_.push_back(keptBelow(range.begin));
     counts_.push_back(keptBelow(range.end) - firsts_.back());
   }

@@ -4,10 +4,8 @@
 #include <mpi.h>
 
 #include <functional>
-#include <string>
 #include <vector>
 
-#include "io/Labels.hpp"
 #include "io/Share.hpp"
 
 namespace RFDDES {
@@ -17,8 +15,8 @@ class NodeRows {
  public:
   using Columns = std::vector<const double*>;
 
-  /// Rank 0 reads the list of nodes. Throws InputError.
-  NodeRows(const std::string& path, const Labels& labels, MPI_Comm comm);
+  /// The rows are those of rank 0: at least one, ascending, out of `size`.
+  NodeRows(std::vector<int> rows, int size, MPI_Comm comm);
 
   /// Ascending.
   [[nodiscard]] const std::vector<int>& rows() const { return rows_; }

@@ -59,13 +59,28 @@ double takeMemory(Arguments& rest, const std::string& option) {
   return gibibytes;
 }
 
+bool endsIn(const std::string& path, const std::string& ending) {
+  return path.size() >= ending.size() && lowerCase(path.substr(path.size() - ending.size())) == ending;
+}
+
 std::string takePlotPath(Arguments& rest, const std::string& option) {
   std::string path = takeValue(rest, option, "a file name");
-  const std::string ending = ".svg";
-  if (path.size() < ending.size() || lowerCase(path.substr(path.size() - ending.size())) != ending) {
-    refuse("The file for " + option + " must end in .svg, unlike " + excerpt(path) + ".");
-  }
+  if (!endsIn(path, ".svg")) refuse("The file for " + option + " must end in .svg, unlike " + excerpt(path) + ".");
   return path;
+}
+
+double takeShare(Arguments& rest, const std::string& option) {
+  const std::string what = "a share above 0 and up to 1, such as 0.9";
+  const std::string word = takeValue(rest, option, what);
+  const double share = parseReal(trimmed(word)).value_or(0);
+  if (!(share > 0 && share <= 1)) refuse(option + " needs " + what + ", not " + excerpt(word) + ".");
+  return share;
+}
+
+bool takeNormalisation(Arguments& rest, const std::string& option) {
+  const std::string word = lowerCase(takeValue(rest, option, "mass or max"));
+  if (word != "mass" && word != "max") refuse(option + " needs mass or max, not " + excerpt(word) + ".");
+  return word == "max";
 }
 
 void takeOption(const std::string& option, Arguments& rest, Options& options) {
@@ -86,7 +101,13 @@ void takeOption(const std::string& option, Arguments& rest, Options& options) {
   } else if (option == "--scratch") {
     options.scratchFolder = takeValue(rest, option, "the name of a folder");
   } else if (option == "--nodes") {
-    options.nodesPath = takeValue(rest, option, "a file name");
+    options.nodesPath = takeValue(rest, option, "the name of a file or of a set");
+  } else if (option == "--mesh") {
+    options.meshPath = takeValue(rest, option, "a file name");
+  } else if (option == "--until-mass") {
+    options.untilMass = takeShare(rest, option);
+  } else if (option == "--normalize") {
+    options.scalesToLargest = takeNormalisation(rest, option);
   } else if (option == "--method") {
     options.method = takeValue(rest, option, "the name of a method");
   } else if (option == "--params") {
@@ -171,13 +192,17 @@ void refuseConflicts(const std::set<std::string>& given, Command command) {
     if (command == Command::params) refuse("params does not take " + option + ".");
   }
   if (has("--interval") && has("--smallest")) refuse("Give --interval or --smallest, not both.");
-  const std::array requests{"--interval", "--smallest", "--nearest", "--above", "--below"};
+  const std::array requests{"--interval", "--smallest", "--nearest", "--above", "--below", "--until-mass"};
   if (std::count_if(requests.begin(), requests.end(), has) > 1) {
-    refuse("Give only one of --interval, --smallest, --nearest, --above and --below.");
+    refuse("Give only one of --interval, --smallest, --nearest, --above and --below, or else --until-mass.");
   }
   if (has("--buckling") && command == Command::demo) refuse("demo does not take --buckling: its models vibrate.");
-  if (has("--read-as") && command == Command::demo) refuse("demo does not take --read-as: it reads no file.");
-  if (has("--values-only") && has("--nodes")) refuse("Give --values-only or --nodes, not both.");
+  for (const std::string option : {"--read-as", "--mesh"}) {
+    if (has(option.c_str()) && command == Command::demo) refuse("demo does not take " + option + ": it reads no file.");
+  }
+  for (const std::string option : {"--nodes", "--mesh", "--until-mass", "--normalize"}) {
+    if (has("--values-only") && has(option.c_str())) refuse("Give --values-only or " + option + ", not both.");
+  }
   bool needsVectors = false;
   for (const char* option : {"--vectors", "--shapes", "--participation"}) {
     if (has("--values-only") && has(option)) refuse(std::string("Give --values-only or ") + option + ", not both.");
@@ -188,6 +213,10 @@ void refuseConflicts(const std::set<std::string>& given, Command command) {
 }
 
 }  // namespace
+
+bool Options::writesGrid() const {
+  return endsIn(shapesPath, ".vtu");
+}
 
 Options parseOptions(const std::vector<std::string>& arguments) {
   if (arguments.empty()) refuse("A command is missing: solve, count, demo or params.");
@@ -225,7 +254,7 @@ std::string helpText() {
 
 Usage:
   rfddes solve A [M] (--interval LOW HIGH | --smallest K | --nearest TARGET K |
-                      --above SHIFT K | --below SHIFT K) [options]
+                      --above SHIFT K | --below SHIFT K | --until-mass SHARE) [options]
   rfddes count A [M] --interval LOW HIGH [--hertz | --buckling] [--params FILE.xml]
                [--read-as WORDS] [--memory GIB] [--scratch FOLDER] [--quiet]
   rfddes demo [plate | membrane] [options]    solve a built-in model
@@ -246,6 +275,8 @@ Options:
   --nearest TARGET K    the K eigenvalues nearest to TARGET instead
   --above SHIFT K       the K next eigenvalues above SHIFT instead
   --below SHIFT K       the K next eigenvalues below SHIFT instead
+  --until-mass SHARE    the fewest lowest modes whose effective masses reach that share,
+                        such as 0.9, along x, y and z instead
   --buckling            the files are K and G, and the values are the load factors of
                         K x = lambda G x; --smallest gives the lowest positive ones
   --hertz               the interval, target, shift and results are frequencies f in Hz,
@@ -263,17 +294,21 @@ Options:
   --vectors FILE        write the eigenvectors, n by k, to FILE.npy or FILE.mtx
   --stream-vectors      write them slice by slice, so they need not fit in memory
   --values-only         keep no eigenvectors, so that any number of eigenvalues fits in memory
-  --shapes FILE.csv     write the mode shapes by node and direction
+  --mesh FILE.inp       the deck of CalculiX or Abaqus, if it is not beside the matrix
+  --shapes FILE         write the mode shapes by node and direction as FILE.csv, or on
+                        the mesh as FILE.vtu for ParaView
+  --normalize max       scale each shape to a largest translation of 1, not to unit mass
   --participation FILE.csv
                         write the participation factors and effective masses
-  --nodes FILE          keep and write the vectors and shapes only at the nodes that
-                        this file lists, so that any number of modes fits in memory
+  --nodes SET | FILE    keep and write the vectors and shapes only at the nodes of this
+                        set or file, so that any number of modes fits in memory
   --dofs FILE           the node and direction of each row, if they are neither in
                         the matrix file nor in a .dof or .mapping file beside it
   --read-as WORDS       how to read a file that fits two readings, such as dense or
                         heading; the message that refuses the file offers the words
   --report FILE.json    write the parameters, count, residuals and times
-  --plot FILE.svg       draw the spectrum, the residuals and the effective mass
+  --plot FILE.svg       draw the spectrum, the residuals, the effective mass and, with a
+                        mesh, the first mode shapes
   --quiet               print no progress, hints or summary
 
 Exit status:

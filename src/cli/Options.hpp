@@ -24,6 +24,7 @@ struct Options {
   std::optional<std::pair<double, long long>> nearest;  ///< The target, as given, and how many.
   std::optional<std::pair<double, long long>> above;    ///< The same for a shift.
   std::optional<std::pair<double, long long>> below;
+  std::optional<double> untilMass;  ///< A share, above 0 and up to 1.
   std::optional<double> tolerance;
   std::optional<double> memory;  ///< In GiB, for each rank.
   std::string scratchFolder;
@@ -37,18 +38,22 @@ struct Options {
   std::string shapesPath;
   std::string participationPath;
   std::string dofsPath;
-  std::string nodesPath;
+  std::string meshPath;
+  std::string nodesPath;  ///< Or the name of a set.
   ReadAs readAs;
   bool buckling = false;
   bool hertz = false;
+  bool scalesToLargest = false;
   bool valuesOnly = false;
   bool streamVectors = false;
   bool quiet = false;
 
-  [[nodiscard]] bool asksForNumber() const { return smallest || nearest || above || below; }
+  [[nodiscard]] bool asksForNumber() const { return smallest || nearest || above || below || untilMass; }
   [[nodiscard]] bool needsLabels() const {
-    return !shapesPath.empty() || !participationPath.empty() || !nodesPath.empty();
+    return !shapesPath.empty() || !participationPath.empty() || !nodesPath.empty() || untilMass || scalesToLargest;
   }
+  /// Whether the shapes go to a .vtu file.
+  [[nodiscard]] bool writesGrid() const;
 };
 
 /// The arguments are those after the name of the program. Throws InputError.

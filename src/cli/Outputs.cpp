@@ -10,6 +10,7 @@
 #include "io/read/PencilFiles.hpp"
 #include "io/write/PendingFile.hpp"
 #include "io/write/ValuesText.hpp"
+#include "modal/ModelFiles.hpp"
 
 namespace RFDDES {
 namespace {
@@ -38,7 +39,7 @@ Destination checked(const std::string& name) {
 
 }  // namespace
 
-Outputs::Outputs(const Options& options, MPI_Comm comm) : comm_(comm), wantsShapes_(!options.shapesPath.empty()) {
+Outputs::Outputs(const Options& options, MPI_Comm comm) : comm_(comm) {
   if (!options.vectorsPath.empty()) vectorsFormat_ = vectorsFormatOf(options.vectorsPath);
   runOnFirstRank(comm_, [&] { resolve(options); });
 }
@@ -49,7 +50,7 @@ void Outputs::resolve(const Options& options) {
   for (std::size_t k = 0; k < paths.size(); ++k) {
     if (!paths[k].empty()) texts_[k] = all.emplace_back(checked(paths[k]));
   }
-  if (wantsShapes_) shapes_ = all.emplace_back(checked(options.shapesPath));
+  if (!options.shapesPath.empty()) shapes_ = all.emplace_back(checked(options.shapesPath));
   if (shapes_.kind != Kind::file) throw InputError(shapes_.name + ": the shapes need a regular file.");
   refuseClashes(all, {options.startPath});  // The vectors may replace their start, which is read before.
   if (vectorsFormat_) vectors_ = all.emplace_back(checked(options.vectorsPath));
@@ -59,24 +60,23 @@ void Outputs::resolve(const Options& options) {
   const std::string dofs =
       options.dofsPath.empty() && options.needsLabels() ? labelFileBeside(options.aPath) : options.dofsPath;
   refuseClashes(all, {MatrixSource(options.aPath).path, MatrixSource(options.mPath).path, options.parametersPath, dofs,
-                      options.nodesPath});
+                      options.nodesPath, options.meshPath.empty() ? deckBeside(options.aPath) : options.meshPath});
   if (!texts_[values] && std::none_of(texts_.begin(), texts_.end(), isPrinted)) texts_[values] = standardOutput();
 }
 
-bool Outputs::openVectors(int size, bool complex, const Labels& labels) {
+void Outputs::openVectors(int size, bool complex) {
   if (vectorsFormat_) vectorsFile_.emplace(vectors_, *vectorsFormat_, size, comm_, complex);
-  if (wantsShapes_) shapesFile_.emplace(shapes_, labels, complex, comm_);
-  return vectorsFile_ || shapesFile_;
 }
 
 void Outputs::appendVectors(const std::vector<const double*>& columns) {
   if (vectorsFile_) vectorsFile_->append(columns);
-  if (shapesFile_) shapesFile_->append(columns);
 }
 
 void Outputs::finishVectors(bool converged) {
   if (vectorsFile_) vectorsFile_->finishWriting(converged);
-  if (shapesFile_) shapesFile_->finishWriting();
+  runOnFirstRank(comm_, [&] {
+    if (shapesFile_) shapesFile_->finishWriting();
+  });
 }
 
 void Outputs::publish(const Texts& texts) {
@@ -91,9 +91,9 @@ void Outputs::publish(const Texts& texts) {
     }
   });
   if (vectorsFile_) vectorsFile_->commit();
-  if (shapesFile_) shapesFile_->commit();
   // Streams come last: a reader that leaves early, as `head` does, must not cost the files.
   runOnFirstRank(comm_, [&] {
+    if (shapesFile_) shapesFile_->commit();
     for (PendingFile& file : files) file.commit();
     for (std::size_t k = 0; k < texts.size(); ++k) {
       const std::optional<Destination>& destination = texts_[k];

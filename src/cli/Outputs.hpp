@@ -9,7 +9,7 @@
 
 #include "cli/Options.hpp"
 #include "io/write/Destination.hpp"
-#include "io/write/ShapesFile.hpp"
+#include "io/write/GrowingFile.hpp"
 #include "io/write/VectorsFile.hpp"
 
 namespace RFDDES {
@@ -20,9 +20,10 @@ class Outputs {
   /// Throws InputError for a path that cannot be written, or that would overwrite an input or another output.
   Outputs(const Options& options, MPI_Comm comm);
 
-  /// Starts the files of the vectors and the shapes, and returns whether either is wanted. The labels must outlive
-  /// them.
-  bool openVectors(int size, bool complex, const Labels& labels);
+  /// Starts the file of the vectors, if it is wanted.
+  void openVectors(int size, bool complex);
+  /// Not collective: for rank 0 alone.
+  GrowingFile& openShapes() { return shapesFile_.emplace(shapes_); }
   /// As for VectorsFile.
   void appendVectors(const std::vector<const double*>& columns);
   void finishVectors(bool converged);
@@ -40,9 +41,8 @@ class Outputs {
   MPI_Comm comm_;
   std::optional<VectorsFormat> vectorsFormat_;
   std::optional<VectorsFile> vectorsFile_;
-  bool wantsShapes_;
-  std::optional<ShapesFile> shapesFile_;
   // These are known on rank 0 only.
+  std::optional<GrowingFile> shapesFile_;
   Destination vectors_;
   Destination shapes_;
   std::array<std::optional<Destination>, std::tuple_size_v<Texts>> texts_;

@@ -6,7 +6,7 @@
 namespace RFDDES {
 namespace {
 
-std::string files(const Options& options) {
+std::string files(const Options& options, const RunRecord& run) {
   return Json::object({{"a", textOrNull(options.aPath)},
                        {"m", textOrNull(options.mPath)},
                        {"params", textOrNull(options.parametersPath)},
@@ -17,6 +17,7 @@ std::string files(const Options& options) {
                        {"shapes", textOrNull(options.shapesPath)},
                        {"participation", textOrNull(options.participationPath)},
                        {"dofs", textOrNull(options.dofsPath)},
+                       {"mesh", textOrNull(run.meshPath)},
                        {"nodes", textOrNull(options.nodesPath)}});
 }
 
@@ -41,7 +42,7 @@ std::string reportText(const Report& report, const Options& options, const RunRe
   const std::string shares = run.massShares.empty()
                                  ? "null"
                                  : Json::of(std::vector(run.massShares.back().begin(), run.massShares.back().end()));
-  return reportJson(report, {{"files", files(options)},
+  return reportJson(report, {{"files", files(options, run)},
                              {"size", Json::of(run.size)},
                              {"ranks", Json::of(run.ranks)},
                              {"interval_hertz", options.hertz ? Json::of(intervalInHertz(report, options)) : "null"},
@@ -49,6 +50,8 @@ std::string reportText(const Report& report, const Options& options, const RunRe
                              {"nearest", request("target", options.nearest)},
                              {"above", request("shift", options.above)},
                              {"below", request("shift", options.below)},
+                             {"until_mass", options.untilMass ? Json::of(*options.untilMass) : "null"},
+                             {"normalize", Json::of(options.scalesToLargest ? "max" : "mass")},
                              {"seconds", seconds(run)},
                              {"peak_memory_bytes", Json::of(run.peakMemoryBytes)},
                              {"effective_mass_shares", shares},

@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <string>
 #include <vector>
 
 namespace RFDDES {
@@ -16,6 +17,7 @@ struct RunRecord {
   double totalSeconds = 0;
   /// For each mode, the running share of the effective mass along each axis; or none.
   std::vector<std::array<double, 3>> massShares = {};
+  std::string meshPath = {};  ///< Of the deck that was used, named or not.
 };
 
 }  // namespace RFDDES

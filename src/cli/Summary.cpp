@@ -73,7 +73,7 @@ std::string summaryText(const Report& report, const Options& options, const RunR
 
   text << std::setprecision(10) << (report.converged ? "Converged: " : "NOT CONVERGED: ")
        << counted(static_cast<long long>(report.eigenvalues.size()), nounFor(report, options.hertz));
-  if (options.smallest) {
+  if (options.smallest || options.untilMass) {
     text << (hasLoadFactors(report) ? " from 0 upward" : " at the lower end of the spectrum");
   } else if (options.nearest) {
     text << " nearest to " << options.nearest->first << unit;

@@ -5,9 +5,8 @@
 extern "C" int LLVMFuzzerTestOneInput(const std::uint8_t* data, std::size_t size) {
   using namespace RFDDES;
   return Fuzz::run(size, [&](Share /*share*/) {
-    const Labels labels{{{3, 1}, {1, 1}, {2, 1}, {3, 2}, {-1, 0}}, {}};
-    const std::vector<int> rows = readRowsOfNodes(Fuzz::decode(Fuzz::asText(data, size)), labels);
-    Fuzz::require(!rows.empty() && std::is_sorted(rows.begin(), rows.end()) && rows.back() < 5);
-    Fuzz::require(std::count(rows.begin(), rows.end(), 0) == std::count(rows.begin(), rows.end(), 3));
+    const std::vector<long long> known{-1, 1, 2, 3};
+    const std::vector<long long> nodes = readNodeList(Fuzz::decode(Fuzz::asText(data, size)), known);
+    Fuzz::require(!nodes.empty() && std::includes(known.begin(), known.end(), nodes.begin(), nodes.end()));
   });
 }

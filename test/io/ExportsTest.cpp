@@ -113,7 +113,8 @@ TEST(LabelFile, ReadsTheMapsOfCalculixAndAnsys) {
   EXPECT_EQ(keysOf(labels("\"node\";\"direction\"\n8;\"UY\"\n;\n5;1\n")), (std::vector<long long>{8, 2, 5, 1}));
   EXPECT_EQ(labels("4,=cmd\n4,ux\n").names.begin()->second, "=cmd");
   EXPECT_TRUE(refuses([&] { labels("1.1\n"); }, "there are 1 labels, but the matrix has 2 rows"));
-  EXPECT_TRUE(refuses([&] { labels("1.1\n1.1\n"); }, "line 2: another row has this node"));
+  EXPECT_TRUE(refuses([&] { labels("1 1\n1 1\n"); }, "line 2: another row has this node"));
+  EXPECT_EQ(keysOf(labels("1.1\n1.1\n")), (std::vector<long long>{1, 1, 1, 1}));
 }
 
 TEST(ShapesFile, AWordFromAFileStaysText) {

@@ -6,9 +6,8 @@
 namespace RFDDES::Testing {
 namespace {
 
-std::vector<int> rowsOf(const std::string& bytes) {
-  const Labels labels{{{30, 1}, {7, 1}, {1, 1}, {30, 2}, {-2, 0}, {7, 3}}, {}};
-  return readRowsOfNodes(decodeText(std::make_unique<MemorySource>(bytes), "input"), labels);
+std::vector<long long> nodesOf(const std::string& bytes) {
+  return readNodeList(decodeText(std::make_unique<MemorySource>(bytes), "input"), {-2, 1, 7, 30});
 }
 
 TEST(NodeList, IsReadAsUsersSaveIt) {
@@ -17,9 +16,9 @@ TEST(NodeList, IsReadAsUsersSaveIt) {
            lines, "30 7 7", "7,30,\n", "7;30", "\"7\"\t\"30\"\r", "[7, 30]", "7.000e+00\n3.0e+01\n",
            "\xEF\xBB\xBF" + lines, widen(lines, 2, false, true), widen(lines, 2, true, false), gzip(lines),
            "Node Label,\n" + lines, "# 1\n7 ! 1\n\n$ 1\n30 % 1\n// 1\n", "** 1\n*Nset, nset=TIP1\n 7, 30\n"}) {
-    EXPECT_EQ(rowsOf(text), (std::vector{0, 1, 3, 5})) << text;
+    EXPECT_EQ(nodesOf(text), (std::vector{7LL, 30LL})) << text;
   }
-  EXPECT_EQ(rowsOf("-2"), std::vector{4});
+  EXPECT_EQ(nodesOf("-2"), std::vector{-2LL});
 }
 
 TEST(NodeList, FaultsAreNamed) {
@@ -30,7 +29,7 @@ TEST(NodeList, FaultsAreNamed) {
       {"node 7\n30\n", "'node' is not the number"},         {"node,direction\n7,1\n", "several columns"},
       {"node x y z\n7 1 1 1\n", "several columns"},         {"*NSET, NSET=A, GENERATE\n1, 7, 1\n", "without GENERATE"},
       {"*NODE\n7, 1, 1, 1\n", "does not head a plain list"}};
-  for (const auto& fault : faults) EXPECT_TRUE(refuses([&] { rowsOf(fault.first); }, fault.second));
+  for (const auto& fault : faults) EXPECT_TRUE(refuses([&] { nodesOf(fault.first); }, fault.second));
 }
 
 }  // namespace

@@ -15,7 +15,8 @@ std::string squeezed(std::string_view text) {
   return word;
 }
 
-/// Removes the text up to the first comma outside quotes, and that comma.
+}  // namespace
+
 std::string_view takeItem(std::string_view& rest) {
   std::size_t end = 0;
   for (bool quoted = false; end < rest.size() && (quoted || rest[end] != ','); ++end) quoted ^= rest[end] == '"';
@@ -24,15 +25,17 @@ std::string_view takeItem(std::string_view& rest) {
   return trimmed(item);
 }
 
-}  // namespace
+std::string_view unquoted(std::string_view item) {
+  return item.size() > 1 && item.front() == '"' && item.back() == '"' ? item.substr(1, item.size() - 2) : item;
+}
 
-AbaqusKeyword readAbaqusKeyword(LineReader& lines) {
+AbaqusKeyword readAbaqusKeyword(LineReader& lines, bool (*isParameter)(std::string_view line)) {
   std::string whole(trimmed(lines.line()).substr(1));
   // Abaqus goes on after any last comma. People also leave one before the data, which have no letter in front.
   while (!whole.empty() && whole.back() == ',' && whole.size() < Limits::lineBytes && lines.nextFilled()) {
     const std::string_view line = trimmed(lines.line());
     if (line.substr(0, 2) == "**") continue;
-    if (!isLetter(line[0])) {
+    if (!isLetter(line[0]) || (isParameter != nullptr && !isParameter(line))) {
       lines.stay();
       break;
     }
@@ -44,8 +47,7 @@ AbaqusKeyword readAbaqusKeyword(LineReader& lines) {
     const std::string_view item = takeItem(rest);
     if (item.empty()) continue;
     const std::size_t equals = std::min(item.find('='), item.size());
-    std::string_view value = trimmed(item.substr(std::min(equals + 1, item.size())));
-    if (value.size() > 1 && value.front() == '"' && value.back() == '"') value = value.substr(1, value.size() - 2);
+    const std::string_view value = unquoted(trimmed(item.substr(std::min(equals + 1, item.size()))));
     if (!keyword.parameters.emplace(squeezed(item.substr(0, equals)), value).second) {
       lines.fail("the parameter " + excerpt(item.substr(0, equals)) + " is given twice.");
     }

@@ -15,8 +15,13 @@ struct AbaqusKeyword {
   std::map<std::string, std::string> parameters;
 };
 
-/// Reads the current line, and the lines that continue it after a comma.
-AbaqusKeyword readAbaqusKeyword(LineReader& lines);
+/// Removes the text up to the first comma outside quotes, and that comma.
+std::string_view takeItem(std::string_view& rest);
+std::string_view unquoted(std::string_view item);
+
+/// Reads the current line, and the lines that continue it after a comma. Where data may start with a letter too,
+/// `isParameter` tells the two apart.
+AbaqusKeyword readAbaqusKeyword(LineReader& lines, bool (*isParameter)(std::string_view line) = nullptr);
 
 /// Whether a line is one star and a letter, as a keyword is. In a plain list it may be a comment too.
 bool looksLikeKeyword(std::string_view line);

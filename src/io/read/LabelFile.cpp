@@ -34,44 +34,54 @@ Labels readLabels(DecodedText text, int size) {
   LineReader lines(std::move(text));
   Labels labels{std::vector<Label>(size, {0, -1}), {}};
   std::unordered_set<long long> seen;
+  int count = 0;
   Cells fields;
   for (bool first = true; lines.nextFilled();) {
     splitCells(lines.line(), fields);
     if (fields.empty() || fields[0].substr(0, 1) == "#") continue;
     const bool isHeading = std::exchange(first, false) && !parseReal(fields[0]);
     if (isHeading) continue;
-    if (const std::size_t point = fields[0].find('.'); fields.size() == 1 && point != std::string_view::npos) {
-      fields = {fields[0].substr(0, point), fields[0].substr(point + 1)};
-    }
+    const std::size_t point = fields[0].find('.');
+    const bool isOfCalculix = fields.size() == 1 && point != std::string_view::npos;
+    if (isOfCalculix) fields = {fields[0].substr(0, point), fields[0].substr(point + 1)};
+    labels.areOfCalculix = isOfCalculix && (count == 0 || labels.areOfCalculix);
     if (fields.size() < 2 || fields.size() > 3 || fields.back().empty()) {
       lines.fail("expected 'node.direction', 'node direction' or 'row node direction'.");
     }
-    if (length(seen) == size)
-      lines.fail("there are more labels than the " + std::to_string(size) + " rows of the matrix.");
-    const int row = fields.size() == 3 ? readIndex(lines, fields[0], size, "row") : length(seen);
+    if (count == size) lines.fail("there are more labels than the " + std::to_string(size) + " rows of the matrix.");
+    const int row = fields.size() == 3 ? readIndex(lines, fields[0], size, "row") : count;
     const bool isNumber = parseReal(fields.back()).has_value();
     Label label = readLabel(lines, fields[fields.size() - 2], isNumber ? fields.back() : "");
     if (!isNumber) label.direction = directionNamed(lines, fields.back(), labels);
     if (labels.rows[row].direction >= 0) lines.fail("row " + std::to_string(row + 1) + " has a label already.");
-    if (!seen.insert(label.key()).second) lines.fail("another row has this node and direction already.");
+    if (!labels.areOfCalculix && !seen.insert(label.key()).second)
+      lines.fail("another row has this node and direction already.");
     labels.rows[row] = label;
+    ++count;
   }
-  if (length(seen) < size) {
-    throw InputError(lines.text().name + ": there are " + std::to_string(seen.size()) + " labels, but the matrix has " +
-                     std::to_string(size) + " rows.");
+  if (count < size) {
+    const bool isCyclic = labels.areOfCalculix && 2LL * count == size;
+    throw InputError(
+        lines.text().name + ": there are " + std::to_string(count) + " labels, but the matrix has " +
+        std::to_string(size) + " rows." +
+        (isCyclic ? " CalculiX exports cyclic symmetry so, whose modes have no shapes or masses here." : ""));
   }
   return labels;
 }
 
-std::string labelFileBeside(const std::string& matrixPath) {
+std::string fileBeside(const std::string& matrixPath, std::initializer_list<const char*> endings) {
   std::filesystem::path path = matrixPath;
   if (path.extension() == ".gz") path.replace_extension();
-  for (const char* ending : {".dof", ".dof.gz", ".mapping", ".mapping.gz"}) {
+  for (const char* ending : endings) {
     std::error_code unreadable;
     const std::filesystem::path beside = std::filesystem::path(path).replace_extension(ending);
-    if (std::filesystem::is_regular_file(beside, unreadable)) return beside.string();
+    if (beside != matrixPath && std::filesystem::is_regular_file(beside, unreadable)) return beside.string();
   }
   return {};
+}
+
+std::string labelFileBeside(const std::string& matrixPath) {
+  return fileBeside(matrixPath, {".dof", ".dof.gz", ".mapping", ".mapping.gz"});
 }
 
 }  // namespace RFDDES

@@ -15,6 +15,10 @@ constexpr std::size_t lineBytes = std::size_t{1} << 20;
 constexpr std::size_t previewBytes = 4 * lineBytes;
 constexpr std::size_t includeDepth = 32;
 constexpr int includedFiles = 10'000;
+/// The nodes of a deck, and its elements. Three values for each node must have indices of 32 bits.
+constexpr int meshItems = 200'000'000;
+/// In all sets of nodes or of elements of a deck, counted again for each use.
+constexpr std::size_t setMembers = 200'000'000;
 constexpr std::size_t pathBytes = 4096;
 constexpr std::size_t parameterFileBytes = std::size_t{1} << 20;
 constexpr std::size_t parameterFileElements = 1000;

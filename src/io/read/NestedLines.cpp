@@ -26,12 +26,23 @@ bool NestedLines::next() {
   return true;
 }
 
-void NestedLines::include(std::string path) {
+void NestedLines::include(std::string path, Search search) {
   namespace fs = std::filesystem;
   if (path.empty() || path.find('\0') != std::string::npos) file().fail("expected the name of a file to include.");
   // Decks that were written on Windows part their folders so.
   std::replace(path.begin(), path.end(), '\\', '/');
-  const fs::path whole = fs::path(file().text().name).parent_path() / path;
+  const auto beside = [&](const LineReader& lines) { return fs::path(lines.text().name).parent_path() / path; };
+  const auto attempt = [&](const auto& work) {
+    try {
+      work();
+    } catch (const InputError& error) {
+      file().fail(text(excerpt(path), " cannot be included: ", error.what()));
+    }
+  };
+  fs::path whole = beside(file());
+  if (search == Search::alsoBesideTop && whole != beside(top_)) {
+    attempt([&] { whole = open_(whole.string()) ? whole : beside(top_); });
+  }
   const auto isIt = [&](const LineReader& lines) {
     return fs::path(lines.text().name).lexically_normal() == whole.lexically_normal();
   };
@@ -42,15 +53,13 @@ void NestedLines::include(std::string path) {
     file().fail(text("the limit is ", Limits::includedFiles, " included files, nested ", Limits::includeDepth,
                      " deep. Do they include each other in a circle?"));
   }
-  try {
+  attempt([&] {
     std::unique_ptr<ByteSource> bytes = open_(whole.string());
     if (!bytes) throw InputError("there is no file " + whole.string() + ".");
     DecodedText decoded = decodeText(std::move(bytes), whole.string());
     if (decoded.petsc) throw InputError("it is a binary file of PETSc.");
     included_.emplace_back(std::move(decoded));
-  } catch (const InputError& error) {
-    file().fail(text(excerpt(path), " cannot be included: ", error.what()));
-  }
+  });
 }
 
 }  // namespace RFDDES

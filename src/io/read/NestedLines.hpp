@@ -21,12 +21,15 @@ inline std::unique_ptr<ByteSource> noFiles(const std::string& /*path*/) {
 
 class NestedLines {
  public:
+  /// CalculiX takes every path from the folder of the job.
+  enum class Search { besideIncluder, alsoBesideTop };
+
   NestedLines(LineReader& top, FileOpener open) : top_(top), open_(std::move(open)) {}
 
   /// Moves to the next line, leaving the files that have ended; false at the end of the first.
   bool next();
   /// Goes on in the file that the current line names, relative to the file which has that line.
-  void include(std::string path);
+  void include(std::string path, Search search = Search::besideIncluder);
 
   /// The file that has the current line.
   [[nodiscard]] LineReader& file() { return included_.empty() ? top_ : included_.back(); }

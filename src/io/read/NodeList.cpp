@@ -8,7 +8,6 @@
 #include "RFDDES_Errors.hpp"
 #include "io/Words.hpp"
 #include "io/read/LineReader.hpp"
-#include "support/Lists.hpp"
 #include "support/Numbers.hpp"
 
 namespace RFDDES {
@@ -61,14 +60,8 @@ long long readNode(const LineReader& lines, std::string_view word) {
 
 }  // namespace
 
-std::vector<int> readRowsOfNodes(DecodedText input, const Labels& labels) {
-  std::vector<long long> nodes = mapped(labels.rows, [](const Label& label) { return label.node; });
-  std::sort(nodes.begin(), nodes.end());
-  const auto placeOf = [&](long long node) {
-    return std::lower_bound(nodes.begin(), nodes.end(), node) - nodes.begin();
-  };
-  std::vector<bool> isListed(nodes.size());
-
+std::vector<long long> readNodeList(DecodedText input, const std::vector<long long>& known) {
+  std::vector<bool> isListed(known.size());
   LineReader lines(std::move(input));
   for (bool isFirst = true; lines.next();) {
     const std::string_view line = dataOf(lines.line());
@@ -77,19 +70,20 @@ std::vector<int> readRowsOfNodes(DecodedText input, const Labels& labels) {
     std::string_view rest = words;
     for (std::string_view word = takeWord(rest); !word.empty(); word = takeWord(rest)) {
       const long long node = readNode(lines, word);
-      if (!std::binary_search(nodes.begin(), nodes.end(), node)) {
+      const auto found = std::lower_bound(known.begin(), known.end(), node);
+      if (found == known.end() || *found != node) {
         lines.fail("the node " + excerpt(word) +
                    " has no row in the matrices. It is not in the model, or is held in every direction.");
       }
-      isListed[placeOf(node)] = true;
+      isListed[found - known.begin()] = true;
     }
   }
-  std::vector<int> rows;
-  for (int row = 0; row < length(labels.rows); ++row) {
-    if (isListed[placeOf(labels.rows[row].node)]) rows.push_back(row);
+  std::vector<long long> nodes;
+  for (int k = 0; k < length(known); ++k) {
+    if (isListed[k]) nodes.push_back(known[k]);
   }
-  if (rows.empty()) throw InputError(lines.text().name + ": the file lists no node.");
-  return rows;
+  if (nodes.empty()) throw InputError(lines.text().name + ": the file lists no node.");
+  return nodes;
 }
 
 }  // namespace RFDDES

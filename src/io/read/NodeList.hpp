@@ -3,12 +3,11 @@
 
 #include <vector>
 
-#include "io/Labels.hpp"
 #include "io/read/Decoding.hpp"
 
 namespace RFDDES {
 
-/// The rows of the listed nodes, ascending. Throws InputError for a node that has no row, and for an empty list.
-std::vector<int> readRowsOfNodes(DecodedText input, const Labels& labels);
+/// The listed nodes, which ascend as the known ones do. Throws InputError for any other node, and for an empty list.
+std::vector<long long> readNodeList(DecodedText input, const std::vector<long long>& known);
 
 }  // namespace RFDDES

@@ -127,22 +127,29 @@ double toleranceOf(const Report& report) {
 
 }  // namespace
 
-std::string plotText(const Report& report, bool hertz, const std::vector<std::array<double, 3>>& massShares) {
+std::string plotText(const Report& report, bool hertz, const std::vector<std::array<double, 3>>& massShares,
+                     const PlotPanel& beside) {
   const int height = massShares.empty() ? 620 : 870;
   const int count = length(report.eigenvalues);
   const std::string title = text(report.converged ? "Converged: " : "NOT CONVERGED: ", count, ' ',
                                  nounFor(report, hertz), count == 1 ? "" : "s");
   const char* quantity = hertz ? "Frequency in Hz" : hasLoadFactors(report) ? "Load factor" : "Eigenvalue";
   const Axis x(0, std::max(1, count), 1, left, right);
-  return text(R"(<svg xmlns="http://www.w3.org/2000/svg" width="800" height=")", height, R"(" viewBox="0 0 800 )",
-              height, '"', R"( font-family="sans-serif" font-size="13">)", "\n<title>", title, "</title>\n",
-              R"(<rect width="800" height="100%" fill="white"/>)", '\n',
+  constexpr int width = 800;
+  const int wholeWidth = width + beside.width;
+  const int wholeHeight = std::max(height, beside.height);
+  const std::string shapes =
+      beside.svg.empty() ? ""
+                         : text(R"(<g id="shapes" transform="translate()", width, " 0)\">\n", beside.svg, "</g>\n");
+  return text(R"(<svg xmlns="http://www.w3.org/2000/svg" width=")", wholeWidth, R"(" height=")", wholeHeight,
+              R"(" viewBox="0 0 )", wholeWidth, ' ', wholeHeight, R"(" font-family="sans-serif" font-size="13">)",
+              "\n<title>", title, "</title>\n", R"(<rect width="100%" height="100%" fill="white"/>)", '\n',
               label((left + right) / 2, 28, "middle", title,
                     text(R"( font-size="17" fill=")", report.converged ? "black" : red, '"')),
               spectrumPanel(x, hertz ? hertzOf(report.eigenvalues) : report.eigenvalues, quantity),
               residualPanel(x, report.residuals, toleranceOf(report)),
               massShares.empty() ? "" : massPanel(x, massShares),
-              label((left + right) / 2, height - 10, "middle", "Number in the answer"), "</svg>\n");
+              label((left + right) / 2, height - 10, "middle", "Number in the answer"), shapes, "</svg>\n");
 }
 
 }  // namespace RFDDES

@@ -9,9 +9,16 @@
 
 namespace RFDDES {
 
+/// Elements of SVG, with their upper left corner at the origin.
+struct PlotPanel {
+  std::string svg;
+  int width = 0;
+  int height = 0;
+};
+
 /// With `hertz`, the spectrum is drawn as frequencies.
-/// With the running shares of the effective mass, it has a third panel for those.
+/// With the running shares of the effective mass, it has a third panel for those. `beside` goes to the right.
 std::string plotText(const Report& report, bool hertz = false,
-                     const std::vector<std::array<double, 3>>& massShares = {});
+                     const std::vector<std::array<double, 3>>& massShares = {}, const PlotPanel& beside = {});
 
 }  // namespace RFDDES
