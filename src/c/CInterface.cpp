@@ -1,12 +1,11 @@
 #include <algorithm>
-#include <cstring>
 #include <memory>
-#include <new>
 #include <string>
 
 #include "api/Lifetime.hpp"
 #include "c/Libraries.hpp"
 #include "c/Session.hpp"
+#include "c/Status.hpp"
 #include "c/rfddes.h"
 
 struct rfddes_solver {
@@ -16,44 +15,13 @@ struct rfddes_solver {
 
 namespace {
 
+using RFDDES::failed;
 using RFDDES::InputError;
 using RFDDES::Session;
 using RFDDES::Solver;
+using RFDDES::statusOf;
 
 thread_local std::string messageWithoutSolver;
-
-int failed(std::string& message, int status, const char* cause) noexcept {
-  try {
-    message = cause;
-  } catch (const std::bad_alloc&) {
-    message.clear();
-  }
-  return status;
-}
-
-template <class Work>
-int statusOf(std::string& message, const Work& work) noexcept {
-  message.clear();
-  try {
-    work();
-    return RFDDES_SUCCESS;
-  } catch (const RFDDES::Stopped&) {
-    return failed(message, RFDDES_STOPPED, "The progress function has stopped the solve.");
-  } catch (const RFDDES::UncertainCount& error) {
-    return failed(message, RFDDES_UNCONVERGED, error.what());
-  } catch (const RFDDES::TooLargeError& error) {
-    return failed(message, RFDDES_NO_MEMORY, error.what());
-  } catch (const InputError& error) {
-    return failed(message, RFDDES_BAD_INPUT, error.what());
-  } catch (const std::bad_alloc& error) {
-    const bool isBare = std::strcmp(error.what(), std::bad_alloc().what()) == 0;
-    return failed(message, RFDDES_NO_MEMORY, isBare ? "Out of memory." : error.what());
-  } catch (const std::exception& error) {
-    return failed(message, RFDDES_FAILURE, error.what());
-  } catch (...) {
-    return failed(message, RFDDES_FAILURE, "An exception of unknown type was thrown.");
-  }
-}
 
 template <class Work>
 int call(rfddes_solver* solver, const Work& work) noexcept {

@@ -10,14 +10,12 @@
 
 #include "RFDDES_Solver.hpp"
 #include "c/Compressed.hpp"
+#include "c/Status.hpp"
 #include "c/rfddes.h"
 #include "io/read/TpetraBridge.hpp"
 #include "support/Comm.hpp"
 
 namespace RFDDES {
-
-/// The caller's progress function has asked to stop. Other ranks learn of it by its standard class.
-using Stopped = std::bad_function_call;
 
 class Session {
  public:

@@ -46,8 +46,21 @@ class Call:
         return self.job and self.job(engine, **blocks)
 
 
-# What the ranks can be told: to take new matrices, or to work on them.
-Order = Union[Problem, Call]
+@dataclass(frozen=True)
+class Errand:
+    """Work for one process that needs the library, but no solver."""
+
+    work: Callable[[], Any]
+
+    def share(self, _rank: int, _ranks: int) -> "Errand":
+        return self
+
+    def run(self, _engine: Engine) -> Any:
+        return self.work()
+
+
+# What the ranks can be told: to take new matrices, to work on them, or to do something else.
+Order = Union[Problem, Call, Errand]
 
 
 @dataclass(frozen=True)

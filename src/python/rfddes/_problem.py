@@ -51,6 +51,13 @@ class Problem:
         if self.m is not None and self.m.size != self.a.size:
             raise InputError(f"A and M differ in size: A has {self.a.size} rows and M has {self.m.size}.")
 
+    def check_square(self) -> None:
+        """For whole matrices."""
+        for name, rows in (("A", self.a), ("M", self.m)):
+            if rows is not None and rows.count != rows.size:
+                raise InputError(f"{name} is not square: it is {rows.count} x {rows.size}.")
+        self.check_sizes()
+
     def share(self, rank: int, ranks: int) -> "Problem":
         return Problem(self.a.share(rank, ranks), self.m and self.m.share(rank, ranks))
 
@@ -92,25 +99,40 @@ def problem_of(a: Any, m: Any) -> Problem:
     return Problem(rows_of(a, "A"), None if m is None else rows_of(m, "M"))
 
 
-def indices_of(rows: Any, size: int) -> NDArray[np.int32]:
+def square_matrices(a: Any, m: Any) -> tuple[Any, Any]:
+    """As whole matrices of SciPy in compressed rows, with the identity for None. Their arrays are copies."""
+    import scipy.sparse
+
+    problem = problem_of(a, m)
+    problem.check_square()
+    size = problem.a.size
+    a, m = (
+        scipy.sparse.identity(size, format="csr") if rows is None else
+        scipy.sparse.csr_matrix((rows.values, rows.indices, rows.starts), (size, size), copy=True)
+        for rows in (problem.a, problem.m)
+    )
+    return a, m
+
+
+def indices_of(rows: Any, size: int, name: str = "rows") -> NDArray[np.int32]:
     """The rows that `rows` would select as an index of NumPy, from 0."""
     if isinstance(rows, slice):
         return np.arange(*rows.indices(size)).astype(np.int32)
     try:
         chosen = np.atleast_1d(rows)
     except ValueError as error:
-        raise InputError(f"rows must be one list of indices: {error}") from None
+        raise InputError(f"{name} must be one list of indices: {error}") from None
     if chosen.ndim > 1:
-        raise InputError(f"rows must be one list of indices, but its shape is {chosen.shape}.")
+        raise InputError(f"{name} must be one list of indices, but its shape is {chosen.shape}.")
     if chosen.dtype.kind == "b":
         if len(chosen) != size:
-            raise InputError(f"rows is a mask of {len(chosen)} entries, but A has {size} rows.")
+            raise InputError(f"{name} is a mask of {len(chosen)} entries, but A has {size} rows.")
         return np.flatnonzero(chosen).astype(np.int32)
     if chosen.size > 0 and chosen.dtype.kind not in "iu":
-        raise InputError(f"rows must be a list of integers, a mask or a slice, but holds {chosen.dtype}.")
+        raise InputError(f"{name} must be a list of integers, a mask or a slice, but holds {chosen.dtype}.")
     outside = chosen[(chosen < -size) | (chosen >= size)]
     if outside.size > 0:
-        raise InputError(f"rows has the index {outside[0]}, but A has {size} rows, which count from 0.")
+        raise InputError(f"{name} has the index {outside[0]}, but A has {size} rows, which count from 0.")
     return np.asarray(chosen.astype(np.int64) % max(size, 1), np.int32)
 
 

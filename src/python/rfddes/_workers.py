@@ -4,12 +4,12 @@ import copy
 from dataclasses import replace
 from typing import Any, Optional
 
-from ._jobs import Call
+from ._jobs import Call, Errand
 from ._launch import Crew
 from ._machine import ranks_for
 from ._parcel import Parcel, joined
 from ._problem import Problem, Progress, problem_of
-from ._result import Error, InputError
+from ._result import Error
 
 
 class Workers:
@@ -23,10 +23,7 @@ class Workers:
 
     def load(self, a: Any, m: Any) -> None:
         problem = problem_of(a, m)
-        for name, rows in (("A", problem.a), ("M", problem.m)):
-            if rows is not None and rows.count != rows.size:
-                raise InputError(f"{name} is not square: it is {rows.count} x {rows.size}.")
-        problem.check_sizes()
+        problem.check_square()
         self._spare.pack(problem)
         self._muster(self._ranks_for(problem))
         self._is_loaded = False
@@ -43,6 +40,10 @@ class Workers:
         if call.is_last:
             self._matrices.close()
         return self._ask(self._order.pack(call), progress)
+
+    def run_errand(self, errand: Errand) -> Any:
+        self._muster(1)
+        return self._ask(self._order.pack(errand), None)
 
     def close(self) -> None:
         self._dismiss()
