@@ -52,17 +52,21 @@ void DeckLine::fail(const std::string& cause) const {
   failAtLine(*file_, number_, cause);
 }
 
+std::string Card::title() const {
+  return upperCase(line.fields().at(0));
+}
+
 std::string Card::value(const std::string& parameter, const std::string& otherwise) const {
   return has(parameter) ? upperCase(parameters.at(parameter)) : otherwise;
 }
 
 std::string Card::required(const std::string& parameter) const {
-  if (value(parameter).empty()) line.fail(text('*', name, " needs the parameter ", parameter, "."));
+  if (value(parameter).empty()) line.fail(text(title(), " needs the parameter ", parameter, "."));
   return value(parameter);
 }
 
 const DeckLine& Card::firstData() const {
-  if (data.empty()) line.fail(text('*', name, " needs a line of data."));
+  if (data.empty()) line.fail(text(title(), " needs a line of data."));
   return data.front();
 }
 

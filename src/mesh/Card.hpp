@@ -40,6 +40,8 @@ struct Card : AbaqusKeyword {
   std::vector<DeckLine> data = {};
 
   [[nodiscard]] bool has(const std::string& parameter) const { return parameters.count(parameter) > 0; }
+  /// With its star and its blanks, for a message.
+  [[nodiscard]] std::string title() const;
   /// In capitals.
   [[nodiscard]] std::string value(const std::string& parameter, const std::string& otherwise = "") const;
   [[nodiscard]] std::string required(const std::string& parameter) const;

@@ -1,5 +1,6 @@
 #include "mesh/Deck.hpp"
 
+#include <numeric>
 #include <utility>
 
 #include "RFDDES_Errors.hpp"
@@ -53,6 +54,17 @@ std::vector<long long> assemble(const Listing& listing, Deck& deck) {
 /// A direction at right angles to one of length 1.
 Point anyAcross(const Point& direction) {
   return globalAxes[std::abs(direction[0]) < 0.5 ? 0 : 1].across(direction).unit();
+}
+
+/// Under a rotation w, the points turn about an axis through their centre by the mean angle w . result.
+Point meanAngleAxis(const std::vector<Point>& points, const Point& axis) {
+  const Point centre = 1.0 / length(points) * std::accumulate(points.begin(), points.end(), Point());
+  Point sum;
+  for (const Point& point : points) {
+    const Point tangent = cross(axis, point - centre);
+    if (tangent.unit().norm() > 0) sum = sum + 1 / tangent.norm() * cross(point - centre, tangent.unit());
+  }
+  return 1.0 / length(points) * sum;
 }
 
 /// Gives the cards their meaning.
@@ -126,7 +138,7 @@ class CardReader {
     if (card.has("ELSET")) nodes_.extend(card.value("NSET"), nodesOfElements(card));
   }
 
-  void noteTie(const Card& card) { deck_.ties.insert('*' + card.name); }
+  void noteTie(const Card& card) { deck_.ties.insert(card.title()); }
 
   void readProcedure(const Card& card) {
     if (card.name != "MATRIXGENERATE" && card.value("SOLVER") != "MATRIXSTORAGE") return;
@@ -265,14 +277,25 @@ class CardReader {
     }
   }
 
-  /// The last node of two of CalculiX's constraints holds a distance, or the rotation about its own coordinates.
+  /// The last node of two of CalculiX's constraints holds a distance, or the mean angle of the others about the
+  /// direction that its coordinates give.
   void readMpc(const Card& card) {
     noteTie(card);
-    if (card.firstData().fields().empty() || card.data.back().fields().empty()) return;
+    if (card.firstData().fields().empty()) return;
     const std::string kind = upperCase(card.firstData().fields()[0]);
     if (kind != "MEANROT" && kind != "DIST") return;
-    const int pilot = nodes_.member(card.data.back(), card.data.back().fields().back());
-    deck_.gauges[pilot] = {kind == "DIST" ? Point() : deck_.mesh.points[pilot].unit(), Point(), Point()};
+    std::vector<int> nodes;
+    for (const DeckLine& line : card.data) {
+      for (const std::string_view field : line.fields()) {
+        if (!field.empty() && upperCase(field) != kind) nodes.push_back(nodes_.member(line, field));
+      }
+    }
+    if (nodes.size() < 2) card.line.fail("the constraint lacks its nodes.");
+    const int pilot = nodes.back();
+    nodes.pop_back();
+    sortUnique(nodes);
+    const Point axis = kind == "DIST" ? Point() : deck_.mesh.points[pilot].unit();
+    deck_.gauges[pilot] = {meanAngleAxis(picked(deck_.mesh.points, nodes), axis), Point(), Point()};
   }
 
   void readPretension(const Card& card) {

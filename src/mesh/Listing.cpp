@@ -30,7 +30,7 @@ void refuseIfUnsupported(const Card& card) {
       {"SYMMETRICMODELGENERATION", flatten + '.'},
       {"SELECTCYCLICSYMMETRYMODES", "The modes of a sector with cyclic symmetry are no motions of that sector alone."}};
   if (const auto found = advice.find(card.name); found != advice.end())
-    card.line.fail(text('*', card.name, " is not supported. ", found->second));
+    card.line.fail(text(card.title(), " is not supported. ", found->second));
   if (card.name == "RESTART" && card.has("READ"))
     card.line.fail("*RESTART, READ is not supported. Name the deck that has the mesh.");
 }
@@ -66,7 +66,7 @@ class ListingReader {
   }
 
   void readKeyword() {
-    DeckLine line = here("");
+    DeckLine line = here(lines_.file().line());
     Card card{readAbaqusKeyword(lines_.file(), isParameter), std::move(line)};
     if (card.name != "INCLUDE") {
       endCard();

@@ -164,8 +164,13 @@ FittedDeck::FittedDeck(Deck deck, const Labels& labels) : Deck(std::move(deck)),
                            ", which is more than its elements can have inside."));
   }
   checkNodes(*this);
-  if (std::any_of(types.begin(), types.end(), [](const auto& type) { return type.family == Family::axisymmetric; }))
-    notes.push_back(name + " has axisymmetric elements, so only the effective mass along y is that of a rigid motion.");
+  isAxisymmetric = std::any_of(types.begin(), types.end(),
+                               [](const ElementType& type) { return type.family == Family::axisymmetric; });
+  if (isAxisymmetric) {
+    notes.push_back(name +
+                    " has axisymmetric elements, whose modes move mass only along y. CalculiX exports a sector of " +
+                    "2 degrees, which has a 180th of that mass.");
+  }
   if (!isOfCalculix) return;
 
   const std::map<long long, Kind> kinds = kindsOfAdded(*this, added, incompatibleNodes);

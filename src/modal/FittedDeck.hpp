@@ -38,6 +38,7 @@ struct FittedDeck : Deck {
   }
 
   std::vector<RowRole> roles;
+  bool isAxisymmetric = false;
   std::vector<bool> isPlane;  ///< For each node, whether all its elements lie in the plane of x and y.
 };
 

@@ -34,6 +34,8 @@ RigidMotions rigidMotions(const Labels& labels, const FittedDeck* deck) {
     Response response;
     if (deck != nullptr) {
       response = responseOf(*deck, deck->roles[row], label.direction);
+      // Of all rigid motions, only that along the axis is the same all round it.
+      if (deck->isAxisymmetric) response = {response.along[1] * globalAxes[1], {}};
     } else if (label.isTranslation()) {
       response.along = globalAxes[label.direction - 1];
     }
