@@ -48,6 +48,7 @@ rfddes_add_mpi_test(NAME kinds.complex-manager USUAL_RANKS 1 3 COMMAND rfddes_te
 
 # A suite runs on 1 rank and on 3, which have an uneven cut and an even one below it, unless it is named here.
 set(ranks_of_filter USUAL_RANKS 1)
+set(ranks_of_mesh USUAL_RANKS 1)
 # The halves of a cut, the shares of a file, a failure on each rank; and other random cases for each number.
 foreach(folder ldlt symbolic io support storage property)
   set(ranks_of_${folder} USUAL_RANKS 1 2 3)
@@ -67,7 +68,10 @@ list(REMOVE_ITEM folders ${own_folders})
 foreach(folder IN LISTS folders)
   file(GLOB sources CONFIGURE_DEPENDS ${folder}/*.cpp)
   list(REMOVE_ITEM sources ${complex_manager})
-  if(folder MATCHES "^(io|c)$")
+  if(folder STREQUAL mesh)
+    list(APPEND sources io/Fixtures.cpp)
+  endif()
+  if(folder MATCHES "^(io|mesh|c)$")
     add_executable(rfddes_test_${folder} ${sources})
     rfddes_compile_as_own(rfddes_test_${folder})
     target_link_libraries(rfddes_test_${folder} PRIVATE rfddes_test_main rfddes_io

@@ -5,8 +5,10 @@ find_program(RFDDES_PYTHON python3 HINTS /usr/bin)
 set(python_environment PYTHONDONTWRITEBYTECODE=1 PYTHONPATH=${RFDDES_SOURCE_DIR}/src/python
   RFDDES_C_LIBRARY=$<TARGET_FILE:rfddes_c>)
 
-foreach(name solve solver workers eigsh)
-  add_test(NAME python.${name} COMMAND ${RFDDES_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/python/test_${name}.py)
+set(arguments_of_walkthrough $<TARGET_FILE:rfddes_program>)
+foreach(name solve solver workers eigsh elements reduction walkthrough)
+  add_test(NAME python.${name}
+    COMMAND ${RFDDES_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/python/test_${name}.py ${arguments_of_${name}})
   set_tests_properties(python.${name} PROPERTIES ENVIRONMENT "${python_environment}" TIMEOUT ${RFDDES_TEST_TIMEOUT})
 endforeach()
 rfddes_add_mpi_test(NAME python.comm RANKS 1 3 COMMAND ${RFDDES_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/python/test_comm.py

@@ -4,6 +4,7 @@
 #include <utility>
 
 #include "io/Words.hpp"
+#include "support/Lists.hpp"
 
 namespace RFDDES {
 namespace {
@@ -49,8 +50,9 @@ std::string_view regularName(std::string_view name) {
 
 void ElementType::reorder(std::vector<int>& element) const {
   // A deck has the middle of a line between its ends, and goes round the triangles of a wedge the other way.
-  if (shape == CellShape::quadraticLine || shape == CellShape::wedge) std::swap(element[1], element[2]);
-  if (shape == CellShape::wedge) std::swap(element[4], element[5]);
+  if (shape == CellShape::quadraticLine) element = picked(element, {0, 2, 1});
+  if (shape == CellShape::wedge) element = picked(element, {0, 2, 1, 3, 5, 4});
+  if (shape == CellShape::quadraticWedge) element = picked(element, {0, 2, 1, 3, 5, 4, 8, 7, 6, 11, 10, 9, 12, 14, 13});
 }
 
 std::optional<ElementType> elementTypeNamed(std::string_view name) {

@@ -1,6 +1,6 @@
 # One libFuzzer program for each parser; doc/files.md says how to run them.
 foreach(parser MatrixMarket HarwellBoeing Triplets Abaqus Octave Hypre Dmig PetscBinary LabelFile NodeList NumpyVectors
-    ParameterList)
+    ParameterList Deck)
   add_executable(fuzz_${parser} ${parser}Fuzzer.cpp)
   rfddes_compile_as_own(fuzz_${parser})
   target_link_libraries(fuzz_${parser} PRIVATE rfddes_io)
