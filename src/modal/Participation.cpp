@@ -1,6 +1,6 @@
 #include "modal/Participation.hpp"
 
-#include <numeric>
+#include <algorithm>
 
 #include "io/Collective.hpp"
 #include "io/Hertz.hpp"
@@ -32,8 +32,15 @@ Participation::Participation(const RigidMotions& motions, const LocalRows* mass,
 
 std::vector<double> Participation::factorsOf(const double* vector) const {
   std::vector<double> sums(count_);
-  for (int axis = 0; axis < count_; ++axis)
-    sums[axis] = std::inner_product(vector, vector + rows_, loads_.data() + axis * rows_, 0.0);
+  for (int first = 0; first < count_; first += 3) {
+    // Three sums at once need not wait for each other.
+    Triple own{};
+    const double* loads = loads_.data() + first * rows_;
+    for (std::size_t i = 0; i < rows_; ++i) {
+      for (int axis = 0; axis < 3; ++axis) own[axis] += vector[i] * loads[axis * rows_ + i];
+    }
+    std::copy(own.begin(), own.end(), sums.begin() + first);
+  }
   MPI_Allreduce(MPI_IN_PLACE, sums.data(), count_, MPI_DOUBLE, MPI_SUM, comm_);
   return sums;
 }
