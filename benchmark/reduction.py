@@ -42,7 +42,7 @@ def reduction(_solvers: Solvers) -> str:
     for own, other in zip((ours.A, ours.M), theirs):
         if not np.allclose(abs(own), abs(other), 0, 1e-6 * abs(other).max()):  # A mode may have either sign.
             raise SystemExit("The two reductions differ.")
-    header = ["Unknowns", "Boundary rows", "Modes", f"SciPy {scipy.__version__}", "`craig_bampton`", "Share of the time"]
+    header = ["Unknowns", "Boundary rows", "Modes", f"SciPy {scipy.__version__}", "`craig_bampton`", "Ratio"]
     row = [f"{k.shape[0]:,}", len(boundary), MODES, f"{their_seconds:.1f} s", f"{our_seconds:.1f} s"]
     return page.table(header, [[*row, f"**{our_seconds / their_seconds:.2f}**"]])
 

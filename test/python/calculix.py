@@ -39,8 +39,10 @@ def lattice(element, counts, place):
         "NSET, NSET=ROOT": [[number] for spot, number in numbers.items() if spot[0] == 0],
         "NSET, NSET=TIP": [[number] for spot, number in numbers.items() if spot[0] == 2 * counts[0]],
     }
-    listed = (f"*{keyword}\n" + "".join(", ".join(map(str, row)) + "\n" for row in rows) for keyword, rows in cards.items())
-    return "".join(listed) + STEEL
+    deck = STEEL
+    for keyword, rows in cards.items():
+        deck += f"*{keyword}\n" + "".join(", ".join(map(str, row)) + "\n" for row in rows)
+    return deck
 
 
 def section(kind, more=""):

@@ -31,15 +31,15 @@ class Elements(calculix.InFolder):
 
     def test_rigid_motions_strain_no_free_structure_and_move_all_its_mass(self):
         bricks = lattice("C3D8I", (2, 1, 1), brick) + section("SOLID")
+        plain = bricks.replace("C3D8I", "C3D8")
+        tile = lattice("S8R", (1, 1), lambda u, v: (9 * u, 5 * v, 3))
         sheet = 2 * 65 * np.hypot(90, 20) - 2 * 25 * (np.hypot(90, 20) - 90)
         cases = {
             "knots and incompatible modes": (lattice("S4", (2, 4), fold) + section("SHELL", "\n2"), "", sheet),
-            "an offset": (lattice("S8R", (1, 1), lambda u, v: (9 * u, 5 * v, 3)) + section("SHELL", ", OFFSET=0.3\n2"), "", 90),
+            "an offset": (tile + section("SHELL", ", OFFSET=0.3\n2"), "", 90),
             "a frame": (lattice("B31", (4,), corner) + section("BEAM", ", OFFSET1=0.2" + RECTANGLE), "", 250 * 96),
             "a rigid body without its nodes": (bricks + "*RIGID BODY, NSET=TIP\n", "", 20000),
-            "local axes": (
-                bricks.replace("C3D8I", "C3D8") + "*TRANSFORM, NSET=TIP, TYPE=C\n0, 5, 3, 1, 7, 2\n", ", GLOBAL=NO", 20000
-            ),
+            "local axes": (plain + "*TRANSFORM, NSET=TIP, TYPE=C\n0, 5, 3, 1, 7, 2\n", ", GLOBAL=NO", 20000),
         }
         for name, (deck, option, volume) in cases.items():
             with self.subTest(name):

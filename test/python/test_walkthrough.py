@@ -29,8 +29,8 @@ class Walkthrough(calculix.InFolder):
                 for line in code.splitlines():
                     self.assertIn(line, printed)
                 continue
-            shell = ["bash", "-e", "-o", "pipefail"] if language == "sh" else [sys.executable]
-            done = subprocess.run([*shell, "-c", code], cwd=self.folder, env=environment, capture_output=True, text=True)
+            command = ["bash", "-eo", "pipefail", "-c"] if language == "sh" else [sys.executable, "-c"]
+            done = subprocess.run([*command, code], cwd=self.folder, env=environment, capture_output=True, text=True)
             self.assertEqual(done.returncode, 0, done.stdout + done.stderr)
             printed = done.stdout
         self.assertLess(float(re.search(r"differs by ([\d.]+)%", printed)[1]), 0.5)

@@ -1,4 +1,4 @@
-"""Reads and draws models with the program's own code, in a process of its own. src/c/ModelBridge.cpp is the other side."""
+"""Reads and draws models with the program's own code, in another process. See src/c/ModelBridge.cpp."""
 
 import ctypes
 from contextlib import closing

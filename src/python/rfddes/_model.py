@@ -121,7 +121,7 @@ def whole_vectors(result: Result, size: int) -> NDArray[Any]:
 def inertia_loads(model: Model) -> NDArray[np.float64]:
     """M r for each rigid motion r."""
     if model.rigid_motions is None:
-        raise InputError("Participation factors need the node and direction of each row. Name a file of them with dofs=.")
+        raise InputError("Participation factors need the node and direction of each row. Name their file with dofs=.")
     loads: NDArray[np.float64] = model.rigid_motions if model.M is None else model.M @ model.rigid_motions
     return loads
 

@@ -55,9 +55,9 @@ def plot(model: Model, result: Result, path: PathName, *, hertz: bool = False) -
     the first mode shapes. `hertz` shows frequencies. Raises InputError."""
     if hertz and is_buckling(result):
         raise InputError("hertz does not go with buckling: load factors are no frequencies.")
-    has_vectors = result.eigenvectors is not None
-    shares = np.empty((0, 3))
-    if has_vectors and model.rigid_motions is not None and not is_buckling(result) and np.isrealobj(result.eigenvectors):
+    vectors, shares = result.eigenvectors, np.empty((0, 3))
+    if vectors is not None and np.isrealobj(vectors) and model.rigid_motions is not None and not is_buckling(result):
         masses = np.sum(model.rigid_motions * inertia_loads(model), 0)[:3]
         shares = np.cumsum(participation(model, result)[:, :3] ** 2, 0) / np.where(masses > 0, masses, np.inf)
-    draw(model, result, path, ".svg", PICTURED_MODES if has_vectors and model.mesh else 0, {"hertz": hertz}, shares=shares)
+    modes = PICTURED_MODES if vectors is not None and model.mesh else 0
+    draw(model, result, path, ".svg", modes, {"hertz": hertz}, shares=shares)
