@@ -17,10 +17,10 @@ MODES = 50
 
 
 def with_scipy(k: Any, m: Any, boundary: Any) -> tuple[Any, Any]:
-    """One factor, in SuperLU's order for symmetric matrices, serves both the static shapes and the modes."""
+    """One factor serves the static shapes and the modes. On this bar, the band is the fastest of SuperLU's orders."""
     inner = np.setdiff1d(np.arange(k.shape[0]), boundary)
     k_inner, m_inner = k[inner][:, inner].tocsc(), m[inner][:, inner]
-    factor = scipy.sparse.linalg.splu(k_inner, "MMD_AT_PLUS_A", diag_pivot_thresh=0, options={"SymmetricMode": True})
+    factor = scipy.sparse.linalg.splu(k_inner, "NATURAL", diag_pivot_thresh=0, options={"SymmetricMode": True})
     inverse = scipy.sparse.linalg.LinearOperator(k_inner.shape, factor.solve, dtype=float)
     values, modes = scipy.sparse.linalg.eigsh(k_inner, MODES, m_inner, sigma=0, OPinv=inverse)
     count = len(boundary)
