@@ -29,7 +29,7 @@ void addLabels(PencilFiles& files, const std::string& matrixPath, const std::str
 }
 
 std::string deckBeside(const std::string& matrixPath) {
-  return matrixPath.empty() ? "" : fileBeside(MatrixSource(matrixPath).path, {".inp", ".inp.gz"});
+  return fileBeside(MatrixSource(matrixPath).path, {".inp", ".inp.gz"});
 }
 
 DeckFile::DeckFile(const std::string& matrixPath, const std::string& named, bool isNeeded, MPI_Comm comm)

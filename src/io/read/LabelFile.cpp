@@ -70,6 +70,7 @@ Labels readLabels(DecodedText text, int size) {
 }
 
 std::string fileBeside(const std::string& matrixPath, std::initializer_list<const char*> endings) {
+  if (matrixPath.empty()) return {};
   std::filesystem::path path = matrixPath;
   if (path.extension() == ".gz") path.replace_extension();
   for (const char* ending : endings) {
