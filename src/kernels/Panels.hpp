@@ -20,8 +20,8 @@ class PanelsOf {
   PanelsOf() = default;
   /// Without a store, the vectors stay in memory.
   explicit PanelsOf(int rows, std::shared_ptr<Store> store = nullptr) : rows_(rows), store_(std::move(store)) {}
-  PanelsOf(PanelsOf&&) = default;
-  PanelsOf& operator=(PanelsOf&&) = default;
+  PanelsOf(PanelsOf&&) noexcept = default;
+  PanelsOf& operator=(PanelsOf&&) noexcept = default;
   /// An empty set in the same store.
   [[nodiscard]] PanelsOf emptied(int rows) const { return PanelsOf(rows, store_); }
 

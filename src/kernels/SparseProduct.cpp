@@ -62,8 +62,10 @@ struct SparseProduct {
   /// Returns the number of rows.
   template <int Lanes, int Rows, bool Copies = false>
   [[nodiscard]] RFDDES_INLINE int rows(int row) const {
-    if (Rows > 1) prefetch(row, Rows);
-    if (Rows > 1) prefetchEntries(row, Rows, Copies ? 1 : Rows);
+    if constexpr (Rows > 1) {
+      prefetch(row, Rows);
+      prefetchEntries(row, Rows, Copies ? 1 : Rows);
+    }
     int column = 0;
     strips<Lanes, 4, Rows, Copies>(row, column);
     if constexpr (!Absolute) strips<Lanes, 2, Rows, Copies>(row, column);

@@ -28,7 +28,7 @@ struct RunPlan {
 };
 
 /// Collective. Stops when the missing pairs have converged, when no more are coming, or at the most vectors.
-RunResult runAtShift(const Pencil& pencil, const ShiftedFactor& factor, const Segment& segment,
+RunResult runAtShift(const Pencil& real, const ShiftedFactor& factor, const Segment& segment,
                      const Subinterval& subinterval, const SearchGoal& goal, const Modes& found, RunPlan plan);
 
 }  // namespace RFDDES

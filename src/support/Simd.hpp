@@ -37,7 +37,7 @@ struct Simd {
 /// The numbers of a real type in a register that holds so many doubles.
 template <class T>
 constexpr int lanesOf(int doubles) {
-  return doubles * static_cast<int>(sizeof(double) / sizeof(T));
+  return doubles * static_cast<int>(sizeof(double)) / static_cast<int>(sizeof(T));
 }
 
 /// The doubles in the widest register of this processor: 8, 4 or 2.
