@@ -49,9 +49,10 @@ double sliceCost(const SplitPencil& pencil, double pairs, double below) {
 }
 
 /// Whether the subdomains are pieces of a surface, however many layers it has. Their boundary then grows as the root of
-/// their entries: the ratio is up to 1.4 on grids, plates, shells and thin castings, and from 1.9 on bulky solids.
+/// their entries: the ratio is up to 1.4 on plates, shells and thin castings, up to 1.75 on membranes, and from 1.9 on
+/// bulky solids.
 bool isSurface(const SplitPencil& pencil) {
-  constexpr double largestRatio = 1.65;
+  constexpr double largestRatio = 1.82;
   constexpr double shortestRow = 9;  // A five-point stencil has the separators of a nine-point one.
   double entries = 0;
   for (const Subdomain& subdomain : pencil.decomposition.subdomains) {
