@@ -124,7 +124,7 @@ bool BlockLanczos<T>::closePair(const ViewOf<T>& image, const std::vector<double
   std::vector<BlockOf<T>> earlier(panels_.begin(), panels_.end() - 1);
   // In single precision, rounding alone exceeds any overlap that could be left.
   typename Sketch<T>::Loss loss{length(earlier)};
-  if (!isSingle<T>) loss = sketch_.lossOf(metric_, earlier, bothWeighted, shortest_, overlap_);
+  if constexpr (!isSingle<T>) loss = sketch_.lossOf(metric_, earlier, bothWeighted, shortest_, overlap_);
   earlier.resize(loss.panels);
   earlier = joined<BlockOf<T>>({deflated_, earlier, {current_}});
   const Dense overlaps = metric_.products(earlier, bothWeighted);

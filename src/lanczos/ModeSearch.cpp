@@ -76,24 +76,28 @@ double logarithmicMiddle(const Segment& segment) {
   return linear * std::sinh((std::asinh(segment.lower / linear) + std::asinh(segment.upper / linear)) / 2);
 }
 
+/// The share of a segment that has the share `below` of its eigenvalues, if the logarithm of their number rises by
+/// `growth` while their values rise by the factor `range`.
+double shareHolding(double below, double growth, double range) {
+  constexpr double onPlates = 2.0 / 3;
+  constexpr double onSolids = 1.5;
+  return range > 1 ? std::pow(below, 1 / std::clamp(growth / std::log(range), onPlates, onSolids)) : 0.5;
+}
+
 /// How far up a segment at the bottom of the spectrum its shift should be. The benchmarks take the fewest vectors with
 /// a little over half of the eigenvalues below it. The first and the last show as what power their number grows.
 /// Without the first, the last and the whole spectrum do.
 double shareAtBottom(const SearchHints& hints, const Subinterval& subinterval, const Pencil& pencil) {
-  constexpr double onPlates = 2.0 / 3;
-  constexpr double onSolids = 1.5;
   constexpr double below = 0.55;
   if (hints.reciprocal) return below;
   const auto count = static_cast<double>(subinterval.count());
   const double top = subinterval.upper.shift;
-  const bool knowsFirst = !subinterval.isPresumed;
-  const double range =
-      knowsFirst ? top / (subinterval.lower.shift + subinterval.lower.nearest) : pencil.scales.typicalRatio / top;
-  if (!(range > 1)) return 0.5;
-  constexpr double flattening = 0.8;  // Thin parts are solids only at the top of their spectrum.
-  const double growth = knowsFirst ? std::log(count) : flattening * std::log(static_cast<double>(pencil.size) / count);
+  if (!subinterval.isPresumed)
+    return shareHolding(below, std::log(count), top / (subinterval.lower.shift + subinterval.lower.nearest));
   constexpr double belowByWhole = 0.61;
-  return std::pow(knowsFirst ? below : belowByWhole, 1 / std::clamp(growth / std::log(range), onPlates, onSolids));
+  constexpr double flattening = 0.8;  // Thin parts are solids only at the top of their spectrum.
+  return shareHolding(belowByWhole, flattening * std::log(static_cast<double>(pencil.size) / count),
+                      pencil.scales.typicalRatio / top);
 }
 
 class Search {

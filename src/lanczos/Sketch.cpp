@@ -54,7 +54,6 @@ typename Sketch<T>::Loss Sketch<T>::lossOf(const MetricOf<T>& metric, const std:
   return loss;
 }
 
-template class Sketch<float>;
 template class Sketch<double>;
 
 }  // namespace RFDDES
