@@ -277,8 +277,10 @@ std::vector<Quality> assessBlock(const SplitPencil& pencil, const ShiftedFactor&
     quality.vectorNoise = worstOverMean * quality.rounding / std::sqrt(pencil.size) / std::abs(factor.inertia.nearest);
     if (accuracy.roundingMatters(values[j], quality.rounding)) nearZero.push_back(j);
   }
+  // For complex vectors, X' R lacks the imaginary parts, so each counts as a block of its own.
   for (int j = 0; j < x.columns; ++j) {
-    for (int l = 0; l < x.columns; ++l) {
+    if (pencil.field == Field::complex) qualities[j].block = j;
+    for (int l = 0; l < x.columns && pencil.field == Field::real; ++l) {
       const double entry = std::abs(sums(sumCount + l, j)) * factors[l] * factors[j];
       if (l != j && std::isfinite(entry)) qualities[j].blockMixing += pollution(entry, std::abs(values[j] - values[l]));
     }
@@ -321,7 +323,7 @@ std::vector<Quality> assess(const SplitPencil& pencil, const ShiftedFactor& fact
     std::vector<Quality> measured =
         assessBlock(pencil, factor, accuracy, nextEigenvalue, block,
                     {work.data, work.rows, block.columns, block.columns}, &modes.values[qualities.size()]);
-    for (Quality& quality : measured) quality.block = length(qualities);
+    for (Quality& quality : measured) quality.block += length(qualities);
     qualities.insert(qualities.end(), measured.begin(), measured.end());
   }
   return qualities;

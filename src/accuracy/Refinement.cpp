@@ -30,11 +30,13 @@ class Refiner {
     admit(std::move(modes));
   }
 
-  [[nodiscard]] bool isComplete() const { return state_.modes.size() == subinterval_.count(); }
+  [[nodiscard]] long long missing() const { return pencil_.pairsIn(subinterval_.count()) - state_.modes.size(); }
+  [[nodiscard]] bool isComplete() const { return missing() == 0; }
 
   [[nodiscard]] std::string failure() const {
     if (!isComplete()) {
-      return text(state_.modes.size(), " eigenvalues were found where inertia counts ", subinterval_.count(), ".");
+      return text(state_.modes.size(), " eigenvalues were found where inertia counts ", state_.modes.size() + missing(),
+                  ".");
     }
     const std::vector<bool> poor = inaccurate();
     if (const auto count = std::count(poor.begin(), poor.end(), true); count > 0) {
@@ -68,7 +70,7 @@ class Refiner {
       hasMovedInVain = hasMovedInVain && 2 * length(values) > count;
       if (worst() < before / 2 || 2 * length(values) <= count) continue;
       // Where pairs are missing, the search for them will make new factors anyway.
-      if (std::exchange(hasMovedInVain, true) || state_.modes.size() < subinterval_.count()) return;
+      if (std::exchange(hasMovedInVain, true) || missing() > 0) return;
       const Shifts::Factor better = shifts_.factorAmong(subinterval_, state_.modes.values, values, gainAfterStall);
       if (std::exchange(factor_, better) == better) return;
     }
@@ -82,9 +84,8 @@ class Refiner {
     shifts_.rounds = false;
     factor_.reset();
     take(inaccurate());
-    monitor.progress(
-        text("Searching the whole pencil for ", subinterval_.count() - state_.modes.size(), " eigenpairs."));
-    monitor.count("Pairs Left to Lanczos", subinterval_.count() - state_.modes.size());
+    monitor.progress(text("Searching the whole pencil for ", missing(), " eigenpairs."));
+    monitor.count("Pairs Left to Lanczos", partsOf(pencil_.field) * missing());
     std::vector<bool> fresh(state_.modes.size(), false);
     SearchGoal goal = aim.searchGoal(pencil_.scales, pencil_.scales.smallestRatio);
     goal.overlap = 0;  // This is the last resort.
@@ -210,33 +211,6 @@ class Refiner {
 Refined inspect(const SplitPencil& pencil, Shifts& shifts, const Subinterval& subinterval, const Accuracy& accuracy,
                 Modes modes) {
   return Refiner(pencil, shifts, subinterval, accuracy, std::move(modes)).finish();
-}
-
-std::optional<Refined> acceptComplex(const ComplexPencil& complex, const SplitPencil& pencil, Shifts& shifts,
-                                     const Subinterval& subinterval, const Accuracy& accuracy, Modes& modes) {
-  if (modes.size() == 0 || 2LL * modes.size() != subinterval.count()) return std::nullopt;
-  const Shifts::Factor factor = shifts.factorAmong(subinterval, modes.values, modes.values, gainAtFirst);
-  modes.vectors = complex.toReal(std::move(modes.vectors));
-  Refined refined;
-  refined.qualities = assess(pencil, *factor, accuracy, subinterval.upper.shift, modes);
-  modes.vectors = complex.fromReal(std::move(modes.vectors));
-  const auto isSound = [&](int j) { return isFinite(refined.qualities[j]) && subinterval.contains(modes.values[j]); };
-  const std::vector<int> all = sequence(modes.size());
-  if (!std::all_of(all.begin(), all.end(), isSound)) return std::nullopt;
-
-  const Overlaps found = overlaps(complex, modes, 0, accuracy.allowedOverlap());
-  for (const int j : all) {
-    // What was measured within a block lacks the imaginary parts.
-    refined.qualities[j].block = j;
-    refined.qualities[j].blockMixing = 0;
-    refined.qualities[j].orthogonality = found.orthogonality[j];
-    refined.orthogonality = std::max(refined.orthogonality, found.orthogonality[j]);
-  }
-  boundErrors(complex, subinterval, accuracy, modes, found.coupling, refined.qualities);
-  const auto passes = [&](int j) { return accuracy.shortfall(modes.values[j], refined.qualities[j]) <= 1; };
-  if (!std::all_of(all.begin(), all.end(), passes)) return std::nullopt;
-  refined.modes = {std::move(modes.values), complex.toReal(std::move(modes.vectors))};
-  return refined;
 }
 
 Refined refine(const SplitPencil& pencil, Shifts& shifts, const Subinterval& subinterval, const Accuracy& accuracy,

@@ -1,13 +1,11 @@
 // Turns any first pass into an answer that is complete and accurate, or says what it lacks.
 #pragma once
 
-#include <optional>
 #include <string>
 #include <vector>
 
 #include "accuracy/Accuracy.hpp"
 #include "kernels/Random.hpp"
-#include "pencil/ComplexPencil.hpp"
 #include "pencil/SplitPencil.hpp"
 #include "shifts/Shifts.hpp"
 #include "support/Monitor.hpp"
@@ -25,11 +23,6 @@ struct Refined {
 /// Collective. Measures the pairs and changes none of their vectors.
 Refined inspect(const SplitPencil& pencil, Shifts& shifts, const Subinterval& subinterval, const Accuracy& accuracy,
                 Modes modes);
-
-/// Collective. Measures the complex pairs of a whole subinterval. If they are all its pairs, and accurate, it takes
-/// them and gives their vectors the rows of the real pencil.
-std::optional<Refined> acceptComplex(const ComplexPencil& complex, const SplitPencil& pencil, Shifts& shifts,
-                                     const Subinterval& subinterval, const Accuracy& accuracy, Modes& modes);
 
 /// Collective. Corrects the inaccurate pairs while that helps; then it keeps the accurate ones, and seeks the rest by
 /// shift-and-invert Lanczos on the whole pencil.

@@ -14,19 +14,11 @@ Start startFrom(const LastAnswer& answer, const Problem& problem, const Map& map
   Panels vectors(input.rows());
   try {
     if (!answer.vectors.is_null())
-      vectors = TpetraVectors(*answer.vectors, "last vector", input, map).readAsReal(problem.pencil().store);
+      vectors = TpetraVectors(*answer.vectors, "last vector", input, map).readAll(problem.pencil().store);
   } catch (const InputError&) {
     return {};  // The unknowns are no longer the same.
   }
-  // In the order of readAsReal().
-  std::vector<double> values;
-  for (int first = 0; first < length(answer.values); first += panelWidth) {
-    for (int copy = 0; copy < input.form.copies(); ++copy) {
-      for (int j = first; j < std::min(first + panelWidth, length(answer.values)); ++j) {
-        values.push_back(input.ourValue(answer.values[j]));
-      }
-    }
-  }
+  std::vector<double> values = mapped(answer.values, [&](double value) { return input.ourValue(value); });
   return Start::fromAnswer({input, problem.pencil()}, std::move(vectors), std::move(values));
 }
 
@@ -45,14 +37,14 @@ Start Starts::take(const Request& request, const Problem& problem, const Map& ma
     if (const auto vectors = std::exchange(given, Teuchos::null); !vectors.is_null()) {
       const TpetraVectors reader(*vectors, "start vector", input, map);
       if (reader.count() >= known)
-        start = Start::fromVectors({input, problem.pencil()}, reader.readAsReal(problem.pencil().store));
+        start = Start::fromVectors({input, problem.pencil()}, reader.readAll(problem.pencil().store));
     }
   } catch (const InputError& error) {
     if (!givenMayBeUnfit) throw;
     monitor.note(text("The initial vectors of the eigenproblem were not used. ", error.what()));
   }
   if (!answer) return start;
-  if (start.modes.size() < std::max(1, known * form.copies())) start = startFrom(*answer, problem, map);
+  if (start.modes.size() < std::max(1, known)) start = startFrom(*answer, problem, map);
   const Request& before = answer->request;
   start.repeatsRequest = std::tie(before.count, before.which, before.side, before.target) ==
                          std::tie(request.count, request.which, request.side, request.target);

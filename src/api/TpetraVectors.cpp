@@ -5,7 +5,6 @@
 #include <utility>
 
 #include "api/Numbering.hpp"
-#include "kernels/ComplexVectors.hpp"
 #include "support/Compatibility.hpp"
 
 namespace RFDDES {
@@ -56,12 +55,12 @@ Dense TpetraVectors::read(int first, int width) const {
   return block;
 }
 
-Panels TpetraVectors::readAsReal(std::shared_ptr<Store> store) const {
+Panels TpetraVectors::readAll(std::shared_ptr<Store> store) const {
   Panels all(pencil_.rows(), std::move(store));
   for (int first = 0; first < count(); first += panelWidth) {
     Dense block = read(first, std::min(panelWidth, count() - first));
     for (const int row : pencil_.supports) fill(block.rowRange(row, 1), 0);
-    all.append(pencil_.form.complex ? withTurned(block) : std::move(block));
+    all.append(std::move(block));
   }
   return all;
 }

@@ -21,8 +21,8 @@ class TpetraVectors {
   [[nodiscard]] int count() const { return length(largest_) / pencil_.form.copies(); }
   /// So many vectors from the `first`, each divided by a power of two that brings its largest entry near 1.
   [[nodiscard]] Dense read(int first, int width) const;
-  /// All in that way, and beside each complex panel i times it. The rows of multipliers are zero.
-  [[nodiscard]] Panels readAsReal(std::shared_ptr<Store> store) const;
+  /// All in that way. The rows of multipliers are zero.
+  [[nodiscard]] Panels readAll(std::shared_ptr<Store> store) const;
   /// The reverse of read(), into a multivector like the given one.
   void write(const View& block, int first, MultiVector& target) const;
 

@@ -54,12 +54,16 @@ void combineStrip(double factor, const std::vector<BlockOf<T>>& blocks, int top,
 
 }  // namespace
 
-void turn(const View& x, double sign) {
-  Strips(x.rows / 2, 2.0 * x.columns).forEach([&](int first, int height) {
-    for (int i = 2 * first; i < 2 * (first + height); i += 2) {
-      for (int j = 0; j < x.columns; ++j) x(i, j) = -sign * std::exchange(x(i + 1, j), sign * x(i, j));
+Dense withTurned(const View& x) {
+  Dense both(x.rows, 2 * x.columns);
+  for (int i = 0; i < x.rows; i += 2) {
+    for (int j = 0; j < x.columns; ++j) {
+      both(i, 2 * j) = both(i + 1, 2 * j + 1) = x(i, j);
+      both(i + 1, 2 * j) = x(i + 1, j);
+      both(i, 2 * j + 1) = -x(i + 1, j);
     }
-  });
+  }
+  return both;
 }
 
 Dense fromParts(const View& real, const View& imaginary) {

@@ -18,8 +18,8 @@ constexpr int partsOf(Field field) {
   return static_cast<int>(field);
 }
 
-/// x = i x, or with a negative `sign`, -i x.
-void turn(const View& x, double sign = 1);
+/// Each vector, followed by i times itself.
+Dense withTurned(const View& x);
 
 /// The small matrix of the complex numbers with these parts, and the reverse.
 Dense fromParts(const View& real, const View& imaginary);

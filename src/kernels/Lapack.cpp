@@ -39,12 +39,6 @@ extern "C" void zheev_(const char* job, const char* triangle, const int* size, R
                        const int* stride, double* values, RFDDES::Complex* work, const int* workSize, double* realWork,
                        int* info, std::size_t jobLength, std::size_t triangleLength);
 
-extern "C" void zpstrf_(const char* triangle, const int* size, RFDDES::Complex* matrix, const int* stride, int* pivots,
-                        int* rank, const double* tolerance, double* work, int* info, std::size_t triangleLength);
-
-extern "C" void ztrtri_(const char* triangle, const char* diagonal, const int* size, RFDDES::Complex* matrix,
-                        const int* stride, int* info, std::size_t triangleLength, std::size_t diagonalLength);
-
 extern "C" void zgesv_(const int* size, const int* count, RFDDES::Complex* matrix, const int* stride, int* pivots,
                        RFDDES::Complex* load, const int* loadStride, int* info);
 
@@ -217,40 +211,6 @@ Skeleton skeletonOf(const View& gram, double threshold) {
                   clone(factor.rowRange(0, rank).columnRange(0, rank)),
                   selectColumns(factor.rowRange(0, rank), inverse(order))};
   if (rank > 0) dtrtri_("L", "N", &rank, result.orthonormaliser.data, &rank, &info, 1, 1);
-  return result;
-}
-
-ComplexSkeleton skeletonOf(const View& real, const View& imaginary, double threshold, const Comm& comm) {
-  const int size = real.rows;
-  const auto at = [size](std::size_t row, std::size_t column) { return column * size + row; };
-  std::vector<Complex> factor(at(0, size));
-  std::vector<int> order(size);
-  comm.together([&] {
-    if (comm.rank() > 0 || size == 0) return;
-    for (int j = 0; j < size; ++j) {
-      for (int i = 0; i <= j; ++i) factor[at(i, j)] = {real(i, j), imaginary(i, j)};
-    }
-    const Buffer<double> work(2 * static_cast<std::size_t>(size));
-    int rank = 0;
-    int info = 0;
-    zpstrf_("U", &size, factor.data(), &size, order.data(), &rank, &threshold, work.data(), &info, 1);
-    if (info < 0) throw std::runtime_error(text("LAPACK's zpstrf failed with code ", info, " at order ", size, "."));
-    if (rank > 0) ztrtri_("U", "N", &rank, factor.data(), &size, &info, 1, 1);
-    countFlops(8.0 / 3 * square(size) * rank);
-    order.resize(rank);
-  });
-  comm.broadcast(order, 0);
-  comm.broadcast(factor, 0);
-
-  const int rank = length(order);
-  ComplexSkeleton result{mapped(order, [](int place) { return place - 1; }), zeros(rank, rank), zeros(rank, rank)};
-  for (int j = 0; j < rank; ++j) {
-    for (int i = 0; i <= j; ++i) {
-      result.real(i, j) = factor[at(i, j)].real();
-      result.imaginary(i, j) = factor[at(i, j)].imag();
-    }
-    result.leastPivot = 1 / square(result.real(j, j));
-  }
   return result;
 }
 

@@ -41,17 +41,6 @@ struct Skeleton {
 /// By Cholesky's factorisation of the upper triangle with pivoting, until no squared distance exceeds `threshold`.
 Skeleton skeletonOf(const View& gram, double threshold);
 
-/// The same for complex vectors.
-struct ComplexSkeleton {
-  std::vector<int> chosen;
-  Dense real;  ///< The two parts of the matrix that combines the chosen vectors into an orthonormal basis.
-  Dense imaginary;
-  double leastPivot = 0;  ///< The smallest squared distance of a chosen vector from those before it.
-};
-
-/// From the two parts of the upper triangle. Collective.
-ComplexSkeleton skeletonOf(const View& real, const View& imaginary, double threshold, const Comm& comm);
-
 /// The P and D of P' A P = L D L', where D has blocks of order 1 and 2.
 struct BlockPivots {
   bool regular = true;

@@ -25,6 +25,16 @@ std::vector<int> significantColumns(const View& gram, const View& factor, const 
   return kept;
 }
 
+/// Collective. An orthonormal basis of the range of a small matrix, but for its directions up to `negligible`.
+Dense significantDirections(const View& matrix, double negligible, const Comm& comm, Field field) {
+  Dense basis = leftSingularVectors(matrix, negligible, comm);
+  if (field == Field::real) return basis;
+  // These span a complex space, but do not come as z and i z. The eigenvectors of its projector do.
+  const DenseEigenpairs projector = symmetricEigenpairs(outerProducts(basis), comm, field);
+  const int count = countAbove(projector.values, 0.25);
+  return clone(projector.vectors.columnRange(matrix.rows - count, count));
+}
+
 }  // namespace
 
 Metric euclidean(const Comm& comm) {
@@ -101,9 +111,9 @@ OrthonormalisedOf<T> orthonormalise(const MetricOf<T>& metric, const BasisOf<T>&
     addToRows(pairs.vectors, kept, rotation);
 
     const bool last = width == 0 || cancellation * pairs.values[0] > benignLoss<T> || pass == mostPasses;
-    if (last && unresolved && width > 1 && parts == 1) {
+    if (last && unresolved && width > parts) {
       // Noise may have been mixed with a real direction, so that no single column was short enough to be dropped.
-      const Dense significant = leftSingularVectors(result.factor, negligible, metric.comm);
+      const Dense significant = significantDirections(result.factor, negligible, metric.comm, metric.field);
       if (significant.columns < width) {
         rotation = product(rotation, significant);
         result.factor = innerProducts(significant, result.factor);

@@ -40,7 +40,7 @@ Modes nearestPairs(const Pencil& pencil, const ShiftedFactor& factor, const Subi
     const double before = innermost(std::exchange(ritz, advance(furtherSteps)));
     if (std::abs(innermost(ritz) - before) < pencil.scales.resolution(subinterval.centre())) break;
   }
-  monitor.count("Lanczos Vectors", lanczos.size());
+  monitor.count("Lanczos Vectors", partsOf(pencil.field) * lanczos.size());
   std::vector<int> listed;
   for (int j = lanczos.size() - 1; j >= 0 && length(listed) < count; --j) {
     if (subinterval.contains(factor.inertia.shift + unit / ritz.values[j])) listed.push_back(j);
@@ -62,12 +62,13 @@ void sampleCluster(Shifts& shifts, const Subinterval& subinterval, Modes& modes,
   const double outward = fromBelow ? -subinterval.width() : subinterval.width();
   const Shifts::Factor factor =
       shifts.factorNear(fromBelow ? subinterval.lower.shift : subinterval.upper.shift, outward);
-  while (modes.size() < subinterval.count()) {
-    const auto count = static_cast<int>(std::min<long long>(panelWidth, subinterval.count() - modes.size()));
+  const long long wanted = shifts.pencil.pairsIn(subinterval.count());
+  while (modes.size() < wanted) {
+    const auto count = static_cast<int>(std::min<long long>(panelWidth, wanted - modes.size()));
     Modes more = nearestPairs(shifts.pencil, *factor, subinterval, modes, count, random, monitor);
     if (more.size() == 0) break;
     modes.append(std::move(more));
-    monitor.progress(text("Found ", modes.size(), " of ", subinterval.count(), " eigenpairs in a cluster."));
+    monitor.progress(text("Found ", modes.size(), " of ", wanted, " eigenpairs in a cluster."));
   }
   shifts.release();  // It is too near to measure the pairs from.
 }

@@ -11,15 +11,16 @@ namespace {
 constexpr int samples = 16;
 
 /// For random signs g and a diagonal D, the mean of (x' D g) (x' M D^-1 g) is x' M x, which is 1 for each eigenvector.
-/// This gives that product for each Ritz vector, and so the number of eigenvectors that it stands for.
+/// This gives that product for each Ritz vector, and so the count by inertia that it stands for.
 std::vector<double> multiplicities(const Pencil& pencil, const BlockLanczos<double>& lanczos, const RitzPairs& ritz,
                                    const Dense& signs) {
   const std::vector<double> roots = mapped(pencil.massDiagonal, [](double mass) { return std::sqrt(mass); });
   const Dense inverse = clone(signs);
   scaleRows(inverse, mapped(roots, [](double root) { return root > 0 ? 1 / root : 0; }));
   scaleRows(signs, mapped(roots, [](double root) { return root / samples; }));
-  return columnDots(transposed(lanczos.innerProductsWith(ritz, signs)),
-                    transposed(lanczos.innerProductsWith(ritz, pencil.times(massOnly, inverse))));
+  return forEachNumber(pencil.field,
+                       columnDots(transposed(lanczos.innerProductsWith(ritz, signs)),
+                                  transposed(lanczos.innerProductsWith(ritz, pencil.times(massOnly, inverse)))));
 }
 
 struct Point {
@@ -29,7 +30,7 @@ struct Point {
 
 /// Each step adds one node to the quadrature of each sample, so the Ritz values come in groups. The count at a group
 /// lies between those before and after it (Chebyshev and Markov); both grow geometrically, so this takes that mean.
-std::vector<Point> staircase(const RitzPairs& ritz, const std::vector<double>& weights) {
+std::vector<Point> staircase(const RitzPairs& ritz, const std::vector<double>& weights, Field field) {
   constexpr double converged = 0.05;  // A pair with this relative residual is one eigenvector, whatever its sample.
   std::vector<Point> points;
   double before = 0;
@@ -37,7 +38,7 @@ std::vector<Point> staircase(const RitzPairs& ritz, const std::vector<double>& w
     double weight = 0;
     double logarithms = 0;
     for (int j = end - samples; j < end; ++j) {
-      const double own = ritz.residuals[j] < converged * ritz.values[j] ? 1 : std::abs(weights[j]);
+      const double own = ritz.residuals[j] < converged * ritz.values[j] ? partsOf(field) : std::abs(weights[j]);
       weight += own;
       logarithms -= own * std::log(ritz.values[j]);
     }
@@ -69,7 +70,7 @@ std::optional<ValueGuess> guessValue(Shifts& shifts, double shift, double count)
   for (int k = 0; k < steps && lanczos.canGrow(); ++k) lanczos.step();
   if (lanczos.size() < 2 * samples) return std::nullopt;
   const RitzPairs ritz = lanczos.ritzPairs();
-  const std::vector<Point> points = staircase(ritz, multiplicities(pencil, lanczos, ritz, signs));
+  const std::vector<Point> points = staircase(ritz, multiplicities(pencil, lanczos, ritz, signs), pencil.field);
   if (points.size() < 2) return std::nullopt;
 
   const auto above =

@@ -105,8 +105,8 @@ class Search {
   Search(Shifts& shifts, const Subinterval& subinterval, const SearchGoal& goal, const SearchHints& hints, Modes& modes,
          Random& random, Monitor& monitor)
       : shifts_(shifts),
-        size_(shifts.pencil, hints.complex != nullptr, hints.projected),
-        parts_(hints.complex != nullptr ? 2 : 1),
+        size_(shifts.pencil, hints.projected),
+        parts_(partsOf(shifts.pencil.field)),
         hints_(hints),
         subinterval_(subinterval),
         goal_(goal),
@@ -216,15 +216,15 @@ class Search {
     if (hints_.start == nullptr) return {};
     const auto isInside = [&](double value) { return segment.lower < value && value < segment.upper; };
     Modes rough = hints_.start->extract(mapped(hints_.start->values, isInside));
-    return 2LL * rough.size() >= segment.missing ? std::move(rough) : Modes();
+    return 2LL * parts_ * rough.size() >= segment.missing ? std::move(rough) : Modes();
   }
 
   /// Replaces columns of a random block by mixtures of rough eigenvectors, which its Krylov space then holds after a
   /// few steps. Some columns stay random, for the pairs that those lack.
   void guide(const View& block, Modes rough, const Segment& segment) const {
     const auto lacking =
-        static_cast<int>(std::clamp<long long>((segment.missing - rough.size()) / parts_, 0, block.columns / 4));
-    const View guided = block.columnRange(0, std::min(rough.size() / parts_, block.columns - lacking));
+        static_cast<int>(std::clamp<long long>(segment.missing / parts_ - rough.size(), 0, block.columns / 4));
+    const View guided = block.columnRange(0, std::min(rough.size(), block.columns - lacking));
     constexpr double noise = 1e-6;  // It keeps the block at full rank if the start repeats itself.
     scale(guided, noise);
     addCombination(1, rough.vectors.blocks(), Random(0, 0).block(rough.size(), guided.columns), guided);
@@ -237,12 +237,12 @@ class Search {
     constexpr int spareSteps = 30;
     constexpr int stepsEachStall = 5;
     const long long wanted = std::min(segment.missing, largestSlice(size_, this->aim()));
-    const long long pairs = (wanted + parts_ - 1) / parts_;
+    const long long pairs = shifts_.pencil.pairsIn(wanted);
     Modes rough = takeStart(segment);
     const bool isGuided = rough.size() > 0;
     const int blockSize = std::max(blockSizeFor(size_, pairs, aim, isGuided), leastBlockSize_);
     const std::shared_ptr<Store>& store = shifts_.pencil.store;
-    const double bytes = sizeof(double) * vectorsEachColumn * (parts_ + 1) / 2.0 * blockSize * shifts_.pencil.rows();
+    const double bytes = sizeof(double) * vectorsEachColumn * blockSize * shifts_.pencil.rows();
     const Tenant work(store, store ? std::max(0.0, bytes - store->reserve()) : 0, Tenant::Kind::vectors);
     Dense start = random_.block(shifts_.pencil.rows(), blockSize);
     if (isGuided) guide(start, std::move(rough), segment);
@@ -251,11 +251,11 @@ class Search {
     // The error of a start is mostly along distant eigenvectors, which the first step removes.
     if (isGuided) expected -= static_cast<int>((1 - hints_.digitsLeft / 2) * static_cast<double>(expected - pairs));
     const int most = static_cast<int>(vectorsEachPair * pairs) + (spareSteps + stepsEachStall * stalls_) * blockSize;
-    RunPlan plan{std::move(start), expected, most, hints_.complex};
-    const Segment sought{segment.lower, segment.upper, (segment.missing + parts_ - 1) / parts_};
+    RunPlan plan{std::move(start), expected, most};
+    const Segment sought{segment.lower, segment.upper, shifts_.pencil.pairsIn(segment.missing)};
     RunResult result = runAtShift(shifts_.pencil, *factor_, sought, subinterval_, goal_, modes_, std::move(plan));
     monitor_.count("Lanczos Vectors", parts_ * result.lanczosVectors);
-    if (factor_->isRounded) monitor_.count("Single Precision Vectors", result.lanczosVectors);
+    if (factor_->isRounded) monitor_.count("Single Precision Vectors", parts_ * result.lanczosVectors);
     monitor_.detail(text("Lanczos for ", sought.missing, " pairs found ", result.modes.size(), " with ",
                          result.lanczosVectors, " vectors in blocks of ", blockSize, "."));
 

@@ -13,10 +13,12 @@ namespace RFDDES {
 // X' K X = (X' M X + X' M Z) D, whose second term is small and needs neither A nor double precision.
 Modes promoted(const Pencil& pencil, const ShiftedFactor& factor, const std::vector<double>& values,
                PanelsOf<float> vectors) {
-  const int count = length(values);
+  const Field field = pencil.field;
+  const int parts = partsOf(field);
+  const int order = parts * length(values);
   const double shift = factor.inertia.shift;
-  const Dense mass = zeros(count, count);       // Its upper triangle.
-  const Dense stiffness = zeros(count, count);  // At first the lower triangle of X' M Z.
+  const Dense mass = zeros(order, order);       // Its upper triangle.
+  const Dense stiffness = zeros(order, order);  // At first the lower triangle of X' M Z.
   Modes modes{{}, pencil.noVectors()};
   {
     const Dense work(2 * pencil.rows(), panelWidth);
@@ -40,25 +42,27 @@ Modes promoted(const Pencil& pencil, const ShiftedFactor& factor, const std::vec
       add(-1, step, x);
 
       metric.apply(step, weightedStep);
-      copy(innerProducts(waiting, weightedStep), stiffness.rowRange(first, count - first).columnRange(first, width));
+      const auto columnsOf = [&](const View& matrix) { return matrix.columnRange(parts * first, parts * width); };
+      copy(innerProducts(field, waiting, weightedStep),
+           columnsOf(stiffness).rowRange(parts * first, order - parts * first));
       pencil.apply(massOnly, x, weighted);
       modes.vectors.append(std::move(x));
-      copy(innerProducts(modes.vectors.blocks(), weighted), mass.columnRange(first, width));
+      copy(innerProducts(field, modes.vectors.blocks(), weighted), columnsOf(mass));
     }
   }
   sumOverRanks(pencil.comm, mass);
   sumOverRanks(pencil.comm, stiffness);
   mirrorUpper(mass);
-  for (int j = 0; j < count; ++j) {
-    for (int i = j; i < count; ++i)
-      stiffness(j, i) = stiffness(i, j) = (mass(i, j) + stiffness(i, j)) * (values[j] - shift);
+  for (int j = 0; j < order; ++j) {
+    for (int i = j; i < order; ++i)
+      stiffness(j, i) = stiffness(i, j) = (mass(i, j) + stiffness(i, j)) * (values[j / parts] - shift);
   }
 
   constexpr double rankTolerance = 0.1;  // The vectors were about orthonormal.
-  DenseEigenpairs ritz = pencilEigenpairs(stiffness, mass, rankTolerance, pencil.comm);
+  DenseEigenpairs ritz = pencilEigenpairs(stiffness, mass, rankTolerance, pencil.comm, field);
   constexpr double slight = 1e-4;  // Rounding such terms to single leaves errors of 1e-11.
-  transform(Field::real, modes.vectors, ritz.vectors, {0, slight});
-  modes.values = mapped(ritz.values, [shift](double distance) { return shift + distance; });
+  transform(field, modes.vectors, ritz.vectors, {0, slight});
+  modes.values = mapped(forEachNumber(field, ritz.values), [shift](double distance) { return shift + distance; });
   return modes;
 }
 

@@ -3,6 +3,7 @@
 #include <algorithm>
 #include <numeric>
 
+#include "kernels/Bands.hpp"
 #include "kernels/Lapack.hpp"
 #include "support/Numbers.hpp"
 
@@ -11,17 +12,18 @@ namespace {
 
 /// LAPACK rounds every value by epsilon times the largest, and mixes the vectors of close small ones accordingly. This
 /// solves again among those that are three decades smaller, and so on.
-void resolveSmallValues(const View& stiffness, const Comm& comm, DenseEigenpairs& ritz) {
+void resolveSmallValues(const View& stiffness, const Pencil& pencil, DenseEigenpairs& ritz) {
   constexpr double fraction = 1e-3;
   auto first = ritz.values.begin();
   auto last = ritz.values.end();
-  while (last - first > 1) {
+  while (last - first > partsOf(pencil.field)) {
     const double limit = fraction * std::max(-*first, last[-1]);
     first = std::upper_bound(first, last, -limit);
     last = std::lower_bound(first, last, limit);
     const View basis = ritz.vectors.columnRange(first - ritz.values.begin(), last - first);
     if (basis.columns < 2) return;
-    const DenseEigenpairs small = symmetricEigenpairs(innerProducts(basis, product(stiffness, basis)), comm);
+    const DenseEigenpairs small =
+        symmetricEigenpairs(innerProducts(basis, product(stiffness, basis)), pencil.comm, pencil.field);
     copy(product(basis, small.vectors), basis);
     std::copy(small.values.begin(), small.values.end(), first);
   }
@@ -47,12 +49,12 @@ Dense projected(const Pencil& pencil, const Mix& mix, const std::vector<Block>& 
 Modes rayleighRitz(const Pencil& pencil, Panels vectors, double shift) {
   constexpr double rankTolerance = 1e-12;
   const Dense stiffness = projected(pencil, Mix::shifted(shift), vectors.blocks());
-  DenseEigenpairs ritz =
-      pencilEigenpairs(stiffness, projected(pencil, massOnly, vectors.blocks()), rankTolerance, pencil.comm);
-  resolveSmallValues(stiffness, pencil.comm, ritz);
-  vectors.transform(ritz.vectors);
+  DenseEigenpairs ritz = pencilEigenpairs(stiffness, projected(pencil, massOnly, vectors.blocks()), rankTolerance,
+                                          pencil.comm, pencil.field);
+  resolveSmallValues(stiffness, pencil, ritz);
+  transform(pencil.field, vectors, ritz.vectors, {});
   for (double& value : ritz.values) value += shift;
-  return {std::move(ritz.values), std::move(vectors)};
+  return {forEachNumber(pencil.field, ritz.values), std::move(vectors)};
 }
 
 Modes corrected(const Pencil& pencil, const ShiftedFactor& factor, Modes modes, const Panels& accurate) {

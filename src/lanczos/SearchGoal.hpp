@@ -17,15 +17,12 @@ struct SearchGoal {
   std::function<const char*(double radius)> againstSingle = nullptr;
 };
 
-class ComplexPencil;
 struct Modes;
 
 /// These change the time of a search, and never its answer.
 struct SearchHints {
   bool reciprocal = false;  ///< The eigenvalues are spread as -1 over those of a vibrating body, on one side of 0.
   bool projected = false;   ///< As in PencilSize.
-  /// With this view of the pencil, the vectors that are found are its complex ones.
-  const ComplexPencil* complex = nullptr;
   std::optional<double> shift = std::nullopt;  ///< At one end of the subinterval, where counting has left a factor.
   Modes* start = nullptr;                      ///< Rough pairs, which the search uses up.
   double digitsLeft = 1;                       ///< The share of their digits that those lack.

@@ -6,7 +6,6 @@
 
 #include "lanczos/BlockLanczos.hpp"
 #include "lanczos/Promotion.hpp"
-#include "pencil/ComplexPencil.hpp"
 #include "support/Numbers.hpp"
 
 namespace RFDDES {
@@ -190,23 +189,17 @@ constexpr double singleOverlap = 1e-8;
 
 }  // namespace
 
-RunResult runAtShift(const Pencil& real, const ShiftedFactor& factor, const Segment& segment,
+RunResult runAtShift(const Pencil& pencil, const ShiftedFactor& factor, const Segment& segment,
                      const Subinterval& subinterval, const SearchGoal& goal, const Modes& found, RunPlan plan) {
   const StatusTest test(factor.inertia.shift, segment, subinterval, goal);
-  const Pencil& pencil = plan.complex != nullptr ? *plan.complex : real;
-  if (plan.complex != nullptr) plan.start = plan.complex->fromReal(plan.start);
-  const auto invert = [&](const View& x) {
-    plan.complex != nullptr ? plan.complex->solve(factor, x) : factor.solve(x);
-    scale(x, test.radius());
-  };
-  const auto invertRounded = [&](const ViewOf<float>& x) {
+  const auto invert = [&](const auto& x) {
     factor.solve(x);
     scale(x, test.radius());
   };
   const auto run = [&](auto lanczos) { return converge(std::move(lanczos), pencil, factor, test, segment, plan); };
   RunResult result =
       factor.isRounded
-          ? run(BlockLanczos<float>(pencil, invertRounded, toDeflate<float>(found, test), as<float>(plan.start),
+          ? run(BlockLanczos<float>(pencil, invert, toDeflate<float>(found, test), as<float>(plan.start),
                                     singleOverlap))
           : run(BlockLanczos<double>(pencil, invert, toDeflate<double>(found, test), plan.start, goal.overlap));
 

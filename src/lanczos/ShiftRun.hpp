@@ -23,12 +23,10 @@ struct RunPlan {
   Dense start;              ///< The first block, in the units where M has a unit diagonal.
   int expectedVectors = 0;  ///< The first look at the Ritz pairs comes after so many.
   int mostVectors = 0;
-  /// If there is this view of the pencil, all vectors but the start are its own, and all counts are of those.
-  const ComplexPencil* complex = nullptr;
 };
 
 /// Collective. Stops when the missing pairs have converged, when no more are coming, or at the most vectors.
-RunResult runAtShift(const Pencil& real, const ShiftedFactor& factor, const Segment& segment,
+RunResult runAtShift(const Pencil& pencil, const ShiftedFactor& factor, const Segment& segment,
                      const Subinterval& subinterval, const SearchGoal& goal, const Modes& found, RunPlan plan);
 
 }  // namespace RFDDES

@@ -29,6 +29,13 @@ RFDDES_INLINE Complex times(Complex a, Complex b) {
   return {a.real() * b.real() - a.imag() * b.imag(), a.real() * b.imag() + a.imag() * b.real()};
 }
 
+/// The entry across the diagonal.
+template <class T>
+RFDDES_INLINE T mirrored(T entry, const FrontMatrix<T>& front) {
+  if constexpr (isComplex<T>) return front.isHermitian ? std::conj(entry) : entry;
+  return entry;
+}
+
 template <class T>
 RFDDES_INLINE void subtractMultiple(T factor, const T* __restrict source, T* __restrict target, Index count) {
   for (Index i = 0; i < count; ++i) target[i] -= times(factor, source[i]);
@@ -90,7 +97,8 @@ struct Update {
     T* work = storage.data();
     for (Index k = 0; k < depth; ++k) {
       const T* column = front.columns + (first + k) * size;
-      for (Index l = 0; l < count; ++l) work[l * depth + k] = times(column[first + k], column[corner + j + l]);
+      for (Index l = 0; l < count; ++l)
+        work[l * depth + k] = times(column[first + k], mirrored(column[corner + j + l], front));
     }
     return work;
   }
@@ -141,8 +149,9 @@ struct NarrowPanel {
       T* column = front.columns + j * size;
       for (Index k = first; k < j; ++k) {
         const T* earlier = front.columns + k * size;
-        subtractMultiple(times(earlier[j], earlier[k]), earlier + j, column + j, size - j);
+        subtractMultiple(times(mirrored(earlier[j], front), earlier[k]), earlier + j, column + j, size - j);
       }
+      if (front.isHermitian) column[j] = std::real(column[j]);
       const double magnitude = std::abs(std::real(column[j])) + std::abs(std::imag(column[j]));
       if (!std::isnormal(magnitude)) {
         regular = false;

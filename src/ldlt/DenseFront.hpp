@@ -12,7 +12,8 @@ struct FrontMatrix {
   int pivots;
   T* columns;
   T* update;
-  Stairs layout;  ///< Of the update.
+  Stairs layout;             ///< Of the update.
+  bool isHermitian = false;  ///< Otherwise it is symmetric. L' is the adjoint or the transpose accordingly.
 
   /// Entry (i, j) is at this plus i.
   [[nodiscard]] T* column(int j) const {

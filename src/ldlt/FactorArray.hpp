@@ -2,11 +2,13 @@
 // needs the room.
 #pragma once
 
+#include <algorithm>
 #include <memory>
 #include <utility>
 
 #include "ldlt/Sweep.hpp"
 #include "storage/Store.hpp"
+#include "support/Underflow.hpp"
 
 namespace RFDDES {
 
@@ -24,6 +26,16 @@ class FactorArray : public Tenant {
     return entries_.data() + start(opened_++);
   }
   void close() { complete_ = opened_; }
+
+  /// Fills the next piece with these entries, rounded.
+  template <class Exact>
+  void appendRounded(const Exact* entries) {
+    const Offset count = start(opened_ + 1) - start(opened_);
+    T* const target = open();
+    const FlushSubnormals<T> flush;
+    std::transform(entries, entries + count, target, [](Exact entry) { return static_cast<T>(entry); });
+    close();
+  }
 
   /// Has the system start on what a sweep in that direction reads first.
   void prefetch(Direction direction) const { records_.prefetch(direction); }

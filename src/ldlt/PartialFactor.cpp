@@ -3,15 +3,16 @@
 #include <algorithm>
 #include <map>
 #include <numeric>
+#include <tuple>
 #include <utility>
 
 #include "ldlt/DenseFront.hpp"
+#include "ldlt/Doubling.hpp"
 #include "ldlt/PieceWriter.hpp"
 #include "ldlt/Sweep.hpp"
 #include "support/Numbers.hpp"
 #include "support/Parallel.hpp"
 #include "support/Pulse.hpp"
-#include "support/Underflow.hpp"
 
 namespace RFDDES {
 namespace {
@@ -62,7 +63,8 @@ class Assembler {
       T* column = front.column(k);
       addColumn(matrix_.sparse.stiffness, matrix_.stiffness, first + k, column);
       addColumn(matrix_.sparse.mass, matrix_.mass, first + k, column);
-      if (first + k < matrix_.diagonalSize) column[k] += matrix_.diagonal[first + k];
+      const int row = (matrix_.isHermitian ? 2 : 1) * (first + k);
+      if (row < matrix_.diagonalSize) column[k] += matrix_.diagonal[row];
     }
     for (; !pending_.empty() && unknowns(pending_.back())[0] < first + count; pending_.pop_back()) {
       const std::optional<Triangle<T>> block = (*matrix_.blocks)(pending_.back());
@@ -77,9 +79,20 @@ class Assembler {
 
   void addColumn(const Sparse& sparse, T factor, int j, T* column) const {
     if (factor == T{}) return;
+    if constexpr (isComplex<T>) {
+      if (matrix_.isHermitian) return addDoubledColumn(sparse, factor.real(), j, reinterpret_cast<double*>(column));
+    }
     for (Offset k = sparse.start[j]; k < sparse.start[j + 1]; ++k) {
       const int i = sparse.index[k];
       if (i >= j && i < length(position_)) column[position_[i]] += factor * sparse.value[k];
+    }
+  }
+
+  /// Column 2 j of the real matrix lists the two parts of each entry, as a complex array does.
+  void addDoubledColumn(const Sparse& sparse, double factor, int j, double* column) const {
+    for (Offset k = sparse.start[2 * j]; k < sparse.start[2 * j + 1]; ++k) {
+      const int i = sparse.index[k] / 2;
+      if (i >= j && i < length(position_)) column[2 * position_[i] + sparse.index[k] % 2] += factor * sparse.value[k];
     }
   }
 
@@ -94,9 +107,48 @@ class Assembler {
 template <class T>
 PartialFactor<T>::PartialFactor(const FrontTree& tree, const Summands<T>& matrix, Triangle<T>& schur,
                                 const Keeping& keeping)
-    : tree_(&tree) {
+    : tree_(&tree), isHermitian_(matrix.isHermitian) {
+  if constexpr (!isComplex<T>) {
+    if (isHermitian_) {
+      eliminateAsComplex(matrix, schur, keeping);
+      return;
+    }
+  }
+  eliminateFronts(matrix, schur, keeping);
+}
+
+template <class T>
+void PartialFactor<T>::eliminateAsComplex(const Summands<double>& matrix, Triangle<double>& schur,
+                                          const Keeping& keeping) {
+  std::vector<std::vector<int>> unknowns;
+  for (int b = 0; matrix.blockUnknowns != nullptr && b < length(*matrix.blockUnknowns); ++b) {
+    const std::vector<int>& rows = (*matrix.blockUnknowns)[b];
+    unknowns.push_back(mapped(sequence(length(rows) / 2), [&](int k) { return rows[2 * k] / 2; }));
+  }
+  const BlockSource<Complex> blocks = [&](int b) {
+    const std::optional<Triangle<double>> block = (*matrix.blocks)(b);
+    return block ? std::optional(halved(*block)) : std::nullopt;
+  };
+  Triangle<Complex> remainder;
+  complex_ = std::make_unique<PartialFactor<Complex>>(
+      *tree_->complex(),
+      Summands<Complex>{matrix.sparse, matrix.stiffness, matrix.mass, matrix.diagonal, matrix.diagonalSize, &unknowns,
+                        &blocks, true},
+      remainder, Keeping{keeping.store, keeping.factor, asComplex(keeping.eliminated), asComplex(keeping.kept)});
+  regular_ = complex_->regular_;
+  negatives_ = 2 * complex_->negatives_;
+  for (const Complex inverse : std::exchange(complex_->inversePivots_, {}))
+    inversePivots_.insert(inversePivots_.end(), 2, inverse.real());
+  const Tenant both(keeping.store, 3 * sizeof(Complex) * static_cast<double>(remainder.layout.entries()));
+  schur = doubled(remainder);
+}
+
+template <class T>
+void PartialFactor<T>::eliminateFronts(const Summands<T>& matrix, Triangle<T>& schur, const Keeping& keeping) {
+  const FrontTree& tree = *tree_;
   if (keeping.factor == Keeping::Factor::exact) factor_ = std::make_unique<FactorArray<T>>(tree, keeping.store);
-  if (keeping.factor == Keeping::Factor::rounded) rounded_ = std::make_unique<FactorArray<float>>(tree, keeping.store);
+  if (keeping.factor == Keeping::Factor::rounded)
+    rounded_ = std::make_unique<FactorArray<SingleOf<T>>>(tree, keeping.store);
   Tenant workspace(keeping.store);
   const auto hold = [&](Offset live) { workspace.occupy(sizeof(T) * static_cast<double>(tree.smallEntries() + live)); };
   const std::array<Buffer<T>, 2> stacks{Buffer<T>(tree.stackEntries(0)), Buffer<T>(tree.stackEntries(1))};
@@ -121,8 +173,9 @@ PartialFactor<T>::PartialFactor(const FrontTree& tree, const Summands<T>& matrix
     hold(front.live);
     const bool isLarge = front.columnEntries() >= largeArray;
     const Buffer<T> largeColumns = isLarge ? Buffer<T>::ofZeros(front.columnEntries()) : Buffer<T>();
-    FrontMatrix<T> dense{front.size, front.pivots, (isLarge ? largeColumns : smallColumns).data(), nullptr,
-                         Stairs{front.remaining()}};
+    FrontMatrix<T> dense{
+        front.size,  front.pivots, (isLarge ? largeColumns : smallColumns).data(), nullptr, Stairs{front.remaining()},
+        isHermitian_};
     if (!isLarge) Assembler<T>::clear(dense.columns, dense.size, dense.pivots);
     if (front.update < 0) largeUpdates[f] = Buffer<T>::ofZeros(dense.layout.entries());
     dense.update = tree.endsInPlace(front) ? last().update : updateOf(f);
@@ -167,40 +220,51 @@ PartialFactor<T>::PartialFactor(const FrontTree& tree, const Summands<T>& matrix
 
 template <class T>
 void PartialFactor<T>::round() {
-  if constexpr (!isComplex<T>) {
-    if (!factor_) return;
-    // Whatever must go to disk goes now, and not while it is being read.
-    { const Tenant room(factor_->store(), sizeof(float) * static_cast<double>(tree_->factorEntries())); }
-    auto rounded = std::make_unique<FactorArray<float>>(*tree_, factor_->store());
-    factor_->forEachStretch(Direction::forward, [&](const Stretch<T>& stretch) {
-      const T* entries = stretch.entries;
-      for (int piece = stretch.firstPiece; piece < stretch.endPiece; ++piece) {
-        const Offset count = tree_->pieces()[piece + 1].entry - tree_->pieces()[piece].entry;
-        float* const target = rounded->open();
-        const FlushSubnormals<float> flush;
-        std::transform(entries, entries + count, target, [](double entry) { return static_cast<float>(entry); });
-        entries += count;
-      }
-    });
-    rounded->close();
-    rounded_ = std::move(rounded);
-    factor_.reset();
+  if (complex_) complex_->round();
+  if (!factor_) return;
+  // Whatever must go to disk goes now, and not while it is being read.
+  { const Tenant room(factor_->store(), sizeof(SingleOf<T>) * static_cast<double>(tree_->factorEntries())); }
+  auto rounded = std::make_unique<FactorArray<SingleOf<T>>>(*tree_, factor_->store());
+  factor_->forEachStretch(Direction::forward, [&](const Stretch<T>& stretch) {
+    const std::vector<PieceStart>& pieces = tree_->pieces();
+    for (int piece = stretch.firstPiece; piece < stretch.endPiece; ++piece) {
+      rounded->appendRounded(stretch.entries + (pieces[piece].entry - pieces[stretch.firstPiece].entry));
+    }
+  });
+  rounded_ = std::move(rounded);
+  factor_.reset();
+}
+
+template <class T>
+void PartialFactor<T>::prefetch(Direction direction) const {
+  if (complex_) complex_->prefetch(direction);
+  if (factor_) factor_->prefetch(direction);
+  if (rounded_) rounded_->prefetch(direction);
+}
+
+template <class T>
+template <class Real>
+void PartialFactor<T>::run(Direction direction, const ViewOf<Real>& eliminated, const ViewOf<Real>& kept) const {
+  if (!complex_) {
+    using Stored = std::conditional_t<isSingle<Real>, SingleOf<T>, T>;
+    const auto& array = std::get<const std::unique_ptr<FactorArray<Stored>>&>(std::tie(factor_, rounded_));
+    const Stretches<Stored> stretches = [&](const auto& visit) { array->forEachStretch(direction, visit); };
+    return sweep(*tree_, stretches, direction, eliminated, kept, isHermitian_);
   }
-}
-
-template <class T>
-void PartialFactor<T>::run(Direction direction, const View& eliminated, const View& kept) const {
-  const Stretches<T> stretches = [&](const auto& visit) { factor_->forEachStretch(direction, visit); };
-  sweep(*tree_, stretches, direction, eliminated, kept);
-}
-
-template <class T>
-void PartialFactor<T>::run(Direction direction, const ViewOf<float>& eliminated, const ViewOf<float>& kept) const {
-  const Stretches<float> stretches = [&](const auto& visit) { rounded_->forEachStretch(direction, visit); };
-  sweep(*tree_, stretches, direction, eliminated, kept);
+  if (eliminated.stride == eliminated.columns && kept.stride == kept.columns) {
+    return complex_->run(direction, asComplex(eliminated), asComplex(kept));
+  }
+  const DenseOf<Real> head = clone(eliminated);
+  const DenseOf<Real> tail = clone(kept);
+  complex_->run(direction, asComplex(head), asComplex(tail));
+  copy(head, eliminated);
+  copy(tail, kept);
 }
 
 template class PartialFactor<double>;
 template class PartialFactor<Complex>;
+template void PartialFactor<double>::run(Direction, const ViewOf<float>&, const ViewOf<float>&) const;
+template void PartialFactor<double>::run(Direction, const View&, const View&) const;
+template void PartialFactor<Complex>::run(Direction, const View&, const View&) const;
 
 }  // namespace RFDDES

@@ -1,4 +1,4 @@
-// Multifrontal L D L' of the leading block of a real or complex symmetric matrix, with its Schur complement.
+// Multifrontal L D L' of the leading block of a symmetric or Hermitian matrix, with its Schur complement.
 //
 // It does not pivot, so one FrontTree serves every shift; callers measure the error of a factorisation and move the
 // shift if it is poor. Unlike MUMPS it is thread-safe, and its sweeps vectorise across the right-hand sides.
@@ -49,12 +49,15 @@ struct Summands {
   /// Called when the turn of a block with unknowns has come, so that few are in memory at once. If it gives nothing,
   /// the factorisation is not regular.
   const BlockSource<T>* blocks = nullptr;
+  /// All of it is real and stands for a Hermitian matrix, as in kernels/Field.hpp. A real factor needs a doubled tree
+  /// for that. It then works and stores in complex arithmetic, at half the cost, and acts as it would without.
+  bool isHermitian = false;
 };
 
 /// What a factorisation keeps.
 struct Keeping {
   std::shared_ptr<Store> store = nullptr;  ///< Without one, all stays in memory.
-  /// None solves nothing later. A rounded one is real, and solves in single precision.
+  /// None solves nothing later. A rounded one solves in single precision.
   enum class Factor { none, rounded, exact } factor = Factor::exact;
   /// Unless the factor is exact, this block [eliminated; kept] goes through forward() on the way, before any rounding.
   /// It has a whole number of registers as its width, or none.
@@ -71,13 +74,13 @@ class PartialFactor {
 
   /// False if a pivot vanished; nothing else may be used then.
   [[nodiscard]] bool regular() const { return regular_; }
-  /// The negative eigenvalues of the leading block, if T is real.
+  /// The negative eigenvalues of the leading block, unless it is complex symmetric.
   [[nodiscard]] int negatives() const { return negatives_; }
 
   /// The entries of D^-1.
   [[nodiscard]] const std::vector<T>& inversePivots() const { return inversePivots_; }
 
-  /// Stores a real factor in single precision from now on, if it is not so already.
+  /// Stores the factor in single precision from now on, if it is not so already.
   void round();
 
   /// The two halves of a solve, on the rows of the eliminated and of the kept unknowns. If T is complex, the first
@@ -94,15 +97,21 @@ class PartialFactor {
     run(Direction::backward, eliminated, kept);
   }
   /// Has the system start on what one of those reads first, if that is on disk.
-  void prefetch(Direction direction) const { factor_ ? factor_->prefetch(direction) : rounded_->prefetch(direction); }
+  void prefetch(Direction direction) const;
 
  private:
-  void run(Direction direction, const View& eliminated, const View& kept) const;
-  void run(Direction direction, const ViewOf<float>& eliminated, const ViewOf<float>& kept) const;
+  template <class>
+  friend class PartialFactor;
+  void eliminateFronts(const Summands<T>& matrix, Triangle<T>& schur, const Keeping& keeping);
+  void eliminateAsComplex(const Summands<double>& matrix, Triangle<double>& schur, const Keeping& keeping);
+  template <class Real>
+  void run(Direction direction, const ViewOf<Real>& eliminated, const ViewOf<Real>& kept) const;
 
   const FrontTree* tree_ = nullptr;
   std::unique_ptr<FactorArray<T>> factor_;
-  std::unique_ptr<FactorArray<float>> rounded_;  ///< Instead of that.
+  std::unique_ptr<FactorArray<SingleOf<T>>> rounded_;  ///< Instead of that.
+  std::unique_ptr<PartialFactor<Complex>> complex_;    ///< Instead of both, if T is real and the matrix Hermitian.
+  bool isHermitian_ = false;
   std::vector<T> inversePivots_;
   int negatives_ = 0;
   bool regular_ = true;

@@ -13,7 +13,7 @@ template <class T>
 class PieceWriter {
  public:
   /// Without an exact array, each piece serves the block of `keeping`, and is then rounded or dropped.
-  PieceWriter(const FrontTree& tree, FactorArray<T>* array, FactorArray<float>* rounded, const Keeping& keeping)
+  PieceWriter(const FrontTree& tree, FactorArray<T>* array, FactorArray<SingleOf<T>>* rounded, const Keeping& keeping)
       : tree_(tree), array_(array), rounded_(rounded), keeping_(keeping) {}
 
   /// Calls done(first, end) as it finishes with a range of columns.
@@ -45,19 +45,13 @@ class PieceWriter {
     const Stretches<T> piece = [&](const auto& visit) { visit({place_, piece_, piece_ + 1}); };
     if (array_ != nullptr) array_->close();
     if (keeping_.eliminated.columns > 0) sweep(tree_, piece, Direction::forward, keeping_.eliminated, keeping_.kept);
-    if constexpr (!isComplex<T>) {
-      if (rounded_ != nullptr) {
-        const auto entries = static_cast<int>(tree_.pieces()[piece_ + 1].entry - tree_.pieces()[piece_].entry);
-        copy(View{place_, 1, entries, entries}, ViewOf<float>{rounded_->open(), 1, entries, entries});
-        rounded_->close();
-      }
-    }
+    if (rounded_ != nullptr) rounded_->appendRounded(place_);
     ++piece_;
   }
 
   const FrontTree& tree_;
   FactorArray<T>* array_;
-  FactorArray<float>* rounded_;
+  FactorArray<SingleOf<T>>* rounded_;
   const Keeping& keeping_;
   int piece_ = 0;
   T* place_ = nullptr;

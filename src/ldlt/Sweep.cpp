@@ -187,14 +187,17 @@ struct Sweep {
   Stretch<T> stretch;
   ViewOf<RealOf<T>> eliminated;
   ViewOf<RealOf<T>> kept;
+  bool conjugates;  ///< Swapping the two parts of x makes i times its conjugate, and so conjugates the factor.
   int firstColumn;
   int endColumn;
 
   template <int Lanes, int Count>
   RFDDES_INLINE void strips(const Panel<T>& panel, int& column) const {
     for (; column + Lanes * Count / parts <= endColumn; column += Lanes * Count / parts) {
-      const Rows<RealOf<T>> x{eliminated.data + column, kept.data + column,        eliminated.stride, kept.stride,
-                              eliminated.rows,          eliminated.columns / parts};
+      const int half = eliminated.columns / parts;
+      const int real = conjugates ? half + column : column;
+      const Rows<RealOf<T>> x{eliminated.data + real, kept.data + real,         eliminated.stride, kept.stride,
+                              eliminated.rows,        conjugates ? -half : half};
       PanelSweep<T, Lanes, Count, Way>{x, panel}.run();
     }
   }
@@ -229,7 +232,7 @@ struct Sweep {
 /// Columns do not touch each other, so threads can share them out without changing any result.
 template <class T>
 void sweepColumns(const FrontTree& tree, const Stretch<T>& stretch, Direction direction,
-                  const ViewOf<RealOf<T>>& eliminated, const ViewOf<RealOf<T>>& kept, int lanes) {
+                  const ViewOf<RealOf<T>>& eliminated, const ViewOf<RealOf<T>>& kept, bool isHermitian, int lanes) {
   constexpr double leastFlops = 1e5;
   const int unit = lanesOf<RealOf<T>>(lanes);
   const int registers = eliminated.columns / (isComplex<T> ? 2 : 1) / unit;
@@ -238,11 +241,12 @@ void sweepColumns(const FrontTree& tree, const Stretch<T>& stretch, Direction di
     const FlushSubnormals<T> flush;
     const auto start = [&](int k) { return unit * (registers * k / shares); };
     if (direction == Direction::forward) {
-      runVectorised(Sweep<T, Direction::forward>{tree, stretch, eliminated, kept, start(share), start(share + 1)},
-                    lanes);
+      runVectorised(
+          Sweep<T, Direction::forward>{tree, stretch, eliminated, kept, false, start(share), start(share + 1)}, lanes);
     } else {
-      runVectorised(Sweep<T, Direction::backward>{tree, stretch, eliminated, kept, start(share), start(share + 1)},
-                    lanes);
+      runVectorised(
+          Sweep<T, Direction::backward>{tree, stretch, eliminated, kept, isHermitian, start(share), start(share + 1)},
+          lanes);
     }
   });
 }
@@ -251,7 +255,7 @@ void sweepColumns(const FrontTree& tree, const Stretch<T>& stretch, Direction di
 
 template <class T>
 void sweep(const FrontTree& tree, const Stretches<T>& stretches, Direction direction,
-           const ViewOf<RealOf<T>>& eliminated, const ViewOf<RealOf<T>>& kept, int lanes) {
+           const ViewOf<RealOf<T>>& eliminated, const ViewOf<RealOf<T>>& kept, bool isHermitian, int lanes) {
   constexpr int parts = isComplex<T> ? 2 : 1;
   const int width = eliminated.columns / parts;
   if (eliminated.rows == 0) return;
@@ -262,7 +266,7 @@ void sweep(const FrontTree& tree, const Stretches<T>& stretches, Direction direc
       const Offset entries = tree.pieces()[stretch.endPiece].entry - tree.pieces()[stretch.firstPiece].entry;
       const double share = static_cast<double>(entries) / static_cast<double>(tree.factorEntries());
       countFlops(share * tree.sweepFlops() * width * parts * parts);
-      sweepColumns(tree, stretch, direction, head, tail, lanes);
+      sweepColumns(tree, stretch, direction, head, tail, isHermitian, lanes);
     });
   };
   if (width % unit == 0) return sweepAll(eliminated, kept);
@@ -282,9 +286,11 @@ void sweep(const FrontTree& tree, const Stretches<T>& stretches, Direction direc
   }
 }
 
-template void sweep(const FrontTree&, const Stretches<float>&, Direction, const ViewOf<float>&, const ViewOf<float>&,
-                    int);
-template void sweep(const FrontTree&, const Stretches<double>&, Direction, const View&, const View&, int);
-template void sweep(const FrontTree&, const Stretches<Complex>&, Direction, const View&, const View&, int);
+using Single = ViewOf<float>;
+template void sweep(const FrontTree&, const Stretches<float>&, Direction, const Single&, const Single&, bool, int);
+template void sweep(const FrontTree&, const Stretches<double>&, Direction, const View&, const View&, bool, int);
+template void sweep(const FrontTree&, const Stretches<SingleOf<Complex>>&, Direction, const Single&, const Single&,
+                    bool, int);
+template void sweep(const FrontTree&, const Stretches<Complex>&, Direction, const View&, const View&, bool, int);
 
 }  // namespace RFDDES

@@ -24,17 +24,18 @@ template <class T>
 using Stretches = std::function<void(const std::function<void(const Stretch<T>&)>&)>;
 
 /// Applies L^-1 (forward) or L'^-1 D^-1 (backward) to the rows [eliminated; kept]. See PartialFactor for complex
-/// blocks.
+/// blocks. If the matrix `isHermitian`, L' is the adjoint.
 template <class T>
 void sweep(const FrontTree& tree, const Stretches<T>& stretches, Direction direction,
-           const ViewOf<RealOf<T>>& eliminated, const ViewOf<RealOf<T>>& kept, int lanes = widestLanes());
+           const ViewOf<RealOf<T>>& eliminated, const ViewOf<RealOf<T>>& kept, bool isHermitian = false,
+           int lanes = widestLanes());
 
 /// The same for a factor that is all in memory.
 template <class T>
 void sweep(const FrontTree& tree, const T* factor, Direction direction, const ViewOf<RealOf<T>>& eliminated,
            const ViewOf<RealOf<T>>& kept, int lanes = widestLanes()) {
   const Stretches<T> whole = [&](const auto& visit) { visit({factor, 0, length(tree.pieces()) - 1}); };
-  sweep(tree, whole, direction, eliminated, kept, lanes);
+  sweep(tree, whole, direction, eliminated, kept, false, lanes);
 }
 
 }  // namespace RFDDES

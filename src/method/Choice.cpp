@@ -139,8 +139,7 @@ Choice fastest(const SplitPencil& pencil, const Form& form, const std::vector<Su
     }
   }
   if (settings.method == Method::automatic) {
-    const PencilSize size(pencil, form.complex && pencil.scales.massDefinite);
-    consider({Method::shiftInvert}, searchCost(size, count, below == 0 ? Aim::bottom : Aim::middle));
+    consider({Method::shiftInvert}, searchCost(pencil, count, below == 0 ? Aim::bottom : Aim::middle));
   }
   return best;
 }

@@ -9,7 +9,7 @@ namespace {
 /// The Ritz vectors of the filter that span the eigenvectors of the subinterval.
 Panels filteredSpace(const Task& task, const RationalFilter& rational, const FilterOperator& filter) {
   constexpr int blockSize = 16;
-  const auto wanted = static_cast<int>(task.subinterval.count());
+  const auto wanted = static_cast<int>(task.pencil.pairsIn(task.subinterval.count()));
   const double edge = std::min(rational(task.subinterval.lower.shift), rational(task.subinterval.upper.shift));
   const double tolerance = task.accuracy.filterResidual(task.pencil.scales, task.radius());
 
@@ -27,7 +27,7 @@ Panels filteredSpace(const Task& task, const RationalFilter& rational, const Fil
       converged = converged && ritz.residuals[j] < tolerance;
     }
     if (converged || lanczos.size() >= mostVectors || !lanczos.canGrow()) {
-      task.monitor.count("Lanczos Vectors", lanczos.size());
+      task.monitor.count("Lanczos Vectors", partsOf(task.pencil.field) * lanczos.size());
       return std::move(lanczos).vectors(ritz, inside);
     }
   }
@@ -46,7 +46,7 @@ Modes rfKrylov(const Task& task) {
   Modes modes = task.monitor.phase("RFDDES::Projection::solve", [&] {
     return rayleighRitz(task.pencil, std::move(space), task.subinterval.centre());
   });
-  modes.keepNearest(task.subinterval.centre(), task.subinterval.count());
+  modes.keepNearest(task.subinterval.centre(), task.pencil.pairsIn(task.subinterval.count()));
   return modes;
 }
 

@@ -49,7 +49,7 @@ Start Start::fromVectors(const InputRows& rows, Panels vectors) {
   Start start;
   start.modes.vectors = std::move(vectors);
   start.modes.extract(measure(rows, start));
-  start.estimates = start.modes.values;
+  start.estimates = forEachPart(rows.pencil.field, start.modes.values);
   return start;
 }
 
@@ -62,7 +62,7 @@ Start Start::fromAnswer(const InputRows& rows, Panels vectors, std::vector<doubl
     if (!isRough[j]) values[j] = start.modes.values[j];
     start.modes.values[j] = values[j];
   }
-  start.estimates = std::move(values);
+  start.estimates = forEachPart(rows.pencil.field, values);
   return start;
 }
 

@@ -20,7 +20,7 @@ struct Start {
   Modes take(const SplitPencil& pencil, const Subinterval& subinterval);
 
   Modes modes;                    ///< Of unit mass, but not orthogonal.
-  std::vector<double> estimates;  ///< Of eigenvalues.
+  std::vector<double> estimates;  ///< Of eigenvalues, each as often as inertia counts it.
   double error = 0;               ///< About the largest relative error of those vectors.
   bool repeatsRequest = false;    ///< The last solve was asked for the same.
   std::optional<bool> isLowest;   ///< Whether the last solve counted nothing under its eigenvalues.

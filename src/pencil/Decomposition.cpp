@@ -70,12 +70,14 @@ Decomposition::Decomposition(const RowPencil& pencil, std::shared_ptr<Analysis> 
     analysis->complete = true;
   }
 
-  factorFlops = interface.tree->flops();
-  factorEntries = static_cast<double>(interface.tree->factorEntries());
-  for (const Subdomain& subdomain : subdomains) {
-    factorFlops += subdomain.tree->flops();
-    factorEntries += static_cast<double>(subdomain.tree->factorEntries());
-  }
+  const auto count = [&](const FrontTree& real) {
+    const FrontTree& tree = real.complex() != nullptr ? *real.complex() : real;
+    const int parts = partsOf(analysis->tree.field);
+    factorFlops += parts * parts * tree.flops();
+    factorEntries += parts * static_cast<double>(tree.factorEntries());
+  };
+  count(*interface.tree);
+  for (const Subdomain& subdomain : subdomains) count(*subdomain.tree);
   sharedFlops = analysis->shared ? analysis->shared->factorFlops : analysis->whole->factorFlops;
   sharedEntries = analysis->shared ? analysis->shared->factorEntries : analysis->whole->factorEntries;
   factorFlops = comm.sum(factorFlops) + sharedFlops;

@@ -82,8 +82,8 @@ struct Decomposition {
   Interface interface;
   int interiorRows = 0;
   RowScales rowScales;
-  double factorFlops = 0;    ///< Of one real factorisation, over all ranks.
-  double factorEntries = 0;  ///< The same for the entries that it stores.
+  double factorFlops = 0;    ///< Of one factorisation at a real shift, over all ranks.
+  double factorEntries = 0;  ///< The same for the real numbers that it stores.
   double sharedFlops = 0;    ///< The parts of these on the shared unknowns.
   double sharedEntries = 0;
   Exchange toInput;  ///< Fetches the rows of the RowPencil.

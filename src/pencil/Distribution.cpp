@@ -30,10 +30,11 @@ struct Migrated {
 
 Migrated migrate(const RowPencil& pencil, const SeparatorTree& tree) {
   const int ranks = pencil.comm.size();
+  const int copies = pencil.form.copies();
   std::vector<int> targets(pencil.rows());
   for (int i = 0; i < pencil.rows(); ++i) {
     targets[i] = tree.parts > 0 ? rankOfPart(tree.hosts[i], ranks, tree.parts)
-                                : rankOfPart(pencil.globalNumber(i), ranks, pencil.size());
+                                : rankOfPart(pencil.globalNumber(i) / copies, ranks, pencil.size() / copies);
   }
   const Migration migration(pencil.comm, pencil.halo, targets);
   const std::vector<int> spans =
@@ -49,14 +50,46 @@ Migrated migrate(const RowPencil& pencil, const SeparatorTree& tree) {
           {migration.move(pencil.matrices.stiffness, keep), migration.move(pencil.matrices.mass, keep)}};
 }
 
+/// The `known` ghosts, and for a complex pencil both parts of every other unknown that the rows touch elsewhere.
+std::vector<int> certainGhosts(const Migrated& rows, int first, Field field, std::vector<int> known) {
+  if (field == Field::real) return known;
+  for (const auto member : bothMatrices) {
+    for (const int j : (rows.matrices.*member).index) {
+      if (j < first || j - first >= length(rows.positions)) known.push_back(j ^ 1);
+    }
+  }
+  return known;
+}
+
+/// The graph with each so many consecutive vertices as one.
+Graph contracted(Graph graph, int size) {
+  if (size == 1) return graph;
+  Graph result;
+  for (int v = 0; v < graph.rows(); v += size) {
+    std::vector<int> row(graph[v].begin(), graph[v + size - 1].end());
+    for (int& u : row) u /= size;
+    sortUnique(row);
+    result.index.insert(result.index.end(), row.begin(), row.end());
+    result.endRow();
+  }
+  return result;
+}
+
+/// The weights count real or complex unknowns.
+FrontTree frontsOf(Field field, const Graph& graph, int eliminated, const std::vector<int>& weights = {}) {
+  return field == Field::real ? FrontTree(graph, eliminated, weights) : FrontTree::doubled(graph, eliminated, weights);
+}
+
 /// The tree of a subdomain whose interior rows have these places. It takes the unknowns of a node together.
-FrontTree analyse(const SparsePair& pair, const std::vector<int>& places) {
+FrontTree analyse(const SparsePair& pair, const std::vector<int>& places, Field field) {
   std::vector<int> vertexOf;
   std::vector<int> weights;
   for (int i = 0; i < pair.stiffness.rows(); ++i) {
-    if (i == 0 || i >= length(places) || places[i] != places[i - 1]) weights.push_back(0);
+    if (i % partsOf(field) == 0) {
+      if (i == 0 || i >= length(places) || places[i] != places[i - 1]) weights.push_back(0);
+      ++weights.back();
+    }
     vertexOf.push_back(length(weights) - 1);
-    ++weights.back();
   }
   Graph graph;
   std::vector<int> seenBy(weights.size(), -1);
@@ -74,7 +107,7 @@ FrontTree analyse(const SparsePair& pair, const std::vector<int>& places) {
   }
   const int eliminated = graph.rows();
   graph.start.resize(weights.size() + 1, graph.entries());
-  return {graph, eliminated, weights};
+  return frontsOf(field, graph, eliminated, weights);
 }
 
 /// Sorts the rows that a rank received into subdomains and interface. An "unknown" here is a received row, or a ghost
@@ -84,11 +117,13 @@ class Builder {
   Builder(Decomposition& result, Migrated rows)
       : result_(result),
         analysis_(*result.analysis),
+        field_(analysis_.tree.field),
         rows_(std::move(rows)),
         received_(length(rows_.positions)),
         firstPart_(firstPart(result.comm.rank(), result.comm.size(), result.parts())),
         ghosts_(localiseColumns({&rows_.matrices.stiffness.index, &rows_.matrices.mass.index},
-                                rows_.offsets[result.comm.rank()], received_, analysis_.ghosts)),
+                                rows_.offsets[result.comm.rank()], received_,
+                                certainGhosts(rows_, rows_.offsets[result.comm.rank()], field_, analysis_.ghosts))),
         interiors_(firstPart(result.comm.rank() + 1, result.comm.size(), result.parts()) - firstPart_),
         place_(received_ + ghosts_.size(), -1) {
     for (int i = 0; i < received_; ++i) {
@@ -144,7 +179,8 @@ class Builder {
     parallelFor("RFDDES::Partition::analyse", length(interiors_), [&](int j) {
       const SparsePair& pair = result_.subdomains[j].matrices;
       if (!analysis_.complete) {
-        analysis_.subdomains[j] = analyse(pair, mapped(interiors_[j], [&](int i) { return rows_.positions[i].place; }));
+        analysis_.subdomains[j] =
+            analyse(pair, mapped(interiors_[j], [&](int i) { return rows_.positions[i].place; }), field_);
       }
       if (misfits[j] == 0 && !holds(analysis_.subdomains[j], pair)) misfits[j] = 1;
     });
@@ -168,16 +204,20 @@ class Builder {
     const auto condensed =
         static_cast<int>(std::stable_partition(touched_.begin(), touched_.end(), isCondensed) - touched_.begin());
     for (int g = 0; g < length(ghosts_); ++g) touched_.push_back(received_ + g);
+    const int parts = partsOf(field_);
     const auto graph = [&] {
       numberTouched();
       analysis_.boundaries =
           mapped(boundaries, [&](const std::vector<int>& boundary) { return picked(place_, boundary); });
       for (std::vector<int>& boundary : analysis_.boundaries) std::sort(boundary.begin(), boundary.end());
       const SparsePair& pair = result_.interface.matrices;
-      return withCliques(adjacency(pair.stiffness, pair.mass, length(touched_)), analysis_.boundaries);
+      return contracted(withCliques(adjacency(pair.stiffness, pair.mass, length(touched_)), analysis_.boundaries),
+                        parts);
     };
-    touched_ = picked(touched_, postordered(graph(), sequence(length(touched_)), condensed));
-    analysis_.interface = FrontTree(graph(), condensed);
+    const std::vector<int> order = postordered(graph(), sequence(length(touched_) / parts), condensed / parts);
+    touched_ =
+        mapped(sequence(length(touched_)), [&](int t) { return touched_[parts * order[t / parts] + t % parts]; });
+    analysis_.interface = frontsOf(field_, graph(), condensed / parts);
     analysis_.touched = touched_;
     analysis_.ghosts = ghosts_;
   }
@@ -199,9 +239,11 @@ class Builder {
         for (const auto member : bothMatrices) {
           for (const int u : (rows_.matrices.*member)[i]) {
             if (seenBy[u] >= j) continue;
-            seenBy[u] = j;
-            met[u] = std::min(met[u], clock++);
-            boundary.push_back(u);
+            for (int part = 0, v = u - u % partsOf(field_); part < partsOf(field_); ++part, ++v) {
+              seenBy[v] = j;
+              met[v] = std::min(met[v], clock++);
+              boundary.push_back(v);
+            }
           }
         }
       }
@@ -271,6 +313,7 @@ class Builder {
 
   Decomposition& result_;
   Analysis& analysis_;
+  Field field_;
   Migrated rows_;
   int received_;
   int firstPart_;

@@ -90,7 +90,8 @@ InterfaceFactor<T>::InterfaceFactor(const Decomposition& decomposition, const Co
                              diagonal ? matrix.diagonal + decomposition.interiorRows : nullptr,
                              diagonal ? interface_.owned : 0,
                              &interface_.boundaries,
-                             &blocks};
+                             &blocks,
+                             !isComplex<T> && !matrix.isProjected && interface_.tree->complex() != nullptr};
   const auto& weights = matrix.weights;
   scaling_ = weights ? interface_.halo.extended(std::vector(weights->end() - interface_.owned, weights->end()))
                      : interface_.scales.weights(std::abs(matrix.stiffness), std::abs(matrix.mass));

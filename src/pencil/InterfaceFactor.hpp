@@ -23,6 +23,7 @@ struct Combination {
   const double* diagonal = nullptr;  ///< One entry for each row of this rank, or null.
   /// The same for the square roots of the sizes of the rows, where the diagonals of A and M do not show them.
   std::optional<std::vector<double>> weights = std::nullopt;
+  bool isProjected = false;  ///< On real bases, so that it no longer stands for a complex matrix.
 };
 
 /// How many subdomains a rank factors together. Their contributions then wait for their turn.

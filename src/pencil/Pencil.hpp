@@ -95,6 +95,8 @@ class Pencil {
   [[nodiscard]] Dense times(const Mix& mix, const View& x) const;
   template <class T = double>
   [[nodiscard]] MetricOf<T> metric() const;
+  /// How many eigenpairs make such a count by inertia.
+  [[nodiscard]] long long pairsIn(long long count) const { return (count + partsOf(field) - 1) / partsOf(field); }
   [[nodiscard]] Panels noVectors() const { return Panels(rows(), store); }
 
   Comm comm;
@@ -104,6 +106,7 @@ class Pencil {
   long long size = 0;
   double factorFlops = 0;  ///< Of one factorisation, over all ranks; about.
   double solveFlops = 0;   ///< The same for solving with one vector.
+  double factorBytes = 0;  ///< What a factor takes in the store.
   /// The diagonal of M, against which vectors are measured for how much of them M does not see. It is positive.
   std::vector<double> massDiagonal;
 };

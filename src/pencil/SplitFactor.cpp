@@ -14,6 +14,7 @@ template <class T>
 PartialFactor<T> eliminateInterior(const Subdomain& subdomain, const Combination<T>& matrix, Triangle<T>& block,
                                    const Keeping& keeping) {
   Summands<T> summands{subdomain.matrices, matrix.stiffness, matrix.mass};
+  summands.isHermitian = !isComplex<T> && subdomain.tree->complex() != nullptr;
   if (matrix.diagonal != nullptr) {
     summands.diagonal = matrix.diagonal + subdomain.firstRow;
     summands.diagonalSize = subdomain.interior;

@@ -187,7 +187,10 @@ SplitPencil::SplitPencil(Decomposition split, const Scales& pencilScales) : deco
   scales = pencilScales;
   size = comm.total(decomposition.rows());
   factorFlops = decomposition.factorFlops;
-  solveFlops = 4 * decomposition.factorEntries;
+  field = decomposition.analysis->tree.field;
+  factorBytes = sizeof(double) * decomposition.factorEntries;
+  const double shared = decomposition.sharedEntries;
+  solveFlops = 4 * (partsOf(field) * (decomposition.factorEntries - shared) + shared);
   // Rounding errors in rows without mass grow from step to step of a recurrence. They harm nothing that M sees, so
   // such a row counts for so little that they show only on their way to overflow.
   const RowScales& row = decomposition.rowScales;

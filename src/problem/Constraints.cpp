@@ -4,7 +4,6 @@
 #include <cmath>
 #include <utility>
 
-#include "kernels/ComplexVectors.hpp"
 #include "support/Numbers.hpp"
 
 namespace RFDDES {
@@ -16,23 +15,13 @@ void normalise(const Comm& comm, const View& vectors, const double* weights = nu
   scaleColumns(vectors, mapped(squares, [](double squared) { return squared > 0 ? 1 / std::sqrt(squared) : 0; }));
 }
 
-/// Collective. An M-orthonormal basis of the vectors. If they are complex, each column is followed by i times itself.
+/// Collective. An M-orthonormal basis of the vectors.
 Dense basisOf(const RowPencil& pencil, Dense vectors) {
   const Metric metric = pencil.metric();
   normalise(pencil.comm, vectors, metric.diagonal);
   // What is left of a dependent vector is rounding, and would make a constraint that nobody asked for.
   constexpr double dependent = 1e-11;
-  Dense basis =
-      orthonormalise(metric, {}, pencil.form.complex ? withTurned(vectors) : std::move(vectors), dependent).vectors;
-  if (!pencil.form.complex || basis.columns == 0) return basis;
-
-  Panels all(basis.rows);
-  all.append(std::move(basis));
-  Panels half = complexHalf(metric, all);
-  orthonormaliseAsComplex(metric, half, 0);
-  const int count = half.columns();
-  const auto paired = [count](int k) { return k / 2 + k % 2 * count; };
-  return selectColumns(withTurned(half.select(sequence(count))), mapped(sequence(2 * count), paired));
+  return orthonormalise(metric, {}, std::move(vectors), dependent).vectors;
 }
 
 /// Deals the multipliers out to the ranks, where they follow the rows of the pencil.
@@ -88,19 +77,20 @@ RowPencil constrained(RowPencil pencil, Dense vectors) {
   const Dense basis = basisOf(pencil, std::move(vectors));
   if (basis.columns == 0) return pencil;
   // With columns as long as A is large, the multipliers are no larger than the vector, and leave its backward error.
-  const Dense columns = pencil.metric().times(basis);
+  Dense columns = pencil.metric().times(basis);
   normalise(pencil.comm, columns);
   scale(columns, pencil.scales.stiffnessNorm);
+  if (pencil.form.complex) columns = withTurned(columns);
 
   std::vector<double> added = globalDots(pencil.comm, columns, columns, flexibilities(pencil).data());
-  const Border border(pencil, basis.columns);
+  const Border border(pencil, columns.columns);
   std::vector<double> sizes = pencil.rowScales.stiffness;
   sizes.insert(sizes.end(), added.begin() + border.first(), added.begin() + border.first() + border.own());
   SparsePair matrices{border.around(pencil.matrices.stiffness, columns), border.around(pencil.matrices.mass, {})};
   pencil.matrices = {};
   pencil.names.resize(pencil.names.size() + border.own(), 0);
-  pencil.form.constraints = basis.columns;
-  pencil.form.multipliers += basis.columns;
+  pencil.form.constraints = columns.columns;
+  pencil.form.multipliers += columns.columns;
   RowPencil result = withMultipliers(pencil, std::move(matrices), std::move(sizes));
   result.multipliers = border.own();
   const auto padded = std::make_shared<Dense>(zeros(result.rows(), basis.columns));

@@ -1,10 +1,13 @@
-// How the plain pencil that the solver works on, real with a semidefinite M, stands for the caller's problem.
+// How the plain pencil that the solver works on, real and with a semidefinite M, stands for the caller's problem.
 #pragma once
+
+#include "kernels/Field.hpp"
 
 namespace RFDDES {
 
 struct Form {
-  /// Rows 2 i and 2 i + 1 hold the real and the imaginary part of unknown i, so every eigenvalue appears twice.
+  /// Rows 2 i and 2 i + 1 hold the real and the imaginary part of unknown i, here and in every later order. Inertia
+  /// counts each eigenvalue twice.
   bool complex = false;
   /// A is -G and M is K, so the eigenvalue -1 / lambda stands for the load factor lambda.
   bool buckling = false;
@@ -15,7 +18,8 @@ struct Form {
   int multipliers = 0;
   int held = 0;  ///< The rows, on all ranks, that are held at zero.
 
-  [[nodiscard]] int copies() const { return complex ? 2 : 1; }
+  [[nodiscard]] Field field() const { return complex ? Field::complex : Field::real; }
+  [[nodiscard]] int copies() const { return partsOf(field()); }
   /// What the caller knows A and M as.
   [[nodiscard]] const char* stiffnessName() const { return buckling ? "G" : "A"; }
   [[nodiscard]] const char* massName() const { return buckling ? "K" : "M"; }

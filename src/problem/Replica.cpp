@@ -32,10 +32,8 @@ Sparse Replica::copied(const Sparse& matrix) const {
 RowPencil Replica::pencil() const {
   SparsePair matrices{copied(original_.matrices.stiffness), copied(original_.matrices.mass)};
   const std::vector<long long> names(matrices.mass.rows(), 0);  // The original has passed the checks that name rows.
-  Form form = original_.form;
-  form.complex = false;  // The two rows of an unknown may come to lie on different ranks.
   std::optional<RowPencil> made;
-  original_.comm.inGroups(comm_, [&] { made.emplace(comm_, std::move(matrices), names, form); });
+  original_.comm.inGroups(comm_, [&] { made.emplace(comm_, std::move(matrices), names, original_.form); });
   RowPencil copy = std::move(made.value());
   copy.valueUnit = original_.valueUnit;
   copy.vectorUnit = original_.vectorUnit;

@@ -295,7 +295,7 @@ Metric RowPencil::metric() const {
   // A stiffness is refused later if any vector comes as near to its null space as this allows.
   constexpr double slender = 1e3;
   return {comm, [this](const View& x, const View& y) { apply(massOnly, x, y); }, rowScales.mass.data(),
-          form.buckling ? slender : 1};
+          form.buckling ? slender : 1, form.field()};
 }
 
 void RowPencil::apply(const Mix& mix, const View& x, const View& y) const {

@@ -15,8 +15,8 @@ class ReducedPencil::Factor : public ShiftedFactor {
       : pencil_(pencil),
         shift_(shift),
         inverses_(pencil.interiors_.size()),
-        interface_(pencil.full_.decomposition, {1, -shift}, [this](int j) { return contribution(j); },
-                   {pencil.full_.store}) {
+        interface_(pencil.full_.decomposition, {1, -shift, nullptr, std::nullopt, true},
+                   [this](int j) { return contribution(j); }, {pencil.full_.store}) {
     long long negatives = 0;
     for (const std::vector<double>& inverses : inverses_) {
       negatives += std::count_if(inverses.begin(), inverses.end(), [](double value) { return value < 0; });

@@ -6,7 +6,6 @@
 #include <utility>
 
 #include "amesos2/NullPivots.hpp"
-#include "kernels/ComplexVectors.hpp"
 #include "setup/NullSampler.hpp"
 #include "shifts/Counter.hpp"
 #include "support/Numbers.hpp"

@@ -11,7 +11,7 @@ namespace RFDDES {
 inline bool countsInPassing(const Pencil& pencil) {
   constexpr double large = 32 << 20;
   constexpr double plentiful = 4;  // Two factors, and as much again for fronts and vectors.
-  const double bytesOnEachRank = 2 * pencil.solveFlops / pencil.comm.size();
+  const double bytesOnEachRank = pencil.factorBytes / pencil.comm.size();
   return pencil.store && bytesOnEachRank > std::min(large, pencil.store->room() / plentiful);
 }
 

@@ -4,10 +4,9 @@
 #include <cmath>
 
 #include "accuracy/Assessment.hpp"
-#include "kernels/ComplexVectors.hpp"
+#include "kernels/Bands.hpp"
 #include "kernels/Lapack.hpp"
 #include "spectrum/Drain.hpp"
-#include "spectrum/Halving.hpp"
 
 namespace RFDDES {
 namespace {
@@ -26,14 +25,12 @@ Dense renormalisation(const View& removed, const Comm& comm) {
 
 }  // namespace
 
-Answer::Answer(const Problem& problem, const Accuracy& accuracy, const Delivery& delivery, bool joins, bool isAlone,
-               Report& report)
+Answer::Answer(const Problem& problem, const Accuracy& accuracy, const Delivery& delivery, bool joins, Report& report)
     : problem_(problem),
       input_(problem.input()),
       accuracy_(accuracy),
       delivery_(delivery),
       joins_(joins),
-      isAlone_(isAlone),
       report_(report),
       sketch_(zeros(joins_ ? input_.rows() : 0, sketchWidth)) {
   for (auto* list : {&report_.eigenvalues, &report_.residuals, &report_.errorEstimates}) list->clear();
@@ -43,9 +40,8 @@ Answer::Answer(const Problem& problem, const Accuracy& accuracy, const Delivery&
 }
 
 void Answer::add(Slice slice) {
-  if (isAlone_ && slice.isComplex) joins_ = false;  // Its vectors are orthonormal as complex ones.
   if (joins_) slice.moveToInput(input_.rows());
-  if (input_.form.complex) joins_ && !slice.isComplex ? halve(slice, posed().metric()) : halveValues(slice);
+  if (input_.form.complex) slice.halve();
   if (delivery_.keeps == Keeps::slices) {
     if (joins_) join(slice, {held_.empty() ? std::vector<Block>() : held_.back().modes.vectors.blocks(), {}});
     record(slice);
@@ -112,30 +108,20 @@ void Answer::joinOutward() {
 
 void Answer::join(Slice& slice, Basis earlier) {
   const Metric metric = posed().metric();
-  const bool complex = input_.form.complex;
+  const int parts = input_.form.copies();
   Panels& vectors = slice.modes.vectors;
   if (input_.auxiliary) earlier.blocks.emplace_back(*input_.auxiliary);
-  const Dense removed(columnCount(earlier.blocks), vectors.columns());
+  const Dense removed(parts * columnCount(earlier.blocks), parts * vectors.columns());
   int first = 0;
   for (const Block& stored : vectors.blocks()) {
-    const Pinned block = stored.write();
-    copy(projectOut(metric, earlier, block), removed.columnRange(first, block.columns));
-    first += block.columns;
-    if (!complex || earlier.blocks.empty()) continue;
-    turn(block);
-    projectOut(metric, earlier, block);
-    turn(block, -1);
+    copy(projectOut(metric, earlier, stored.write()), removed.columnRange(parts * first, parts * stored.columns));
+    first += stored.columns;
   }
-  if (complex) {
-    slice.orthogonality =
-        std::max(slice.orthogonality, orthonormaliseAsComplex(metric, vectors, accuracy_.allowedOverlap()));
-  } else if (square(largestMagnitude(removed)) * removed.rows > accuracy_.negligibleOverlap()) {
-    vectors.transform(renormalisation(removed, input_.comm));
+  if (square(largestMagnitude(removed)) * removed.rows > accuracy_.negligibleOverlap()) {
+    transform(metric.field, vectors, renormalisation(removed, input_.comm), {});
   }
 
-  const Dense weighted = metric.times(sketch_);
-  const Dense overlaps =
-      globalInnerProducts(input_.comm, vectors.blocks(), complex ? View(withTurned(weighted)) : View(weighted));
+  const Dense overlaps = magnitudes(metric.field, metric.products(vectors.blocks(), metric.times(sketch_)));
   // Each overlap sums a row of X' M X with random signs, so it is several times the row's largest entry.
   slice.orthogonality = std::max(slice.orthogonality, largestMagnitude(overlaps));
   if (slice.failure.empty() && slice.orthogonality > overlapLimit()) {

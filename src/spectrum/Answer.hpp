@@ -24,10 +24,9 @@ struct Delivery {
 /// Every call is collective.
 class Answer {
  public:
-  /// `joins` says whether the vectors must still be made orthogonal: to those of other slices, to auxiliary ones, or as
-  /// complex ones. `isAlone` says that there is one slice. It empties the answer in the report.
-  Answer(const Problem& problem, const Accuracy& accuracy, const Delivery& delivery, bool joins, bool isAlone,
-         Report& report);
+  /// `joins` says whether the vectors must still be made orthogonal: to those of other slices, or to auxiliary ones. It
+  /// empties the answer in the report.
+  Answer(const Problem& problem, const Accuracy& accuracy, const Delivery& delivery, bool joins, Report& report);
 
   /// Takes the next slice up the spectrum.
   void add(Slice slice);
@@ -57,7 +56,6 @@ class Answer {
   const Accuracy& accuracy_;
   const Delivery& delivery_;
   bool joins_;
-  bool isAlone_;
   Report& report_;
   std::vector<Slice> held_;
   bool hasDropped_ = false;  ///< Some vectors are gone, and the next slice cannot meet them.

@@ -83,10 +83,9 @@ struct Driver {
     groups = std::clamp(length(slices), 1, plan.groups);
 
     mayGiveUp = mayGiveUp && (slices.size() == 1 || delivery.keeps != Keeps::slices);
-    const bool joins =
-        (slices.size() > 1 || form().complex || form().constraints > 0) && delivery.keeps != Keeps::values;
+    const bool joins = (slices.size() > 1 || form().constraints > 0) && delivery.keeps != Keeps::values;
     const Accuracy sought = joins ? promised.forSlices(slices.size() > 2 && delivery.keeps == Keeps::slices) : promised;
-    Answer answer(problem, promised, delivery, joins, slices.size() == 1, monitor.report());
+    Answer answer(problem, promised, delivery, joins, monitor.report());
     MovedEnds ends(problem, selection.movedEnds);
     if (!solveSlices(selection, sought, ends, answer, mayGiveUp)) return false;
     const auto join = [&] { return monitor.phase("RFDDES::Spectrum::deliver", [&] { return answer.joinHeld(); }); };
@@ -118,7 +117,7 @@ struct Driver {
     const long long wanted = selection.count() / form().copies();
     const double firstWork = workDone();
     SliceQueue queue(problem.input(), selection, callersTarget, slices, [&](Slice slice) {
-      finished += slice.modes.size() / (slice.isComplex ? 1 : form().copies());
+      finished += slice.modes.size();
       if (ends.dropOutsiders(slice) > 0) noteCrowdedEnd(monitor);
       noteHeldError(slice, promised, problem.input(), monitor);
       monitor.phase("RFDDES::Spectrum::deliver", [&] { answer.add(std::move(slice)); });
@@ -181,7 +180,7 @@ bool solveRequest(Problem& problem, const Request& request, Start start, const S
   Report& report = monitor.report();
   report.lower = request.lower;
   report.upper = request.upper;
-  monitor.statistic("Start Vectors", static_cast<long long>(start.modes.size() / problem.input().form.copies()));
+  monitor.statistic("Start Vectors", static_cast<long long>(start.modes.size()));
   problem.shifts().release();
   const Accuracy promised{settings.tolerance, {}, infinity, problem.pencil().scales.massGrowth};
   problem.shifts().rounds = mayRound(problem.pencil(), problem.input().form, promised, settings);

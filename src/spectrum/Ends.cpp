@@ -20,13 +20,8 @@ long long MovedEnds::dropOutsiders(Slice& slice) {
       if (form.buckling) return end.outward * (-1 / value - end.endpoint) > doubt / square(value);
       return end.outward * (value - end.endpoint) > doubt;
     };
-    // The two halves of a complex pair stay or go together.
-    std::vector<int> inside;
-    for (auto first = slice.wanted.begin(); first != slice.wanted.end();) {
-      const auto last = first + std::min<std::ptrdiff_t>(form.copies(), slice.wanted.end() - first);
-      if (!std::all_of(first, last, isOutside)) inside.insert(inside.end(), first, last);
-      first = last;
-    }
+    std::vector<int> inside = slice.wanted;
+    inside.erase(std::remove_if(inside.begin(), inside.end(), isOutside), inside.end());
     if (inside.size() < slice.wanted.size() && !hasSettled(end)) slice.wanted = std::move(inside);
   }
   const int dropped = before - length(slice.wanted);

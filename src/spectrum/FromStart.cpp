@@ -52,7 +52,8 @@ std::optional<Selection> presumeLowest(Shifts& shifts, const Request& request, c
 
   const std::optional<Inertia> upper =
       shifts.withFactors(Shifts::Use::solve, [&] { return shifts.tryCount(top).result; });
-  const long long expected = std::count_if(values.begin(), values.end(), [&](double value) { return value < top; });
+  const long long expected =
+      request.form.copies() * std::count_if(values.begin(), values.end(), [&](double value) { return value < top; });
   if (!upper || upper->below < request.count.value_or(1) || upper->below > expected + cheapSurplus(expected)) {
     return std::nullopt;
   }

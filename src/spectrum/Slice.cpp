@@ -6,6 +6,7 @@
 #include "lanczos/ModeSearch.hpp"
 #include "method/Amls.hpp"
 #include "method/Choice.hpp"
+#include "method/Halving.hpp"
 #include "method/PrintedRfDdes.hpp"
 #include "method/RfDdes.hpp"
 #include "method/RfKrylov.hpp"
@@ -18,7 +19,7 @@ namespace {
 /// As in SearchHints. Lanczos gains digits at a steady rate, and a start that lacks half of the pairs is as none.
 double digitsLeft(const Start& start, const Modes& rough, const Task& task) {
   const double sought = task.searchGoal().angle;
-  const double lacking = 1 - rough.size() / static_cast<double>(task.subinterval.count());
+  const double lacking = 1 - rough.size() / static_cast<double>(task.pencil.pairsIn(task.subinterval.count()));
   return std::clamp(std::max(1 - std::log(start.error) / std::log(sought), 2 * lacking), 0.0, 1.0);
 }
 
@@ -64,13 +65,19 @@ void Slice::keepSelected(const Range& positions, const Selection& selection) {
   }
 }
 
+void Slice::halve() {
+  const std::vector<int> all = std::exchange(wanted, {});
+  for (int k = 0; k < length(all); k += 2) wanted.push_back(all[k]);
+  if (certified % 2 != 0 && failure.empty()) failure = "Inertia counts half of a complex eigenvalue.";
+  certified /= 2;
+}
+
 Slice solveSlice(Problem& problem, const Subinterval& subinterval, const Inheritance& inherited,
                  const Accuracy& accuracy, const Settings& settings, Monitor& monitor) {
   Accuracy demanded = accuracy;
   demanded.edges = {subinterval.lower.shift, subinterval.upper.shift};
   // No solve can tell the vectors of a cluster from the others in it, nor does orthogonality depend on that.
   if (!subinterval.isWhole()) demanded.vectorError = infinity;
-  bool isComplex = false;
   Refined refined = problem.withPivotingIfNeeded(monitor, [&] {
     const RowPencil& input = problem.input();
     const SplitPencil& pencil = problem.pencil();
@@ -88,22 +95,16 @@ Slice solveSlice(Problem& problem, const Subinterval& subinterval, const Inherit
     if (settings.quadratureGroups > 1) problem.restoreInput();  // Each group gets a copy.
     task.hints.start = &rough;
     if (rough.size() > 0) task.hints.digitsLeft = digitsLeft(*inherited.start, rough, task);
-    const std::optional<ComplexPencil> complex =
-        choice.method == Method::shiftInvert && subinterval.isWhole() ? ComplexPencil::on(input, pencil) : std::nullopt;
-    if (complex) task.hints.complex = &*complex;
     Modes modes{{}, pencil.noVectors()};
     modes.append(firstPass(choice, task));
     rough = {};
-    if (subinterval.isPresumed && (complex ? 2 : 1) * modes.size() != subinterval.count())
+    if (input.form.complex && (choice.method == Method::rfDdes || choice.method == Method::amls)) {
+      modes = monitor.phase("RFDDES::Projection::expand", [&] { return halved(pencil, modes); });
+    }
+    if (subinterval.isPresumed && modes.size() != pencil.pairsIn(subinterval.count()))
       return Refined{{}, {}, 0, 0, "Some pairs lie elsewhere."};
     if (!inherited.isOnlySlice) shifts.dropLastingWork();
     return monitor.phase("RFDDES::Refinement", [&] {
-      if (complex) {
-        std::optional<Refined> accepted = acceptComplex(*complex, pencil, shifts, subinterval, demanded, modes);
-        if (settings.refine) monitor.count("Pairs Left to Lanczos", 0);
-        if ((isComplex = accepted.has_value())) return std::move(*accepted);
-        modes = complex->doubled(std::move(modes));
-      }
       return settings.refine ? refine(pencil, shifts, subinterval, demanded, std::move(modes), hints, random, monitor)
                              : inspect(pencil, shifts, subinterval, demanded, std::move(modes));
     });
@@ -113,9 +114,8 @@ Slice solveSlice(Problem& problem, const Subinterval& subinterval, const Inherit
 
   Slice slice;
   slice.modes = std::move(refined.modes);
-  slice.isComplex = isComplex;
   for (const int j : slice.modes.ascending(sequence(slice.modes.size())))
-    slice.wanted.insert(slice.wanted.end(), isComplex ? 2 : 1, j);
+    slice.wanted.insert(slice.wanted.end(), problem.input().form.copies(), j);
   slice.qualities = std::move(refined.qualities);
   slice.orthogonality = refined.orthogonality;
   slice.iterations = 1 + refined.steps;

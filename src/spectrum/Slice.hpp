@@ -14,10 +14,8 @@ namespace RFDDES {
 struct Slice {
   Modes modes;
   std::vector<Quality> qualities;
-  std::vector<int> wanted;  ///< The pairs that belong to the answer, by ascending value.
-  /// The pairs are complex ones, each of which is wanted twice. Otherwise a complex problem has twice as many real
-  /// ones.
-  bool isComplex = false;
+  /// The pairs that belong to the answer, by ascending value. Until halve(), a complex one stands twice, as in a count.
+  std::vector<int> wanted;
   long long certified = 0;  ///< How many of them there must be.
   double orthogonality = 0;
   int iterations = 0;
@@ -30,6 +28,7 @@ struct Slice {
   /// Of all the pairs of its subinterval, which has these positions in a selection, keeps wanted those that are
   /// selected.
   void keepSelected(const Range& positions, const Selection& selection);
+  void halve();
 };
 
 /// What a slice takes over from its solve.

@@ -25,7 +25,6 @@ Slice share(const RowPencil& input, const Replica& replica, int source, Slice& o
   comm.broadcast(slice.qualities, root);
   comm.broadcast(slice.wanted, root);
   comm.broadcast(slice.failure, root);
-  comm.broadcastBytes(&slice.isComplex, sizeof slice.isComplex, root);
   comm.broadcastBytes(&slice.certified, sizeof slice.certified, root);
   comm.broadcastBytes(&slice.orthogonality, sizeof slice.orthogonality, root);
   comm.broadcastBytes(&slice.iterations, sizeof slice.iterations, root);

@@ -16,12 +16,16 @@ using Complex = std::complex<double>;
 constexpr double epsilon = std::numeric_limits<double>::epsilon();
 constexpr double infinity = std::numeric_limits<double>::infinity();
 
-template <class T>
-constexpr bool isComplex = std::is_same_v<T, Complex>;
-
 /// The type of the real part of a scalar.
 template <class T>
 using RealOf = decltype(std::real(T()));
+
+template <class T>
+constexpr bool isComplex = !std::is_same_v<T, RealOf<T>>;
+
+/// The scalar of the same kind in single precision.
+template <class T>
+using SingleOf = std::conditional_t<isComplex<T>, std::complex<float>, float>;
 
 template <class T>
 constexpr bool isSingle = std::is_same_v<RealOf<T>, float>;

@@ -34,6 +34,13 @@ FrontTree::FrontTree(const Graph& graph, int eliminated, const std::vector<int>&
   cutPieces();
 }
 
+FrontTree FrontTree::doubled(const Graph& graph, int eliminated, std::vector<int> weights) {
+  weights.resize(graph.rows(), 1);
+  FrontTree tree(graph, eliminated, mapped(weights, [](int weight) { return 2 * weight; }));
+  tree.complex_ = std::make_shared<FrontTree>(graph, eliminated, weights);
+  return tree;
+}
+
 FrontTree FrontTree::full(int size) {
   return size > 0 ? FrontTree({{0, 0}, {}}, 1, {size}) : FrontTree();
 }

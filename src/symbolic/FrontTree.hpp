@@ -2,6 +2,7 @@
 #pragma once
 
 #include <array>
+#include <memory>
 #include <vector>
 
 #include "kernels/Sparse.hpp"
@@ -46,11 +47,16 @@ class FrontTree {
   /// For eliminating the first `eliminated` vertices of a symmetric graph, which must be in postorder. Only
   /// their neighbours are read. If there are `weights`, vertex v stands for so many consecutive unknowns.
   FrontTree(const Graph& graph, int eliminated, const std::vector<int>& weights = {});
+  /// For the real matrix that stands for a complex one with this graph, as in kernels/Field.hpp.
+  static FrontTree doubled(const Graph& graph, int eliminated, std::vector<int> weights = {});
   /// For eliminating all of a full matrix.
   static FrontTree full(int size);
 
   /// Whether the fronts have room for all entries of a symmetric matrix.
   [[nodiscard]] bool holds(const Graph& matrix) const;
+
+  /// The tree of that complex matrix, or null.
+  [[nodiscard]] const FrontTree* complex() const { return complex_.get(); }
 
   [[nodiscard]] int size() const { return size_; }
   [[nodiscard]] int eliminated() const { return eliminated_; }
@@ -79,6 +85,7 @@ class FrontTree {
   void placeFronts();
   void cutPieces();
 
+  std::shared_ptr<const FrontTree> complex_;
   int size_ = 0;
   int eliminated_ = 0;
   std::vector<Front> fronts_;

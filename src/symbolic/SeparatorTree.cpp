@@ -32,6 +32,7 @@ std::vector<int> setAside(const RowPencil& pencil, const Graph& graph) {
   std::vector<int> aside(pencil.rows());
   for (int i = 0; i < pencil.rows(); ++i) {
     aside[i] = static_cast<double>(graph[i].size()) > dense || needsPivoting(pencil, i) ? 1 : 0;
+    if (pencil.form.complex && i % 2 == 1) aside[i] = aside[i - 1] |= aside[i];
   }
   return pencil.halo.extended(aside);
 }
@@ -77,10 +78,7 @@ std::vector<int> hostsOf(const RowPencil& pencil, const Graph& graph, const Sepa
     }
     hosts[i] = firsts[lowest];
   }
-  // The two parts of a complex unknown stay together where they can.
-  for (int i = 1; pencil.form.complex && i < pencil.rows(); i += 2) {
-    if (firsts[i] == firsts[i - 1] && spans[i] == spans[i - 1]) hosts[i] = hosts[i - 1];
-  }
+  for (int i = 1; pencil.form.complex && i < pencil.rows(); i += 2) hosts[i] = hosts[i - 1];
   return hosts;
 }
 
@@ -93,14 +91,14 @@ bool SeparatorTree::isShared(const Position& position, int ranks) const {
 }
 
 bool SeparatorTree::serves(const RowPencil& pencil) const {
-  bool all = length(positions) == pencil.rows();
+  bool all = length(positions) == pencil.rows() && field == pencil.form.field();
   for (int i = 0; all && i < pencil.rows(); ++i) all = positions[i].isAboveRoot() || !needsPivoting(pencil, i);
   return !pencil.comm.any(!all);
 }
 
 SeparatorTree separate(const RowPencil& pencil, int parts) {
   SeparatorTree tree{parts, std::vector<Position>(pencil.rows(), Position::aboveRoot(parts)),
-                     std::vector<int>(pencil.rows(), 0)};
+                     std::vector<int>(pencil.rows(), 0), pencil.form.field()};
   if (parts == 0) return tree;
 
   const Graph graph = adjacency(pencil.matrices.stiffness, pencil.matrices.mass, pencil.rows() + length(pencil.ghosts));

@@ -32,11 +32,13 @@ struct SeparatorTree {
   int parts = 0;                    ///< The subdomains.
   std::vector<Position> positions;  ///< Of each row of a RowPencil.
   std::vector<int> hosts;           ///< The subdomain that it is in or near, whose rank gets it.
+  Field field = Field::real;        ///< The two rows of a complex unknown have the same position and host.
 
   /// Whether a row is eliminated by a group of ranks, because several of so many ranks lie under it. A single rank
   /// plays two, so that the last separator, where a shift near an eigenvalue shows, is always factored with pivoting.
   [[nodiscard]] bool isShared(const Position& position, int ranks) const;
-  /// Collective. Whether a pencil has the same rows on each rank, and none under the root that needs pivoting.
+  /// Collective. Whether a pencil has the same field and rows on each rank, and none under the root that needs
+  /// pivoting.
   [[nodiscard]] bool serves(const RowPencil& pencil) const;
 };
 

@@ -9,9 +9,15 @@
 namespace RFDDES {
 namespace {
 
-/// The entries of all arrays for the fronts of a tree, at their peak.
-double workspaceOf(const FrontTree& tree) {
-  Offset most = Stairs{tree.kept()}.entries();
+/// The fronts of a factorisation at a real shift.
+const FrontTree& frontsOf(const FrontTree& tree) {
+  return tree.complex() != nullptr ? *tree.complex() : tree;
+}
+
+/// The entries of all their arrays, at the peak. A Hermitian Schur complement is then doubled.
+double workspaceOf(const FrontTree& whole) {
+  const FrontTree& tree = frontsOf(whole);
+  Offset most = (whole.complex() != nullptr ? 3 : 1) * Stairs{tree.kept()}.entries();
   for (const Front& front : tree.fronts()) most = std::max(most, front.live);
   return static_cast<double>(tree.smallEntries() + most);
 }
@@ -40,29 +46,32 @@ FactorMemory::FactorMemory(const Decomposition& decomposition) {
     return;
   }
 
+  // All of this counts real numbers.
+  const double parts = partsOf(decomposition.analysis->tree.field);
   double subdomains = 0;
   double oneSubdomain = 0;
   for (const Subdomain& subdomain : decomposition.subdomains) {
-    const auto entries = static_cast<double>(subdomain.tree->factorEntries());
+    const double entries = parts * static_cast<double>(frontsOf(*subdomain.tree).factorEntries());
     subdomains += entries;
     // Threads work on several at once, and store them before any can go to disk.
     const double batch = subdomainsAtOnce() * (entries + static_cast<double>(Stairs{subdomain.boundary()}.entries()));
     oneSubdomain =
-        std::max(oneSubdomain, threadCount() * workspaceOf(*subdomain.tree) + (threadCount() > 1 ? batch : 0));
+        std::max(oneSubdomain, threadCount() * parts * workspaceOf(*subdomain.tree) + (threadCount() > 1 ? batch : 0));
   }
-  const FrontTree& tree = *decomposition.interface.tree;
-  const double local = subdomains + static_cast<double>(tree.factorEntries());
-  const double top = workspaceOf(*decomposition.analysis->shared, static_cast<double>(Stairs{tree.kept()}.entries()));
+  const FrontTree& whole = *decomposition.interface.tree;
+  const FrontTree& tree = frontsOf(whole);
+  const double local = subdomains + parts * static_cast<double>(tree.factorEntries());
+  const double top = workspaceOf(*decomposition.analysis->shared, static_cast<double>(Stairs{whole.kept()}.entries()));
   // The subdomains come as the fronts need them, so about in step with those.
   double most = local + std::max(top, oneSubdomain);
   for (const Front& front : tree.fronts()) {
     const double done = static_cast<double>(front.first + front.pivots) / tree.eliminated();
-    most = std::max(
-        most, done * subdomains + oneSubdomain + static_cast<double>(front.factor + front.live + tree.smallEntries()));
+    most = std::max(most, done * subdomains + oneSubdomain +
+                              parts * static_cast<double>(front.factor + front.live + tree.smallEntries()));
   }
   factor = sizeof(double) * comm.max(local + shared);
   rounded = comm.max(sizeof(float) * local + sizeof(double) * shared);
-  fronts = sizeof(double) * comm.max(std::max(workspaceOf(tree) + oneSubdomain, top));
+  fronts = sizeof(double) * comm.max(std::max(parts * workspaceOf(whole) + oneSubdomain, top));
   peak = sizeof(double) * comm.max(most);
 }
 

@@ -72,7 +72,7 @@ MemoryPlan::MemoryPlan(const SplitPencil& pencil, const RowPencil& input, const 
   constexpr long long usualPairs = 100;
   const long long pairs =
       keeps_ == Keeps::noPairs ? 0 : std::min(demand.pairs.value_or(usualPairs), pencil.size / copies_) * copies_;
-  const double handedOver = demand.pairs && keeps_ == Keeps::inMemory ? static_cast<double>(pairs) : 0;
+  const double handedOver = demand.pairs && keeps_ == Keeps::inMemory ? static_cast<double>(pairs) / copies_ : 0;
   const double least = limitFor(leastRoom(handedOver));
   if (least > limit_) {
     if (isStrict_ || !isGiven_) refuse(pencil, handedOver, least);
@@ -125,7 +125,7 @@ void MemoryPlan::announce(const SplitPencil& pencil, long long pairs, bool isGue
 
 void MemoryPlan::confirm(const SplitPencil& pencil, const Schedule& schedule, Monitor& monitor) const {
   if (std::isinf(limit_)) return;
-  const auto pairs = static_cast<double>(schedule.pairs);
+  const double pairs = static_cast<double>(schedule.pairs) / copies_;
   const double handedOver = keeps_ == Keeps::inMemory ? pairs : keeps_ == Keeps::slices ? pairs / schedule.slices : 0;
   const double least = limitFor(leastRoom(handedOver));
   if (isStrict_ || !isGiven_) {
@@ -161,7 +161,7 @@ double MemoryPlan::longestSlice(const SplitPencil& pencil) const {
   const double withoutDisk = (room_ - factorisation_.factor) / (vectorsEachPair * vector_);
   const double withDisk = (room_ - work_) / vector_ / uneven;
   const bool usesDisk = withoutDisk < shortestSlice || factorIsDear(pencil);
-  return std::clamp(usesDisk ? withDisk : std::min(withoutDisk, withDisk), shortestSlice, longest);
+  return copies_ * std::clamp(usesDisk ? withDisk : std::min(withoutDisk, withDisk), shortestSlice, longest);
 }
 
 double MemoryPlan::leastRoom(double handedOver) const {
@@ -180,9 +180,9 @@ double MemoryPlan::fullRoom(const SplitPencil& pencil, const Schedule& schedule)
                                                   : std::max(one.peak, one.factor + workOfCounting * vector_);
   if (schedule.pairs == 0) return counting;
 
-  const auto pairs = static_cast<double>(schedule.pairs);
+  const double pairs = static_cast<double>(schedule.pairs) / copies_;
   if (schedule.isSingle) {
-    const double basis = (expectedVectors(schedule.pairs, Aim::end) + usualWorkOfLanczos) / 2;
+    const double basis = (expectedVectors(std::lround(pairs), Aim::end) + usualWorkOfLanczos) / 2;
     // The factor stays while the upper end is counted.
     return one.rounded + std::max(counting, std::max(basis, pairs + usualWorkOfMeasuring) * vector_);
   }
@@ -196,7 +196,8 @@ double MemoryPlan::fullRoom(const SplitPencil& pencil, const Schedule& schedule)
   }
   const PencilSize size(pencil);
   const Aim aim = schedule.isLowest && schedule.slices == 1 ? Aim::bottom : Aim::middle;
-  const double run = slice > static_cast<double>(largestSlice(size, aim)) ? sliceSizeFor(size) : slice;
+  const double run =
+      copies_ * slice > static_cast<double>(largestSlice(size, aim)) ? 1.0 * sliceSizeFor(size) / copies_ : slice;
   const bool isFromEnd = aim == Aim::bottom && factorIsDear(size);
   const double basis = expectedVectors(std::lround(run), run < slice ? Aim::middle : isFromEnd ? Aim::end : aim);
   const double found = earlier + slice - run;
@@ -211,15 +212,15 @@ double MemoryPlan::peakWith(double fullRoom) const {
 void MemoryPlan::refuse(const SplitPencil& pencil, double handedOver, double least) const {
   const bool forVectors = handedOver > 0 && (!isWhole_ || limitFor(leastRoom(0)) <= limit_);
   const bool forReading = least == peakSoFar_;
-  throw TooLargeError(text(
-      pencil.decomposition.parts() == 0 ? "The pencil must be factored whole. " : "",
-      forVectors   ? text("With the vectors of ", std::lround(handedOver) / copies_, " eigenvalues in memory, the job")
-      : forReading ? "To read and order the matrices, the job"
-                   : "With all on disk that can be, the job",
-      " needs at least ", inGibibytes(roundedUp(least)), " of memory on each rank, and ",
-      isGiven_ ? "the limit is " : "the machine has only ", inGibibytes(limit_), ". ",
-      isGiven_ ? "Raise the limit" : "Free that much", ", or use more ranks on more nodes",
-      forVectors ? "; or keep only the values or some rows, or take the vectors in batches." : "."));
+  throw TooLargeError(
+      text(pencil.decomposition.parts() == 0 ? "The pencil must be factored whole. " : "",
+           forVectors   ? text("With the vectors of ", std::lround(handedOver), " eigenvalues in memory, the job")
+           : forReading ? "To read and order the matrices, the job"
+                        : "With all on disk that can be, the job",
+           " needs at least ", inGibibytes(roundedUp(least)), " of memory on each rank, and ",
+           isGiven_ ? "the limit is " : "the machine has only ", inGibibytes(limit_), ". ",
+           isGiven_ ? "Raise the limit" : "Free that much", ", or use more ranks on more nodes",
+           forVectors ? "; or keep only the values or some rows, or take the vectors in batches." : "."));
 }
 
 void MemoryPlan::checkScratch(const SplitPencil& pencil, double bytes, long long pairs, Monitor& monitor) const {

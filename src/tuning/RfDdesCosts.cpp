@@ -69,6 +69,7 @@ double projectedCost(const SplitPencil& pencil, double pairs, double order, doub
   PencilSize projected(pencil);
   projected.rows = order;
   projected.solveFlops = solveFlops;
+  projected.factorBytes = 2 * solveFlops;
   return pairs / run * basisCost(projected, static_cast<int>(vectorsEachPair * run), std::lround(run));
 }
 

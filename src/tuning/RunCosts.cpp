@@ -16,8 +16,8 @@ double vectorsEachPair(Aim aim) {
 double diskBytesEachStep(const PencilSize& pencil, int vectors, int block) {
   const double vector = sizeof(double) * pencil.rows;
   const double excess =
-      pencil.factorBytes() + (vectors + vectorsEachColumn * std::max(block, usualBlock)) * vector - pencil.room;
-  const double ofFactor = std::clamp(excess, 0.0, pencil.factorBytes());
+      pencil.factorBytes + (vectors + vectorsEachColumn * std::max(block, usualBlock)) * vector - pencil.room;
+  const double ofFactor = std::clamp(excess, 0.0, pencil.factorBytes);
   return 2 * ofFactor + std::clamp(excess - ofFactor, 0.0, vectors * vector) / 2;
 }
 
@@ -48,7 +48,7 @@ int widestBlockFor(const PencilSize& pencil) {
   constexpr int pinned = 4;  // Two pairs of blocks.
   constexpr double widest = 128;
   const double fitting = pencil.room / (sizeof(double) * pencil.rows * (vectorsEachColumn + pinned));
-  return static_cast<int>(std::clamp<double>(fitting / (pencil.complex ? 2 : 1), usualBlock, widest));
+  return static_cast<int>(std::clamp<double>(fitting, usualBlock, widest));
 }
 
 int expectedVectors(long long pairs, Aim aim) {

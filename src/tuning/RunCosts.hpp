@@ -8,20 +8,20 @@ namespace RFDDES {
 
 /// All that the costs depend on.
 struct PencilSize {
-  PencilSize(const Pencil& pencil, bool complexRuns = false, bool projection = false)
+  PencilSize(const Pencil& pencil, bool projection = false)
       : rows(static_cast<double>(pencil.size)),
         factorFlops(pencil.factorFlops),
         solveFlops(pencil.solveFlops),
+        factorBytes(pencil.factorBytes),
         ranks(pencil.comm.size()),
         room(pencil.store ? pencil.store->room() * ranks : infinity),
-        complex(complexRuns),
+        complex(pencil.field == Field::complex),
         projected(projection) {}
-
-  [[nodiscard]] double factorBytes() const { return 2 * solveFlops; }
 
   double rows;
   double factorFlops;
   double solveFlops;
+  double factorBytes;
   int ranks;
   double room;     ///< As in Store, over all ranks.
   bool complex;    ///< Runs have complex vectors, each of which finds two of the pairs.

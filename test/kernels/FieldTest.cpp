@@ -15,11 +15,10 @@ constexpr int rows = 2 * Block::stripRows + 10;
 
 /// The real vectors that complex ones stand for: each, and then i times it.
 Dense asReal(const View& x) {
-  const Dense turned = clone(x);
-  turn(turned);
   Dense both(x.rows, 2 * x.columns);
   for (int i = 0; i < x.rows; ++i) {
-    for (int j = 0; j < both.columns; ++j) both(i, j) = (j % 2 == 0 ? x : turned)(i, j / 2);
+    for (int j = 0; j < both.columns; ++j)
+      both(i, j) = j % 2 == 0 ? x(i, j / 2) : (i % 2 == 0 ? -1 : 1) * x(i ^ 1, j / 2);
   }
   return both;
 }
@@ -79,8 +78,8 @@ TEST(Bands, LeaveOutOrRoundOnlyWhatTheyMay) {
 
 TEST(Field, OrthonormalisingDropsAComplexMultiple) {
   const Dense x = Random(2, 0).block(rows, 5);
-  copy(x.columnRange(0, 1), x.columnRange(3, 1));
-  turn(x.columnRange(3, 1));
+  EXPECT_EQ(difference(withTurned(x), asReal(x)), 0);
+  copy(asReal(x).columnRange(1, 1), x.columnRange(3, 1));
   Metric metric = euclidean(Comm());
   metric.field = Field::complex;
   const Orthonormalised result = orthonormalise(metric, {}, clone(x), 1e-10);

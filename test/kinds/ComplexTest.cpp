@@ -57,6 +57,22 @@ TEST(Complex, LanczosNeedsNoMoreComplexVectorsThanARealPencilNeedsRealOnes) {
             PosedJob(real, parameters).solve().statistic("Lanczos Vectors") + 32);
 }
 
+TEST(Complex, TheLowestPairsCanBeFoundInSinglePrecision) {
+  const Posed real{membrane(40, 37, false)};
+  const Posed posed =
+      inComplexUnits(real, mapped(sequence(real.model.size), [](int i) { return std::polar(1.0, 1.0 * i * i); }));
+  std::vector<double> expected = membraneSpectrum(40, 37, false);
+  expected.resize(12);
+  const Parameters parameters = Parameters().set("Precision", "single").set("Convergence Tolerance", 1e-7);
+  const Outcome outcome = PosedJob(posed, Parameters(parameters).set("Method", "shift-invert")).solveSmallest(12);
+  EXPECT_EQ(faultOf(posed, expected, outcome, 1e-7), "");
+  EXPECT_GT(outcome.statistic("Single Precision Vectors"), 0);
+  EXPECT_EQ(outcome.statistic("Pairs Left to Lanczos"), 0);
+  // Doubled, the factor would have four times the numbers.
+  const auto numbersOf = [](const Outcome& of) { return std::get<double>(of.report.statistics.at("Factor Entries")); };
+  EXPECT_LT(numbersOf(outcome), 3 * numbersOf(PosedJob(real, parameters).solveSmallest(12)));
+}
+
 TEST(Complex, LanczosStaysComplexWhereOnlyAFewEntriesAre) {
   // A Bloch cell. As a real pencil it is two rings that are joined at the ends, and a cut between them is the thinnest.
   constexpr int length = 200;

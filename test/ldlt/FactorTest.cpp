@@ -2,6 +2,7 @@
 
 #include <algorithm>
 
+#include "common/Kinds.hpp"
 #include "common/Reference.hpp"
 #include "kernels/Random.hpp"
 #include "ldlt/PartialFactor.hpp"
@@ -57,6 +58,46 @@ TEST(PartialFactor, GivesTheSchurComplementAndTheInertia) {
     const std::vector<double> values = denseEigenpairs(block, identity(d)).values;
     EXPECT_EQ(factor.negatives(), std::count_if(values.begin(), values.end(), [](double v) { return v < 0; }));
     EXPECT_GT(factor.negatives(), 5);
+  }
+}
+
+TEST(PartialFactor, ActsInComplexArithmeticAsOnTheDoubledMatrix) {
+  constexpr int kept = 20;
+  const Ordered real(membrane(17, 13, false), kept);
+  Entries stiffness;
+  Entries mass;
+  for (int i = 0; i < real.size; ++i) {
+    addHermitian(mass, i, i, 0.5);
+    for (Offset k = real.pair.stiffness.start[i]; k < real.pair.stiffness.start[i + 1]; ++k) {
+      const int j = real.pair.stiffness.index[k];
+      if (j >= i) addHermitian(stiffness, i, j, real.pair.stiffness.value[k] * std::polar(1.0, 0.1 * (j - i) * i));
+    }
+  }
+  const SparsePair pair{fromEntries(2 * real.size, stiffness), fromEntries(2 * real.size, mass)};
+  const FrontTree tree = FrontTree::doubled(adjacency(real.pair.stiffness, real.pair.mass, real.size), real.eliminated);
+  Summands<double> matrix{pair, 1, -3.1};
+  Triangle<double> expected;
+  const PartialFactor<double> doubled(tree, matrix, expected);
+  matrix.isHermitian = true;
+  Triangle<double> schur;
+  const PartialFactor<double> hermitian(tree, matrix, schur);
+
+  EXPECT_GT(doubled.negatives(), 0);
+  EXPECT_EQ(hermitian.negatives(), doubled.negatives());
+  for (int i = 0; i < 2 * kept; ++i) {
+    for (int j = 0; j <= i; ++j) ASSERT_NEAR(schur(i, j), expected(i, j), 1e-9);
+  }
+  const Dense load = Random(1, 0).block(tree.size(), 32);
+  for (const int width : {3, 16, 32}) {
+    const auto swept = [&](const PartialFactor<double>& factor) {
+      Dense x = clone(load);
+      const View head = x.columnRange(0, width).rowRange(0, tree.eliminated());
+      const View tail = x.columnRange(0, width).rowRange(tree.eliminated(), tree.kept());
+      factor.forward(head, tail);
+      factor.backward(head, tail);
+      return x;
+    };
+    EXPECT_LT(difference(swept(hermitian), swept(doubled)), 1e-9 * largestMagnitude(swept(doubled))) << width;
   }
 }
 
