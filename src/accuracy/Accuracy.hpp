@@ -23,8 +23,7 @@ namespace RFDDES {
 /// The first two terms are measured. The sum is bounded in two parts: over the eigenvalues outside the subinterval,
 /// whose distance inertia has shown, and over those inside, whose vectors are at hand.
 ///
-/// Where the diagonal of M bounds the length of r in the norm of M^-1 closely enough, that is the `residual`, and there
-/// is no z. The errors are then Kato and Temple's bounds for the eigenvalues outside.
+/// Where accuracy/ShortCuts.hpp bounds the errors closely enough, they are those bounds, and there is no z.
 struct Quality {
   double backwardError = 0;
   double error = 0;        ///< |r' z| + |d| z' M z. Unlike r, it does not depend on the units of the unknowns.

@@ -5,194 +5,39 @@
 #include <functional>
 
 #include "accuracy/HeldRows.hpp"
-#include "support/Simd.hpp"
+#include "accuracy/ShortCuts.hpp"
+#include "accuracy/Sums.hpp"
 
 namespace RFDDES {
 namespace {
 
-/// The rows of a table of sums, which has one column for each pair. After them come the rows of X' R.
-enum Sum {
-  squaredLength,
-  stiffness,
-  mass,
-  quotient,
-  squaredResidual,
-  weightedResidual,
-  energy,
-  squaredStep,
-  stepStiffness,
-  sumCount
-};
-
-/// Turns `residual` from A x into A x - lambda M x, given M x in `weighted`.
-RFDDES_VECTORISED void sumResiduals(const View& x, const View& weighted, const View& residual, const double* values,
-                                    const double* rowStiffness, const double* rowMass, const View& sums) {
-  for (int i = 0; i < x.rows; ++i) {
-    const double* __restrict entries = x.row(i);
-    const double* __restrict masses = weighted.row(i);
-    double* __restrict residuals = residual.row(i);
-    const double weight = rowStiffness[i];
-    const double inverseMass = rowMass[i] > 0 ? 1 / rowMass[i] : 0;
-    RFDDES_INDEPENDENT
-    for (int j = 0; j < x.columns; ++j) {
-      residuals[j] -= values[j] * masses[j];
-      sums(squaredLength, j) += entries[j] * entries[j];
-      sums(stiffness, j) += weight * entries[j] * entries[j];
-      sums(mass, j) += entries[j] * masses[j];
-      sums(quotient, j) += entries[j] * residuals[j];
-      sums(squaredResidual, j) += residuals[j] * residuals[j];
-      sums(weightedResidual, j) += inverseMass * residuals[j] * residuals[j];
-    }
-  }
-  multiply(1, x, Op::transpose, residual, Op::plain, 1, sums.rowRange(sumCount, x.columns));
-}
-
-void addDots(const View& x, const View& y, double* sums, const double* weights = nullptr) {
-  const std::vector<double> dots = columnDots(x, y, weights);
-  std::transform(dots.begin(), dots.end(), sums, sums, std::plus<>());
-}
-
-/// The sums for a block x, its residual r and z = (A - sigma M)^-1 r. They go subdomain by subdomain, so that every
-/// intermediate block stays in the cache. Every call is collective.
-class Sums {
- public:
-  /// `work` has twice the rows of x.
-  Sums(const SplitPencil& pencil, const View& x, const View& work)
-      : pencil_(pencil),
-        decomposition_(pencil.decomposition),
-        parts_(length(decomposition_.subdomains)),
-        x_(x),
-        residual_(work.rowRange(0, x.rows)),
-        step_(work.rowRange(x.rows, x.rows)),
-        table_((parts_ + 1) * (sumCount + x.columns), x.columns) {}
-
-  /// All but those of z.
-  Dense ofResiduals(const double* values) {
-    fill(table_, 0);
-    const auto sumRows = [&](int part, int first, const View& weighted) {
-      const RowScales& rows = decomposition_.rowScales;
-      sumResiduals(x_.rowRange(first, weighted.rows), weighted, residual_.rowRange(first, weighted.rows), values,
-                   rows.stiffness.data() + first, rows.mass.data() + first, sumsOf(part));
-    };
-    copy(onInterface(stiffnessOnly, x_), decomposition_.interfaceRows(residual_));
-    sumRows(parts_, decomposition_.interiorRows, onInterface(massOnly, x_));
-    const Dense touched = decomposition_.interface.spread(decomposition_.interfaceRows(x_));
-    parallelFor("RFDDES::Refinement::residuals", parts_, [&](int j) {
-      const Subdomain& subdomain = decomposition_.subdomains[j];
-      const Dense boundary = selectRows(touched, decomposition_.interface.boundaries[j]);
-      subdomain.matrices.apply(stiffnessOnly, subdomain.rowsOf(x_), boundary, 0, subdomain.rowsOf(residual_));
-      sumRows(j, subdomain.firstRow, massInSubdomain(j, x_, boundary));
-    });
-    return total();
-  }
-
-  /// All, for the last residuals.
-  Dense withSteps(const ShiftedFactor& factor) {
-    const auto sumRows = [&](int part, int first, const View& weighted) {
-      const View z = step_.rowRange(first, weighted.rows);
-      addDots(z, z, sumsOf(part).row(stepStiffness), decomposition_.rowScales.stiffness.data() + first);
-      addDots(z, residual_.rowRange(first, z.rows), sumsOf(part).row(energy));
-      addDots(z, weighted, sumsOf(part).row(squaredStep));
-    };
-    const auto before = [&](int j) {
-      copy(decomposition_.subdomains[j].rowsOf(residual_), decomposition_.subdomains[j].rowsOf(step_));
-    };
-    const auto after = [&](int j, const View& boundary) {
-      sumRows(j, decomposition_.subdomains[j].firstRow, massInSubdomain(j, step_, boundary));
-    };
-    copy(decomposition_.interfaceRows(residual_), decomposition_.interfaceRows(step_));
-    factor.solveVisiting(step_, {before, after});
-    sumRows(parts_, decomposition_.interiorRows, onInterface(massOnly, step_));
-    return total();
-  }
-
- private:
-  [[nodiscard]] View sumsOf(int part) const {
-    return table_.rowRange(part * (sumCount + x_.columns), sumCount + x_.columns);
-  }
-
-  [[nodiscard]] Dense total() const {
-    Dense sums = zeros(sumCount + x_.columns, x_.columns);
-    for (int j = 0; j <= parts_; ++j) add(1, sumsOf(j), sums);
-    sumOverRanks(pencil_.comm, sums);
-    return sums;
-  }
-
-  [[nodiscard]] Dense onInterface(const Mix& mix, const View& vectors) const {
-    Dense result(decomposition_.interface.owned, x_.columns);
-    applyBySubdomains(decomposition_.interface, mix, decomposition_.interfaceRows(vectors), result,
-                      [&](int j, const View& boundary, const View& contribution) {
-                        const Subdomain& subdomain = decomposition_.subdomains[j];
-                        subdomain.matrices.apply(mix, subdomain.rowsOf(vectors), boundary, subdomain.interior,
-                                                 contribution);
-                      });
-    return result;
-  }
-
-  [[nodiscard]] Dense massInSubdomain(int j, const View& vectors, const View& boundary) const {
-    const Subdomain& subdomain = decomposition_.subdomains[j];
-    Dense weighted(subdomain.interior, x_.columns);
-    subdomain.matrices.apply(massOnly, subdomain.rowsOf(vectors), boundary, 0, weighted);
-    return weighted;
-  }
-
-  const SplitPencil& pencil_;
-  const Decomposition& decomposition_;
-  int parts_;
-  View x_;
-  View residual_;
-  View step_;
-  Dense table_;  ///< The sums of each subdomain, and last those of the interface.
-};
-
-/// No less than the length of a residual in the norm of M^-1, for a unit mass.
-double residualBound(const Scales& scales, const View& sums, int j) {
-  return std::sqrt(sums(weightedResidual, j) / sums(mass, j) / scales.massFloor);
-}
-
-/// Collective. Whether the residuals alone show all pairs of a block to be far more accurate than they must be.
-bool needsNoSolve(const SplitPencil& pencil, const Accuracy& accuracy, const View& sums, const double* values) {
-  constexpr double harmless = 0.1;  // Of the allowance.
-  constexpr double smallAngle = 1e-3;
-  if (pencil.scales.massFloor == 0 || pencil.given || accuracy.edges.empty()) return false;
-  bool isClear = true;
-  for (int j = 0; j < sums.columns; ++j) {
-    const double residual = residualBound(pencil.scales, sums, j);
-    const double gap = accuracy.distanceToEdges(values[j]);
-    const double allowed =
-        accuracy.allowedError(values[j], Accuracy::rounding(sums(stiffness, j) / sums(mass, j), pencil.scales));
-    isClear = isClear && pollution(residual, gap) < harmless * allowed &&
-              residual < gap * std::min(smallAngle, accuracy.vectorError);
-  }
-  return !pencil.comm.any(!isClear);
-}
-
 struct Measured {
   Dense sums;
-  bool hasSteps = false;
+  std::vector<ShortCuts::Errors> bounds;  ///< If there are none, the sums have the steps.
+  [[nodiscard]] bool hasSteps() const { return bounds.empty(); }
 };
 
 /// Collective. Replaces the values by their Rayleigh quotients, and returns the sums for those. As a correction to the
 /// value, the quotient keeps the digits that a long sum of x' A x would lose.
-Measured settleValues(const SplitPencil& pencil, const ShiftedFactor& factor, const Accuracy& accuracy, bool maySpare,
-                      const View& x, const View& work, double* values) {
+Measured settleValues(const SplitPencil& pencil, const ShiftedFactor& factor, ShortCuts& shortCuts, const View& x,
+                      const View& work, double* values) {
   constexpr int mostPasses = 3;  // One for a rough value, and one for the rounding error in its correction.
   Sums table(pencil, x, work);
   Measured measured;
   Dense& sums = measured.sums;
   for (int pass = 0, moved = 1; pass < mostPasses && moved > 0; ++pass) {
     sums = table.ofResiduals(values);
-    measured.hasSteps = !maySpare || !needsNoSolve(pencil, accuracy, sums, values);
-    if (measured.hasSteps) sums = table.withSteps(factor);
+    measured.bounds = shortCuts.errorsOf(work.rowRange(0, x.rows), sums, values);
+    if (measured.hasSteps()) sums = table.withSteps(factor);
     moved = 0;
     for (int j = 0; j < x.columns; ++j) {
-      double value = values[j] + sums(quotient, j) / sums(mass, j);
+      double value = values[j] + sums(Sums::quotient, j) / sums(Sums::mass, j);
       if (std::abs(value) <= Accuracy::zeroLevel(pencil.scales)) value = 0;
       // The residual is measured again if the change is a tenth of it, and more than rounding.
-      const double residual =
-          std::sqrt(measured.hasSteps ? square(values[j] - factor.inertia.shift) * std::abs(sums(squaredStep, j))
-                                      : sums(weightedResidual, j));
-      const double noise = 10 * epsilon * (100 * std::abs(value) + sums(stiffness, j) / sums(mass, j));
+      const double residual = std::sqrt(measured.hasSteps() ? square(values[j] - factor.inertia.shift) *
+                                                                  std::abs(sums(Sums::squaredStep, j))
+                                                            : sums(Sums::weightedResidual, j));
+      const double noise = 10 * epsilon * (100 * std::abs(value) + sums(Sums::stiffness, j) / sums(Sums::mass, j));
       if (std::abs(value - values[j]) > std::max(noise, residual / 10)) ++moved;
       values[j] = value;
     }
@@ -244,9 +89,10 @@ void measureFurther(const Pencil& pencil, const ShiftedFactor& factor, const Acc
 }
 
 std::vector<Quality> assessBlock(const SplitPencil& pencil, const ShiftedFactor& factor, const Accuracy& accuracy,
-                                 double nextEigenvalue, const View& x, const View& work, double* values) {
+                                 double nextEigenvalue, ShortCuts& shortCuts, const View& x, const View& work,
+                                 double* values) {
   const Scales& scales = pencil.scales;
-  const Measured measured = settleValues(pencil, factor, accuracy, std::isfinite(nextEigenvalue), x, work, values);
+  const Measured measured = settleValues(pencil, factor, shortCuts, x, work, values);
   const Dense& sums = measured.sums;
   std::vector<double> growth(x.columns, 0);
   if (scales.massGrowth > 1) growth = globalDots(pencil.comm, x, x, pencil.decomposition.rowScales.mass.data());
@@ -254,21 +100,22 @@ std::vector<Quality> assessBlock(const SplitPencil& pencil, const ShiftedFactor&
   std::vector<double> factors(x.columns);
   std::vector<int> nearZero;
   for (int j = 0; j < x.columns; ++j) {
-    const auto normalised = [&](Sum sum) { return std::abs(sums(sum, j)) / sums(mass, j); };
-    factors[j] = 1 / std::sqrt(sums(mass, j));
+    const auto normalised = [&](Sums::Row sum) { return std::abs(sums(sum, j)) / sums(Sums::mass, j); };
+    factors[j] = 1 / std::sqrt(sums(Sums::mass, j));
     const double distance = std::abs(values[j] - factor.inertia.shift);
-    const double size = std::max(normalised(stiffness), scales.smallestRatio) + std::abs(values[j]);
-    growth[j] = std::max(1.0, growth[j] / sums(mass, j));
+    const double size = std::max(normalised(Sums::stiffness), scales.smallestRatio) + std::abs(values[j]);
+    growth[j] = std::max(1.0, growth[j] / sums(Sums::mass, j));
     Quality& quality = qualities[j];
-    quality.backwardError = backwardError(scales, values[j], sums(squaredResidual, j), sums(squaredLength, j));
-    quality.error = normalised(energy) + distance * normalised(squaredStep);
-    quality.vectorError = std::sqrt(normalised(squaredStep));
-    quality.drift = std::max(quality.vectorError, std::sqrt(normalised(stepStiffness) / size));
+    quality.backwardError =
+        backwardError(scales, values[j], sums(Sums::squaredResidual, j), sums(Sums::squaredLength, j));
+    quality.error = normalised(Sums::energy) + distance * normalised(Sums::squaredStep);
+    quality.vectorError = std::sqrt(normalised(Sums::squaredStep));
+    quality.drift = std::max(quality.vectorError, std::sqrt(normalised(Sums::stepStiffness) / size));
     quality.residual = distance * quality.vectorError;
-    if (!measured.hasSteps) {
-      quality.residual = residualBound(scales, sums, j);
-      quality.drift = quality.vectorError = quality.residual / accuracy.distanceToEdges(values[j]);
-      quality.error = quality.residual * quality.vectorError;
+    if (!measured.hasSteps()) {
+      quality.residual = measured.bounds[j].residual;
+      quality.drift = quality.vectorError = measured.bounds[j].vectorError;
+      quality.error = measured.bounds[j].error;
     }
     quality.rounding = Accuracy::rounding(size + (growth[j] - 1) * std::abs(values[j]), scales);
     // The errors in the rows of r add up in squares along the eigenvector that is nearest to the shift. Of many
@@ -281,7 +128,7 @@ std::vector<Quality> assessBlock(const SplitPencil& pencil, const ShiftedFactor&
   for (int j = 0; j < x.columns; ++j) {
     if (pencil.field == Field::complex) qualities[j].block = j;
     for (int l = 0; l < x.columns && pencil.field == Field::real; ++l) {
-      const double entry = std::abs(sums(sumCount + l, j)) * factors[l] * factors[j];
+      const double entry = std::abs(sums(Sums::sumCount + l, j)) * factors[l] * factors[j];
       if (l != j && std::isfinite(entry)) qualities[j].blockMixing += pollution(entry, std::abs(values[j] - values[l]));
     }
   }
@@ -302,7 +149,7 @@ std::vector<Quality> assessBlock(const SplitPencil& pencil, const ShiftedFactor&
       qualities[j].rounding = Accuracy::rounding(energies[k] + growth[j] * std::abs(values[j]), scales);
     }
   }
-  if (measured.hasSteps && factor.inertia.below == 0 && std::isfinite(nextEigenvalue)) {
+  if (measured.hasSteps() && factor.inertia.below == 0 && std::isfinite(nextEigenvalue)) {
     measureFurther(pencil, factor, accuracy, values, nextEigenvalue, work.rowRange(x.rows, x.rows), factors, qualities);
   }
   return qualities;
@@ -314,6 +161,7 @@ std::vector<Quality> assess(const SplitPencil& pencil, const ShiftedFactor& fact
                             double nextEigenvalue, Modes& modes) {
   std::vector<Quality> qualities;
   Dense work;
+  ShortCuts shortCuts(pencil, factor, accuracy, std::isfinite(nextEigenvalue) ? modes.size() : 0);
   for (const Block& stored : modes.vectors.blocks()) {
     const Pinned block = stored.write();
     if (work.columns < block.columns) {
@@ -321,9 +169,10 @@ std::vector<Quality> assess(const SplitPencil& pencil, const ShiftedFactor& fact
       work = Dense(2 * block.rows, block.columns);
     }
     std::vector<Quality> measured =
-        assessBlock(pencil, factor, accuracy, nextEigenvalue, block,
+        assessBlock(pencil, factor, accuracy, nextEigenvalue, shortCuts, block,
                     {work.data, work.rows, block.columns, block.columns}, &modes.values[qualities.size()]);
     for (Quality& quality : measured) quality.block += length(qualities);
+    shortCuts.finish(block.columns);
     qualities.insert(qualities.end(), measured.begin(), measured.end());
   }
   return qualities;

@@ -29,6 +29,13 @@ class Random {
     return result;
   }
 
+  /// With a variance of 1.
+  void fillStandard(const View& x) {
+    for (int i = 0; i < x.rows; ++i) {
+      for (int j = 0; j < x.columns; ++j) x(i, j) = std::sqrt(3.0) * next();
+    }
+  }
+
   Dense signs(int rows, int columns) {
     Dense result = block(rows, columns);
     std::transform(result.data, result.row(rows), result.data, [](double x) { return std::copysign(1.0, x); });

@@ -7,6 +7,7 @@
 #include "lanczos/ClusterRun.hpp"
 #include "lanczos/ShiftRun.hpp"
 #include "support/Numbers.hpp"
+#include "support/Simd.hpp"
 #include "tuning/RunCosts.hpp"
 #include "tuning/SingleRuns.hpp"
 
@@ -113,7 +114,9 @@ class Search {
         modes_(modes),
         random_(random),
         monitor_(monitor),
-        ledger_(subinterval, modes.values, parts_) {}
+        ledger_(subinterval, modes.values, parts_) {
+    size_.hasWideRegisters = shifts.pencil.comm.min(widestLanes()) >= 8;
+  }
 
   void complete() {
     const int mostStalls = subinterval_.isPresumed ? 1 : 10;

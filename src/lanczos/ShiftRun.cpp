@@ -203,6 +203,10 @@ RunResult runAtShift(const Pencil& pencil, const ShiftedFactor& factor, const Se
                                     singleOverlap))
           : run(BlockLanczos<double>(pencil, invert, toDeflate<double>(found, test), plan.start, goal.overlap));
 
+  // The basis leaves gaps in the heap that are too narrow for the work of measuring.
+  constexpr double largeBasis = 64 << 20;
+  if (sizeof(double) * static_cast<double>(pencil.rows()) * result.lanczosVectors > largeBasis) returnFreePages();
+
   // What the recurrence left in the null space of M may be of any size. In the row of a penalty it is about epsilon,
   // but the square of that times the penalty is an error of the eigenvalue. One more solve removes both.
   const double magnitude = std::abs(factor.inertia.shift) + pencil.scales.smallestRatio;

@@ -236,6 +236,16 @@ void PartialFactor<T>::round() {
 }
 
 template <class T>
+void PartialFactor<T>::draw(const View& eliminated, const View& kept, Random& random) const {
+  random.fillStandard(eliminated);
+  scaleRows(eliminated, mapped(inversePivots_, [](T inverse) { return 1 / std::sqrt(std::real(inverse)); }));
+  if (factor_ || (complex_ && complex_->factor_)) return backward(eliminated, kept);
+  const DenseOf<float> rounded = as<float>(eliminated);
+  backward<float>(rounded, as<float>(kept));
+  copy(rounded, eliminated);
+}
+
+template <class T>
 void PartialFactor<T>::prefetch(Direction direction) const {
   if (complex_) complex_->prefetch(direction);
   if (factor_) factor_->prefetch(direction);

@@ -10,6 +10,7 @@
 #include <vector>
 
 #include "kernels/Dense.hpp"
+#include "kernels/Random.hpp"
 #include "ldlt/FactorArray.hpp"
 #include "support/Buffer.hpp"
 #include "symbolic/FrontTree.hpp"
@@ -96,6 +97,9 @@ class PartialFactor {
   void backward(const ViewOf<Real>& eliminated, const ViewOf<Real>& kept) const {
     run(Direction::backward, eliminated, kept);
   }
+  /// In place of both, for a real and definite matrix: `eliminated` gets -B^-1 E y, and random vectors whose covariance
+  /// is B^-1.
+  void draw(const View& eliminated, const View& kept, Random& random) const;
   /// Has the system start on what one of those reads first, if that is on disk.
   void prefetch(Direction direction) const;
 

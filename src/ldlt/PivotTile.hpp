@@ -1,6 +1,7 @@
 // P' A P = L D L' of one dense tile. A real one gets rook pivoting, and a complex one needs none.
 #pragma once
 
+#include <cmath>
 #include <vector>
 
 #include "kernels/Lapack.hpp"
@@ -29,6 +30,10 @@ class PivotTile {
   void forward(const View& x) const;
   void divide(const View& x) const;
   void backward(const View& x) const;
+  /// x = D^(1/2) x, if the tile is real and definite.
+  void scaleByRoots(const View& x) const {
+    scaleRows(x, mapped(pivots_.diagonal, [](double d) { return std::sqrt(d); }));
+  }
 
  private:
   FrontTree tree_;

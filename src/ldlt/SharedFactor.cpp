@@ -156,10 +156,24 @@ void SharedFactor<T>::backward(int depth, const std::vector<View>& blocks) const
 }
 
 template <class T>
-void SharedFactor<T>::solve(const View& contribution) const {
-  const std::vector<Dense> storage = mapped(tree_.fronts(), [&](const SharedFront& front) {
-    return zeros(front.tiling.columnStarts(front.group.rank()).back(), contribution.columns);
+std::vector<Dense> SharedFactor<T>::zerosOnFronts(int columns) const {
+  return mapped(tree_.fronts(), [&](const SharedFront& front) {
+    return zeros(front.tiling.columnStarts(front.group.rank()).back(), columns);
   });
+}
+
+template <class T>
+void SharedFactor<T>::draw(const View& solutions, Random& random) const {
+  const std::vector<Dense> storage = zerosOnFronts(solutions.columns);
+  for (int depth = 0; depth < length(fronts_); ++depth) fronts_[depth]->drawLoads(storage[depth], random);
+  std::vector<View> blocks(storage.begin(), storage.end());
+  blocks.push_back(solutions);
+  backward(0, blocks);
+}
+
+template <class T>
+void SharedFactor<T>::solve(const View& contribution) const {
+  const std::vector<Dense> storage = zerosOnFronts(contribution.columns);
   std::vector<View> blocks(storage.begin(), storage.end());
   blocks.push_back(contribution);
   forward(0, blocks);

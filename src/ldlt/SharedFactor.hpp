@@ -37,6 +37,10 @@ class SharedFactor {
 
   /// Takes this rank's contribution to the right-hand sides of the scaled matrix, and leaves the solution there.
   void solve(const View& contribution) const;
+  /// For a real and definite matrix, random solutions whose covariance is its inverse. The Schur solver cannot give
+  /// those.
+  [[nodiscard]] bool canDraw() const { return !solver_; }
+  void draw(const View& solutions, Random& random) const;
 
  private:
   /// Runs work(depth + 1) if this rank has a front there.
@@ -48,6 +52,7 @@ class SharedFactor {
   /// `own` stands for the memory of the block.
   void factor(int depth, Triangle<T>& block, Tenant& own, const std::vector<double>& scaling);
   void factorTop(std::shared_ptr<const SharedTop>& top, const std::string& solver);
+  [[nodiscard]] std::vector<Dense> zerosOnFronts(int columns) const;
   /// `blocks` has the loads or solutions on each front, and last on this rank's own unknowns.
   [[nodiscard]] View remainingRows(int depth, const std::vector<View>& blocks) const;
   void forward(int depth, const std::vector<View>& blocks) const;

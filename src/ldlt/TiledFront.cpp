@@ -175,6 +175,16 @@ void TiledFront<T>::backward(const View& x) const {
   }
 }
 
+template <class T>
+void TiledFront<T>::drawLoads(const View& x, Random& random) const {
+  for (int step = 0; step < steps_; ++step) {
+    if (!leads(step)) continue;
+    const View own = x.rowRange(starts_[step], tiling_.width(step));
+    random.fillStandard(own);
+    pivots_[step].scaleByRoots(own);
+  }
+}
+
 template class TiledFront<double>;
 template class TiledFront<Complex>;
 

@@ -7,6 +7,7 @@
 #include <vector>
 
 #include "kernels/Block.hpp"
+#include "kernels/Random.hpp"
 #include "ldlt/PivotTile.hpp"
 #include "ldlt/Tiling.hpp"
 
@@ -46,6 +47,8 @@ class TiledFront {
   /// Collective. Takes what forward() left, with the solution on the remaining tiles, and completes the solution on
   /// the ranks that have any tile of its column.
   void backward(const View& x) const;
+  /// In place of forward(), for a real and definite front: random rows whose covariance is D.
+  void drawLoads(const View& x, Random& random) const;
 
  private:
   /// The three parts of a step. Row `step` becomes V = D^-1 W, and the rows below lose V' W.

@@ -153,6 +153,15 @@ void InterfaceFactor<T>::solve(const ViewOf<Real>& touched) const {
 }
 
 template <class T>
+void InterfaceFactor<T>::draw(const View& touched, Random& random) const {
+  const int condensed = interface_.condensed();
+  const View kept = touched.rowRange(condensed, touched.rows - condensed);
+  shared_.value().draw(kept, random);
+  scaleRows(kept, scaling_);
+  local_.draw(touched.rowRange(0, condensed), kept, random);
+}
+
+template <class T>
 void InterfaceFactor<T>::solveShared(const View& touched) const {
   const int condensed = interface_.condensed();
   const View kept = touched.rowRange(condensed, touched.rows - condensed);

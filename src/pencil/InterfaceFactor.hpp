@@ -51,7 +51,12 @@ class InterfaceFactor {
   template <class Real>
   void solve(const ViewOf<Real>& touched) const;
 
-  /// The parts of that: the factor of the unknowns that this rank condenses, and the solve on the other touched ones.
+  /// As in SharedFactor, on the touched unknowns.
+  [[nodiscard]] bool canDraw() const { return shared_ && shared_->canDraw(); }
+  void draw(const View& touched, Random& random) const;
+
+  /// The parts of a solve: the factor of the unknowns that this rank condenses, and the solve on the other touched
+  /// ones.
   [[nodiscard]] const PartialFactor<T>& local() const { return local_; }
   void round() { local_.round(); }
   void solveShared(const View& touched) const;

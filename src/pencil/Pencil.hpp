@@ -44,6 +44,8 @@ class ShiftedFactor {
     throw std::logic_error("This factor is not rounded.");
   }
   void solve(const ViewOf<float>& x) const { solveRounded(x, {}); }
+  /// Collective. Random vectors whose covariance is (A - shift M)^-1. There are none unless that is definite.
+  [[nodiscard]] virtual std::optional<Dense> draw(int /*count*/) const { return std::nullopt; }
 
   Inertia inertia;
   /// It was computed in double precision and is stored in single, so all its solves have the errors of single.

@@ -129,6 +129,23 @@ void SplitFactor<T>::solve(const ViewOf<Real>& x, const SubdomainVisitsOf<Real>&
 }
 
 template <class T>
+Dense SplitFactor<T>::draw(int count) const {
+  constexpr int seed = 4;
+  const Interface& interface = decomposition_.interface;
+  const Dense touched(interface.touched(), count);
+  Random random(seed, decomposition_.comm.rank());
+  interface_.value().draw(touched, random);
+  Dense x(decomposition_.rows(), count);
+  copy(touched.rowRange(0, interface.owned), decomposition_.interfaceRows<double>(x));
+  parallelFor("RFDDES::Interior::expand", length(interiors_), [&](int j) {
+    const Subdomain& subdomain = decomposition_.subdomains[j];
+    Random own(seed + 1, subdomain.number);
+    interiors_[j].draw(subdomain.rowsOf<double>(x), selectRows(touched, interface.boundaries[j]), own);
+  });
+  return x;
+}
+
+template <class T>
 void SplitFactor<T>::solveInterface(const View& y) const {
   const Dense touched = zeros(decomposition_.interface.touched(), y.columns);
   copy(y, touched);

@@ -52,6 +52,8 @@ class SplitFactor {
   /// Overwrites right-hand sides on all rows of this rank.
   template <class Real>
   void solve(const ViewOf<Real>& x, const SubdomainVisitsOf<Real>& visits = {}) const;
+  /// As in SharedFactor, on all rows of this rank.
+  [[nodiscard]] Dense draw(int count) const;
   /// y = S^-1 y, on the interface rows of this rank.
   void solveInterface(const View& y) const;
 

@@ -20,6 +20,9 @@ class SplitShiftedFactor : public ShiftedFactor {
   void solveRounded(const ViewOf<float>& x, const SubdomainVisitsOf<float>& visits) const override {
     blocks.solve(x, visits);
   }
+  [[nodiscard]] std::optional<Dense> draw(int count) const override {
+    return inertia.below == 0 && blocks.interface().canDraw() ? std::optional(blocks.draw(count)) : std::nullopt;
+  }
   /// From now on it is stored in single precision. It must be definite.
   void round() {
     blocks.round();

@@ -76,7 +76,7 @@ void Problem::reopen(const Settings& settings, Monitor& monitor, const MemoryDem
 void Problem::planMemory(Monitor& monitor, bool mayDrop) {
   inputMatrices_.reset();
   if (!demand_) return;
-  constexpr double worthDropping = 64 << 20;
+  constexpr double worthDropping = 8 << 20;
   const double bytes = bytesOf(input_->matrices);
   const double most = input_->comm.max(bytes);
   if (mayDrop && pencil_->decomposition.parts() > 0 && (most > worthDropping || demand_->second.memoryLimit))

@@ -35,9 +35,11 @@ int blockSizeFor(long long pairs, bool isGuided) {
 int blockSizeFor(const PencilSize& pencil, long long pairs, Aim aim, bool isGuided) {
   const int usual = blockSizeFor(pairs, isGuided);
   const int vectors = expectedVectors(pairs, aim);
-  // Narrow products of complex vectors are as fast as wide real ones, so only the solves would gain from the width.
+  // Narrow blocks need a tenth fewer vectors. Their products keep AVX2 busy, and AVX-512 too if they are complex, so
+  // only the solves would gain from the width.
   const bool isInMemory = diskBytesEachStep(pencil, vectors, usual) == 0;
-  if (isInMemory && pencil.complex && pencil.solveFlops < 2 * pencil.rows * vectors) return usualBlock / 2;
+  if (isInMemory && (pencil.complex || !pencil.hasWideRegisters) && pencil.solveFlops < 2 * pencil.rows * vectors)
+    return usualBlock / 2;
   if (isInMemory || 2 * usual > widestBlockFor(pencil)) return usual;
   const int further = expectedVectors(0, aim) / blockSizeFor(0) * usual;
   const bool pays = basisCost(pencil, vectors + further, pairs, 2 * usual) < basisCost(pencil, vectors, pairs, usual);

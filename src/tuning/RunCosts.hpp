@@ -23,9 +23,10 @@ struct PencilSize {
   double solveFlops;
   double factorBytes;
   int ranks;
-  double room;     ///< As in Store, over all ranks.
-  bool complex;    ///< Runs have complex vectors, each of which finds two of the pairs.
-  bool projected;  ///< Its vectors are far shorter than those of the problem.
+  double room;                   ///< As in Store, over all ranks.
+  bool complex;                  ///< Runs have complex vectors, each of which finds two of the pairs.
+  bool projected;                ///< Its vectors are far shorter than those of the problem.
+  bool hasWideRegisters = true;  ///< AVX-512, on all ranks.
 };
 
 /// Where the shift of a run lies among the eigenvalues that it seeks.
@@ -43,8 +44,8 @@ constexpr int vectorsEachColumn = 9;
 /// takes fewer steps, so it gains less.
 int blockSizeFor(long long pairs, bool isGuided = false);
 
-/// The same, or more where passes over the disk cost more than the further vectors, or fewer for a complex pencil whose
-/// solves are cheap.
+/// The same, or more where passes over the disk cost more than the further vectors, or fewer where the solves are
+/// cheap.
 int blockSizeFor(const PencilSize& pencil, long long pairs, Aim aim, bool isGuided);
 
 /// The most columns that fit in the room.

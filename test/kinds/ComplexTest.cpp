@@ -69,8 +69,8 @@ TEST(Complex, TheLowestPairsCanBeFoundInSinglePrecision) {
   EXPECT_GT(outcome.statistic("Single Precision Vectors"), 0);
   EXPECT_EQ(outcome.statistic("Pairs Left to Lanczos"), 0);
   // Doubled, the factor would have four times the numbers.
-  const auto numbersOf = [](const Outcome& of) { return std::get<double>(of.report.statistics.at("Factor Entries")); };
-  EXPECT_LT(numbersOf(outcome), 3 * numbersOf(PosedJob(real, parameters).solveSmallest(12)));
+  EXPECT_LT(outcome.measure("Factor Entries"),
+            3 * PosedJob(real, parameters).solveSmallest(12).measure("Factor Entries"));
 }
 
 TEST(Complex, LanczosStaysComplexWhereOnlyAFewEntriesAre) {
