@@ -63,6 +63,8 @@ struct Accuracy {
   [[nodiscard]] double allowedOverlap() const { return 0.8 * promisedOverlap(); }
   /// A change to them that fits in that rest many times, once for each slice.
   [[nodiscard]] double negligibleOverlap() const { return orthogonality() / 100; }
+  /// What a vector may keep of those of other slices, as a length. Sums with random signs are a few times that.
+  [[nodiscard]] double sparedOverlap() const { return orthogonality() / 6; }
   /// For vectors that never meet, and of which only some rows are kept. Rounding in a stiff pencil keeps those from the
   /// promise, and an overlap changes their values in the second order only.
   [[nodiscard]] double harmlessOverlap() const { return std::sqrt(promisedOverlap()); }
@@ -98,6 +100,8 @@ struct Accuracy {
   /// What Lanczos must reach for its pairs to pass. It forms no vector until it stops, so it takes x' |A| x to be
   /// `ratio`.
   [[nodiscard]] SearchGoal searchGoal(const Scales& scales, double ratio) const;
+  /// The SearchGoal::angle at which the vectors of different runs are orthogonal by themselves.
+  [[nodiscard]] double angleApart() const { return std::max(orthogonality(), 1e-10); }
   /// Why single precision cannot serve for eigenvalues up to `radius` from a shift; null if it can. Without a radius,
   /// why it cannot for any.
   [[nodiscard]] const char* againstSingle(const Scales& scales, std::optional<double> radius = std::nullopt) const;

@@ -5,6 +5,8 @@
 
 #include "kernels/Lapack.hpp"
 #include "kernels/Panels.hpp"
+#include "kernels/Random.hpp"
+#include "support/Lists.hpp"
 #include "support/Numbers.hpp"
 
 namespace RFDDES {
@@ -35,6 +37,26 @@ Dense significantDirections(const View& matrix, double negligible, const Comm& c
   return clone(projector.vectors.columnRange(matrix.rows - count, count));
 }
 
+constexpr int overlapSamples = 8;
+
+/// Collective, and the same on all ranks. For each block, about the longest part that a vector has along the others.
+std::vector<double> overlapLengths(const Metric& metric, const std::vector<Block>& blocks,
+                                   const std::vector<Block>& others) {
+  const Dense mixtures(others[0].rows, overlapSamples);
+  const Dense signs = Random(1, 0).signs(columnCount(others), overlapSamples);
+  combine(metric.field, 1, others, fromReal(metric.field, signs), 0, mixtures);
+  const Dense sums = transposed(magnitudes(metric.field, metric.products(blocks, metric.times(mixtures))));
+  std::vector<double> squares = columnDots(sums, sums);
+  double* next = squares.data();
+  std::vector<double> lengths;
+  for (const Block& block : blocks) {
+    lengths.push_back(std::sqrt(largestMagnitude({next, 1, block.columns, block.columns}) / overlapSamples));
+    next += block.columns;
+  }
+  metric.comm.broadcast(lengths, 0);
+  return lengths;
+}
+
 }  // namespace
 
 Metric euclidean(const Comm& comm) {
@@ -52,6 +74,22 @@ Dense projectOut(const MetricOf<T>& metric, const BasisOf<T>& basis, const ViewO
                                               : metric.products(basis.weighted, block);
   combine(metric.field, -1, basis.blocks, coefficients, 1, block);
   return coefficients;
+}
+
+std::vector<std::vector<int>> overlapping(const Metric& metric, const std::vector<Block>& earlier,
+                                          const std::vector<Block>& later, double allowed) {
+  std::vector<std::vector<int>> lists(later.size(), sequence(length(earlier)));
+  if (allowed == 0 || std::min(columnCount(earlier), columnCount(later)) <= 4 * overlapSamples) return lists;
+  const std::vector<double> ofEarlier = overlapLengths(metric, earlier, later);
+  std::vector<int> always;
+  std::vector<int> rest;
+  for (int b = 0; b < length(earlier); ++b) (ofEarlier[b] <= allowed ? rest : always).push_back(b);
+  if (rest.empty()) return lists;
+  const std::vector<double> ofLater = overlapLengths(metric, later, picked(earlier, rest));
+  for (int b = 0; b < length(later); ++b) {
+    if (ofLater[b] <= allowed) lists[b] = always;
+  }
+  return lists;
 }
 
 template <class T>

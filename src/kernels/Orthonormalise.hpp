@@ -82,6 +82,12 @@ OrthonormalisedOf<T> orthonormalise(const MetricOf<T>& metric, const BasisOf<T>&
 template <class T>
 Dense projectOut(const MetricOf<T>& metric, const BasisOf<T>& basis, const ViewOf<T>& block);
 
+/// Collective. For each block of `later`, those of `earlier` that must be projected out of it, so that no vector keeps
+/// a part along the other side that is much longer than `allowed`. It takes a few products with each, whatever their
+/// number.
+std::vector<std::vector<int>> overlapping(const Metric& metric, const std::vector<Block>& earlier,
+                                          const std::vector<Block>& later, double allowed);
+
 /// For x' y.
 Metric euclidean(const Comm& comm);
 

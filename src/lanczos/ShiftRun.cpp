@@ -6,6 +6,7 @@
 
 #include "lanczos/BlockLanczos.hpp"
 #include "lanczos/Promotion.hpp"
+#include "support/Lists.hpp"
 #include "support/Numbers.hpp"
 
 namespace RFDDES {
@@ -216,6 +217,9 @@ RunResult runAtShift(const Pencil& pencil, const ShiftedFactor& factor, const Se
       !factor.isRounded && (!pencil.scales.massDefinite || pencil.scales.largestRatio > penalty * magnitude);
   if (!purifies && found.size() == 0) return result;
   const Metric metric = pencil.metric();
+  const std::vector<Block>& earlier = found.vectors.blocks();
+  const auto lists = overlapping(metric, earlier, result.modes.vectors.blocks(), purifies ? 0 : 2 * goal.overlap);
+  auto list = lists.begin();
   std::vector<bool> massless;
   for (Block& stored : result.modes.vectors.release()) {
     Dense block = std::move(stored).take();
@@ -223,7 +227,7 @@ RunResult runAtShift(const Pencil& pencil, const ShiftedFactor& factor, const Se
       block = metric.times(block);
       invert(block);
     }
-    const Dense removed = projectOut(metric, {found.vectors.blocks(), {}}, block);
+    const Dense removed = projectOut(metric, {picked(earlier, *list++), {}}, block);
     std::vector<double> factors = forEachNumber(pencil.field, columnDots(removed, removed));
     for (double& entry : factors) entry = 1 - entry;
     if (purifies) factors = globalDots(pencil.comm, block, metric.times(block));

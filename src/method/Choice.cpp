@@ -105,7 +105,7 @@ Choice weighed(Choice choice, const SplitPencil& pencil, const std::vector<Subin
 }
 
 Choice fastest(const SplitPencil& pencil, const Form& form, const std::vector<Subinterval>& subintervals,
-               const Accuracy& accuracy, const Settings& settings) {
+               long long others, const Accuracy& accuracy, const Settings& settings) {
   if (settings.method == Method::rfKrylov) return {settings.method};
   if (pencil.decomposition.parts() == 0) return {Method::shiftInvert};
   if (settings.method != Method::automatic && settings.method != Method::rfDdes) return {settings.method};
@@ -139,6 +139,7 @@ Choice fastest(const SplitPencil& pencil, const Form& form, const std::vector<Su
     }
   }
   if (settings.method == Method::automatic) {
+    least += joiningCost(pencil, count, others);
     consider({Method::shiftInvert}, searchCost(pencil, count, below == 0 ? Aim::bottom : Aim::middle));
   }
   return best;
@@ -163,12 +164,13 @@ double widestLoadRatio(const Settings& settings, double massGrowth) {
 
 Choice chooseMethod(const SplitPencil& pencil, const Form& form, const std::vector<Subinterval>& subintervals,
                     const Accuracy& accuracy, const Settings& settings) {
-  return weighed(fastest(pencil, form, subintervals, accuracy, settings), pencil, subintervals, accuracy);
+  return weighed(fastest(pencil, form, subintervals, 0, accuracy, settings), pencil, subintervals, accuracy);
 }
 
-Choice chooseMethod(const SplitPencil& pencil, const Form& form, const Subinterval& subinterval,
+Choice chooseMethod(const SplitPencil& pencil, const Form& form, const Subinterval& subinterval, long long others,
                     const Accuracy& accuracy, const Settings& settings, Monitor& monitor) {
-  const Choice chosen = chooseMethod(pencil, form, {subinterval}, accuracy, settings);
+  const Choice chosen =
+      weighed(fastest(pencil, form, {subinterval}, others, accuracy, settings), pencil, {subinterval}, accuracy);
   if (chosen.method == Method::shiftInvert) return chosen;
   if (const char* reason = obstacle(chosen, pencil, form, subinterval, settings)) {
     monitor.note(text("Shift-and-invert Lanczos ran instead of ", nameOf(chosen.method), " where ", reason, "."));

@@ -20,7 +20,8 @@ Choice chooseMethod(const SplitPencil& pencil, const Form& form, const std::vect
                     const Accuracy& accuracy, const Settings& settings);
 
 /// The same for one subinterval. Where that method would gain nothing, it is Lanczos on the whole pencil, with a note.
-Choice chooseMethod(const SplitPencil& pencil, const Form& form, const Subinterval& subinterval,
+/// Its vectors will be made orthogonal to so many `others`.
+Choice chooseMethod(const SplitPencil& pencil, const Form& form, const Subinterval& subinterval, long long others,
                     const Accuracy& accuracy, const Settings& settings, Monitor& monitor);
 
 }  // namespace RFDDES

@@ -43,7 +43,7 @@ void Answer::add(Slice slice) {
   if (joins_) slice.moveToInput(input_.rows());
   if (input_.form.complex) slice.halve();
   if (delivery_.keeps == Keeps::slices) {
-    if (joins_) join(slice, {held_.empty() ? std::vector<Block>() : held_.back().modes.vectors.blocks(), {}});
+    if (joins_) join(slice, held_.empty() ? std::vector<Block>() : held_.back().modes.vectors.blocks());
     record(slice);
     hasDropped_ = !held_.empty();
     deliver(held_);
@@ -99,23 +99,32 @@ void Answer::joinOutward() {
   };
   std::vector<int> order = sequence(length(held_));
   std::stable_sort(order.begin(), order.end(), [&](int a, int b) { return magnitude(a) < magnitude(b); });
-  Basis joined;
+  std::vector<Block> joined;
   for (const int k : order) {
     join(held_[k], joined);
-    for (const Block& block : held_[k].modes.vectors.blocks()) joined.blocks.push_back(block);
+    for (const Block& block : held_[k].modes.vectors.blocks()) joined.push_back(block);
   }
 }
 
-void Answer::join(Slice& slice, Basis earlier) {
+void Answer::join(Slice& slice, std::vector<Block> earlier) {
   const Metric metric = posed().metric();
   const int parts = input_.form.copies();
   Panels& vectors = slice.modes.vectors;
-  if (input_.auxiliary) earlier.blocks.emplace_back(*input_.auxiliary);
-  const Dense removed(parts * columnCount(earlier.blocks), parts * vectors.columns());
-  int first = 0;
-  for (const Block& stored : vectors.blocks()) {
-    copy(projectOut(metric, earlier, stored.write()), removed.columnRange(parts * first, parts * stored.columns));
-    first += stored.columns;
+  std::vector<std::vector<int>> lists = overlapping(metric, earlier, vectors.blocks(), accuracy_.sparedOverlap());
+  if (input_.auxiliary) {
+    for (std::vector<int>& list : lists) list.push_back(length(earlier));
+    earlier.emplace_back(*input_.auxiliary);
+  }
+  std::vector<int> starts{0};
+  for (const Block& block : earlier) starts.push_back(starts.back() + parts * block.columns);
+  const Dense removed = zeros(starts.back(), parts * vectors.columns());
+  for (int b = 0, first = 0; b < length(lists); first += parts * vectors.blocks()[b++].columns) {
+    std::vector<int> rows;
+    for (const int k : lists[b]) {
+      for (int row = starts[k]; row < starts[k + 1]; ++row) rows.push_back(row);
+    }
+    const Dense part = projectOut(metric, {picked(earlier, lists[b]), {}}, vectors.blocks()[b].write());
+    addToRows(part, rows, removed.columnRange(first, part.columns));
   }
   if (square(largestMagnitude(removed)) * removed.rows > accuracy_.negligibleOverlap()) {
     transform(metric.field, vectors, renormalisation(removed, input_.comm), {});

@@ -46,7 +46,7 @@ class Answer {
   /// those of far larger ones would swamp its residual.
   void joinOutward();
   /// Slices are solved apart, so their vectors are orthogonal only as far as they are accurate.
-  void join(Slice& slice, Basis earlier);
+  void join(Slice& slice, std::vector<Block> earlier);
   [[nodiscard]] double overlapLimit() const;
   void remeasure(Slice& slice) const;
   void deliver(std::vector<Slice>& slices) const;

@@ -134,8 +134,10 @@ struct Driver {
       return true;
     }
     for (const Subinterval& part : queue.toSolve()) {
+      const bool keepsAll = delivery.keeps == Keeps::batches || delivery.keeps == Keeps::inMemory;
+      const long long others = keepsAll ? selection.count() - part.count() : 0;
       Slice slice =
-          solveSlice(problem, part, {&start, selection.startShift, slices.size() == 1}, aim, settings, monitor);
+          solveSlice(problem, part, {&start, selection.startShift, others, slices.size() == 1}, aim, settings, monitor);
       if (mayGiveUp && !slice.failure.empty()) return false;
       if (part.isPresumed) settle(slice, selection);
       queue.add(std::move(slice));

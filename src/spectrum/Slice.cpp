@@ -23,7 +23,7 @@ double digitsLeft(const Start& start, const Modes& rough, const Task& task) {
   return std::clamp(std::max(1 - std::log(start.error) / std::log(sought), 2 * lacking), 0.0, 1.0);
 }
 
-Modes firstPass(const Choice& choice, const Task& task) {
+Modes firstPass(const Choice& choice, const Task& task, long long others) {
   const Tenant bases(task.pencil.store, choice.bytes, Tenant::Kind::vectors);
   if (choice.method == Method::rfDdes && choice.sampling == Sampling::none) {
     return task.settings.expansionOrder ? printedRfDdes(task, *task.settings.expansionOrder) : rfDdes(task);
@@ -34,6 +34,8 @@ Modes firstPass(const Choice& choice, const Task& task) {
   if (choice.method == Method::amls) return amls(task);
   Modes modes{{}, task.pencil.noVectors()};
   SearchGoal goal = task.searchGoal();
+  if (convergesApart(task.pencil, task.subinterval.count() + others))
+    goal.angle = std::min(goal.angle, task.accuracy.angleApart());
   if (considersSingle(task.pencil, task.input.form, task.settings)) {
     goal.againstSingle = [&](double radius) { return task.accuracy.againstSingle(task.pencil.scales, radius); };
   }
@@ -89,14 +91,14 @@ Slice solveSlice(Problem& problem, const Subinterval& subinterval, const Inherit
     task.hints.shift = inherited.startShift;
     task.hints.prefersSingle = settings.single.value_or(false);
     Modes rough = inherited.start != nullptr ? inherited.start->take(pencil, subinterval) : Modes();
-    const Choice choice = chooseMethod(pencil, input.form, subinterval, demanded, settings, monitor);
+    const Choice choice = chooseMethod(pencil, input.form, subinterval, inherited.others, demanded, settings, monitor);
     monitor.report().method = nameOf(choice.method);
     if (choice.method != Method::shiftInvert) rough = {};
     if (settings.quadratureGroups > 1) problem.restoreInput();  // Each group gets a copy.
     task.hints.start = &rough;
     if (rough.size() > 0) task.hints.digitsLeft = digitsLeft(*inherited.start, rough, task);
     Modes modes{{}, pencil.noVectors()};
-    modes.append(firstPass(choice, task));
+    modes.append(firstPass(choice, task, inherited.others));
     rough = {};
     if (input.form.complex && (choice.method == Method::rfDdes || choice.method == Method::amls)) {
       modes = monitor.phase("RFDDES::Projection::expand", [&] { return halved(pencil, modes); });

@@ -35,7 +35,8 @@ struct Slice {
 struct Inheritance {
   Start* start = nullptr;
   std::optional<double> startShift = std::nullopt;  ///< As in Selection.
-  bool isOnlySlice = false;                         ///< So its work may serve a later solve.
+  long long others = 0;      ///< The count of the other slices, if their vectors must be orthogonal to its own.
+  bool isOnlySlice = false;  ///< So its work may serve a later solve.
 };
 
 /// Collective. All pairs are wanted, until keepSelected().

@@ -83,12 +83,17 @@ double longestForRfDdes(const SplitPencil& pencil) {
   return std::clamp(pairsEachSubdomain * pencil.decomposition.parts(), worthFactoring, mostProjected);
 }
 
+double joiningCost(const SplitPencil& pencil, long long count, long long others) {
+  return 2 * static_cast<double>(pencil.size) * static_cast<double>(count * others) / partsOf(pencil.field);
+}
+
 double rfDdesCost(const SplitPencil& pencil, long long count, long long below) {
   constexpr double joining = 1.3;  // Slices that are joined must be more accurate, and are moved and measured again.
   const double slices = std::max(1.0, std::ceil(static_cast<double>(count) / longestForRfDdes(pencil)));
   const double pairs = static_cast<double>(count) / slices;
   return (slices > 1 ? joining : 1) * slices *
-         sliceCost(pencil, pairs, static_cast<double>(below) + pairs * (slices - 1) / 2);
+             sliceCost(pencil, pairs, static_cast<double>(below) + pairs * (slices - 1) / 2) +
+         joiningCost(pencil, count, count - std::lround(pairs));
 }
 
 double sampledCost(const SplitPencil& pencil, long long count, const ReductionGoal& goal, Sampling sampling) {

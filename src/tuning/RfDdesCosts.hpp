@@ -13,6 +13,9 @@ double longestForRfDdes(const SplitPencil& pencil);
 /// All slices of `count` pairs with the complex filter, with so many eigenvalues `below` them.
 double rfDdesCost(const SplitPencil& pencil, long long count, long long below);
 
+/// Their share of making them orthogonal to so many others, which the vectors of Lanczos are by themselves.
+double joiningCost(const SplitPencil& pencil, long long count, long long others);
+
 /// The lowest `count` pairs with bases from samples.
 double sampledCost(const SplitPencil& pencil, long long count, const ReductionGoal& goal, Sampling sampling);
 

@@ -102,6 +102,11 @@ long long largestSlice(const PencilSize& pencil, Aim aim) {
   return std::lround(std::sqrt(2.0) * sliceSizeFor(pencil) * vectorsEachPair(Aim::middle) / vectorsEachPair(aim));
 }
 
+bool convergesApart(const PencilSize& pencil, long long pairs) {
+  constexpr int leastRuns = 3;
+  return pairs > leastRuns * sliceSizeFor(pencil);
+}
+
 double searchCost(const PencilSize& pencil, long long pairs, Aim aim) {
   if (pairs > largestSlice(pencil, aim)) return static_cast<double>(pairs) * costOfEach(pencil, sliceSizeFor(pencil));
   const double withFactor = factorCost(pencil) + runCost(pencil, pairs, aim);

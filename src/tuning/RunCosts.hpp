@@ -71,6 +71,10 @@ int sliceSizeFor(const PencilSize& pencil);
 /// The most that one run should take, rather than share with a second.
 long long largestSlice(const PencilSize& pencil, Aim aim);
 
+/// Whether so many pairs take so many runs that a few more steps in each cost less than making their vectors
+/// orthogonal.
+bool convergesApart(const PencilSize& pencil, long long pairs);
+
 /// All runs for the `pairs` of a subinterval, and their factorisations.
 double searchCost(const PencilSize& pencil, long long pairs, Aim aim);
 

@@ -6,6 +6,7 @@
 #include "accuracy/Assessment.hpp"
 #include "accuracy/Overlaps.hpp"
 #include "accuracy/Refinement.hpp"
+#include "accuracy/StepSamples.hpp"
 #include "common/Harness.hpp"
 #include "common/Reference.hpp"
 #include "common/Stage.hpp"
@@ -69,6 +70,54 @@ TEST_F(Measuring, WithoutASolveTheEstimateIsABoundAndPassesNoPoorPair) {
       EXPECT_GT(inspected.qualities[j].bound, 0.9 * square(amount) * (pairs.values[10 + j] - pairs.values[j]))
           << amount;
     }
+  }
+}
+
+TEST_F(Measuring, SamplesBoundTheStepOfEveryResidual) {
+  constexpr int count = 60;
+  // Smooth and rough ones, and some on a single row.
+  const Dense all = times(stage.model.mass, exact.vectors.columnRange(100, count));
+  copy(times(stage.model.mass, exact.vectors.columnRange(0, 20)), all.columnRange(0, 20));
+  fill(all.columnRange(40, 20), 0);
+  for (int j = 40; j < count; ++j) all(17 * (j - 40) + j % 7, j) = 1;
+  const Dense residuals = stage.scattered(all);
+  const Pencil& pencil = stage.pencil;
+  for (const auto& [shift, rounds] :
+       {std::pair{-0.1, false}, {-0.2, true}, {(exact.values[9] + exact.values[10]) / 2, false}}) {
+    stage.shifts.rounds = rounds;
+    const Shifts::Factor factor = stage.shifts.factorNear(shift, 1e-9, Shifts::Use::iteration);
+    const Dense steps = clone(residuals);
+    factor->solve(steps);
+    const std::vector<double> energies = globalDots<double>(pencil.comm, steps, residuals);
+    const std::vector<double> squares = globalDots<double>(pencil.comm, steps, pencil.times(massOnly, steps));
+    const std::vector<StepBound> bounds = StepSamples(pencil, *factor).boundsFor(residuals);
+    for (int j = 0; j < count; ++j) {
+      EXPECT_GT(bounds[j].energy, std::abs(energies[j])) << shift << ' ' << j;
+      EXPECT_LT(bounds[j].energy, shift < 0 ? 7 * energies[j] : infinity) << shift << ' ' << j;
+      EXPECT_GT(bounds[j].squaredStep, squares[j]) << shift << ' ' << j;
+      EXPECT_LT(bounds[j].squaredStep, 60 * squares[j]) << shift << ' ' << j;
+    }
+  }
+}
+
+TEST(ManyPairs, SamplesPassTheAccurateOnesAndNoOther) {
+  constexpr int count = 288;
+  const Stage stage(box({4, 4, 5}, 2), 4);
+  ASSERT_TRUE(StepSamples::pays(stage.pencil, count));
+  const Reference exact = finiteEigenpairs(stage.model);
+  const double top = (exact.values[count + 40] + exact.values[count + 41]) / 2;
+  const Accuracy accuracy{1e-4, {-top, top}};
+  const Dense vectors = clone(exact.vectors.columnRange(0, count));
+  const auto amountOf = [](int j) { return j % 100 == 50 ? 3e-3 : 3e-5; };
+  for (int j = 0; j < count; ++j) add(amountOf(j), exact.vectors.columnRange(600 + j, 1), vectors.columnRange(j, 1));
+  Modes modes{{exact.values.begin(), exact.values.begin() + count}, Panels(stage.pencil.rows())};
+  for (int j = 0; j < count; j += panelWidth) modes.vectors.append(stage.scattered(vectors.columnRange(j, panelWidth)));
+  const std::vector<Quality> qualities =
+      assess(stage.pencil, *stage.shifts.factorNear(-top, -1e-3), accuracy, top, modes);
+  for (int j = 0; j < count; ++j) {
+    const double error = square(amountOf(j)) * (exact.values[600 + j] - exact.values[j]);
+    EXPECT_GT(qualities[j].error, 0.9 * error) << j;
+    EXPECT_EQ(qualities[j].error > accuracy.allowedError(modes.values[j], qualities[j].rounding), j % 100 == 50) << j;
   }
 }
 

@@ -89,6 +89,22 @@ TEST(Field, OrthonormalisingDropsAComplexMultiple) {
   EXPECT_LT(difference(product(basis, result.factor), asReal(x)), 1e-12);
 }
 
+TEST(Field, OnlyTheBlocksThatOverlapAreFound) {
+  constexpr int width = 40;
+  for (const Field field : {Field::real, Field::complex}) {
+    Metric metric = euclidean(Comm());
+    metric.field = field;
+    const Dense basis = orthonormalise(metric, {}, Random(4, 0).block(rows, 4 * width)).vectors;
+    const std::vector<Block> blocks =
+        mapped(sequence(4), [&](int b) { return Block(basis.columnRange(b * width, width)); });
+    const View later = basis.columnRange(3 * width, 1);
+    add(1e-12, basis.columnRange(2, 1), later);
+    add(1e-9, asReal(basis.columnRange(width + 5, 1)).columnRange(partsOf(field) - 1, 1), later);
+    EXPECT_EQ(overlapping(metric, {blocks.begin(), blocks.begin() + 3}, {blocks[3]}, 1e-10),
+              std::vector<std::vector<int>>{{1}});
+  }
+}
+
 TEST(Field, TheEigenvectorsOfAMultipleValueAreComplexOnes) {
   const Dense x = asReal(Random(3, 0).block(4, 6));
   const Dense gram = innerProducts(x, x);
