@@ -9,6 +9,8 @@ interval, and certifies their number by inertia. This package has the MPI
 program rfddes, and the Anasazi solver manager for Trilinos applications.")
 set(CPACK_RESOURCE_FILE_LICENSE ${RFDDES_SOURCE_DIR}/LICENSE)
 set(CPACK_STRIP_FILES ON)
+# All but the solver for SLEPc.
+set(CPACK_INSTALL_CMAKE_PROJECTS ${RFDDES_BINARY_DIR} RFDDES Unspecified /)
 set(CPACK_SOURCE_IGNORE_FILES "/\\\\.git/" "/build[^/]*/")
 
 set(CPACK_DEBIAN_FILE_NAME DEB-DEFAULT)

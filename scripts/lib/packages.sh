@@ -16,7 +16,7 @@ install_build_packages() {
 install_test_packages() {
   # cpack needs dpkg-dev and file. A benchmark races Tacho, which is part of ShyLU.
   install_build_packages libgtest-dev libtrilinos-shylu-dev git dpkg-dev file gfortran calculix-ccx doxygen \
-    python3-scipy python3-mpi4py python3-vtk9 "$@"
+    python3-scipy python3-mpi4py python3-vtk9 pkgconf {libslepc-{real,complex}-dev,python3-slepc4py-{real,complex}} "$@"
 }
 
 install_lint_packages() {

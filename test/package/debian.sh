@@ -12,6 +12,7 @@ depends=$(dpkg-deb --field rfddes_*.deb Depends)
 for package in 'libtrilinos-tpetra-[0-9]' 'libmumps-[0-9]' libmetis openmpi-bin; do
   [[ $depends =~ $package ]]
 done
+[[ $depends != *slepc* ]]
 dpkg-deb --extract rfddes_*.deb root
 # Debian does not record which headers of Trilinos include which others.
 owners=$(mpicxx -std=c++17 -M -w -I/usr/include/{trilinos,kokkos} root/usr/include/*.hpp |

@@ -29,7 +29,7 @@ def solve(
     ranks: Optional[int] = None,
     comm: Any = None,
 ) -> Result:
-    """Computes eigenpairs of A x = lambda M x, for Hermitian matrices in any sparse format or as arrays.
+    """Computes eigenpairs of A x = lambda M x, for Hermitian matrices in any sparse format, as arrays or of PETSc.
 
     Give one of `interval=(lower, upper)`, `smallest=k`, `nearest=(target, k)`, `above=(shift, k)` and
     `below=(shift, k)`. M is positive semidefinite, or None for the identity; with `buckling`, A is positive definite
@@ -44,7 +44,7 @@ def solve(
 
     The solve runs in `ranks` processes of its own, by default on all cores if the problem is large. With an mpi4py
     `comm` it runs on those ranks instead. Each then passes the whole matrices and gets the whole vectors, or passes
-    its consecutive rows and gets those.
+    its consecutive rows and gets those. A PETSc matrix on several ranks brings its own communicator.
 
     Raises InputError, TooLargeError, or NotConverged with what was found.
     """

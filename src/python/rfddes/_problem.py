@@ -7,6 +7,7 @@ from typing import Any, Callable, Optional, Union
 import numpy as np
 from numpy.typing import NDArray
 
+from ._petsc import is_petsc, own_rows
 from ._result import InputError, TooLargeError
 
 Parameter = Union[bool, int, float, str, "os.PathLike[str]"]
@@ -69,14 +70,16 @@ def double_precision(numbers: Any, name: str) -> type:
 
 
 def rows_of(matrix: Any, name: str) -> Rows:
-    """Takes any sparse format of SciPy or a dense array, and leaves it unchanged."""
+    """Takes any sparse format of SciPy, a dense array or a PETSc matrix, and leaves it unchanged."""
     import scipy.sparse  # The processes that solve start sooner without it.
 
+    if is_petsc(matrix):
+        matrix = own_rows(matrix, name)
     if not scipy.sparse.issparse(matrix):
         if hasattr(matrix, "matvec") or callable(matrix):
             raise TypeError(
                 f"{name} is an operator without entries. RFDDES factors the pencil, so it needs a sparse matrix or "
-                "an array; for a LinearOperator, use scipy.sparse.linalg.eigsh."
+                "an array; for a LinearOperator, use eigsh(), which hands it to SciPy."
             )
         matrix = np.asarray(matrix)
     dtype = double_precision(matrix, name)

@@ -15,6 +15,7 @@ from numpy.typing import NDArray
 from ._in_place import InPlace
 from ._jobs import Call, Job
 from ._native import Engine
+from ._petsc import communicator_of
 from ._problem import Parameter, Progress
 from ._request import ends, parameters_of, solving
 from ._result import Error, InputError, Result
@@ -76,7 +77,7 @@ class Solver:
         self._owner = os.getpid()
         self._lock = threading.RLock()
         self._is_busy = self._is_for_one_call = False
-        self._venue = venue_for(ranks, comm)
+        self._venue = venue_for(ranks, communicator_of(A) if comm is None and ranks is None else comm)
         self._finalizer = weakref.finalize(self, close_if_own, self._venue, self._owner)
         try:
             self.update(A, M)

@@ -8,8 +8,9 @@ from ._jobs import Call, Errand
 from ._launch import Crew
 from ._machine import ranks_for
 from ._parcel import Parcel, joined
+from ._petsc import is_distributed
 from ._problem import Problem, Progress, problem_of
-from ._result import Error
+from ._result import Error, InputError
 
 
 class Workers:
@@ -22,6 +23,11 @@ class Workers:
         self._matrices, self._spare, self._order = Parcel(), Parcel(), Parcel()
 
     def load(self, a: Any, m: Any) -> None:
+        if is_distributed(a) or is_distributed(m):
+            raise InputError(
+                "A PETSc matrix on several ranks is solved on those ranks. Leave out ranks, and make the Solver with "
+                "such a matrix as A."
+            )
         problem = problem_of(a, m)
         problem.check_square()
         self._spare.pack(problem)
