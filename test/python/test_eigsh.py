@@ -4,6 +4,8 @@ import inspect
 import itertools
 import re
 import unittest
+from types import SimpleNamespace
+from unittest import mock
 
 import numpy as np
 import scipy.sparse as sparse
@@ -20,16 +22,21 @@ DEFINITE = uneven(SIZE, 1)
 INDEFINITE = (uneven(SIZE, 2) - 2.9 * sparse.identity(SIZE)).tocsr()
 
 
+def by_lapack(*arguments, **options):
+    with mock.patch("rfddes._eigsh.Solver", side_effect=AssertionError("The sparse solver was started.")):
+        return rfddes.eigsh(*arguments, **options)
+
+
 class Eigsh(unittest.TestCase):
     def compare(self, a, k=6, **options):
-        """In this process, which spares starting one for each of many calls."""
+        """By LAPACK, and by the sparse solver in this process, which spares starting one for each of many calls."""
         with self.subTest(k=k, **{name: value for name, value in options.items() if name != "M"}):
             theirs, their_vectors = scipy.sparse.linalg.eigsh(a, k, ncv=SIZE - 1, maxiter=5000, **options)
-            ours, vectors = rfddes.eigsh(a, k, **options, comm=MPI.COMM_SELF)
             order = np.argsort(theirs)
-            assert_allclose(ours, theirs[order], 1e-8)
-            assert_allclose(abs(vectors), abs(their_vectors[:, order]), atol=1e-6)
-            self.assertEqual((ours.dtype, vectors.dtype), (theirs.dtype, their_vectors.dtype))
+            for ours, vectors in (by_lapack(a, k, **options), rfddes.eigsh(a, k, **options, comm=MPI.COMM_SELF)):
+                assert_allclose(ours, theirs[order], 1e-8)
+                assert_allclose(abs(vectors), abs(their_vectors[:, order]), atol=1e-6)
+                self.assertEqual((ours.dtype, vectors.dtype), (theirs.dtype, their_vectors.dtype))
 
     def test_the_signature_is_scipys(self):
         ours = list(inspect.signature(rfddes.eigsh).parameters.values())
@@ -82,8 +89,9 @@ class Eigsh(unittest.TestCase):
             self.compare(DEFINITE, k, sigma=0.3)
 
     def test_both_ends_of_one_multiple_eigenvalue_are_orthogonal(self):
-        _, vectors = rfddes.eigsh(np.eye(7), 5, which="BE")
-        assert_allclose(vectors.T @ vectors, np.eye(5), atol=1e-9)
+        for ranks in (None, 1):
+            _, vectors = rfddes.eigsh(np.eye(7), 5, which="BE", ranks=ranks)
+            assert_allclose(vectors.T @ vectors, np.eye(5), atol=1e-9)
 
     def solves_of(self, *arguments, **options):
         """The eigenvalues, their vectors, and the lines of progress."""
@@ -116,8 +124,54 @@ class Eigsh(unittest.TestCase):
         for options in ({"k": 0}, {"k": 0.5}, {"k": np.nan}, {"which": "LR"}, {"sigma": 1, "mode": "inverse"}):
             with self.assertRaises(ValueError):
                 rfddes.eigsh(DEFINITE, **options)
-        with self.assertRaisesRegex(TypeError, "LinearOperator"):
-            rfddes.eigsh(scipy.sparse.linalg.aslinearoperator(DEFINITE))
+        for matrix, cause in ((np.triu(np.ones((9, 9))), "symmetric"), (np.diag([1, np.nan, 2]), "finite")):
+            with self.assertRaisesRegex(ValueError, cause):
+                rfddes.eigsh(matrix, 2)
+
+    def test_an_operator_goes_to_scipy_with_a_warning(self):
+        operator = scipy.sparse.linalg.aslinearoperator
+        duck = SimpleNamespace(shape=DEFINITE.shape, dtype=DEFINITE.dtype, matvec=DEFINITE.dot)
+        inverse = operator(np.linalg.inv(INDEFINITE.toarray()))
+        cases = [
+            (operator(INDEFINITE), {"which": "SA"}),
+            (duck, {"ncv": 30, "tol": 1e-12}),
+            (INDEFINITE, {"M": operator(DEFINITE)}),
+            (operator(INDEFINITE), {"sigma": 0, "OPinv": inverse}),
+        ]
+        for a, options in cases:
+            options.update(k=3, v0=np.arange(1.0, SIZE + 1), return_eigenvectors=False)
+            with self.assertWarnsRegex(rfddes.UncertifiedWarning, "not certified") as caught:
+                ours = rfddes.eigsh(a, **options)
+            assert_allclose(ours, scipy.sparse.linalg.eigsh(a, **options), 1e-12)
+            self.assertEqual(caught.filename, __file__)
+
+    def test_a_full_matrix_goes_to_lapack_and_a_large_sparse_one_does_not(self):
+        size = 1001
+        mirror = np.eye(size) - 2 / size
+        a = mirror @ (chain(size) @ mirror)
+        values, vectors = by_lapack(a, 4, which="LA")
+        assert_allclose(values, chain_spectrum(size)[-4:], 1e-12)
+        assert_allclose(a @ vectors, vectors * values, atol=1e-12)
+        with self.assertRaisesRegex(AssertionError, "sparse solver"):
+            by_lapack(chain(size).toarray())
+
+    def test_lapack_takes_any_array_and_leaves_it_unchanged(self):
+        assert_allclose(by_lapack([[2, 1], [1, 2]], 1)[0], [3])
+        assert_allclose(by_lapack(np.array([[5]]), 1, np.array([[2]]))[0], [2.5])
+        a, m = np.asfortranarray(INDEFINITE.toarray()), np.asfortranarray(turned(DEFINITE).toarray())
+        values, vectors = by_lapack(a, 3, m, which="SA")
+        assert_allclose(INDEFINITE @ vectors, turned(DEFINITE) @ vectors * values, atol=1e-12)
+        assert_allclose(vectors.conj().T @ m @ vectors, np.eye(3), atol=1e-12)
+        assert_allclose(a, INDEFINITE.toarray(), 0)
+
+    def test_the_sparse_solver_takes_what_lapack_cannot_do(self):
+        """A semidefinite M, and a penalty that swamps the small eigenvalues."""
+        values, _ = rfddes.eigsh(np.diag([1.0, 2, 3, 4]), 2, np.diag([1.0, 0, 1, 1]), sigma=0)
+        assert_allclose(values, [1, 3], 1e-10)
+        order = np.random.default_rng(0).permutation(21)
+        a = chain(21).toarray()
+        a[0, 0] = 1e30
+        assert_allclose(rfddes.eigsh(a[np.ix_(order, order)], 3, sigma=0)[0], chain_spectrum(20)[:3], 1e-9)
 
 
 if __name__ == "__main__":

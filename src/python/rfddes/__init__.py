@@ -1,7 +1,7 @@
 """Every eigenpair of a large sparse Hermitian pencil A x = lambda M x in an interval, with a certified count."""
 
 from ._api import count, solve
-from ._eigsh import eigsh
+from ._eigsh import UncertifiedWarning, eigsh
 from ._model import Mesh, Model, participation, read
 from ._pictures import plot, write_shapes
 from ._reduction import Reduction, craig_bampton
@@ -20,6 +20,7 @@ __all__ = [
     "Solver",
     "StorageError",
     "TooLargeError",
+    "UncertifiedWarning",
     "count",
     "craig_bampton",
     "eigsh",

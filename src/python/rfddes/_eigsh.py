@@ -1,24 +1,41 @@
 """A drop-in for scipy.sparse.linalg.eigsh."""
 
 import operator
+import warnings
 from functools import partial
 from typing import Any, Optional
 
 import numpy as np
 
+from ._dense import Choice, dense_pairs, suits_lapack
 from ._jobs import Job
-from ._problem import Parameter
+from ._petsc import is_petsc
 from ._result import InputError, NotConverged, Result
-from ._solver import ProgressOption, Solver
-from ._which import SCORES, Shifted, unshifted
+from ._solver import ProgressOption, Solver, listener
+from ._which import SCORES, Shifted, Values, chosen_unshifted, unshifted
 
 # What tol=0 stands for. ARPACK's machine precision is that of its own recurrence, and not measured on the pencil.
 FINEST = 1e-10
 COARSEST = 0.1
 
 
-def job_for(k: float, size: int, sigma: Optional[float], which: str, mode: str) -> Job:
-    """As in SciPy, k may be any real number, and is rounded down."""
+class UncertifiedWarning(UserWarning):
+    """eigsh() has passed the problem on to SciPy, which may skip eigenvalues."""
+
+
+def is_operator(matrix: Any) -> bool:
+    """Whatever SciPy can apply but RFDDES cannot read. The arrays of the package `sparse` are among them."""
+    import scipy.sparse
+
+    is_foreign = type(matrix).__module__.partition(".")[0] == "sparse"
+    return is_foreign or (hasattr(matrix, "matvec") and not scipy.sparse.issparse(matrix))
+
+
+def request_for(k: float, size: int, sigma: Optional[float], which: str, mode: str) -> tuple[Job, Choice]:
+    """The job for the sparse solver, and the same as a choice among all eigenvalues.
+
+    As in SciPy, k may be any real number, and is rounded down.
+    """
     if not k >= 1:
         raise InputError(f"k must be at least 1, but is {k}.")
     if which not in (*SCORES, "BE"):
@@ -26,12 +43,24 @@ def job_for(k: float, size: int, sigma: Optional[float], which: str, mode: str) 
     if sigma is not None and mode not in ("normal", "buckling", "cayley"):
         raise InputError(f"mode must be normal, buckling or cayley, not {mode!r}.")
     if k >= size:
-        return operator.methodcaller("interval", -np.inf, np.inf)
+        return operator.methodcaller("interval", -np.inf, np.inf), lambda values: np.arange(len(values))
     if sigma is None:
-        return partial(unshifted, which, int(k))
+        return partial(unshifted, which, int(k)), partial(chosen_unshifted, which, int(k))
     if np.imag(sigma) != 0 or not np.isfinite(sigma) or (sigma == 0 and mode != "normal"):
         raise InputError(f"sigma must be real and finite, and in the modes buckling and cayley not 0; it is {sigma}.")
-    return Shifted(which, int(k), float(np.real(sigma)), mode)
+    shifted = Shifted(which, int(k), float(np.real(sigma)), mode)
+    return shifted, shifted.chosen
+
+
+def sparse_pairs(A: Any, M: Any, job: Job, **settings: Any) -> tuple[Values, Any]:
+    try:
+        with Solver(A, M, **settings) as solver:
+            result: Result = solver._run(job)
+    except NotConverged as error:
+        from scipy.sparse.linalg import ArpackNoConvergence
+
+        raise ArpackNoConvergence(str(error), error.result.eigenvalues, error.result.eigenvectors) from error
+    return result.eigenvalues, result.eigenvectors
 
 
 def eigsh(
@@ -57,28 +86,43 @@ def eigsh(
     """Returns k eigenvalues w, ascending, and with `return_eigenvectors` also the n by k array of their vectors.
 
     `which`, `sigma` and `mode` select the eigenvalues that they do in SciPy, and inertia certifies that none is
-    skipped. `v0`, `ncv`, `maxiter`, `Minv`, `OPinv` and `rng` only steer ARPACK, and are not used. A and M must have
-    entries: a LinearOperator raises TypeError. The last three arguments are those of solve().
+    skipped. `v0`, `ncv`, `maxiter`, `Minv`, `OPinv` and `rng` only steer ARPACK, and are not used. The last three
+    arguments are those of solve(). Without `ranks` and `comm`, LAPACK solves a dense or tiny problem.
+
+    If A or M is a LinearOperator, SciPy's eigsh gets the whole call, after an UncertifiedWarning.
     """
-    parameters: dict[str, Parameter] = {
-        "Convergence Tolerance": min(max(tol, FINEST), COARSEST),
-        "Compute Vectors": bool(return_eigenvectors),
-    }
-    if sigma is not None and mode == "buckling" and M is not None:
-        parameters["Problem Type"] = "buckling"
-    shape = np.shape(A)
-    if np.iscomplexobj(A):  # SciPy passes it on to eigs(), which has these names.
+    if is_operator(A) or is_operator(M):
+        import scipy.sparse.linalg
+
+        warnings.warn(
+            "rfddes.eigsh has passed an operator without entries on to SciPy, so the answer is not certified: "
+            "eigenvalues may be missing. Give A and M as sparse matrices to have it certified.",
+            UncertifiedWarning,
+            stacklevel=2,
+        )
+        newer = {} if rng is None else {"rng": rng}
+        return scipy.sparse.linalg.eigsh(
+            A, k, M, sigma, which, v0, ncv, maxiter, tol, return_eigenvectors, Minv, OPinv, mode, **newer
+        )
+
+    shape = A.getSize() if is_petsc(A) else np.shape(A)
+    size = shape[1] if len(shape) == 2 else 0
+    if not is_petsc(A) and np.iscomplexobj(A):  # SciPy passes it on to eigs(), which has these names.
         which = {"LR": "LA", "SR": "SA"}.get(which, which)
-    job = job_for(k, shape[1] if len(shape) == 2 else 0, sigma, which, mode)
-    try:
-        with Solver(A, M, parameters=parameters, progress=progress, ranks=ranks, comm=comm) as solver:
-            result: Result = solver._run(job)
-    except NotConverged as error:
-        from scipy.sparse.linalg import ArpackNoConvergence
+    job, choose = request_for(k, size, sigma, which, mode)
+    tol = min(max(tol, FINEST), COARSEST)
+    buckling = sigma is not None and mode == "buckling" and M is not None
+    matrices = [A] if M is None else [A, M]
+    pairs: Optional[tuple[Values, Any]] = None
+    if ranks is None and comm is None and not any(map(is_petsc, matrices)) and suits_lapack(*matrices):
+        if say := listener(progress):
+            say(f"Solving for all {size} eigenvalues with LAPACK")
+        pairs = dense_pairs(A, M, int(min(k, size)), choose, buckling, tol)
+    if pairs is None:
+        settings = {"buckling": buckling, "vectors": bool(return_eigenvectors), "tol": tol}
+        pairs = sparse_pairs(A, M, job, **settings, progress=progress, ranks=ranks, comm=comm)
 
-        raise ArpackNoConvergence(str(error), error.result.eigenvalues, error.result.eigenvectors) from error
-
-    values, vectors = result.eigenvalues, result.eigenvectors
+    values, vectors = pairs[0], pairs[1] if return_eigenvectors else None
     if vectors is not None and sigma is not None and mode == "buckling" and M is None:
         vectors = vectors / np.sqrt(np.abs(values))  # This mode normalises them with A.
     single = getattr(A, "dtype", None) in (np.dtype(np.float32), np.dtype(np.complex64))

@@ -63,6 +63,13 @@ def unshifted(which: str, k: int, engine: Engine) -> Result:
     return engine.which({"LA": "LR", "SA": "SR"}.get(which, which), k)
 
 
+def chosen_unshifted(which: str, k: int, values: Values) -> NDArray[np.intp]:
+    """The places of the wanted ones among all eigenvalues, which ascend."""
+    if which == "BE":
+        return np.concatenate([np.arange(k // 2), np.arange(len(values) - (k - k // 2), len(values))])
+    return np.sort(np.argsort(-SCORES[which](values), kind="stable")[:k])
+
+
 def values_of(runs: list[Run]) -> Values:
     return np.concatenate([np.empty(0), *(found.eigenvalues for found, _ in runs)])
 
@@ -125,18 +132,18 @@ class Shifted:
         size = engine.size
         if self.mode == "normal" and self.which == "SM":  # The farthest from the shift.
             found = both_ends(engine, self.k, min(self.k, size - self.k))
-            return found.select(self._chosen(found.eigenvalues))
+            return found.select(self.chosen(found.eigenvalues))
         centre = self.sigma if self.which != "SM" else 0.0 if self.mode == "buckling" else -self.sigma
         rising = 1 if self.mode == "normal" or self.sigma > 0 else -1  # The side of the shift where w' is largest.
         sides = {"LA": [rising], "SA": [-rising]}.get(self.which, [1, -1])
         if len(sides) == 2 and (around := self._around(engine, centre)):
             return around
         if runs := runs_from(engine, centre, sides, self.k, self._beat_infinity):
-            return chosen_of(engine, runs, self._chosen)
+            return chosen_of(engine, runs, self.chosen)
         found = engine.interval(-np.inf, np.inf)
         if len(found.eigenvalues) < self.k:
             raise InputError(f"k is {self.k}, but the pencil has only {len(found.eigenvalues)} finite eigenvalues.")
-        return found.select(self._chosen(found.eigenvalues))
+        return found.select(self.chosen(found.eigenvalues))
 
     def _around(self, engine: Engine, centre: float) -> Optional[Result]:
         """One solve has them all if the two sides are about even."""
@@ -144,7 +151,7 @@ class Shifted:
             found = engine.nearest(centre, 2 * self.k)
         except InputError:  # There are fewer finite ones. Any other cause comes up again.
             return None
-        return found.select(self._chosen(found.eigenvalues)) if self._is_complete(found.eigenvalues, centre) else None
+        return found.select(self.chosen(found.eigenvalues)) if self._is_complete(found.eigenvalues, centre) else None
 
     def _scores(self, which: str, values: Values) -> Values:
         numerator = {"normal": np.ones_like(values), "buckling": values, "cayley": values + self.sigma}[self.mode]
@@ -161,7 +168,8 @@ class Shifted:
             rest = order[share:]
         return best
 
-    def _chosen(self, values: Values) -> NDArray[np.intp]:
+    def chosen(self, values: Values) -> NDArray[np.intp]:
+        """The places of the wanted ones among these eigenvalues."""
         return np.sort(np.concatenate([pairs for _, pairs in self._best(values)]))
 
     def _is_complete(self, values: Values, centre: float) -> bool:
