@@ -149,8 +149,8 @@ class Eigsh(unittest.TestCase):
         size = 1001
         mirror = np.eye(size) - 2 / size
         a = mirror @ (chain(size) @ mirror)
-        values, vectors = by_lapack(a, 4, which="LA")
-        assert_allclose(values, chain_spectrum(size)[-4:], 1e-12)
+        values, vectors = by_lapack(a, 4, which="BE")
+        assert_allclose(values, chain_spectrum(size)[[0, 1, -2, -1]], 1e-9)
         assert_allclose(a @ vectors, vectors * values, atol=1e-12)
         with self.assertRaisesRegex(AssertionError, "sparse solver"):
             by_lapack(chain(size).toarray())

@@ -1,5 +1,6 @@
 """eigsh() by LAPACK, for matrices that are full or too small to repay starting a process."""
 
+from functools import partial
 from typing import Any, Callable, Optional
 
 import numpy as np
@@ -14,6 +15,8 @@ Choice = Callable[[Values], NDArray[np.intp]]
 TINY = 1000  # Up to this order, LAPACK takes less time than starting a process does.
 FULL = 0.05  # With this share of the entries, a sparse factor is full too.
 ASYMMETRY = 1e-10  # Of the size of the two rows. From here on the solver has its own rules, and a note.
+FEW = 0.1  # Of all vectors. Inverse iteration is quadratic in their number.
+APART = 1e-3  # Of the largest eigenvalue. LAPACK's inverse iteration orthogonalises only within this distance.
 PIVOT = 1e-6  # Of the diagonal. Below it the matrix may be a semidefinite one that was rounded.
 
 
@@ -54,6 +57,21 @@ def definite_factor(matrix: Array) -> Optional[Array]:
     return factor if np.all(np.abs(factor.diagonal()) ** 2 > PIVOT * matrix.diagonal().real) else None
 
 
+def tridiagonal_vectors(diagonal: Values, beside: Values, values: Values, chosen: NDArray[np.intp]) -> Array:
+    """Inverse iteration is the fastest for a few, and takes them in groups whose eigenvalues are well apart."""
+    import scipy.linalg
+
+    solve = partial(scipy.linalg.eigh_tridiagonal, diagonal, beside)
+    ascending = np.sort(chosen)
+    is_cut = (np.diff(ascending) > 1) & (np.diff(values[ascending]) > APART * np.abs(values).max())
+    ranges = [(group[0], group[-1]) for group in np.split(ascending, np.flatnonzero(is_cut) + 1)]
+    computed = np.concatenate([np.arange(first, last + 1) for first, last in ranges])
+    if len(computed) > FEW * len(values):
+        return np.asarray(solve()[1][:, chosen])
+    vectors = np.hstack([solve(select="i", select_range=ends)[1] for ends in ranges])
+    return np.asarray(vectors[:, np.searchsorted(computed, chosen)])
+
+
 def standard_pairs(matrix: Array, choose: Choice) -> tuple[Values, Array]:
     """Reads the lower triangle. Its tridiagonal form gives all eigenvalues, and then the chosen vectors alone."""
     import scipy.linalg
@@ -67,15 +85,10 @@ def standard_pairs(matrix: Array, choose: Choice) -> tuple[Values, Array]:
     reflectors, diagonal, beside, scales, _ = reduce(matrix, lower=1, lwork=int(room_for(size, lower=1)[0].real))
     values = scipy.linalg.eigvalsh_tridiagonal(diagonal, beside, lapack_driver="sterf")
     chosen = choose(values)
-    # Inverse iteration is cubic in the length of a cluster, so it serves only a few neighbours.
-    first, last = (chosen.min(), chosen.max()) if len(chosen) else (0, 0)
-    if last - first < size // 10:
-        vectors = scipy.linalg.eigh_tridiagonal(diagonal, beside, select="i", select_range=(first, last))[1]
-    else:
-        first, vectors = 0, scipy.linalg.eigh_tridiagonal(diagonal, beside)[1]
-    vectors = vectors[:, chosen - first].astype(matrix.dtype)
-    if len(chosen):
-        vectors[1:] = reflect("L", "N", reflectors[1:, :-1], scales, vectors[1:], 64 * (len(chosen) + 65))[0]
+    if len(chosen) == 0:
+        return values[chosen], np.empty((size, 0), matrix.dtype)
+    vectors = tridiagonal_vectors(diagonal, beside, values, chosen).astype(matrix.dtype)
+    vectors[1:] = reflect("L", "N", reflectors[1:, :-1], scales, vectors[1:], 64 * (len(chosen) + 65))[0]
     return values[chosen], vectors
 
 
