@@ -44,7 +44,7 @@ function(rfddes_add_slepc_plugin name)
   target_compile_features(${name} PRIVATE cxx_std_17)
   target_include_directories(${name} PRIVATE ${RFDDES_SOURCE_DIR}/src)
   target_compile_definitions(${name} PRIVATE RFDDES_SLEPC_ENTRY=PetscDLLibraryRegister_${name})
-  target_link_libraries(${name} PRIVATE ${name}_host rfddes_c)
+  target_link_libraries(${name} PRIVATE ${name}_host rfddes_c ${CMAKE_DL_LIBS})
   # PetscFinalize closes it, while Kokkos and others below it have work left for the exit.
   target_link_options(${name} PRIVATE LINKER:-z,nodelete)
   set_target_properties(${name} PROPERTIES CXX_VISIBILITY_PRESET hidden

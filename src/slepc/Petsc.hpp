@@ -17,19 +17,18 @@
 
 namespace RFDDES::Slepc {
 
-#if PETSC_VERSION_LT(3, 23, 0)
-using OptionItems = PetscOptionItems*;
-#else
-using OptionItems = PetscOptionItems;
-#endif
+/// A solver gets its options as a PetscOptionItems*, or in newer versions as a PetscOptionItems.
+template <class Items>
+Items optionItemsOf(PetscErrorCode (*)(EPS, Items));
+using OptionItems = decltype(optionItemsOf(_EPSOps{}.setfromoptions));
 
-/// The distance between the columns in the array of a basis.
-inline PetscErrorCode getStride(BV basis, PetscInt* stride) {
-#if SLEPC_VERSION_LT(3, 20, 0)
-  return BVGetSizes(basis, stride, nullptr, nullptr);
-#else
+/// The distance between the columns in the array of a basis. The second form is for the versions that never pad them.
+template <class Basis>
+auto getStride(Basis basis, PetscInt* stride) -> decltype(BVGetLeadingDimension(basis, stride)) {
   return BVGetLeadingDimension(basis, stride);
-#endif
+}
+inline PetscErrorCode getStride(const _p_BV* basis, PetscInt* stride) {
+  return BVGetSizes(const_cast<BV>(basis), stride, nullptr, nullptr);
 }
 
 template <class Handle>

@@ -15,6 +15,9 @@ constexpr double unbounded = std::numeric_limits<double>::infinity();
 /// below any bound; a true residual stops at some tens of the unit roundoff.
 constexpr double finestTolerance = 1e-14;
 constexpr double coarsestTolerance = 0.1;
+/// How far a first solve goes on a guess. On the pencils of `benchmark/run slepc --small`, a backward error of 1e-12
+/// takes 1.1 to 1.5 times as long as one of 1e-8, and solving twice 2.2 times.
+constexpr double finestGuess = 1e-12;
 
 int solveRequest(EPS eps, rfddes_solver* solver) {
   const int count = static_cast<int>(eps->nev);
@@ -55,7 +58,18 @@ PetscErrorCode solveTo(EPS eps, double tolerance, bool* hasConverged) {
 }
 
 /// SLEPc's default test divides the residual by the eigenvalue, and a backward error divides it by the norms of the
-/// matrices. This finds the backward error with which the stored pairs would pass SLEPc's test; infinity if they do.
+/// matrices. This guesses the backward error that passes the test, from how small a wanted eigenvalue may be.
+double guessTolerance(EPS eps, double tolerance) {
+  if (eps->conv != EPS_CONV_REL || eps->which == EPS_LARGEST_MAGNITUDE || eps->which == EPS_LARGEST_REAL)
+    return tolerance;
+  double least = 0;
+  if (eps->which == EPS_ALL) least = std::max({eps->inta, -eps->intb, 0.0});
+  if (eps->which == EPS_TARGET_MAGNITUDE || eps->which == EPS_TARGET_REAL) least = PetscAbsScalar(eps->target);
+  const double share = least > 0 ? least / (contextOf(eps).normA + least * contextOf(eps).normB) : 0;
+  return std::min(tolerance, std::max(finestGuess, tolerance * share));
+}
+
+/// The backward error with which the stored pairs would pass the test of the EPS; infinity if they do.
 /// It leaves out those that rounding keeps from passing, such as an eigenvalue 0.
 PetscErrorCode findNeededTolerance(EPS eps, double* tolerance) {
   PetscFunctionBegin;
@@ -100,10 +114,13 @@ PetscErrorCode solve(EPS eps) {
   PetscCall(loadProblem(eps));
   const double tolerance = std::clamp(eps->tol, finestTolerance, coarsestTolerance);
   bool hasConverged = false;
-  PetscCall(solveTo(eps, tolerance, &hasConverged));
+  const double guess = guessTolerance(eps, tolerance);
+  PetscCall(solveTo(eps, guess, &hasConverged));
+  const bool isGuessReached = hasConverged;
+  if (!isGuessReached && guess < tolerance) PetscCall(solveTo(eps, tolerance, &hasConverged));
   context.outcome = hasConverged ? "certified by inertia" : rfddes_message(context.solver.get());
   PetscCall(storePairs(eps, hasConverged ? unbounded : tolerance));
-  if (hasConverged) PetscCall(meetConvergenceTest(eps, tolerance));
+  if (hasConverged) PetscCall(meetConvergenceTest(eps, isGuessReached ? guess : tolerance));
   eps->reason = hasConverged ? EPS_CONVERGED_TOL : EPS_DIVERGED_BREAKDOWN;
   if (eps->which == EPS_ALL) eps->nev = eps->nconv;  // As after SLEPc's spectrum slicing.
   context.deflation = context.initial = {};          // They serve one solve.
