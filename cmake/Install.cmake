@@ -1,4 +1,4 @@
-# Installs the library, its public headers, the program, the manual, and the files that find_package(RFDDES) reads.
+# Installs the library, its public headers, the program, the manual, and the files for find_package and pkg-config.
 include(CMakePackageConfigHelpers)
 
 # A relative search path lets the installed tree be moved as a whole.
@@ -21,3 +21,10 @@ write_basic_package_version_file(RFDDESConfigVersion.cmake COMPATIBILITY AnyNewe
 configure_file(cmake/RFDDESConfig.cmake.in RFDDESConfig.cmake @ONLY)
 install(FILES ${RFDDES_BINARY_DIR}/RFDDESConfig.cmake ${RFDDES_BINARY_DIR}/RFDDESConfigVersion.cmake
   DESTINATION ${package_dir})
+
+set(pkgconfig_dir ${CMAKE_INSTALL_FULL_LIBDIR}/pkgconfig)
+file(RELATIVE_PATH pkgconfig_to_prefix ${pkgconfig_dir} ${CMAKE_INSTALL_PREFIX})
+file(RELATIVE_PATH pkgconfig_to_headers ${pkgconfig_dir} ${CMAKE_INSTALL_FULL_INCLUDEDIR})
+list(JOIN instrumentation " " pkgconfig_instrumentation)
+configure_file(cmake/rfddes.pc.in rfddes.pc @ONLY)
+install(FILES ${RFDDES_BINARY_DIR}/rfddes.pc DESTINATION ${CMAKE_INSTALL_LIBDIR}/pkgconfig)

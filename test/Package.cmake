@@ -22,6 +22,17 @@ rfddes_add_mpi_test(NAME package.program RANKS 1 COMMAND ${scratch}/prefix/${CMA
   PROPERTIES FIXTURES_REQUIRED package_installed
   PASS_REGULAR_EXPRESSION "${PROJECT_VERSION}" FAIL_REGULAR_EXPRESSION "librfddes")
 
+add_test(NAME package.pkg-config COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/package/pkg-config.sh
+  ${scratch}/prefix ${CMAKE_INSTALL_LIBDIR} ${RFDDES_SOURCE_DIR})
+set_tests_properties(package.pkg-config PROPERTIES FIXTURES_REQUIRED package_installed
+  ENVIRONMENT "${RFDDES_TEST_ENVIRONMENT}" TIMEOUT ${RFDDES_TEST_TIMEOUT})
+
+if(rfddes_slepc_plugins)
+  rfddes_add_mpi_test(NAME package.slepc RANKS 1 COMMAND rfddes_test_slepc --gtest_filter=*Interval*
+    -dll_append ${scratch}/prefix/${CMAKE_INSTALL_LIBDIR}/librfddes_slepc.so
+    PROPERTIES FIXTURES_REQUIRED package_installed)
+endif()
+
 # The Debian package describes Debian's own Trilinos.
 find_program(RFDDES_DPKG_SHLIBDEPS dpkg-shlibdeps)
 if(RFDDES_DPKG_SHLIBDEPS AND PROJECT_IS_TOP_LEVEL AND RFDDES_LIBRARY_tpetra MATCHES "^/usr/lib/.*libtrilinos_")
