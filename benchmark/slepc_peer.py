@@ -1,7 +1,8 @@
 """Usage: slepc_peer.py FACTORISER LOWER UPPER COUNT A.npz [M.npz]
 
 SLEPc's spectrum slicing with one partition for each rank or, if COUNT is not 0, its Krylov-Schur for so many
-eigenvalues nearest to the centre of the interval. Prints the eigenvalues and the time of the solve as JSON.
+eigenvalues nearest to the centre of the interval. Prints the eigenvalues and the time of the solve as JSON. Options in
+PETSC_OPTIONS, such as another -eps_type, apply too.
 """
 
 import json
