@@ -5,7 +5,7 @@ import re
 from dataclasses import replace
 from functools import cache
 from pathlib import Path
-from typing import Any
+from typing import Any, Optional
 
 from matplotlib.figure import Figure
 
@@ -42,20 +42,22 @@ def factoriser(run: Run) -> str:
     return "mumps" if statistics["Factor Flops"] / statistics["Size"] > 1e5 else "petsc"
 
 
-def race(solvers: Solvers, cases: list[Case]) -> str:
+def race(solvers: Solvers, cases: list[Case], with_all: list[Case]) -> str:
+    """SLEPc and Anasazi take several times as long as the peer on PARDISO. Beside that, they run only `with_all`."""
     has_mkl = PARDISO.exists()
     rows = []
     for case in cases:
         ours = solvers.rfddes(case)
-        peers = [solvers.slepc(case, factoriser(ours), ours.values), solvers.krylov_schur(case, ours.values)]
-        peers += [solvers.pardiso(case, ours.values)] if has_mkl else []
+        runs_all = not has_mkl or any((case.key, case.upper) == (other.key, other.upper) for other in with_all)
+        peers: list[Optional[Run]] = [solvers.pardiso(case, ours.values)] if has_mkl else []
+        if runs_all:
+            peers += [solvers.slepc(case, factoriser(ours), ours.values), solvers.krylov_schur(case, ours.values)]
         rows.append([case.name, f"{ours.report['size']:,}", len(ours.values), ours.report["method"], ours.cost])
-        rows[-1] += [peer.cost if peer else f"over {PATIENCE} s" for peer in peers]
+        rows[-1] += [peer.cost if peer else f"over {PATIENCE} s" for peer in peers] + ([] if runs_all else ["", ""])
         rows[-1].append(f"**{min(peer.seconds for peer in peers if peer) / ours.seconds:.2g}×**")
-    names = ["SLEPc", "BlockKrylovSchur", *(["PARDISO Lanczos"] if has_mkl else [])]
+    names = [*(["PARDISO Lanczos"] if has_mkl else []), "SLEPc", "BlockKrylovSchur"]
     table = page.table(["Pencil", "n", "Pairs", "Method", "RFDDES", *names, "Speed-up"], rows)
-    note = "" if has_mkl else "\n\nThe column of PARDISO Lanczos is left out, since this machine has no MKL."
-    return f"{processor()}\n\n{table}{note}"
+    return table + ("" if has_mkl else "\n\nThe column of PARDISO Lanczos is left out, since this machine has no MKL.")
 
 
 def shell(solvers: Solvers) -> str:
@@ -72,7 +74,7 @@ def shell(solvers: Solvers) -> str:
             rows[-1] += [ours.cost, f"{ours.report['statistics']['Projected Size']:,}"]
             rows[-1].append(f"**{lanczos.seconds / ours.seconds:.2f}×**")
     header = ["Pencil", "n", "Pairs", "Tolerance", "`shift-invert`", "`rf-ddes`", "Order", "Speed-up"]
-    return f"{processor()}\n\n{page.table(header, rows)}"
+    return page.table(header, rows)
 
 
 def fill(solvers: Solvers) -> str:
@@ -99,7 +101,7 @@ def choices(solvers: Solvers) -> str:
         smallest = f"{solvers.rfddes(case, smallest=len(auto.values)).seconds:.1f} s" if case.lower == 0 else ""
         rows.append([case.name, len(auto.values), auto.report["method"], f"{auto.seconds:.1f} s", forced, smallest])
     header = ["Pencil", "Pairs", "`auto` takes", "That", "The other method", "By `--smallest`"]
-    return f"{processor()}\n\n{page.table(header, rows)}"
+    return page.table(header, rows)
 
 
 def phases(solvers: Solvers) -> str:
@@ -125,7 +127,7 @@ def phases(solvers: Solvers) -> str:
     labels = [label for label in labels if max(report["phases"].get(label, 0) for report in reports) > 0.05]
     rows = [[f"`{label.removeprefix('RFDDES::')}`", *(cell(report, label) for report in reports)] for label in labels]
     table = page.table(["Phase", *(case.name.split(",")[0] for case in cases)], rows)
-    return f"{processor()} DGEMM reaches {dgemm / 1e9:.0f} GFlop/s on each core.\n\n{table}"
+    return f"DGEMM reaches {dgemm / 1e9:.0f} GFlop/s on each core.\n\n{table}"
 
 
 def ranks(solvers: Solvers) -> str:
@@ -138,7 +140,7 @@ def ranks(solvers: Solvers) -> str:
 
 def growth(solvers: Solvers) -> str:
     by_size = [solvers.rfddes(grid("grid", (side, side), 300)) for side in (316, 500, 707, 1000)]
-    cases = [grid("grid", (316, 316), count) for count in (300, 1000, 3000)]
+    cases = [grid("grid", (316, 316), count) for count in (300, 1000, 5000)]
     by_count = [solvers.rfddes(case) for case in cases]
     values_only = [solvers.rfddes(case, vectors=False) for case in cases]
 
@@ -180,12 +182,12 @@ def iterative(solvers: Solvers) -> str:
 
 SECTIONS: dict[str, page.Section] = {
     "machine": machine,
-    "peers": lambda solvers: race(solvers, main_cases()),
+    "peers": lambda solvers: race(solvers, main_cases(), samples()),
     "shell": shell,
     "kinds": kinds,
     "complex": complex_cost,
     "python": drop_in,
-    "losses": lambda solvers: race(solvers, unfavourable_cases()),
+    "losses": lambda solvers: race(solvers, unfavourable_cases(), unfavourable_cases()),
     "fill": fill,
     "choices": choices,
     "phases": phases,

@@ -55,6 +55,8 @@ foreach(folder ldlt symbolic io support storage property)
 endforeach()
 # What is selected and measured does not depend on how the ranks are cut.
 set(ranks_of_spectrum USUAL_RANKS 1 2)
+# Its hundreds of solves take ten times as long with more ranks than cores.
+set(ranks_of_faults USUAL_RANKS 1 2)
 # 4 are two groups of two ranks each.
 set(ranks_of_levels USUAL_RANKS 1 3 RANKS 4)
 # 7 have three levels of separators between ranks, with halves of unequal size, and a grid that leaves one rank out.
