@@ -7,7 +7,6 @@
 #include "lanczos/ClusterRun.hpp"
 #include "lanczos/ShiftRun.hpp"
 #include "support/Numbers.hpp"
-#include "support/Simd.hpp"
 #include "tuning/RunCosts.hpp"
 #include "tuning/SingleRuns.hpp"
 
@@ -115,7 +114,7 @@ class Search {
         random_(random),
         monitor_(monitor),
         ledger_(subinterval, modes.values, parts_) {
-    size_.hasWideRegisters = shifts.pencil.comm.min(widestLanes()) >= 8;
+    size_.hasWideRegisters = !shifts.pencil.comm.any(!size_.hasWideRegisters);
   }
 
   void complete() {
@@ -249,8 +248,7 @@ class Search {
     const Tenant work(store, store ? std::max(0.0, bytes - store->reserve()) : 0, Tenant::Kind::vectors);
     Dense start = random_.block(shifts_.pencil.rows(), blockSize);
     if (isGuided) guide(start, std::move(rough), segment);
-    const int leastSteps = expectedVectors(0, aim) / blockSizeFor(0);
-    int expected = expectedVectors(pairs, aim) + leastSteps * (blockSize - blockSizeFor(pairs));
+    int expected = expectedVectors(pairs, aim, blockSize);
     // The error of a start is mostly along distant eigenvectors, which the first step removes.
     if (isGuided) expected -= static_cast<int>((1 - hints_.digitsLeft / 2) * static_cast<double>(expected - pairs));
     const int most = static_cast<int>(vectorsEachPair * pairs) + (spareSteps + stepsEachStall * stalls_) * blockSize;

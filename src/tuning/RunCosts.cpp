@@ -41,8 +41,8 @@ int blockSizeFor(const PencilSize& pencil, long long pairs, Aim aim, bool isGuid
   if (isInMemory && (pencil.complex || !pencil.hasWideRegisters) && pencil.solveFlops < 2 * pencil.rows * vectors)
     return usualBlock / 2;
   if (isInMemory || 2 * usual > widestBlockFor(pencil)) return usual;
-  const int further = expectedVectors(0, aim) / blockSizeFor(0) * usual;
-  const bool pays = basisCost(pencil, vectors + further, pairs, 2 * usual) < basisCost(pencil, vectors, pairs, usual);
+  const int more = expectedVectors(pairs, aim, blockSizeFor(pairs) + usual);
+  const bool pays = basisCost(pencil, more, pairs, 2 * usual) < basisCost(pencil, vectors, pairs, usual);
   return pays ? 2 * usual : usual;
 }
 
@@ -58,6 +58,11 @@ int expectedVectors(long long pairs, Aim aim) {
   const int block = blockSizeFor(pairs);
   const double beforeConvergence = std::min(9.0, 6 + count / 32) * block;
   return static_cast<int>(vectorsEachPair(aim) * count + beforeConvergence);
+}
+
+int expectedVectors(long long pairs, Aim aim, int block) {
+  const int leastSteps = expectedVectors(0, aim) / blockSizeFor(0);
+  return expectedVectors(pairs, aim) + leastSteps * (block - blockSizeFor(pairs));
 }
 
 double factorCost(const PencilSize& pencil) {
@@ -117,12 +122,15 @@ double flopsOfSearch(const PencilSize& pencil, long long pairs, int factorisatio
   if (pairs == 0) return 0;
   const bool isCut = pairs > largestSlice(pencil, Aim::bottom);
   const double run = isCut ? sliceSizeFor(pencil) : static_cast<double>(pairs);
-  const double vectors = expectedVectors(std::lround(run), isCut                ? Aim::middle
-                                                           : factorisations > 0 ? Aim::end
-                                                                                : Aim::bottom);
+  const Aim aim = isCut ? Aim::middle : factorisations > 0 ? Aim::end : Aim::bottom;
+  const int parts = pencil.complex ? 2 : 1;
+  const long long own = std::lround(run / parts);
+  const double vectors = expectedVectors(own, aim, blockSizeFor(pencil, own, aim, false));
   const double runs = static_cast<double>(pairs) / run;
   const double reading = flopsEachByte * diskBytesEachStep(pencil, static_cast<int>(vectors), usualBlock) / usualBlock;
-  const double eachRun = (vectors + run) * (pencil.solveFlops + reading) + 2 * vectors * pencil.rows * (vectors + run);
+  constexpr double mostMeasured = 150;  // The solves for measuring the pairs, beyond which samples take over.
+  const double eachRun = (vectors + std::min(run / parts, mostMeasured / runs)) * (pencil.solveFlops + reading) +
+                         2 * vectors * pencil.rows * (parts * vectors + run);
   return (runs * eachRun + std::max(0.0, 2 * runs - 1 - factorisations) * pencil.factorFlops) / pencil.ranks;
 }
 

@@ -3,6 +3,7 @@
 #pragma once
 
 #include "pencil/Pencil.hpp"
+#include "support/Simd.hpp"
 
 namespace RFDDES {
 
@@ -23,10 +24,10 @@ struct PencilSize {
   double solveFlops;
   double factorBytes;
   int ranks;
-  double room;                   ///< As in Store, over all ranks.
-  bool complex;                  ///< Runs have complex vectors, each of which finds two of the pairs.
-  bool projected;                ///< Its vectors are far shorter than those of the problem.
-  bool hasWideRegisters = true;  ///< AVX-512, on all ranks.
+  double room;                                 ///< As in Store, over all ranks.
+  bool complex;                                ///< Runs have complex vectors, each of which finds two of the pairs.
+  bool projected;                              ///< Its vectors are far shorter than those of the problem.
+  bool hasWideRegisters = widestLanes() >= 8;  ///< AVX-512, on this rank.
 };
 
 /// Where the shift of a run lies among the eigenvalues that it seeks.
@@ -51,8 +52,9 @@ int blockSizeFor(const PencilSize& pencil, long long pairs, Aim aim, bool isGuid
 /// The most columns that fit in the room.
 int widestBlockFor(const PencilSize& pencil);
 
-/// About how many vectors a run needs.
+/// About how many vectors a run needs: in its usual blocks, or in others.
 int expectedVectors(long long pairs, Aim aim);
+int expectedVectors(long long pairs, Aim aim, int block);
 
 /// One factorisation, with its check.
 double factorCost(const PencilSize& pencil);

@@ -108,15 +108,19 @@ TEST(ManyPairs, SamplesPassTheAccurateOnesAndNoOther) {
   const double top = (exact.values[count + 40] + exact.values[count + 41]) / 2;
   const Accuracy accuracy{1e-4, {-top, top}};
   const Dense vectors = clone(exact.vectors.columnRange(0, count));
-  const auto amountOf = [](int j) { return j % 100 == 50 ? 3e-3 : 3e-5; };
-  for (int j = 0; j < count; ++j) add(amountOf(j), exact.vectors.columnRange(600 + j, 1), vectors.columnRange(j, 1));
+  const auto errorOf = [&](int j) { return (j % 100 == 50 ? 3 : 0.01) * accuracy.allowedError(exact.values[j], 0); };
+  for (int j = 0; j < count; ++j) {
+    add(std::sqrt(errorOf(j) / (exact.values[600 + j] - exact.values[j])), exact.vectors.columnRange(600 + j, 1),
+        vectors.columnRange(j, 1));
+  }
   Modes modes{{exact.values.begin(), exact.values.begin() + count}, Panels(stage.pencil.rows())};
   for (int j = 0; j < count; j += panelWidth) modes.vectors.append(stage.scattered(vectors.columnRange(j, panelWidth)));
   const std::vector<Quality> qualities =
       assess(stage.pencil, *stage.shifts.factorNear(-top, -1e-3), accuracy, top, modes);
   for (int j = 0; j < count; ++j) {
-    const double error = square(amountOf(j)) * (exact.values[600 + j] - exact.values[j]);
-    EXPECT_GT(qualities[j].error, 0.9 * error) << j;
+    EXPECT_GT(qualities[j].error + pollution(qualities[j].residual, top - modes.values[j]), 0.99 * errorOf(j)) << j;
+    // A solve would give less than the whole error, and the diagonal of M would not pass these.
+    EXPECT_TRUE(j >= panelWidth || qualities[j].error > errorOf(j)) << j;
     EXPECT_EQ(qualities[j].error > accuracy.allowedError(modes.values[j], qualities[j].rounding), j % 100 == 50) << j;
   }
 }
