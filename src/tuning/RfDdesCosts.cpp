@@ -37,7 +37,8 @@ double samplesFor(const SplitPencil& pencil, double pairs, const ReductionGoal& 
 }
 
 double sliceCost(const SplitPencil& pencil, double pairs, double below) {
-  constexpr double factorisations = 5;  // One at the shift, and a complex one.
+  // One at the shift, and one at a pole, where a Hermitian pencil stays doubled.
+  const double factorisations = 1 + 4 * partsOf(pencil.field);
   constexpr double basisWork = 36;      // On each row, times the square of the basis.
   // Each pair is solved for in the projected pencil, expanded, and now and then refined.
   constexpr double solves = 10;
@@ -133,7 +134,7 @@ double firstPassBytes(const SplitPencil& pencil, const Choice& choice, long long
   if (choice.method == Method::shiftInvert) return 0;
   const Decomposition& decomposition = pencil.decomposition;
   const Comm& comm = pencil.comm;
-  const FactorMemory factorisation(decomposition);
+  const double atPole = 2 * partsOf(pencil.field) * FactorMemory(decomposition).fronts;
   // The complex top separator, with the copies that MUMPS makes of it, and the fronts under it.
   constexpr double poles = 3;
   constexpr double copiesOfTop = 4;
@@ -141,7 +142,7 @@ double firstPassBytes(const SplitPencil& pencil, const Choice& choice, long long
   const double rows = sizeof(double) * comm.max(pencil.rows());
   if (choice.method == Method::rfKrylov) {
     constexpr double morePoles = 4;
-    return morePoles * top + 2 * factorisation.fronts + 2 * vectorsEachColumn * usualBlock * rows;
+    return morePoles * top + atPole + 2 * vectorsEachColumn * usualBlock * rows;
   }
 
   double squares = 0;
@@ -157,7 +158,7 @@ double firstPassBytes(const SplitPencil& pencil, const Choice& choice, long long
   const double samples = choice.sampling != Sampling::none ? samplesFor(pencil, pairs, goal) : 0;
   const double basis = samples > 0 ? samples / 3 : localBasis(pencil, pairs, static_cast<double>(below) + all - pairs);
   const double projected = interface + sizeof(double) * basis * decomposition.parts() / comm.size();
-  const double building = samples > 0 ? samples * rows : poles * top + 2 * factorisation.fronts;
+  const double building = samples > 0 ? samples * rows : poles * top + atPole;
   const double solving = onInterface + projected * (pairs + 2 * std::min(pairs, 1000.0));
   const double expanding = pairs * (rows + 2 * projected);
   constexpr double withGaps = 1.2;  // The subdomains leave many in the heap.
