@@ -39,7 +39,7 @@ double samplesFor(const SplitPencil& pencil, double pairs, const ReductionGoal& 
 double sliceCost(const SplitPencil& pencil, double pairs, double below) {
   // One at the shift, and one at a pole, where a Hermitian pencil stays doubled.
   const double factorisations = 1 + 4 * partsOf(pencil.field);
-  constexpr double basisWork = 36;      // On each row, times the square of the basis.
+  constexpr double basisWork = 36;  // On each row, times the square of the basis.
   // Each pair is solved for in the projected pencil, expanded, and now and then refined.
   constexpr double solves = 10;
 
