@@ -126,9 +126,10 @@ bool fillsBlock(const std::vector<Candidate>& accepted, int blockSize, double ra
 }
 
 /// Each look at the Ritz pairs costs a dense eigenproblem, so the next is put where convergence is expected.
-int stepsToNextLook(double worst, double previousWorst, int previousSteps, int stepsSoFar) {
-  constexpr double usualRate = 1.7;  // The logarithm of the gain per step.
-  if (!std::isfinite(worst)) return std::max(2, stepsSoFar / 4);
+int stepsToNextLook(double worst, double previousWorst, int previousSteps, int stepsSoFar, double sharePresent) {
+  constexpr double usualRate = 1.7;   // The logarithm of the gain per step.
+  constexpr double nearlyAll = 0.97;  // Then only the pairs at the ends have yet to come in.
+  if (!std::isfinite(worst)) return std::max(2, stepsSoFar / (sharePresent > nearlyAll ? 10 : 4));
   const double measured = std::isfinite(previousWorst) ? std::log(previousWorst / worst) / previousSteps : usualRate;
   const double steps = std::log(worst) / std::max(measured, usualRate / 3);
   return std::clamp(static_cast<int>(std::ceil(steps)), 1, std::max(2, stepsSoFar / 3));
@@ -150,7 +151,8 @@ RunResult converge(BlockLanczos<T> lanczos, const Pencil& pencil, const ShiftedF
     const bool nothingComing = status.present >= segment.missing || status.present == previous.present ||
                                fillsBlock(status.accepted, blockSize, test.radius());
     done = (status.unsettled == 0 && nothingComing) || !lanczos.canGrow() || lanczos.size() >= mostVectors;
-    steps = stepsToNextLook(status.worst, previous.worst, steps, lanczos.size() / blockSize);
+    steps = stepsToNextLook(status.worst, previous.worst, steps, lanczos.size() / blockSize,
+                            static_cast<double>(status.present) / static_cast<double>(segment.missing));
   }
 
   RunResult result{{}, lanczos.size(), fillsBlock(status.accepted, blockSize, test.radius())};

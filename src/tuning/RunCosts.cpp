@@ -35,10 +35,11 @@ int blockSizeFor(long long pairs, bool isGuided) {
 int blockSizeFor(const PencilSize& pencil, long long pairs, Aim aim, bool isGuided) {
   const int usual = blockSizeFor(pairs, isGuided);
   const int vectors = expectedVectors(pairs, aim);
-  // Narrow blocks need a tenth fewer vectors. Their products keep AVX2 busy, and AVX-512 too if they are complex, so
+  // Narrow blocks need a tenth fewer vectors. In pairs they keep AVX2 busy, and AVX-512 too if they are complex, so
   // only the solves would gain from the width.
   const bool isInMemory = diskBytesEachStep(pencil, vectors, usual) == 0;
-  if (isInMemory && (pencil.complex || !pencil.hasWideRegisters) && pencil.solveFlops < 2 * pencil.rows * vectors)
+  if (isInMemory && pencil.pairsSteps && (pencil.complex || !pencil.hasWideRegisters) &&
+      pencil.solveFlops < 2 * pencil.rows * vectors)
     return usualBlock / 2;
   if (isInMemory || 2 * usual > widestBlockFor(pencil)) return usual;
   const int more = expectedVectors(pairs, aim, blockSizeFor(pairs) + usual);

@@ -17,7 +17,8 @@ struct PencilSize {
         ranks(pencil.comm.size()),
         room(pencil.store ? pencil.store->room() * ranks : infinity),
         complex(pencil.field == Field::complex),
-        projected(projection) {}
+        projected(projection),
+        pairsSteps(pencil.scales.massDefinite) {}
 
   double rows;
   double factorFlops;
@@ -27,6 +28,7 @@ struct PencilSize {
   double room;                                 ///< As in Store, over all ranks.
   bool complex;                                ///< Runs have complex vectors, each of which finds two of the pairs.
   bool projected;                              ///< Its vectors are far shorter than those of the problem.
+  bool pairsSteps;                             ///< Two blocks share each pass over the basis.
   bool hasWideRegisters = widestLanes() >= 8;  ///< AVX-512, on this rank.
 };
 
