@@ -45,7 +45,9 @@ double sliceCost(const SplitPencil& pencil, double pairs, double below) {
 
   const auto rows = static_cast<double>(pencil.size);
   const double basis = localBasis(pencil, pairs, below);
-  return factorisations * factorCost(pencil) + rows * basisWork * square(basis) +
+  // Making complex vectors of the real ones, in narrow products.
+  const double halving = pencil.field == Field::complex ? 3 * rows * square(pairs) : 0;
+  return halving + factorisations * factorCost(pencil) + rows * basisWork * square(basis) +
          pairs * (rows * passesOverRow + solves * pencil.solveFlops);
 }
 
