@@ -82,7 +82,11 @@ LocalRows compressPart(const EntryLists& lists, int size, double mirror, bool ke
                         " entries, above the limit of " + std::to_string(Limits::entriesPerRank) + ". Use more ranks.");
   }
 
-  makeRoomFor(rows.starts.back());
+  // The rows first take what they can use of the freed entries. The rest would add to the peak, by as much as the heap
+  // happens to be fragmented.
+  rows.columns.reserve(rows.starts.back());
+  rows.values.reserve(rows.starts.back());
+  returnFreePages();
   rows.columns.resize(rows.starts.back());
   rows.values.resize(rows.starts.back());
   std::vector<std::size_t> next(rows.starts);
