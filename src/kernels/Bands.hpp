@@ -11,7 +11,8 @@ struct Significance {
   double slight = 0;      ///< and up to this, its term may be computed in single precision.
 };
 
-/// As Panels::transform(). Neighbouring columns should have their significant entries in the same rows.
+/// Replaces the vectors by their combinations, one for each column of `coefficients`. Neighbouring columns should have
+/// their significant entries in the same rows.
 template <class T>
 void transform(Field field, PanelsOf<T>& vectors, const View& coefficients, const Significance& significance = {});
 

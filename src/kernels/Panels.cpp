@@ -111,14 +111,6 @@ void PanelsOf<T>::widen(int count) {
 }
 
 template <class T>
-void PanelsOf<T>::transform(const View& coefficients) {
-  const auto own = as<T>(coefficients);
-  transform(own.columns, [&](const ViewOf<T>& before, const ViewOf<T>& after) {
-    multiply<T>(1, before, Op::plain, own, Op::plain, 0, after);
-  });
-}
-
-template <class T>
 void PanelsOf<T>::transform(int count, const std::function<void(const ViewOf<T>&, const ViewOf<T>&)>& combine) {
   Strips(rows_, productWork(columns_, count), stripRows).forEach([&](int firstRow, int rows) {
     const DenseOf<T> before(std::min(stripRows, rows), columns_);

@@ -44,9 +44,8 @@ class PanelsOf {
   /// Joins narrow blocks, up to the preferred width, until those with the first `count` vectors are done.
   void widen(int count);
 
-  /// Replaces the vectors by their combinations, one for each column of `coefficients`, without a second copy.
-  void transform(const View& coefficients);
-  /// The same for `count` combinations that combine(before, after) makes of some rows. It runs on any thread.
+  /// Replaces the vectors by `count` combinations of them, without a second copy. combine(before, after) makes those
+  /// for some rows, on any thread.
   void transform(int count, const std::function<void(const ViewOf<T>&, const ViewOf<T>&)>& combine);
 
  private:

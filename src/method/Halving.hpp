@@ -1,5 +1,5 @@
-// RF-DDES and AMLS build real bases. So for each complex eigenvector x they find two real ones, in the span of x and i
-// x.
+// RF-DDES and AMLS build real bases. So for each complex eigenvector x they find two real ones,
+// in the span of x and ix.
 #pragma once
 
 #include "pencil/Pencil.hpp"

@@ -71,7 +71,7 @@ Decomposition::Decomposition(const RowPencil& pencil, std::shared_ptr<Analysis> 
   }
 
   const auto count = [&](const FrontTree& real) {
-    const FrontTree& tree = real.complex() != nullptr ? *real.complex() : real;
+    const FrontTree& tree = real.factored();
     const int parts = partsOf(analysis->tree.field);
     factorFlops += parts * parts * tree.flops();
     factorEntries += parts * static_cast<double>(tree.factorEntries());

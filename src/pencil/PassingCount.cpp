@@ -47,8 +47,9 @@ std::shared_ptr<ShiftedFactor> factorInPassing(const SplitPencil& pencil, double
   const auto loadsFor = [&](Kind kind) { return loads.columnRange(kind * samples, samples); };
   Random random(3, comm.rank());
   const auto noise = [&](const std::vector<double>& sizes) {
-    Dense block = random.block(pencil.rows(), samples);
-    scaleRows(block, mapped(sizes, [](double own) { return std::sqrt(3.0) * own; }));
+    Dense block(pencil.rows(), samples);
+    random.fillStandard(block);
+    scaleRows(block, sizes);
     return block;
   };
   const std::vector<double> weights = pencil.weightsAt(shift);

@@ -57,6 +57,8 @@ class FrontTree {
 
   /// The tree of that complex matrix, or null.
   [[nodiscard]] const FrontTree* complex() const { return complex_.get(); }
+  /// The tree by which the matrix is factored at a real shift: the complex one if there is one.
+  [[nodiscard]] const FrontTree& factored() const { return complex_ ? *complex_ : *this; }
 
   [[nodiscard]] int size() const { return size_; }
   [[nodiscard]] int eliminated() const { return eliminated_; }

@@ -9,14 +9,9 @@
 namespace RFDDES {
 namespace {
 
-/// The fronts of a factorisation at a real shift.
-const FrontTree& frontsOf(const FrontTree& tree) {
-  return tree.complex() != nullptr ? *tree.complex() : tree;
-}
-
 /// The entries of all their arrays, at the peak. A Hermitian Schur complement is then doubled.
 double workspaceOf(const FrontTree& whole) {
-  const FrontTree& tree = frontsOf(whole);
+  const FrontTree& tree = whole.factored();
   Offset most = (whole.complex() != nullptr ? 3 : 1) * Stairs{tree.kept()}.entries();
   for (const Front& front : tree.fronts()) most = std::max(most, front.live);
   return static_cast<double>(tree.smallEntries() + most);
@@ -51,7 +46,7 @@ FactorMemory::FactorMemory(const Decomposition& decomposition) {
   double subdomains = 0;
   double oneSubdomain = 0;
   for (const Subdomain& subdomain : decomposition.subdomains) {
-    const double entries = parts * static_cast<double>(frontsOf(*subdomain.tree).factorEntries());
+    const double entries = parts * static_cast<double>(subdomain.tree->factored().factorEntries());
     subdomains += entries;
     // Threads work on several at once, and store them before any can go to disk.
     const double batch = subdomainsAtOnce() * (entries + static_cast<double>(Stairs{subdomain.boundary()}.entries()));
@@ -59,7 +54,7 @@ FactorMemory::FactorMemory(const Decomposition& decomposition) {
         std::max(oneSubdomain, threadCount() * parts * workspaceOf(*subdomain.tree) + (threadCount() > 1 ? batch : 0));
   }
   const FrontTree& whole = *decomposition.interface.tree;
-  const FrontTree& tree = frontsOf(whole);
+  const FrontTree& tree = whole.factored();
   const double local = subdomains + parts * static_cast<double>(tree.factorEntries());
   const double top = workspaceOf(*decomposition.analysis->shared, static_cast<double>(Stairs{whole.kept()}.entries()));
   // The subdomains come as the fronts need them, so about in step with those.

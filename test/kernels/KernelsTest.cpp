@@ -1,6 +1,7 @@
 #include <gtest/gtest.h>
 
 #include "common/Reference.hpp"
+#include "kernels/Bands.hpp"
 #include "kernels/Blas.hpp"
 #include "kernels/Exchange.hpp"
 #include "kernels/Lapack.hpp"
@@ -150,7 +151,7 @@ TEST(Panels, ExtractAndTransformKeepTheVectors) {
   EXPECT_EQ(difference(panels.extract(marked).select({0, 1}), selectColumns(all, {3, 41})), 0);
   const Dense coefficients = Random(4, 1).block(43, 20);
   const Dense expected = product(panels.select(sequence(43)), coefficients);
-  panels.transform(coefficients);
+  transform(Field::real, panels, coefficients);
   ASSERT_EQ(panels.columns(), 20);
   EXPECT_LT(difference(panels.select(sequence(20)), expected), 1e-13);
 }

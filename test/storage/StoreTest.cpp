@@ -1,5 +1,6 @@
 #include <gtest/gtest.h>
 
+#include "kernels/Bands.hpp"
 #include "kernels/Field.hpp"
 #include "kernels/Panels.hpp"
 #include "kernels/Random.hpp"
@@ -86,7 +87,7 @@ TEST(Stores, ChangeNoBitOfWhatPanelsCompute) {
     Dense x = random.block(rows, 7);
     addCombination(-1, panels.blocks(), innerProducts(panels.blocks(), x), x);
     panels.widen(60);
-    panels.transform(random.block(85, 60));
+    transform(Field::real, panels, random.block(85, 60));
     scale(panels.blocks()[0].write(), 3);
     Panels some = panels.extract(mapped(sequence(60), [](int j) { return j % 3 == 0; }));
     some.append(std::move(x));
