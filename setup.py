@@ -1,4 +1,7 @@
-"""Lets pip build the C library with CMake, and put it into the Python package."""
+"""Lets pip build the C library with CMake, and put it into the Python package.
+
+With RFDDES_PREFIX set, the package loads the library that is installed there instead.
+"""
 
 import os
 import re
@@ -15,6 +18,9 @@ class BuildWithCMake(build_ext):
     def run(self) -> None:
         build = Path(self.build_temp).resolve()
         package = Path(self.build_lib).resolve() / "rfddes"
+        if "RFDDES_PREFIX" in os.environ:
+            self.refer_to(Path(os.environ["RFDDES_PREFIX"]), package)
+            return
         count_jobs = ["bash", "-c", "source scripts/lib/machine.sh && compile_jobs"]
         jobs = os.environ.get("CMAKE_BUILD_PARALLEL_LEVEL") or subprocess.check_output(count_jobs, cwd=ROOT, text=True)
         for arguments in (
@@ -23,6 +29,14 @@ class BuildWithCMake(build_ext):
             ["--install", str(build), "--prefix", str(package), "--strip"],
         ):
             subprocess.run(["cmake", *arguments], check=True)
+
+    def refer_to(self, prefix: Path, package: Path) -> None:
+        library = prefix.absolute() / "lib/librfddes_c.so"
+        if not library.exists():
+            raise SystemExit(f"RFDDES_PREFIX is set, but {library} does not exist.")
+        package.mkdir(parents=True, exist_ok=True)
+        (package / "library.txt").write_text(str(library))
+        (package / "launcher.txt").write_text(str(prefix.absolute() / "bin/mpiexec"))
 
 
 setup(

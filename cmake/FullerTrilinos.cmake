@@ -18,7 +18,7 @@ choose(OFF KokkosKernels_ADD_DEFAULT_ETI KokkosKernels_INST_DOUBLE KokkosKernels
 # Debian removes some packages from the source.
 choose(OFF Trilinos_ASSERT_MISSING_PACKAGES)
 
-choose(ON TPL_ENABLE_MPI TPL_ENABLE_SuperLUDist)
+choose(ON TPL_ENABLE_MPI TPL_ENABLE_Scotch TPL_ENABLE_SuperLUDist)
 choose(/usr/include/scotch Scotch_INCLUDE_DIRS)
 choose(/usr/include/superlu-dist SuperLUDist_INCLUDE_DIRS)
 # Amesos2's own wrappers do not compile against MUMPS 5.5 and SuperLU_DIST 8. RFDDES does not use them.

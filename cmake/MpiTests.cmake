@@ -3,7 +3,7 @@
 set(RFDDES_TEST_RANKS "" CACHE STRING "The numbers of ranks on which the tests run; empty leaves each suite its own")
 set(RFDDES_TEST_THREADS 2 CACHE STRING "The threads of each rank in the tests, if Kokkos has OpenMP")
 
-# Open MPI reads its settings from the environment, and other MPI libraries ignore them.
+# Each MPI reads its own settings from the environment, and ignores the others.
 set(RFDDES_TEST_ENVIRONMENT
   # Containers run as root.
   OMPI_ALLOW_RUN_AS_ROOT=1
@@ -16,6 +16,8 @@ set(RFDDES_TEST_ENVIRONMENT
   PMIX_MCA_mca_base_suppress_deprecated_warning=1
   PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe
   PRTE_MCA_hwloc_default_binding_policy=none
+  # The same for MPICH.
+  MPIR_CVAR_ENABLE_HEAVY_YIELD=1
   # The same for threads.
   OMP_NUM_THREADS=${RFDDES_TEST_THREADS}
   OMP_PROC_BIND=false

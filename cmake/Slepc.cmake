@@ -21,8 +21,9 @@ function(rfddes_add_slepc_plugin name)
   endif()
   set(ENV{PKG_CONFIG_PATH} "${path}")
   if(NOT ${name}_FOUND)
-    set(why_not "pkg-config finds no SLEPc 3.18 or later. Install libslepc-real-dev, or set SLEPC_DIR and PETSC_DIR."
-      PARENT_SCOPE)
+    string(CONCAT why_not "pkg-config finds no SLEPc 3.18 or later. "
+      "Install libslepc-real-dev or conda-forge's slepc, or set SLEPC_DIR and PETSC_DIR.")
+    set(why_not "${why_not}" PARENT_SCOPE)
     return()
   endif()
   # PETSc's header refuses an MPI other than its own.
@@ -56,7 +57,7 @@ function(rfddes_add_slepc_plugin name)
 endfunction()
 
 set(slepc_folders)
-foreach(root $ENV{SLEPC_DIR} $ENV{PETSC_DIR})
+foreach(root $ENV{SLEPC_DIR} $ENV{PETSC_DIR} ${RFDDES_CONDA_PREFIX})
   list(APPEND slepc_folders ${root}/$ENV{PETSC_ARCH}/lib/pkgconfig ${root}/lib/pkgconfig)
 endforeach()
 rfddes_add_slepc_plugin(rfddes_slepc ${slepc_folders})

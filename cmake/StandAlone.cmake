@@ -1,7 +1,7 @@
 # The library as a CMake project of its own, on an installed Trilinos.
 
 option(RFDDES_BUILD_TESTS "Build the tests and the examples" ${PROJECT_IS_TOP_LEVEL})
-option(RFDDES_TEST_FETCH "Also test the FetchContent example, which builds the library again" OFF)
+option(RFDDES_TEST_FETCH "Let the test of the FetchContent example build the library again, and run" OFF)
 option(RFDDES_WERROR "Treat compiler warnings as errors" OFF)
 option(RFDDES_SANITIZE "Build with AddressSanitizer and UndefinedBehaviorSanitizer" OFF)
 option(RFDDES_FUZZ "Build the libFuzzer targets (needs Clang)" OFF)

@@ -5,3 +5,7 @@ foreach(library rfddes rfddes_c)
   set_target_properties(${library} PROPERTIES INSTALL_RPATH $ORIGIN INSTALL_RPATH_USE_LINK_PATH ON)
   install(TARGETS ${library} LIBRARY DESTINATION .)
 endforeach()
+
+# The first launcher on the user's path may be that of another MPI.
+file(CONFIGURE OUTPUT launcher.txt CONTENT "${MPIEXEC_EXECUTABLE}")
+install(FILES ${RFDDES_BINARY_DIR}/launcher.txt DESTINATION .)

@@ -45,11 +45,12 @@ if(NOT rfddes_in_trilinos)
   endif()
 endif()
 
-if(RFDDES_TEST_FETCH)
+if(RFDDES_TEST_FETCH OR (NOT rfddes_in_trilinos AND CMAKE_GENERATOR STREQUAL Ninja))
   # It tests the way in, not the speed, so it spares the time of the optimiser.
   add_test(NAME example.fetch_content COMMAND bash ${RFDDES_SOURCE_DIR}/test/example/fetch_content.sh
+    $<IF:$<BOOL:${RFDDES_TEST_FETCH}>,whole,quick>
     ${CMAKE_COMMAND} -G ${CMAKE_GENERATOR} -DCMAKE_CXX_COMPILER=${CMAKE_CXX_COMPILER}
     "-DCMAKE_CXX_FLAGS_RELEASE=-O0 -DNDEBUG")
   set_tests_properties(example.fetch_content PROPERTIES
-    ENVIRONMENT "${RFDDES_TEST_ENVIRONMENT}" RUN_SERIAL ON TIMEOUT 1800)
+    ENVIRONMENT "${RFDDES_TEST_ENVIRONMENT}" RUN_SERIAL "${RFDDES_TEST_FETCH}" TIMEOUT 1800)
 endif()

@@ -1,8 +1,9 @@
 # shellcheck shell=bash
-# Configures and builds in build/. Everything printed goes to standard error, so that a program's output stays its own.
+# Configures and builds in build/, or in RFDDES_BUILD_DIR. Everything printed goes to standard error, so that a
+# program's output stays its own.
 
 source_dir=$(realpath "$(dirname "${BASH_SOURCE[0]}")/../..")
-build_dir=$source_dir/build
+build_dir=$(realpath --canonicalize-missing "${RFDDES_BUILD_DIR:-$source_dir/build}")
 
 # shellcheck source=scripts/lib/machine.sh
 source "$source_dir/scripts/lib/machine.sh"
@@ -22,6 +23,11 @@ configure() {
 build() {
   exclusively cmake --build "$build_dir" --target "$1" --parallel "${CMAKE_BUILD_PARALLEL_LEVEL:-$(compile_jobs)}" |
     sed -u '/Re-checking globbed directories/d; /^ninja: no work to do/d' >&2
+}
+
+# cached <name>. The value of a variable in CMake's cache, or nothing.
+cached() {
+  [[ ! -f $build_dir/CMakeCache.txt ]] || sed -n "s/^$1:[A-Z]*=//p" "$build_dir/CMakeCache.txt"
 }
 
 # Two commands started at once must not write the same files.

@@ -14,3 +14,18 @@ prepare_launch() {
   export OMPI_ALLOW_RUN_AS_ROOT=1 OMPI_ALLOW_RUN_AS_ROOT_CONFIRM=1
   export OMPI_MCA_btl_vader_single_copy_mechanism=${OMPI_MCA_btl_vader_single_copy_mechanism:-none}
 }
+
+# share_cores <ranks>. Lets any MPI start so many ranks, unbound, with the cores that are left over as threads.
+share_cores() {
+  local cores
+  cores=$(usable_cores)
+  export OMP_NUM_THREADS=${OMP_NUM_THREADS:-$(($1 < cores ? cores / $1 : 1))} OMP_PROC_BIND=${OMP_PROC_BIND:-false}
+  # For Open MPI before version 5, and since. MPICH needs neither.
+  export OMPI_MCA_rmaps_base_oversubscribe=1 OMPI_MCA_hwloc_base_binding_policy=none
+  export PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe PRTE_MCA_hwloc_default_binding_policy=none
+  export PMIX_MCA_mca_base_suppress_deprecated_warning=1
+  # A rank that spins while it waits starves the one it shares a core with.
+  if (($1 > cores)); then
+    export OMPI_MCA_mpi_yield_when_idle=1 MPIR_CVAR_ENABLE_HEAVY_YIELD=1 KOKKOS_DISABLE_WARNINGS=TRUE
+  fi
+}

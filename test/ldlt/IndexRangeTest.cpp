@@ -33,7 +33,11 @@ TEST(IndexRange, OfTheOrderings) {
 TEST(IndexRange, OfTheLibrariesThatSumOverAllRanks) {
   const Comm comm(MPI_COMM_WORLD);
   const Graph share{{0, beyond32Bits / comm.size() + 1}, {}};
-  expectRefusedFor("Scotch", [&] { zoltanHalves(comm, {share, {}}, {1}, 0.5); });
+  for (const Partitioner partitioner : partitioners()) {
+    expectRefusedFor(partitioner == Partitioner::scotch ? "Scotch" : "Zoltan", [&] {
+      zoltanHalves(comm, {share, {}}, {1}, 0.5, partitioner);
+    });
+  }
   for (const LuLibrary& library : superLuLibraries()) {
     expectRefusedFor(library.name, [&] { library.analyse(library.name, comm, {share, comm.size(), comm.rank()}); });
   }

@@ -7,7 +7,7 @@ namespace RFDDES::Test {
 namespace {
 
 TEST(ManyRanks, GiveTheSameAnswerEveryTime) {
-  // Scotch coarsens a graph of this size in parallel.
+  // The partitioner coarsens a graph of this size in parallel.
   const Model model = grid({230, 210});
   const Parameters parameters = interval(0, 0.004, "rf-ddes");
   const Outcome first = Job(model, parameters).solve();

@@ -16,6 +16,7 @@ from typing import Any, Iterator
 from ._jobs import Outcome
 from ._keeper import PATIENCE
 from ._machine import environment
+from ._native import recorded
 from ._parcel import Parcel, is_own, receive
 from ._problem import Progress
 from ._result import Error, StorageError
@@ -24,14 +25,18 @@ LAUNCHER_BYTES = 1 << 20  # With less room than this, a failure may be that of m
 QUOTED_BYTES = 4000  # Of what the ranks have printed last.
 
 
+def launcher() -> str:
+    """That of the MPI which the library was built on, as far as that is known."""
+    own = "" if os.environ.get("RFDDES_C_LIBRARY") else recorded("launcher")
+    for name in (own, "mpirun", "mpiexec"):
+        if name and (found := shutil.which(name)):
+            return found
+    raise Error("Neither mpirun nor mpiexec was found. Install the launcher of your MPI, or pass ranks=1.")
+
+
 def command(folder: Path, ranks: int, address: str) -> list[str]:
     worker = [sys.executable, "-m", "rfddes._worker", str(folder), str(ranks), address]
-    if ranks == 1:
-        return worker
-    launcher = shutil.which("mpirun")
-    if launcher is None:
-        raise Error("mpirun was not found. Install Open MPI's launcher, or pass ranks=1.")
-    return [launcher, "--oversubscribe", "--bind-to", "none", "-np", str(ranks), *worker]
+    return worker if ranks == 1 else [launcher(), "-n", str(ranks), *worker]
 
 
 def storage_error(cause: object) -> StorageError:

@@ -41,14 +41,24 @@ def ranks_for(problem: Problem) -> int:
 def environment(folder: Path, ranks: int) -> dict[str, str]:
     """What the user has set stays as it is."""
     flags = set(read("/proc/cpuinfo").split())
+    is_crowded = str(int(ranks > usable_cores()))
     defaults = {
         # The ranks fill the cores, and share one machine.
         "OPENBLAS_NUM_THREADS": "1",
         "OMP_NUM_THREADS": "1",
+        "OMP_PROC_BIND": "false",
         "KOKKOS_DISABLE_WARNINGS": "TRUE",
         "OMPI_MCA_pml": "ob1",
         "OMPI_MCA_btl": "self,vader",
-        "OMPI_MCA_mpi_yield_when_idle": str(int(ranks > usable_cores())),
+        "OMPI_MCA_mpi_yield_when_idle": is_crowded,
+        "MPIR_CVAR_ENABLE_HEAVY_YIELD": is_crowded,
+        # Open MPI, before version 5 and since, would bind the ranks of all solvers to the same cores, and refuse more
+        # ranks than cores. The launchers of other MPIs do neither, and have no such options.
+        "OMPI_MCA_hwloc_base_binding_policy": "none",
+        "OMPI_MCA_rmaps_base_oversubscribe": "1",
+        "PRTE_MCA_hwloc_default_binding_policy": "none",
+        "PRTE_MCA_rmaps_default_mapping_policy": ":oversubscribe",
+        "PMIX_MCA_mca_base_suppress_deprecated_warning": "1",
         "OMPI_MCA_odls_base_sigkill_timeout": "0",
         # mpirun would keep megabytes of its own in the folder.
         "PMIX_MCA_gds": "hash",

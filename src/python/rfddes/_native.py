@@ -22,9 +22,15 @@ ERRORS = {2: InputError, 4: TooLargeError}
 ProgressFunction = ctypes.CFUNCTYPE(ctypes.c_int, ctypes.c_char_p, ctypes.c_void_p)
 
 
+def recorded(what: str) -> str:
+    """The path that the installation has noted for the library or the launcher, or nothing."""
+    note = Path(__file__).with_name(f"{what}.txt")
+    return note.read_text().strip() if note.exists() else ""
+
+
 @cache
 def library() -> ctypes.CDLL:
-    path = os.environ.get("RFDDES_C_LIBRARY") or str(Path(__file__).with_name("librfddes_c.so"))
+    path = os.environ.get("RFDDES_C_LIBRARY") or recorded("library") or str(Path(__file__).with_name("librfddes_c.so"))
     try:
         # The plug-ins of MPI, and the solver's search for OpenBLAS, need the symbols to be global.
         loaded = ctypes.CDLL(path, ctypes.RTLD_GLOBAL)

@@ -11,9 +11,18 @@ from contextlib import closing, suppress
 from dataclasses import replace
 
 from ._jobs import Call, Outcome, perform
-from ._native import WORLD, Engine
+from ._native import WORLD, Engine, library
 from ._parcel import Parcel, is_own, receive
 from ._result import Error, TooLargeError
+
+
+def check_launcher() -> None:
+    """Under the launcher of another MPI, each rank would take itself for the only one."""
+    if hasattr(library(), "ompi_mpi_comm_world") != ("OMPI_COMM_WORLD_RANK" in os.environ):
+        raise Error(
+            "The launcher belongs to another MPI than the one that RFDDES was built on. Put the right mpirun first on "
+            "PATH, or pass ranks=1."
+        )
 
 
 def serve(line: socket.socket, parcel: Parcel, rank: int, ranks: int) -> None:
@@ -26,6 +35,8 @@ def serve(line: socket.socket, parcel: Parcel, rank: int, ranks: int) -> None:
         has_own_rows = not isinstance(order, Call) or order.rows is None
         return replace(outcome, value=None, vectors=outcome.vectors if has_own_rows else None)
 
+    if ranks > 1:
+        check_launcher()
     with closing(Engine(WORLD)) as engine:
         while True:
             parcel.pack(answer(engine), is_spent=True).send(line)
