@@ -14,6 +14,8 @@ endforeach()
 rfddes_add_mpi_test(NAME python.comm RANKS 1 3 COMMAND ${RFDDES_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/python/test_comm.py
   ENVIRONMENT ${python_environment})
 
+add_test(NAME links COMMAND ${RFDDES_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/scripts/links.py ${RFDDES_SOURCE_DIR})
+
 add_test(NAME scripts.changed-sources COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/scripts/changed-sources.sh 1
   ${RFDDES_PYTHON} ${RFDDES_SOURCE_DIR}/scripts/lib/changed_sources.py)
 add_test(NAME scripts.tidy-together COMMAND bash ${CMAKE_CURRENT_SOURCE_DIR}/scripts/tidy-together.sh 1

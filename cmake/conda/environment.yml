@@ -1,5 +1,5 @@
 # All that building RFDDES, installing it by pip and running its tests need. The scripts make this environment by
-# themselves where they need it; doc/building.md says how to use it by hand.
+# themselves where they need it; doc/install.md says how to use it by hand.
 name: rfddes
 channels:
   - conda-forge

@@ -127,6 +127,10 @@ class Search {
 
  private:
   /// Runs from a rounded factor below the spectrum, if that can serve and is the quickest way. Returns whether it has.
+  ///
+  /// A factor at a shift among the eigenvalues does not stand rounding. Without pivoting it has a small pivot wherever
+  /// an eigenvalue of the leading block crosses the shift, and on a 3D grid its Ritz vectors have errors of 0.1. With
+  /// an exact factor and a basis in single precision, the final correction costs all that the basis saves.
   bool runInSingle() {
     // The largest eigenvalue of the operator multiplies its rounding errors. A new shift keeps that small, and hardly
     // slows the run.

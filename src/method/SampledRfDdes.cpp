@@ -1,3 +1,13 @@
+// The filter is a polynomial of degree 8 in the operator of multilevel/Flexibility.hpp, and Chebyshev's recurrence
+// mixes its results anew at one solve for each sample. Nystroem's approximation gives the mass of each basis. The bases
+// come from Gram matrices, which show nothing below an energy error of 2e-12.
+//
+// These alternatives cost more than they save:
+// - Reducing the separators for nine digits. They keep over half of their unknowns, and need twice the samples.
+// - Samples of a bulky solid. Its subdomains need three times as many, which cost more than all of Lanczos.
+// - One set of full samples for all levels. The top separator needs the most, and each would cost a whole solve.
+// - The paper's recursion, with a whole solve for each subdomain. Subdomains are too small for it.
+// - Projecting and expanding in single precision. That leaves overlaps which are dear to check and to remove.
 #include "method/SampledRfDdes.hpp"
 
 #include <algorithm>

@@ -7,6 +7,9 @@
 //     g' (K + E)^-1 h,    and    (K g)' (K + E)^-1 (K h) - g' K h = -g' E h + g' E (K + E)^-1 E h.
 //
 // All is in the units where each row of K has the size 1.
+//
+// Block low-rank fronts would have to be right to about 1e-10 to pass this check. At that tolerance they spare MUMPS
+// 5.8 only 3% of its time on a solid of 200,000 unknowns. They may gain more on larger ones.
 #include <cmath>
 
 #include "kernels/Random.hpp"

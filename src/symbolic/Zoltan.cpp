@@ -105,8 +105,8 @@ std::vector<Partitioner> partitioners() {
 #endif
 }
 
-std::vector<int> zoltanHalves(const Comm& comm, const Sparse& graph, const std::vector<int>& weights,
-                              double firstShare, Partitioner partitioner) {
+std::vector<int> zoltanHalves(const Comm& comm, const Sparse& graph, const std::vector<int>& weights, double firstShare,
+                              Partitioner partitioner) {
   checkSize(comm.total(graph.entries()), partitioner);
   // Zoltan2 hands PHG the weights of edges uninitialised.
   Adapter adapter(graph, weights, comm.offsets(graph.rows())[comm.rank()], partitioner == Partitioner::scotch);

@@ -17,7 +17,7 @@ std::vector<Partitioner> partitioners();
 /// Collective. The half, 0 or 1, of each local vertex of a symmetric graph without loops, with about `firstShare` of
 /// the weight in the first. Vertices are numbered rank by rank, and `graph` lists neighbours by these global numbers.
 /// Its values say what cutting each edge costs. PHG ignores them, and counts the vertices next to the cut.
-std::vector<int> zoltanHalves(const Comm& comm, const Sparse& graph, const std::vector<int>& weights,
-                              double firstShare, Partitioner partitioner = partitioners().front());
+std::vector<int> zoltanHalves(const Comm& comm, const Sparse& graph, const std::vector<int>& weights, double firstShare,
+                              Partitioner partitioner = partitioners().front());
 
 }  // namespace RFDDES

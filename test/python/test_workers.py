@@ -78,6 +78,15 @@ class Workers(WithFolder):
             self.check(solver, 30)
         self.assert_nothing_stays()
 
+    def test_the_launcher_of_another_mpi_is_named(self) -> None:
+        is_open_mpi = b"open-mpi" in subprocess.check_output(["mpirun", "--version"])
+        rank = "PMI_RANK" if is_open_mpi else "OMPI_COMM_WORLD_RANK"
+        stranger = Path(self.folder, "mpirun")
+        stranger.write_text(f'#!/bin/sh\nshift 2\n{rank}=1 "$@" &\n{rank}=0 "$@"\nwait\n')
+        stranger.chmod(0o755)
+        with mock.patch.dict(os.environ, PATH=self.folder), self.assertRaisesRegex(rfddes.Error, "another MPI"):
+            rfddes.solve(chain(9), smallest=2, ranks=2)
+
     def test_a_call_that_is_killed_or_interrupted_leaves_the_solver_usable(self) -> None:
         def kill(_line: str) -> None:
             if victims:
