@@ -40,14 +40,22 @@ double Accuracy::shortfall(double value, const Quality& quality) const {
                    quality.orthogonality / allowedOverlap()});
 }
 
+double Accuracy::residualShortfall(double value, const Quality& quality, const Scales& scales) const {
+  constexpr double finest = 1e-14;  // A backward error stops at some tens of epsilon.
+  constexpr double share = 0.5;     // The rest is for joining slices.
+  const double inertia = std::abs(value) * scales.massNorm;
+  const double aim = relativeResidual * inertia / (scales.stiffnessNorm + inertia);
+  return aim >= finest ? quality.backwardError / (share * aim) : 0;
+}
+
 Accuracy Accuracy::forSlices(bool apart) const {
   // Joining adds to each residual, and vectors that never meet overlap by the sum of their errors, which are estimates.
-  return {backwardError / 2, edges, apart ? orthogonality() / 10 : vectorError, massGrowth};
+  return {backwardError / 2, edges, apart ? orthogonality() / 10 : vectorError, massGrowth, relativeResidual};
 }
 
 Accuracy Accuracy::stricter() const {
   constexpr double easilyReached = 1e-11;
-  return {std::min(backwardError, std::max(backwardError / 1000, easilyReached)), edges, vectorError, massGrowth};
+  return withTolerance(std::min(backwardError, std::max(backwardError / 1000, easilyReached)));
 }
 
 SearchGoal Accuracy::searchGoal(const Scales& scales, double ratio) const {
@@ -59,7 +67,11 @@ SearchGoal Accuracy::searchGoal(const Scales& scales, double ratio) const {
   };
   const double norm = scales.stiffnessNorm / scales.massNorm;
   // A value far beyond the norms, as in buckling, has a vector that is long for its mass: |x|^2 >= |value| / |A|.
-  goal.residual = [tolerance = backwardError, norm](double value) {
+  goal.residual = [*this, norm](double value) {
+    // Beyond this, what is left of a residual comes from rounding in the solves, which only a correction removes.
+    constexpr double finest = 1e-12;
+    const double aim = relativeResidual * std::abs(value) / (std::abs(value) + norm);
+    const double tolerance = relativeResidual > 0 ? std::min(backwardError, std::max(aim, finest)) : backwardError;
     return tolerance / 5 * (std::abs(value) + norm) * std::sqrt(std::max(1.0, std::abs(value) / norm));
   };
   // The last application of the operator changes X' M X by the square of the angle.

@@ -50,6 +50,8 @@ struct Accuracy {
   /// Rounding may hide whether it is met, so their overlaps are sampled afterwards, and only those decide.
   double vectorError = infinity;
   double massGrowth = 1;  ///< As in Scales.
+  /// An aim for |r| / (|lambda| |M| |x|), or 0 for none. It is no promise: pairs are corrected only while that helps.
+  double relativeResidual = 0;
 
   /// The promises. Below 1e-12, orthogonality is lost in the rounding of the products that would show it.
   [[nodiscard]] double promisedError() const { return backwardError / 10; }
@@ -90,11 +92,13 @@ struct Accuracy {
   [[nodiscard]] double allowedBound(double value, double rounding) const;
   /// At most 1 for a pair that is accurate enough. It is about linear in the error of the vector.
   [[nodiscard]] double shortfall(double value, const Quality& quality) const;
+  /// The same for `relativeResidual`. It is 0 where the aim lies below what rounding leaves of a residual.
+  [[nodiscard]] double residualShortfall(double value, const Quality& quality, const Scales& scales) const;
 
   /// For slices that will be joined. With `apart`, some are handed over before they can meet the later ones.
   [[nodiscard]] Accuracy forSlices(bool apart) const;
   /// For another try at slices that did not stand being joined: a vector may collect the errors of hundreds of others.
-  [[nodiscard]] Accuracy forSlicesAgain() const { return {backwardError / 30, edges, vectorError, massGrowth}; }
+  [[nodiscard]] Accuracy forSlicesAgain() const { return withTolerance(backwardError / 30); }
   /// For another try at pairs that met the goal of Lanczos, and yet could not be shown to be accurate.
   [[nodiscard]] Accuracy stricter() const;
   /// What Lanczos must reach for its pairs to pass. It forms no vector until it stops, so it takes x' |A| x to be
@@ -114,6 +118,11 @@ struct Accuracy {
   [[nodiscard]] SearchGoal reciprocalGoal() const;
   /// The residual that a Ritz pair of a filter with this radius may have.
   [[nodiscard]] double filterResidual(const Scales& scales, double radius) const;
+
+ private:
+  [[nodiscard]] Accuracy withTolerance(double tolerance) const {
+    return {tolerance, edges, vectorError, massGrowth, relativeResidual};
+  }
 };
 
 /// Kato and Temple's bound on how far an entry off the diagonal moves two eigenvalues that are `gap` apart.

@@ -76,6 +76,16 @@ class Refiner {
     }
   }
 
+  /// Corrects on towards Accuracy::relativeResidual, but only once.
+  void polish(Monitor& monitor) {
+    if (accuracy_.relativeResidual == 0 || !factor_) return;
+    isPolishing_ = true;
+    correct(monitor);
+    dropOutsiders();
+    isPolishing_ = false;
+    accuracy_.relativeResidual = 0;
+  }
+
   /// Once Lanczos has had its turn, no search would bring vectors nearer to that aim.
   void settleForVectorErrors() { accuracy_.vectorError = infinity; }
 
@@ -169,8 +179,12 @@ class Refiner {
 
   [[nodiscard]] std::vector<double> shortfalls() const {
     std::vector<double> result(state_.qualities.size());
-    for (int j = 0; j < length(result); ++j)
-      result[j] = accuracy_.shortfall(state_.modes.values[j], state_.qualities[j]);
+    for (int j = 0; j < length(result); ++j) {
+      const double value = state_.modes.values[j];
+      const Quality& quality = state_.qualities[j];
+      result[j] = std::max(accuracy_.shortfall(value, quality),
+                           isPolishing_ ? accuracy_.residualShortfall(value, quality, pencil_.scales) : 0);
+    }
     return result;
   }
 
@@ -203,6 +217,7 @@ class Refiner {
   Accuracy accuracy_;
   Shifts::Factor factor_;  ///< Null only while no pair is inaccurate.
   Refined state_;
+  bool isPolishing_ = false;
   int measured_ = 0;  ///< The pairs so far, which keeps the numbers of their blocks apart.
 };
 
@@ -225,6 +240,7 @@ Refined refine(const SplitPencil& pencil, Shifts& shifts, const Subinterval& sub
     refiner.correct(monitor);
     refiner.dropOutsiders();
     if (searches > 0 && refiner.isComplete()) refiner.settleForVectorErrors();
+    if (refiner.failure().empty()) refiner.polish(monitor);
     if (refiner.failure().empty()) return std::move(refiner).finish();
     const auto [accurate, worst] = refiner.standing();
     // The first search is not judged, since it may start from nothing but a better shift.

@@ -119,6 +119,9 @@ std::vector<Parameter> table() {
                    "Either plain, or buckling: K x = lambda G x with a positive definite K and any symmetric G."),
       number("Convergence Tolerance", &S::tolerance, S{}.tolerance, 1e-16, 0.1,
              "The backward error to reach. Eigenvalues and orthogonality are held to a tenth of it."),
+      number("Relative Residual", &S::relativeResidual, 0.0, 0.0, huge,
+             "Refines each pair until its residual is this share of |lambda| |M| |x|, where rounding allows; 0 for no "
+             "such aim."),
       number("Verbosity", &S::verbosity, 0, 0, 127,
              "A sum of Anasazi's flags: Warnings 1, IterationDetails 2, OrthoDetails 4, FinalSummary 8, TimingDetails "
              "16, Debug 64."),

@@ -15,9 +15,6 @@ constexpr double unbounded = std::numeric_limits<double>::infinity();
 /// below any bound; a true residual stops at some tens of the unit roundoff.
 constexpr double finestTolerance = 1e-14;
 constexpr double coarsestTolerance = 0.1;
-/// How far a first solve goes on a guess. On the pencils of `benchmark/run slepc --small`, a backward error of 1e-12
-/// takes 1.1 to 1.5 times as long as one of 1e-8, and solving twice 2.2 times.
-constexpr double finestGuess = 1e-12;
 
 int solveRequest(EPS eps, rfddes_solver* solver) {
   const int count = static_cast<int>(eps->nev);
@@ -57,18 +54,6 @@ PetscErrorCode solveTo(EPS eps, double tolerance, bool* hasConverged) {
   PetscFunctionReturn(PETSC_SUCCESS);
 }
 
-/// SLEPc's default test divides the residual by the eigenvalue, and a backward error divides it by the norms of the
-/// matrices. This guesses the backward error that passes the test, from how small a wanted eigenvalue may be.
-double guessTolerance(EPS eps, double tolerance) {
-  if (eps->conv != EPS_CONV_REL || eps->which == EPS_LARGEST_MAGNITUDE || eps->which == EPS_LARGEST_REAL)
-    return tolerance;
-  double least = 0;
-  if (eps->which == EPS_ALL) least = std::max({eps->inta, -eps->intb, 0.0});
-  if (eps->which == EPS_TARGET_MAGNITUDE || eps->which == EPS_TARGET_REAL) least = PetscAbsScalar(eps->target);
-  const double share = least > 0 ? least / (contextOf(eps).normA + least * contextOf(eps).normB) : 0;
-  return std::min(tolerance, std::max(finestGuess, tolerance * share));
-}
-
 /// The backward error with which the stored pairs would pass the test of the EPS; infinity if they do.
 /// It leaves out those that rounding keeps from passing, such as an eigenvalue 0.
 PetscErrorCode findNeededTolerance(EPS eps, double* tolerance) {
@@ -82,7 +67,8 @@ PetscErrorCode findNeededTolerance(EPS eps, double* tolerance) {
     const double needed = backwardErrors[j] * eps->tol / eps->errest[j];
     if (!(needed >= finestTolerance)) continue;
     *tolerance = std::min(*tolerance, needed);
-    isFailed = isFailed || eps->errest[j] > eps->tol;
+    // So near to the finest, a whole new solve would only draw other rounding errors.
+    isFailed = isFailed || (eps->errest[j] > eps->tol && backwardErrors[j] > 10 * finestTolerance);
   }
   if (!isFailed) *tolerance = unbounded;
   PetscCallMPI(MPI_Allreduce(MPI_IN_PLACE, tolerance, 1, MPI_DOUBLE, MPI_MIN, commOf(eps)));
@@ -114,13 +100,13 @@ PetscErrorCode solve(EPS eps) {
   PetscCall(loadProblem(eps));
   const double tolerance = std::clamp(eps->tol, finestTolerance, coarsestTolerance);
   bool hasConverged = false;
-  const double guess = guessTolerance(eps, tolerance);
-  PetscCall(solveTo(eps, guess, &hasConverged));
-  const bool isGuessReached = hasConverged;
-  if (!isGuessReached && guess < tolerance) PetscCall(solveTo(eps, tolerance, &hasConverged));
+  // SLEPc's default test divides the residual by the eigenvalue, which asks more of small eigenvalues.
+  const double relative = eps->conv == EPS_CONV_REL && context.normB > 0 ? eps->tol / context.normB : 0;
+  PetscCall(checkStatus(eps, rfddes_set_real(context.solver.get(), "Relative Residual", relative)));
+  PetscCall(solveTo(eps, tolerance, &hasConverged));
   context.outcome = hasConverged ? "certified by inertia" : rfddes_message(context.solver.get());
   PetscCall(storePairs(eps, hasConverged ? unbounded : tolerance));
-  if (hasConverged) PetscCall(meetConvergenceTest(eps, isGuessReached ? guess : tolerance));
+  if (hasConverged) PetscCall(meetConvergenceTest(eps, tolerance));
   eps->reason = hasConverged ? EPS_CONVERGED_TOL : EPS_DIVERGED_BREAKDOWN;
   if (eps->which == EPS_ALL) eps->nev = eps->nconv;  // As after SLEPc's spectrum slicing.
   context.deflation = context.initial = {};          // They serve one solve.

@@ -184,7 +184,8 @@ bool solveRequest(Problem& problem, const Request& request, Start start, const S
   report.upper = request.upper;
   monitor.statistic("Start Vectors", static_cast<long long>(start.modes.size()));
   problem.shifts().release();
-  const Accuracy promised{settings.tolerance, {}, infinity, problem.pencil().scales.massGrowth};
+  const Accuracy promised{
+      settings.tolerance, {}, infinity, problem.pencil().scales.massGrowth, settings.relativeResidual};
   problem.shifts().rounds = mayRound(problem.pencil(), problem.input().form, promised, settings);
   monitor.count("Single Precision Vectors", 0);
   Driver driver{

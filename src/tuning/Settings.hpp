@@ -33,6 +33,7 @@ struct Settings {
   double target = 0;
   bool buckling = false;
   double tolerance = 1e-8;
+  double relativeResidual = 0;
   int verbosity = 0;
   Method method = Method::automatic;
   std::optional<int> subdomains;         ///< p

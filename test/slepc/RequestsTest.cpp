@@ -135,8 +135,9 @@ TEST_F(Eps, OptionsReachTheSolverAndTheView) {
 }
 
 TEST_F(Eps, EachParameterOfTheManualIsAnOption) {
-  const std::set<std::string> ofTheEps{"Interval Lower", "Interval Upper",        "Which",          "Target",
-                                       "Problem Type",   "Convergence Tolerance", "Compute Vectors"};
+  const std::set<std::string> ofTheEps{"Interval Lower",  "Interval Upper",   "Which",
+                                       "Target",          "Problem Type",     "Convergence Tolerance",
+                                       "Compute Vectors", "Relative Residual"};
   std::ifstream page(RFDDES_SOURCE_DIR "/doc/parameters.md");
   const std::regex row(R"(^\| `([A-Za-z ]+)` \| (double|int|bool|string) \|)");
   start(matrixOf({}), nullptr, "");
