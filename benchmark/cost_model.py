@@ -14,10 +14,10 @@ RUNS = [*((2**level, 20000, 100) for level in range(1, 7)), (8, 20000, 300), (8,
 def modelled(n: int, k: int, ranks: int, subdomains: int) -> tuple[float, float, float, float]:
     """The flops, bytes of memory, messages and bytes sent of the busiest rank, in the symbols of the page."""
     b, v = n / ranks, 1.5 * k + 140
-    flops = 20 * b * (100 + 8 * k / subdomains) ** 2 + 240 * n**1.5 / ranks + 66 * k * b * log2(n) + 20 * v**3
-    memory = 9e7 + 9 * b * k + 120 * b * log2(n)
-    messages = (k + 220) * (3.6 * sqrt(ranks) - 3)
-    sent = 8 * b * k * (1 - 1 / ranks) + 600 * b * (sqrt(ranks) - 1) + 190 * v * sqrt(b) * log2(ranks)
+    flops = 10 * b * (100 + 8 * k / subdomains) ** 2 + 320 * n**1.5 / ranks + 42 * k * b * log2(n) + 35 * v**3
+    memory = 6e7 + 1.3e7 * sqrt(ranks) + 10.5 * b * k + 80 * b * log2(n)
+    messages = (k + 220) * (3.9 * sqrt(ranks) - 2.8)
+    sent = 4 * b * k * (1 - 1 / ranks) + 1000 * b * (sqrt(ranks) - 1) + 100 * v * sqrt(b) * log2(ranks)
     return flops, memory, messages, sent
 
 

@@ -1,4 +1,6 @@
-find_package(GTest REQUIRED)
+if(NOT TARGET GTest::gtest)
+  find_package(GTest REQUIRED)
+endif()
 
 add_library(rfddes_test_main OBJECT main.cpp)
 rfddes_compile_as_own(rfddes_test_main)

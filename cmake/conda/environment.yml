@@ -15,6 +15,8 @@ dependencies:
   # Libraries. This Trilinos is built on MPICH 4, and has OpenMP and complex scalars.
   - trilinos 16.1.*
   - mpich 4.*
+  # Its Amesos2 is linked to this version, but does not ask for it.
+  - suitesparse 5.*
   - mumps-mpi
   - superlu_dist
   - metis
@@ -32,9 +34,8 @@ dependencies:
   # The solver for SLEPc
   - slepc * real*
   - slepc4py
-  # Tests
+  # Tests. GoogleTest comes with Trilinos, whose files would clash with those of the package gtest.
   - calculix
   - doxygen
   - git
-  - gtest
   - vtk-base

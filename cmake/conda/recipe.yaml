@@ -22,6 +22,7 @@ requirements:
   host:
     - trilinos 16.1.*
     - mpich 4.*
+    - suitesparse 5.*
     - mumps-mpi
     - superlu_dist
     - metis
@@ -36,6 +37,8 @@ requirements:
     # These do not pin themselves, and keep no binary interface from one version to the next.
     - ${{ pin_compatible("trilinos", upper_bound="x.x") }}
     - ${{ pin_compatible("superlu_dist", upper_bound="x.x") }}
+    # Amesos2 is linked to this version, but does not ask for it.
+    - suitesparse 5.*
     - libblas * *openblas
     - python
     - numpy
