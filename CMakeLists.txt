@@ -22,6 +22,10 @@ if(RFDDES_ENABLE_SuperLUDist)
   set_property(SOURCE src/amesos2/SuperLuDist.cpp APPEND PROPERTY COMPILE_DEFINITIONS RFDDES_HAVE_SUPERLU_DIST)
 endif()
 
+# GCC leaves some narrow kernels without fused operations. A column would then round by how threads share the columns.
+set_property(SOURCE src/ldlt/Sweep.cpp APPEND PROPERTY COMPILE_OPTIONS
+  $<$<CXX_COMPILER_ID:GNU>:--param=avoid-fma-max-bits=0>)
+
 add_library(rfddes_io STATIC ${io_sources})
 rfddes_compile_as_own(rfddes_io)
 target_link_libraries(rfddes_io PUBLIC rfddes_tpetra rfddes_zlib)

@@ -201,7 +201,7 @@ void race(const std::vector<std::string>& paths) {
 int main(int argc, char** argv) {
   const Tpetra::ScopeGuard scope(&argc, &argv);
   try {
-    const OneThread blas(openBlasThreads);
+    const OneBlasThread blas;
     race({argv + 1, argv + argc});
   } catch (const std::exception& error) {
     std::fprintf(stderr, "%s\n", error.what());

@@ -59,7 +59,7 @@ double bandwidth() {
 
 int main(int argc, char** argv) {
   MPI_Init(&argc, &argv);
-  const RFDDES::OneThread blas(RFDDES::openBlasThreads);
+  const RFDDES::OneBlasThread blas;
   const Rates square = productRates(1500, 1500, 256, false);
   const Rates combine = productRates(32, 4000, 110, false);
   const Rates inner = productRates(32, 32, 4000, true);

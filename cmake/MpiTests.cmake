@@ -16,9 +16,9 @@ set(RFDDES_TEST_ENVIRONMENT
   PMIX_MCA_mca_base_suppress_deprecated_warning=1
   PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe
   PRTE_MCA_hwloc_default_binding_policy=none
-  # The same for MPICH.
-  MPIR_CVAR_ENABLE_HEAVY_YIELD=1
-  # The same for threads.
+  # MPICH's collectives in shared memory never yield, and make files, which fails where a test limits their size.
+  MPIR_CVAR_DEVICE_COLLECTIVES=none
+  # Threads must yield too.
   OMP_NUM_THREADS=${RFDDES_TEST_THREADS}
   OMP_PROC_BIND=false
   OMP_WAIT_POLICY=passive
@@ -76,7 +76,16 @@ function(rfddes_add_mpi_test)
     set(session ${RFDDES_BINARY_DIR}/Testing/mpi/${name})
     file(MAKE_DIRECTORY ${session})
     set(environment ${RFDDES_TEST_ENVIRONMENT} OMPI_MCA_orte_tmpdir_base=${session} ${test_ENVIRONMENT})
+    # MPICH yields by sleeping, which is slow where there is no need.
+    cmake_host_system_information(RESULT cores QUERY NUMBER_OF_LOGICAL_CORES)
+    set(timeout ${RFDDES_TEST_TIMEOUT})
+    if(ranks GREATER cores AND RFDDES_CONDA_PREFIX)
+      math(EXPR timeout "5 * ${timeout}")
+    endif()
+    if(ranks GREATER cores)
+      list(APPEND environment MPIR_CVAR_ENABLE_HEAVY_YIELD=1)
+    endif()
     set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}" PROCESSORS ${ranks}
-      TIMEOUT ${RFDDES_TEST_TIMEOUT} SKIP_RETURN_CODE 77 LABELS RFDDES ${test_PROPERTIES})
+      TIMEOUT ${timeout} SKIP_RETURN_CODE 77 LABELS RFDDES ${test_PROPERTIES})
   endforeach()
 endfunction()

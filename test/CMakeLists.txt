@@ -6,6 +6,8 @@ add_library(rfddes_test_main OBJECT main.cpp)
 rfddes_compile_as_own(rfddes_test_main)
 target_include_directories(rfddes_test_main PUBLIC ${CMAKE_CURRENT_SOURCE_DIR})
 target_link_libraries(rfddes_test_main PUBLIC GTest::gtest rfddes_tpetra)
+# As the suites, or newer compilers would not take its precompiled header for them.
+target_compile_options(rfddes_test_main PRIVATE $<$<CONFIG:Release>:-O1>)
 
 file(GLOB common_sources CONFIGURE_DEPENDS common/*.cpp)
 add_library(rfddes_test_common STATIC ${common_sources})

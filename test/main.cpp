@@ -8,6 +8,10 @@
 #include <iostream>
 #include <sstream>
 
+#ifdef _OPENMP
+#include <omp.h>
+#endif
+
 namespace {
 
 class FailurePrinter : public testing::EmptyTestEventListener {
@@ -44,6 +48,10 @@ void printOnlyFailures(int rank) {
 
 int main(int argc, char** argv) {
   const Tpetra::ScopeGuard mpiAndKokkos(&argc, &argv);
+#ifdef _OPENMP
+  // An OpenBLAS on OpenMP ignores OPENBLAS_NUM_THREADS, and its threads spin while they wait. Kokkos keeps its own.
+  omp_set_num_threads(1);
+#endif
   testing::InitGoogleTest(&argc, argv);
   int rank = 0;
   MPI_Comm_rank(MPI_COMM_WORLD, &rank);

@@ -17,6 +17,7 @@ build:
 requirements:
   build:
     - ${{ compiler("cxx") }}
+    - ${{ stdlib("c") }}
     - cmake >=3.22
     - ninja
   host:

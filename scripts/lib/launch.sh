@@ -26,6 +26,6 @@ share_cores() {
   export PMIX_MCA_mca_base_suppress_deprecated_warning=1
   # A rank that spins while it waits starves the one it shares a core with.
   if (($1 > cores)); then
-    export OMPI_MCA_mpi_yield_when_idle=1 MPIR_CVAR_ENABLE_HEAVY_YIELD=1 KOKKOS_DISABLE_WARNINGS=TRUE
+    export OMPI_MCA_mpi_yield_when_idle=1 MPIR_CVAR_ENABLE_HEAVY_YIELD=1 MPIR_CVAR_DEVICE_COLLECTIVES=none
   fi
 }

@@ -77,9 +77,10 @@ std::unique_ptr<ComplexLu> analyse(const std::string& name, const Comm& comm, Lu
 
 std::vector<LuLibrary> hostLibraries() {
   std::vector<LuLibrary> libraries;
-  // Tacho, CHOLMOD and cuSOLVER are left out: they would take the matrix to be Hermitian.
+  // Tacho, CHOLMOD and cuSOLVER are left out: they would take the matrix to be Hermitian. The wrapper of LAPACK
+  // takes no complex matrix.
   for (const char* name : {"KLU2", "Basker", "ShyLUBasker", "SuperLU", "SuperLU_MT", "UMFPACK", "PARDISO_MKL",
-                           "CSS_MKL", "STRUMPACK", "LAPACK", "Amesos2_MUMPS", "Amesos2_SuperLU_DIST"}) {
+                           "CSS_MKL", "STRUMPACK", "Amesos2_MUMPS", "Amesos2_SuperLU_DIST"}) {
     if (Amesos2::query(name)) libraries.push_back({name, analyse});
   }
   return libraries;

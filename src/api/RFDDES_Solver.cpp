@@ -69,7 +69,7 @@ struct Solver::State {
   /// Runs a solve or a count, so that it ends alike on all ranks.
   void run(const std::function<void()>& work) {
     if (given.a.is_null()) throw InputError("The matrices were released. Call setMatrices() first.");
-    const OneThread blas(openBlasThreads);
+    const OneBlasThread blas;
     constexpr double longestSilence = 3;  // In seconds. A pulse comes only between two steps, so somewhat later.
     const Pulse signOfLife(longestSilence, [this] {
       const std::string& phase = monitor.runningPhase();

@@ -32,13 +32,17 @@ void restartWithOneBlasThread(char** arguments, char** environment) {
   std::free(extended);
 }
 
+/// Without that room no solve could run, and MPI_Init would fail without naming the cause. This runs before the
+/// libraries are initialised and again after, since an OpenBLAS on OpenMP takes a workspace of its own then.
+[[gnu::constructor]] void exitWithoutRoomForBlas() {
+  if (!isAddressSpaceLimited() || hasRoomForBlas()) return;
+  ::dprintf(STDERR_FILENO, "rfddes: error: %s\n", noRoomForBlas);
+  ::_exit(static_cast<int>(ExitStatus::failed));
+}
+
 void fitUnderLimit(int /*count*/, char** arguments, char** environment) {
   if (!isAddressSpaceLimited()) return;
-  // No solve could run, and MPI_Init would fail without naming the cause.
-  if (!hasRoomForBlas()) {
-    ::dprintf(STDERR_FILENO, "rfddes: error: %s\n", noRoomForBlas);
-    ::_exit(static_cast<int>(ExitStatus::failed));
-  }
+  exitWithoutRoomForBlas();
   restartWithOneBlasThread(arguments, environment);
   // Each further arena, for a thread of MPI or of the console, would take 64 MiB of the address space.
   ::mallopt(M_ARENA_MAX, 1);

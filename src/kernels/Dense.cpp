@@ -4,6 +4,7 @@
 #include <cmath>
 
 #include "kernels/Blas.hpp"
+#include "support/Cutting.hpp"
 #include "support/Numbers.hpp"
 #include "support/Parallel.hpp"
 #include "support/Simd.hpp"
@@ -278,7 +279,7 @@ void multiply(double alpha, const ViewOf<T>& a, Op opA, const ViewOf<T>& b, Op o
   if (c.rows == 0 || c.columns == 0) return;
   if (inner == 0) return beta == 0 ? fill(c, 0) : scale(c, beta);
   if constexpr (!isSingle<T>) {
-    if (inner > std::max(2 * shortestSum, 4 * c.rows) && !inParallelFor()) {
+    if (inner > std::max(2 * shortestSum, 4 * c.rows) && sumsAreCut()) {
       beta == 0 ? fill(c, 0) : scale(c, beta);
       const Op across = opA == Op::plain ? Op::transpose : Op::plain;
       return addOverStrips(Strips(inner, productWork(c.rows, c.columns), shortestSum), c,

@@ -4,6 +4,7 @@
 #include <cmath>
 #include <numeric>
 
+#include "support/Cutting.hpp"
 #include "support/Numbers.hpp"
 #include "support/Parallel.hpp"
 
@@ -52,7 +53,10 @@ class Supply {
     const auto first = std::find(waiting_.begin(), waiting_.end(), subdomain);
     if (first != waiting_.end()) {
       const int count = std::min<int>(waiting_.end() - first, subdomainsAtOnce());
-      parallelFor("RFDDES::Interior::factor", count, [&](int k) { blocks_[first[k]] = compute_(first[k]); });
+      parallelFor("RFDDES::Interior::factor", count, [&](int k) {
+        const Cutting asInOneStep(true);
+        blocks_[first[k]] = compute_(first[k]);
+      });
       waiting_.erase(first, first + count);
     }
     return std::exchange(blocks_[subdomain], std::nullopt);

@@ -1,6 +1,8 @@
 // Keeps the libraries underneath from starting threads of their own: ranks and Kokkos threads already fill the cores.
 #pragma once
 
+#include <optional>
+
 namespace RFDDES {
 
 /// The names of the functions that read and set a library's number of threads.
@@ -22,6 +24,19 @@ class OneThread {
  private:
   void (*set_)(int);
   int before_ = 1;
+};
+
+bool isOpenBlasOnOpenMp();
+
+/// Holds OpenBLAS to one thread. One that is built on OpenMP takes the default number of OpenMP at every call, so that
+/// is held instead. Kokkos names its own number for each parallel region.
+class OneBlasThread {
+ public:
+  OneBlasThread();
+
+ private:
+  std::optional<OneThread> openMp_;
+  std::optional<OneThread> openBlas_;
 };
 
 }  // namespace RFDDES

@@ -5,6 +5,7 @@
 #include <exception>
 #include <vector>
 
+#include "support/Cutting.hpp"
 #include "support/Pulse.hpp"
 
 namespace RFDDES {
@@ -24,6 +25,7 @@ bool inParallelFor() {
 
 void parallelFor(const char* label, int count, const std::function<void(int)>& body) {
   if (inBody || count == 1) {
+    const Cutting cutting(count == 1 && sumsAreCut());
     for (int j = 0; j < count; ++j) body(j);
     return;
   }
@@ -36,6 +38,7 @@ void parallelFor(const char* label, int count, const std::function<void(int)>& b
   const int threads = std::min(count, threadCount());
   while (next < count) {
     Kokkos::parallel_for(label, Policy(0, threads).set_chunk_size(1), [&](int /*thread*/) {
+      const Cutting cutting(false);
       inBody = true;
       for (int j = 0; (j = Kokkos::atomic_fetch_add(&next, 1)) < count;) {
         try {
@@ -58,7 +61,7 @@ void parallelFor(const char* label, int count, const std::function<void(int)>& b
 Strips::Strips(int rows, double workPerRow, int unit) : rows_(rows), height_(rows) {
   constexpr double leastWork = 2e4;  // About ten microseconds, several times the cost of waking a thread.
   constexpr double mostStrips = 64;
-  if (rows <= unit || rows * workPerRow < 2 * leastWork || inBody) return;
+  if (rows <= unit || rows * workPerRow < 2 * leastWork || !sumsAreCut()) return;
   height_ = unit * static_cast<int>(std::ceil(std::max(leastWork / workPerRow, rows / mostStrips) / unit));
   count_ = (rows - 1) / height_ + 1;
 }

@@ -31,7 +31,7 @@ class Eigsh(unittest.TestCase):
     def compare(self, a, k=6, **options):
         """By LAPACK, and by the sparse solver in this process, which spares starting one for each of many calls."""
         with self.subTest(k=k, **{name: value for name, value in options.items() if name != "M"}):
-            theirs, their_vectors = scipy.sparse.linalg.eigsh(a, k, ncv=SIZE - 1, maxiter=5000, **options)
+            theirs, their_vectors = scipy.sparse.linalg.eigsh(a, int(k), ncv=SIZE - 1, maxiter=5000, **options)
             order = np.argsort(theirs)
             for ours, vectors in (by_lapack(a, k, **options), rfddes.eigsh(a, k, **options, comm=MPI.COMM_SELF)):
                 assert_allclose(ours, theirs[order], 1e-8)

@@ -51,8 +51,9 @@ TEST(Strips, CoverEveryRowOnce) {
 }
 
 TEST(OpenBlas, HasOneThreadDuringASolveAndItsOwnNumberAfter) {
-  const auto get = reinterpret_cast<int (*)()>(dlsym(RTLD_DEFAULT, openBlasThreads.get));
-  const auto set = reinterpret_cast<void (*)(int)>(dlsym(RTLD_DEFAULT, openBlasThreads.set));
+  const ThreadControl control = isOpenBlasOnOpenMp() ? openMpThreads : openBlasThreads;
+  const auto get = reinterpret_cast<int (*)()>(dlsym(RTLD_DEFAULT, control.get));
+  const auto set = reinterpret_cast<void (*)(int)>(dlsym(RTLD_DEFAULT, control.set));
   if (get == nullptr) GTEST_SKIP() << "The BLAS is not OpenBLAS.";
   const int before = get();
   set(2);

@@ -48,7 +48,8 @@ def storage_error(cause: object) -> StorageError:
 
 
 def failure(status: int, output: str, folder: Path) -> Error:
-    killed = status in (-signal.SIGKILL, 128 + signal.SIGKILL)
+    # As a lone process reports it, Open MPI's launcher, and MPICH's.
+    killed = status in (-signal.SIGKILL, 128 + signal.SIGKILL, signal.SIGKILL)
     if not killed and folder.exists() and shutil.disk_usage(folder).free < LAUNCHER_BYTES:
         return storage_error("the disk is full")
     hint = " It was killed, perhaps for lack of memory." if killed else ""

@@ -50,8 +50,10 @@ def environment(folder: Path, ranks: int) -> dict[str, str]:
         "KOKKOS_DISABLE_WARNINGS": "TRUE",
         "OMPI_MCA_pml": "ob1",
         "OMPI_MCA_btl": "self,vader",
+        "UCX_TLS": "self,sysv",
         "OMPI_MCA_mpi_yield_when_idle": is_crowded,
         "MPIR_CVAR_ENABLE_HEAVY_YIELD": is_crowded,
+        "MPIR_CVAR_DEVICE_COLLECTIVES": "none" if is_crowded == "1" else "percoll",
         # Open MPI, before version 5 and since, would bind the ranks of all solvers to the same cores, and refuse more
         # ranks than cores. The launchers of other MPIs do neither, and have no such options.
         "OMPI_MCA_hwloc_base_binding_policy": "none",
