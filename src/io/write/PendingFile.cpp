@@ -145,7 +145,8 @@ void PendingFile::writeAt(long long offset, std::string_view bytes) const {
 void PendingFile::expect(long long begin, long long end) const {
   struct statfs system {};
   if (::fstatfs(descriptor_.number, &system) == 0 && system.f_type == TMPFS_MAGIC) {
-    const Descriptor mappable{::open(pathOfDescriptor(descriptor_.number).c_str(), O_RDWR | O_CLOEXEC)};
+    Descriptor mappable;
+    mappable.number = ::open(pathOfDescriptor(descriptor_.number).c_str(), O_RDWR | O_CLOEXEC);
     const int ranks = ranksIn(comm_);
     long long page = (begin + hugePage - 1) / hugePage + rankIn(comm_);
     while (page < end / hugePage && makeHugePage(mappable.number, page * hugePage)) page += ranks;
