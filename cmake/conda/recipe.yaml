@@ -30,7 +30,10 @@ requirements:
     - libblas * *openblas
     - openblas
     - zlib
+    # With these the solver takes a Python for which they exist.
     - python
+    - numpy
+    - scipy
     - pip
     - setuptools
     - wheel
