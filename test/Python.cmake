@@ -11,7 +11,6 @@ foreach(name solve solver workers eigsh elements reduction walkthrough readme)
     COMMAND ${RFDDES_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/python/test_${name}.py ${arguments_of_${name}})
   set_tests_properties(python.${name} PROPERTIES ENVIRONMENT "${python_environment}" TIMEOUT ${RFDDES_TEST_TIMEOUT})
 endforeach()
-set_tests_properties(python.walkthrough PROPERTIES SKIP_REGULAR_EXPRESSION "OK .skipped=1")
 rfddes_add_mpi_test(NAME python.comm RANKS 1 3 COMMAND ${RFDDES_PYTHON} ${CMAKE_CURRENT_SOURCE_DIR}/python/test_comm.py
   ENVIRONMENT ${python_environment})
 

@@ -22,9 +22,6 @@ class Walkthrough(calculix.InFolder):
     def test_the_page_says_what_its_commands_do(self):
         page = (ROOT / "doc/exports.md").read_text().partition("## One part")[2].partition("\n## ")[0]
         shutil.copytree(ROOT / "example/strut", self.folder, dirs_exist_ok=True)
-        trial = subprocess.run(["ccx", "modes"], cwd=self.folder, capture_output=True, text=True)
-        if "subject to a RIGID" in trial.stdout:
-            self.skipTest("This CalculiX allows no rigid body on the nodes of a shell.")
         environment = {**os.environ, "PATH": f"{PROGRAM.parent}{os.pathsep}{os.environ['PATH']}"}
         printed = ""
         for language, code in re.findall(r"^```(\w+)\n(.*?)^```", page, re.M | re.S):
