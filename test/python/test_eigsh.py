@@ -145,6 +145,24 @@ class Eigsh(unittest.TestCase):
             assert_allclose(ours, scipy.sparse.linalg.eigsh(a, **options), 1e-12)
             self.assertEqual(caught.filename, __file__)
 
+    def test_a_valid_problem_that_cannot_be_solved_goes_to_scipy_with_a_warning(self):
+        unconverged = rfddes.NotConverged(rfddes.Result(np.ones(1), None, np.ones(1), {"reason": "No luck."}))
+        for error in (rfddes.TooLargeError("No room."), unconverged):
+            with mock.patch("rfddes._eigsh.Solver", side_effect=error):
+                with self.assertWarnsRegex(rfddes.UncertifiedWarning, str(error)):
+                    values, _ = rfddes.eigsh(chain(1001), 3, sigma=0)
+                assert_allclose(values, chain_spectrum(1001)[:3], 1e-9)
+                with self.assertRaises((MemoryError, scipy.sparse.linalg.ArpackNoConvergence)):
+                    rfddes.eigsh(chain(1001), 3, sigma=0, ranks=1)
+
+    def test_buckling_with_a_singular_stiffness_goes_to_scipy_unless_it_is_not_symmetric(self):
+        stiffness, geometric = sparse.diags(np.arange(40.0)).tocsc(), sparse.diags((-1.0) ** np.arange(40)).tocsc()
+        with self.assertWarnsRegex(rfddes.UncertifiedWarning, "not positive definite"):
+            values, _ = rfddes.eigsh(stiffness, 2, geometric, sigma=4.5, mode="buckling")
+        assert_allclose(values, [4, 6], 1e-9)
+        with self.assertRaisesRegex(ValueError, "symmetric"):
+            rfddes.eigsh(stiffness + sparse.eye(40, k=1), 2, geometric, sigma=4.5, mode="buckling")
+
     def test_a_full_matrix_goes_to_lapack_and_a_large_sparse_one_does_not(self):
         size = 1001
         mirror = np.eye(size) - 2 / size

@@ -10,7 +10,7 @@ import numpy as np
 from ._dense import Choice, dense_pairs, suits_lapack
 from ._jobs import Job
 from ._petsc import is_petsc
-from ._result import InputError, NotConverged, Result
+from ._result import Error, InputError, NotConverged, Result, TooLargeError
 from ._solver import ProgressOption, Solver, listener
 from ._which import SCORES, Shifted, Values, chosen_unshifted, unshifted
 
@@ -52,15 +52,19 @@ def request_for(k: float, size: int, sigma: Optional[float], which: str, mode: s
     return shifted, shifted.chosen
 
 
-def sparse_pairs(A: Any, M: Any, job: Job, **settings: Any) -> tuple[Values, Any]:
-    try:
-        with Solver(A, M, **settings) as solver:
-            result: Result = solver._run(job)
-    except NotConverged as error:
-        from scipy.sparse.linalg import ArpackNoConvergence
+def is_hermitian(matrix: Any) -> bool:
+    """To the digits of single precision, and with finite entries."""
+    import scipy.sparse
 
-        raise ArpackNoConvergence(str(error), error.result.eigenvalues, error.result.eigenvectors) from error
-    return result.eigenvalues, result.eigenvectors
+    rows = scipy.sparse.csr_matrix(matrix)
+    return rows.shape[0] == rows.shape[1] and bool(abs(rows - rows.conj().T).max() <= 1e-6 * abs(rows).max() < np.inf)
+
+
+def suits_scipy(error: Error, buckling: bool, matrices: list[Any]) -> bool:
+    """Whether the problem that RFDDES has failed on is a valid one for SciPy, whose buckling allows a singular A."""
+    if isinstance(error, InputError):
+        return buckling and all(map(is_hermitian, matrices))
+    return isinstance(error, (TooLargeError, NotConverged))
 
 
 def eigsh(
@@ -89,38 +93,55 @@ def eigsh(
     skipped. `v0`, `ncv`, `maxiter`, `Minv`, `OPinv` and `rng` only steer ARPACK, and are not used. The last three
     arguments are those of solve(). Without `ranks` and `comm`, LAPACK solves a dense or tiny problem.
 
-    If A or M is a LinearOperator, SciPy's eigsh gets the whole call, after an UncertifiedWarning.
+    SciPy's eigsh gets the whole call, after an UncertifiedWarning, if A or M is a LinearOperator, or if RFDDES cannot
+    solve a problem that is valid for SciPy.
     """
-    if is_operator(A) or is_operator(M):
+
+    def by_scipy(cause: str) -> Any:
         import scipy.sparse.linalg
 
         warnings.warn(
-            "rfddes.eigsh has passed an operator without entries on to SciPy, so the answer is not certified: "
-            "eigenvalues may be missing. Give A and M as sparse matrices to have it certified.",
+            "rfddes.eigsh has passed the call on to SciPy, so the answer is not certified: eigenvalues may be "
+            f"missing. {cause}",
             UncertifiedWarning,
-            stacklevel=2,
+            stacklevel=3,
         )
         newer = {} if rng is None else {"rng": rng}
         return scipy.sparse.linalg.eigsh(
             A, k, M, sigma, which, v0, ncv, maxiter, tol, return_eigenvectors, Minv, OPinv, mode, **newer
         )
 
+    if is_operator(A) or is_operator(M):
+        return by_scipy("An operator has no entries. Give A and M as sparse matrices to have the answer certified.")
+
     shape = A.getSize() if is_petsc(A) else np.shape(A)
     size = shape[1] if len(shape) == 2 else 0
     if not is_petsc(A) and np.iscomplexobj(A):  # SciPy passes it on to eigs(), which has these names.
         which = {"LR": "LA", "SR": "SA"}.get(which, which)
     job, choose = request_for(k, size, sigma, which, mode)
-    tol = min(max(tol, FINEST), COARSEST)
+    accuracy = min(max(tol, FINEST), COARSEST)
     buckling = sigma is not None and mode == "buckling" and M is not None
     matrices = [A] if M is None else [A, M]
     pairs: Optional[tuple[Values, Any]] = None
-    if ranks is None and comm is None and not any(map(is_petsc, matrices)) and suits_lapack(*matrices):
+    is_scipys_call = ranks is None and comm is None and not any(map(is_petsc, matrices))
+    if is_scipys_call and suits_lapack(*matrices):
         if say := listener(progress):
             say(f"Solving for all {size} eigenvalues with LAPACK")
-        pairs = dense_pairs(A, M, int(min(k, size)), choose, buckling, tol)
+        pairs = dense_pairs(A, M, int(min(k, size)), choose, buckling, accuracy)
     if pairs is None:
-        settings = {"buckling": buckling, "vectors": bool(return_eigenvectors), "tol": tol}
-        pairs = sparse_pairs(A, M, job, **settings, progress=progress, ranks=ranks, comm=comm)
+        settings: dict[str, Any] = {"buckling": buckling, "vectors": bool(return_eigenvectors), "tol": accuracy}
+        try:
+            with Solver(A, M, **settings, progress=progress, ranks=ranks, comm=comm) as solver:
+                result: Result = solver._run(job)
+        except Error as error:
+            if is_scipys_call and suits_scipy(error, buckling, matrices):
+                return by_scipy(f"RFDDES could not solve it: {error}")
+            if not isinstance(error, NotConverged):
+                raise
+            from scipy.sparse.linalg import ArpackNoConvergence
+
+            raise ArpackNoConvergence(str(error), error.result.eigenvalues, error.result.eigenvectors) from error
+        pairs = result.eigenvalues, result.eigenvectors
 
     values, vectors = pairs[0], pairs[1] if return_eigenvectors else None
     if vectors is not None and sigma is not None and mode == "buckling" and M is None:
