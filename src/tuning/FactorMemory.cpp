@@ -1,7 +1,10 @@
 #include "tuning/FactorMemory.hpp"
 
 #include <algorithm>
+#include <functional>
+#include <numeric>
 #include <utility>
+#include <vector>
 
 #include "pencil/InterfaceFactor.hpp"
 #include "support/Parallel.hpp"
@@ -29,6 +32,11 @@ double workspaceOf(const SharedTree& tree, double ownBlock) {
   return most;
 }
 
+double sumOfLargest(std::vector<double> sizes, int count) {
+  std::sort(sizes.begin(), sizes.end(), std::greater<>());
+  return std::accumulate(sizes.begin(), sizes.begin() + std::min(count, length(sizes)), 0.0);
+}
+
 }  // namespace
 
 FactorMemory::FactorMemory(const Decomposition& decomposition) {
@@ -44,29 +52,31 @@ FactorMemory::FactorMemory(const Decomposition& decomposition) {
   // All of this counts real numbers.
   const double parts = partsOf(decomposition.analysis->tree.field);
   double subdomains = 0;
-  double oneSubdomain = 0;
+  std::vector<double> workspaces;
+  std::vector<double> results;
   for (const Subdomain& subdomain : decomposition.subdomains) {
     const double entries = parts * static_cast<double>(subdomain.tree->factored().factorEntries());
     subdomains += entries;
-    // Threads work on several at once, and store them before any can go to disk.
-    const double batch = subdomainsAtOnce() * (entries + static_cast<double>(Stairs{subdomain.boundary()}.entries()));
-    oneSubdomain =
-        std::max(oneSubdomain, threadCount() * parts * workspaceOf(*subdomain.tree) + (threadCount() > 1 ? batch : 0));
+    workspaces.push_back(parts * workspaceOf(*subdomain.tree));
+    results.push_back(entries + static_cast<double>(Stairs{subdomain.boundary()}.entries()));
   }
+  // Threads work on several at once, and store them before any can go to disk.
+  const double inWork =
+      sumOfLargest(workspaces, threadCount()) + (threadCount() > 1 ? sumOfLargest(results, subdomainsAtOnce()) : 0);
   const FrontTree& whole = *decomposition.interface.tree;
   const FrontTree& tree = whole.factored();
   const double local = subdomains + parts * static_cast<double>(tree.factorEntries());
   const double top = workspaceOf(*decomposition.analysis->shared, static_cast<double>(Stairs{whole.kept()}.entries()));
   // The subdomains come as the fronts need them, so about in step with those.
-  double most = local + std::max(top, oneSubdomain);
+  double most = local + std::max(top, inWork);
   for (const Front& front : tree.fronts()) {
     const double done = static_cast<double>(front.first + front.pivots) / tree.eliminated();
-    most = std::max(most, done * subdomains + oneSubdomain +
+    most = std::max(most, done * subdomains + inWork +
                               parts * static_cast<double>(front.factor + front.live + tree.smallEntries()));
   }
   factor = sizeof(double) * comm.max(local + shared);
   rounded = comm.max(sizeof(float) * local + sizeof(double) * shared);
-  fronts = sizeof(double) * comm.max(std::max(parts * workspaceOf(whole) + oneSubdomain, top));
+  fronts = sizeof(double) * comm.max(std::max(parts * workspaceOf(whole) + inWork, top));
   peak = sizeof(double) * comm.max(most);
 }
 

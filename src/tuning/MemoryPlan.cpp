@@ -7,6 +7,7 @@
 #include "RFDDES_Errors.hpp"
 #include "shifts/Passing.hpp"
 #include "support/Machine.hpp"
+#include "support/Parallel.hpp"
 #include "tuning/RunCosts.hpp"
 #include "tuning/SingleRuns.hpp"
 
@@ -27,6 +28,8 @@ constexpr double shortestSlice = 32;
 /// What nobody accounts for: the workspaces of the BLAS and of MPI, dense eigenproblems, and gaps in the heap.
 constexpr double slackBytes = 64 << 20;
 constexpr double slackShare = 0.02;
+/// Each further thread has its own workspace and heap, which took 3 to 6 MiB on up to 32 threads.
+constexpr double threadBytes = 8 << 20;
 
 std::string inGibibytes(double bytes) {
   return text(std::setprecision(3), bytes / gibibyte, " GiB");
@@ -96,7 +99,7 @@ MemoryPlan::MemoryPlan(const SplitPencil& pencil, const RowPencil& input, const 
 void MemoryPlan::measure(const Comm& comm, const Store& store, const Settings& settings) {
   if (isGiven_ || factorisation_.factor > slackBytes) returnFreePages();
   const double resident = residentBytes();
-  held_ = comm.max(std::max(0.0, resident - store.occupied()));
+  held_ = comm.max(std::max(0.0, resident - store.occupied()) + threadBytes * (threadCount() - 1));
   if (isStrict_) peakSoFar_ = comm.max(peakResidentBytes());
   constexpr double ofFree = 0.9;  // The system needs some cache to read and write at speed.
   limit_ =

@@ -76,7 +76,7 @@ class MemoryPlan {
   bool isGiven_ = false;
   bool isStrict_ = false;
   bool isWhole_ = true;  ///< The limit covers the whole process, and not only the solver's own work.
-  double held_ = 0;      ///< By the process, apart from the store.
+  double held_ = 0;      ///< By the process and its threads, apart from the store.
   double peakSoFar_ = 0;
   double room_ = infinity;
   double vector_ = 0;
