@@ -187,8 +187,10 @@ bool Mumps<T>::hasPattern(const std::vector<int>& rows, const std::vector<int>& 
 }
 
 template <class T>
-bool Mumps<T>::factor(std::vector<T> values) {
+bool Mumps<T>::factor(std::vector<T> values, double pivotThreshold) {
+  constexpr int relativeThreshold = 1;  // Into CNTL.
   auto& data = instance_->data;
+  data.cntl[relativeThreshold - 1] = pivotThreshold;
   while (values.size() < rows_.size()) values.insert(values.end(), {0, 1});
   data.a_loc = reinterpret_cast<typename Instance::Scalar*>(values.data());
   retries_ += instance_->runWithEnoughWorkspace(factorisation, comm_, [] {});

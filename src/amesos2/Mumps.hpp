@@ -12,6 +12,10 @@ namespace RFDDES {
 /// The workspace, in percent beyond the estimate, at the first attempt at factoring and at the last.
 constexpr int usualWorkspacePercent = 30;
 constexpr int mostWorkspacePercent = 1 << 20;
+/// The least size of a pivot, relative to the largest entry in its column: MUMPS's default, and the most that it
+/// allows.
+constexpr double usualPivotThreshold = 0.01;
+constexpr double strictPivotThreshold = 0.5;
 /// ScaLAPACK factors a last complex front above this order, on all ranks. A smaller one is a few tiles of its layout.
 constexpr int smallestSpreadFront = 200;
 constexpr bool goesToScalapack(bool oneFront, bool complex, int size) {
@@ -35,7 +39,7 @@ class Mumps {
   /// Whether this rank gave those. Not collective.
   [[nodiscard]] bool hasPattern(const std::vector<int>& rows, const std::vector<int>& columns) const;
   /// Returns false if the matrix is singular. It retries with more workspace when MUMPS runs out.
-  bool factor(std::vector<T> values);
+  bool factor(std::vector<T> values, double pivotThreshold = usualPivotThreshold);
   /// Instead of factor(). Returns on rank 0 the rows that had no entry above `threshold` left when their turn
   /// came.
   std::vector<int> nullPivots(std::vector<T> values, double threshold);

@@ -22,6 +22,7 @@ namespace {
 
 constexpr const char* entriesName = "Stored Entries";
 constexpr const char* workspaceName = "Workspace Percent";
+constexpr const char* thresholdName = "Pivot Threshold";
 constexpr const char* oneRankName = "Largest On One Rank";
 constexpr const char* checkName = "Check Singularity";
 
@@ -41,6 +42,7 @@ struct SymmetricMumps<Matrix, Vector>::State {
   std::optional<std::vector<int>> givenOrder;
   bool bothTriangles = true;
   int workspacePercent = usualWorkspacePercent;
+  double pivotThreshold = usualPivotThreshold;
   int oneRankLimit = largestOnOneRank;
   bool checksSingularity = true;
 
@@ -143,9 +145,9 @@ struct SymmetricMumps<Matrix, Vector>::State {
   bool factorOn(Mumps<T>& instance, std::vector<T> values) {
     if (!checksSingularity) {
       forgetEntries();
-      return instance.factor(std::move(values));
+      return instance.factor(std::move(values), pivotThreshold);
     }
-    return instance.factor(values) &&
+    return instance.factor(values, pivotThreshold) &&
            !isSingularToRounding(working(), localSize(*map), std::move(rows), std::move(columns), values,
                                  [&](const View& vectors) { instance.solve(vectors); });
   }
@@ -262,6 +264,7 @@ void SymmetricMumps<Matrix, Vector>::setParameters_impl(const Teuchos::RCP<Teuch
     state.bothTriangles = entriesValidator()->getIntegralValue(parameters->get<std::string>(entriesName));
   }
   if (parameters->isParameter(workspaceName)) state.workspacePercent = parameters->get<int>(workspaceName);
+  if (parameters->isParameter(thresholdName)) state.pivotThreshold = parameters->get<double>(thresholdName);
   if (parameters->isParameter(oneRankName)) state.oneRankLimit = parameters->get<int>(oneRankName);
   if (parameters->isParameter(checkName)) state.checksSingularity = parameters->get<bool>(checkName);
 }
@@ -275,6 +278,9 @@ Teuchos::RCP<const Teuchos::ParameterList> SymmetricMumps<Matrix, Vector>::getVa
   list->set(workspaceName, usualWorkspacePercent,
             "The room for delayed pivots at the first attempt, beyond MUMPS's estimate. It grows as needed.",
             upTo(mostWorkspacePercent));
+  list->set(thresholdName, usualPivotThreshold,
+            "The least size of a pivot, relative to the largest entry in its column.",
+            Teuchos::rcp(new Teuchos::EnhancedNumberValidator<double>(0, strictPivotThreshold)));
   list->set(oneRankName, largestOnOneRank, "Up to this order rank 0 factors alone, which makes results repeat.",
             upTo(std::numeric_limits<int>::max()));
   list->set(checkName, true, "Whether to refuse a matrix that is singular to rounding. It costs three solves.");

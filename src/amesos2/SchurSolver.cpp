@@ -4,6 +4,7 @@
 
 #include "RFDDES_SymmetricMumps.hpp"
 #include "amesos2/AssembledLu.hpp"
+#include "amesos2/Mumps.hpp"
 #include "kernels/TpetraBlocks.hpp"
 #include "support/Ghosts.hpp"
 
@@ -47,6 +48,13 @@ std::unique_ptr<Solver> solverFor(const std::string& library, const MatrixPointe
   }
   solver->setParameters(parameters);
   return solver;
+}
+
+void setPivoting(Solver& solver, Pivoting pivoting) {
+  const auto parameters = Teuchos::parameterList("Amesos2");
+  parameters->sublist(SymmetricMumps<>::name)
+      .set("Pivot Threshold", pivoting == Pivoting::strict ? strictPivotThreshold : usualPivotThreshold);
+  solver.setParameters(parameters);
 }
 
 void setImaginaryPart(Solver& solver, const MatrixPointer& imaginary) {
@@ -133,7 +141,8 @@ SchurPattern::SchurPattern(const Comm& comm, const Graph& rows, std::shared_ptr<
 }
 
 template <class T>
-SchurSolver<T>::SchurSolver(const SchurPattern& pattern, std::vector<T> values, const std::string& name)
+SchurSolver<T>::SchurSolver(const SchurPattern& pattern, std::vector<T> values, const std::string& name,
+                            Pivoting pivoting)
     : pattern_(pattern.data_), slot_(pattern_->freeSlot(isComplex<T> ? name : mumpsName, isComplex<T>)) {
   Slot& slot = pattern_->slots[slot_];
   const auto real = pattern_->valuesOf([&](int k) { return std::real(values[k]); });
@@ -144,6 +153,7 @@ SchurSolver<T>::SchurSolver(const SchurPattern& pattern, std::vector<T> values, 
     std::unique_ptr<Solver> solver = std::move(slot.solver);  // It goes back only if all goes well.
     if (solver) solver->setA(matrix, Amesos2::SYMBFACT);
     if (!solver) solver = solverFor(slot.library, matrix, pattern_->ordering.get());
+    if (!isComplex<T>) setPivoting(*solver, pivoting);
     if (isComplex<T>) setImaginaryPart(*solver, pattern_->matrixOf(imaginary));
     try {
       solver->numericFactorization();

@@ -16,6 +16,9 @@ constexpr const char* mumpsName = "MUMPS";
 /// The solvers that are built in. MUMPS comes first, and is the only one for real matrices.
 const std::vector<std::string>& schurSolverNames();
 
+/// How MUMPS chooses the pivots of a real matrix. Strict ones keep the entries from growing, at the price of more fill.
+enum class Pivoting { usual, strict };
+
 /// What all shifts and poles share: the graph, its order, and solvers that have analysed it and are free again.
 class SchurPattern {
  public:
@@ -35,7 +38,8 @@ template <class T>
 class SchurSolver {
  public:
   /// Factors the matrix with one value for each entry of the pattern.
-  SchurSolver(const SchurPattern& pattern, std::vector<T> values, const std::string& name = mumpsName);
+  SchurSolver(const SchurPattern& pattern, std::vector<T> values, const std::string& name = mumpsName,
+              Pivoting pivoting = Pivoting::usual);
   SchurSolver(const SchurSolver&) = delete;
   SchurSolver& operator=(const SchurSolver&) = delete;
   ~SchurSolver();

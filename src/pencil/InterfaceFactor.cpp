@@ -103,7 +103,7 @@ InterfaceFactor<T>::InterfaceFactor(const Decomposition& decomposition, const Co
   for (double& weight : scaling_) weight = std::ldexp(1.0, -std::ilogb(weight));
 
   if (!decomposition.analysis->shared) {
-    factorWhole(decomposition, summands, solver);
+    factorWhole(decomposition, summands, solver, matrix.pivoting);
     return;
   }
 
@@ -127,7 +127,7 @@ InterfaceFactor<T>::InterfaceFactor(const Decomposition& decomposition, const Co
 
 template <class T>
 void InterfaceFactor<T>::factorWhole(const Decomposition& decomposition, const Summands<T>& summands,
-                                     const std::string& solver) {
+                                     const std::string& solver, Pivoting pivoting) {
   const Comm& comm = decomposition.comm;
   // The rows of the ghosts only mirror the others.
   Graph pattern = upperTriangle(interface_.matrices, interface_.owned);
@@ -139,7 +139,7 @@ void InterfaceFactor<T>::factorWhole(const Decomposition& decomposition, const S
     decomposition.wholePattern = SchurPattern(comm, pattern, decomposition.analysis->whole);
   }
   pattern = {};
-  const SchurSolver<T>& whole = whole_.emplace(decomposition.wholePattern.value(), std::move(values), solver);
+  const SchurSolver<T>& whole = whole_.emplace(decomposition.wholePattern.value(), std::move(values), solver, pivoting);
   regular_ = whole.regular();
   negatives_ = whole.negatives();
 }

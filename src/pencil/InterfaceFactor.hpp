@@ -23,7 +23,8 @@ struct Combination {
   const double* diagonal = nullptr;  ///< One entry for each row of this rank, or null.
   /// The same for the square roots of the sizes of the rows, where the diagonals of A and M do not show them.
   std::optional<std::vector<double>> weights = std::nullopt;
-  bool isProjected = false;  ///< On real bases, so that it no longer stands for a complex matrix.
+  bool isProjected = false;             ///< On real bases, so that it no longer stands for a complex matrix.
+  Pivoting pivoting = Pivoting::usual;  ///< It counts only without subdomains.
 };
 
 /// How many subdomains a rank factors together. Their contributions then wait for their turn.
@@ -64,7 +65,8 @@ class InterfaceFactor {
 
  private:
   void solveBetweenRanks(const View& kept) const;
-  void factorWhole(const Decomposition& decomposition, const Summands<T>& summands, const std::string& solver);
+  void factorWhole(const Decomposition& decomposition, const Summands<T>& summands, const std::string& solver,
+                   Pivoting pivoting);
 
   const Interface& interface_;
   PartialFactor<T> local_;

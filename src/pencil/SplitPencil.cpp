@@ -157,9 +157,9 @@ void applySplit(const Decomposition& decomposition, const Mix& mix, const ViewOf
 }  // namespace
 
 SplitShiftedFactor::SplitShiftedFactor(const SplitPencil& pencil, double shift, const double* diagonal,
-                                       SplitFactor<double>::Keep keep, const View& loads)
+                                       SplitFactor<double>::Keep keep, const View& loads, Pivoting pivoting)
     : weights(pencil.weightsAt(shift)),
-      blocks(pencil.decomposition, {1, -shift, diagonal, weights}, keep, mumpsName, loads) {
+      blocks(pencil.decomposition, {1, -shift, diagonal, weights, false, pivoting}, keep, mumpsName, loads) {
   inertia = {shift, blocks.negatives(), blocks.interiorNegatives()};
   isRounded = keep == SplitFactor<double>::Keep::rounded;
 }
@@ -233,18 +233,23 @@ std::optional<long long> SplitPencil::countWithLeeway(double shift, double side)
   const Dense sums = balancedSums(*this, shift, weights);
   const bool noisy = feelsMassNoise(shift);
   const double blur = levels * scales.resolution(shift) + (noisy ? noiseBlur * std::abs(shift) * scales.massNoise : 0);
-  double leeway = std::abs(side) * std::max(levels / 3 * scales.leastDistance, shift == 0 ? scales.entryError : 0);
+  const double least = std::abs(side) * std::max(levels / 3 * scales.leastDistance, shift == 0 ? scales.entryError : 0);
   const double widest = (decomposition.parts() > 0 ? 1 : 2) * margin * mostBlur;  // Before that, pivoting may help.
-  for (const double most = std::max(leeway, widest); leeway <= most;) {
-    std::vector<double> diagonal = regularisation(*this, noisy ? shift : 0);
-    for (int i = 0; i < rows(); ++i) diagonal[i] -= std::copysign(leeway, side) * weights[i] * sums(i, 0);
-    const SplitShiftedFactor factor(*this, shift + side * blur, diagonal.data());
-    const double error = factor.blocks.regular() ? probe(*this, factor, diagonal).backwardError : leeway;
-    if (margin * error < leeway) return factor.inertia.below;
-    // The error falls as the pivots move away from 0.
-    leeway = std::min(10 * leeway, 1.5 * margin * error);
-  }
-  return std::nullopt;
+  const auto countWith = [&](Pivoting pivoting) -> std::optional<long long> {
+    for (double leeway = least; leeway <= std::max(least, widest);) {
+      std::vector<double> diagonal = regularisation(*this, noisy ? shift : 0);
+      for (int i = 0; i < rows(); ++i) diagonal[i] -= std::copysign(leeway, side) * weights[i] * sums(i, 0);
+      const SplitShiftedFactor factor(*this, shift + side * blur, diagonal.data(), SplitFactor<double>::Keep::factors,
+                                      {}, pivoting);
+      const double error = factor.blocks.regular() ? probe(*this, factor, diagonal).backwardError : leeway;
+      if (margin * error < leeway) return factor.inertia.below;
+      // The error falls as the pivots move away from 0.
+      leeway = std::min(10 * leeway, 1.5 * margin * error);
+    }
+    return std::nullopt;
+  };
+  const std::optional<long long> count = countWith(Pivoting::usual);
+  return count || decomposition.parts() > 0 ? count : countWith(Pivoting::strict);
 }
 
 std::vector<double> SplitPencil::weightsAt(double shift) const {

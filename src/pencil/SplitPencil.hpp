@@ -15,7 +15,8 @@ class SplitShiftedFactor : public ShiftedFactor {
  public:
   /// Factors A - shift M, plus a diagonal unless that is null.
   SplitShiftedFactor(const SplitPencil& pencil, double shift, const double* diagonal = nullptr,
-                     SplitFactor<double>::Keep keep = SplitFactor<double>::Keep::factors, const View& loads = {});
+                     SplitFactor<double>::Keep keep = SplitFactor<double>::Keep::factors, const View& loads = {},
+                     Pivoting pivoting = Pivoting::usual);
   void solveVisiting(const View& x, const SubdomainVisits& visits) const override;
   void solveRounded(const ViewOf<float>& x, const SubdomainVisitsOf<float>& visits) const override {
     blocks.solve(x, visits);

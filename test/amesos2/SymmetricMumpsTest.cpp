@@ -206,6 +206,27 @@ TEST_P(SymmetricMumpsOn, AgreesWithKlu2ShiftAfterShiftOnOneAnalysis) {
   }
 }
 
+TEST_P(SymmetricMumpsOn, ALargerPivotThresholdGivesASmallerResidual) {
+  const auto map = inBlocks();
+  const auto matrix = shiftedGrid(map, 4 - 1e-6);
+  const auto solver = solverFor(matrix);
+  set(*solver, "Check Singularity", false);
+  Vectors b(map, 1);
+  matrix->apply(*randomVectors(map, 1), b);
+  const auto residualWith = [&](double threshold) {
+    set(*solver, "Pivot Threshold", threshold);
+    solver->numericFactorization();
+    Vectors x(map, 1);
+    solver->solve(&x, &b);
+    Vectors product(map, 1);
+    matrix->apply(x, product);
+    return relativeDistance(product, b);
+  };
+  EXPECT_GT(residualWith(1e-9), 1e-12);
+  EXPECT_LT(residualWith(0.5), 1e-14);
+  EXPECT_THROW(set(*solver, "Pivot Threshold", 0.6), Teuchos::Exceptions::InvalidParameterValue);
+}
+
 TEST_P(SymmetricMumpsOn, TakesAnyMapAndOneTriangle) {
   for (const auto& map : {inTurn(), inTurn(3, 1)}) {
     for (const bool upperOnly : {false, true}) {
