@@ -15,7 +15,7 @@ import numpy as np
 
 import page
 from large_models import Structure, barrel, block
-from solvers import BUILD
+from solvers import BUILD, mpiexec
 
 HEADER = ["Case", "Unknowns", "Pairs", "Seconds", "Peak GiB", "Planned GiB", "GiB written", "GiB read"]
 # The factor has about 3.4e9 entries, and the eigenvalue after the last wanted one is 3% higher.
@@ -51,7 +51,7 @@ def solve(words: list[Any], options: argparse.Namespace, is_measured: bool = Tru
     with tempfile.TemporaryDirectory(dir=options.folder) as name:
         report, scratch = Path(name, "report.json"), Path(name, "scratch").resolve()
         scratch.mkdir()
-        command = ["mpirun", "--oversubscribe", "--bind-to", "none", "-np", options.ranks, BUILD / "bin/rfddes"]
+        command = [*mpiexec(options.ranks, bind=False), BUILD / "bin/rfddes"]
         command += ["solve", *words, "--scratch", scratch, "--report", report, "--values", Path(name, "values")]
         command += ["--vectors", Path(name, "vectors.npy")] if is_measured else ["--values-only", "--quiet"]
         command += ["--memory", options.memory] if is_measured and options.memory else []

@@ -49,6 +49,16 @@ class Run:
         return self
 
 
+def mpiexec(ranks: int, bind: bool) -> list[Any]:
+    """The words that start a program on any MPI, which reads its own settings and ignores the others."""
+    settings = ["OMPI_MCA_rmaps_base_oversubscribe=1", "PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe"]
+    if ranks > len(os.sched_getaffinity(0)):
+        settings += ["OMPI_MCA_mpi_yield_when_idle=1", "MPIR_CVAR_ENABLE_HEAVY_YIELD=1"]
+    if not bind:
+        settings += ["OMPI_MCA_hwloc_base_binding_policy=none", "PRTE_MCA_hwloc_default_binding_policy=none"]
+    return ["env", *settings, "mpiexec", "-n", ranks]
+
+
 class Solvers:
     def __init__(self, scratch: Path) -> None:
         self.scratch = scratch
@@ -60,9 +70,7 @@ class Solvers:
         """The command prints one JSON object. Raises TimeoutError after `limit` seconds."""
         peaks = self.scratch / "peaks"
         peaks.write_text("")
-        crowded = ranks > len(os.sched_getaffinity(0))
-        launcher = ["mpirun", "--timeout", limit, "--oversubscribe", "-np", ranks]
-        launcher += ["--mca", "mpi_yield_when_idle", int(crowded), *([] if bind else ["--bind-to", "none"])]
+        launcher = ["env", f"MPIEXEC_TIMEOUT={limit}", *mpiexec(ranks, bind)]
         words = [*launcher, "/usr/bin/time", "--quiet", "--append", "--output", peaks, "--format", "%M", *command]
         start = time.perf_counter()
         done = subprocess.run(list(map(str, words)), stdin=subprocess.DEVNULL, capture_output=True, text=True)

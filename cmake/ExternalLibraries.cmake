@@ -75,7 +75,7 @@ endif()
 if(RFDDES_ENABLE_SuperLUDist)
   rfddes_use(rfddes_backends superlu_zdefs.h libsuperlu-dist-dev/superlu_dist superlu_dist)
 else()
-  message(STATUS "RFDDES is built without SuperLU_DIST, which libsuperlu-dist-dev/superlu_dist provides.")
+  message(STATUS "RFDDES is built without SuperLU_DIST (Debian: libsuperlu-dist-dev; conda-forge: superlu_dist).")
 endif()
 
 rfddes_stop_if_lacking()

@@ -32,6 +32,7 @@ set(RFDDES_TEST_ENVIRONMENT
   # mpiexec gives each rank a terminal, which would fill the logs with colour codes.
   GTEST_COLOR=no)
 
+cmake_host_system_information(RESULT rfddes_cores QUERY NUMBER_OF_LOGICAL_CORES)
 set(RFDDES_TEST_TIMEOUT 300)
 if(RFDDES_SANITIZE)
   set(RFDDES_TEST_TIMEOUT 3000)
@@ -76,14 +77,11 @@ function(rfddes_add_mpi_test)
     set(session ${RFDDES_BINARY_DIR}/Testing/mpi/${name})
     file(MAKE_DIRECTORY ${session})
     set(environment ${RFDDES_TEST_ENVIRONMENT} OMPI_MCA_orte_tmpdir_base=${session} ${test_ENVIRONMENT})
-    # MPICH yields by sleeping, which is slow where there is no need.
-    cmake_host_system_information(RESULT cores QUERY NUMBER_OF_LOGICAL_CORES)
     set(timeout ${RFDDES_TEST_TIMEOUT})
-    if(ranks GREATER cores AND RFDDES_CONDA_PREFIX)
-      math(EXPR timeout "5 * ${timeout}")
-    endif()
-    if(ranks GREATER cores)
+    if(ranks GREATER rfddes_cores)
+      # MPICH yields only by sleeping, which makes a test several times slower.
       list(APPEND environment MPIR_CVAR_ENABLE_HEAVY_YIELD=1)
+      math(EXPR timeout "5 * ${timeout}")
     endif()
     set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}" PROCESSORS ${ranks}
       TIMEOUT ${timeout} SKIP_RETURN_CODE 77 LABELS RFDDES ${test_PROPERTIES})

@@ -19,6 +19,7 @@ prepare_launch() {
 share_cores() {
   local cores
   cores=$(usable_cores)
+  # The program would share them out by itself, but it knows neither a container's quota nor hyperthreads.
   export OMP_NUM_THREADS=${OMP_NUM_THREADS:-$(($1 < cores ? cores / $1 : 1))} OMP_PROC_BIND=${OMP_PROC_BIND:-false}
   # For Open MPI before version 5, and since. MPICH needs neither.
   export OMPI_MCA_rmaps_base_oversubscribe=1 OMPI_MCA_hwloc_base_binding_policy=none

@@ -43,14 +43,15 @@ double Accuracy::shortfall(double value, const Quality& quality) const {
 double Accuracy::residualShortfall(double value, const Quality& quality, const Scales& scales) const {
   constexpr double finest = 1e-14;  // A backward error stops at some tens of epsilon.
   constexpr double share = 0.5;     // The rest is for joining slices.
-  const double inertia = std::abs(value) * scales.massNorm;
-  const double aim = relativeResidual * inertia / (scales.stiffnessNorm + inertia);
+  const double aim = residualAim(value, scales.stiffnessNorm / scales.massNorm);
   return aim >= finest ? quality.backwardError / (share * aim) : 0;
 }
 
 Accuracy Accuracy::forSlices(bool apart) const {
   // Joining adds to each residual, and vectors that never meet overlap by the sum of their errors, which are estimates.
-  return {backwardError / 2, edges, apart ? orthogonality() / 10 : vectorError, massGrowth, relativeResidual};
+  Accuracy result = withTolerance(backwardError / 2);
+  if (apart) result.vectorError = orthogonality() / 10;
+  return result;
 }
 
 Accuracy Accuracy::stricter() const {
@@ -70,7 +71,7 @@ SearchGoal Accuracy::searchGoal(const Scales& scales, double ratio) const {
   goal.residual = [*this, norm](double value) {
     // Beyond this, what is left of a residual comes from rounding in the solves, which only a correction removes.
     constexpr double finest = 1e-12;
-    const double aim = relativeResidual * std::abs(value) / (std::abs(value) + norm);
+    const double aim = residualAim(value, norm);
     const double tolerance = relativeResidual > 0 ? std::min(backwardError, std::max(aim, finest)) : backwardError;
     return tolerance / 5 * (std::abs(value) + norm) * std::sqrt(std::max(1.0, std::abs(value) / norm));
   };

@@ -123,6 +123,10 @@ struct Accuracy {
   [[nodiscard]] Accuracy withTolerance(double tolerance) const {
     return {tolerance, edges, vectorError, massGrowth, relativeResidual};
   }
+  /// `relativeResidual` as a backward error, where |A| / |M| is `norm`.
+  [[nodiscard]] double residualAim(double value, double norm) const {
+    return relativeResidual * std::abs(value) / (std::abs(value) + norm);
+  }
 };
 
 /// Kato and Temple's bound on how far an entry off the diagonal moves two eigenvalues that are `gap` apart.

@@ -78,11 +78,10 @@ class Refiner {
 
   /// Corrects on towards Accuracy::relativeResidual, but only once.
   void polish(Monitor& monitor) {
-    if (accuracy_.relativeResidual == 0 || !factor_) return;
-    isPolishing_ = true;
+    if (relativeResidual_ == 0 || !factor_) return;
+    accuracy_.relativeResidual = std::exchange(relativeResidual_, 0);
     correct(monitor);
     dropOutsiders();
-    isPolishing_ = false;
     accuracy_.relativeResidual = 0;
   }
 
@@ -182,8 +181,8 @@ class Refiner {
     for (int j = 0; j < length(result); ++j) {
       const double value = state_.modes.values[j];
       const Quality& quality = state_.qualities[j];
-      result[j] = std::max(accuracy_.shortfall(value, quality),
-                           isPolishing_ ? accuracy_.residualShortfall(value, quality, pencil_.scales) : 0);
+      result[j] =
+          std::max(accuracy_.shortfall(value, quality), accuracy_.residualShortfall(value, quality, pencil_.scales));
     }
     return result;
   }
@@ -215,9 +214,9 @@ class Refiner {
   Shifts& shifts_;
   const Subinterval& subinterval_;
   Accuracy accuracy_;
-  Shifts::Factor factor_;  ///< Null only while no pair is inaccurate.
+  double relativeResidual_ = std::exchange(accuracy_.relativeResidual, 0);  ///< Set aside until polish().
+  Shifts::Factor factor_;                                                   ///< Null only while no pair is inaccurate.
   Refined state_;
-  bool isPolishing_ = false;
   int measured_ = 0;  ///< The pairs so far, which keeps the numbers of their blocks apart.
 };
 

@@ -1,6 +1,5 @@
 #include "cli/Platform.hpp"
 
-#include <dlfcn.h>
 #include <fcntl.h>
 #include <malloc.h>
 #include <sys/mman.h>
@@ -18,6 +17,7 @@
 #include "RFDDES_Errors.hpp"
 #include "io/Words.hpp"
 #include "support/Buffer.hpp"
+#include "support/Exported.hpp"
 #include "support/MpiStart.hpp"
 
 #ifndef __SANITIZE_ADDRESS__
@@ -130,7 +130,7 @@ void checkScratchFolder(const std::string& folder) {
 
 std::string slowBlasHint() {
   // The BLAS is chosen when the program is loaded, and need not be OpenBLAS.
-  const auto coreName = reinterpret_cast<char* (*)()>(::dlsym(RTLD_DEFAULT, "openblas_get_corename"));
+  const auto coreName = exported<char*()>("openblas_get_corename");
   const std::string fitting = fittingCoreType();
   if (coreName == nullptr || fitting.empty() || lowerCase(coreName()) != "prescott") return {};
   return "OpenBLAS is running its SSE3 kernels, which are several times slower than this processor allows. Set "

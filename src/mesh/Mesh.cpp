@@ -12,8 +12,10 @@ Mesh Mesh::part(const std::vector<int>& nodes) const {
   std::vector<int> newIndex(numbers.size(), -1);
   for (int k = 0; k < length(nodes); ++k) newIndex[nodes[k]] = k;
   std::vector<bool> isInCell(nodes.size());
+  std::vector<int> own;
   for (int k = 0; k < length(shapes); ++k) {
-    const std::vector<int> own = picked(newIndex, {cell(k).begin(), cell(k).end()});
+    own.clear();
+    for (const int node : cell(k)) own.push_back(newIndex[node]);
     if (std::count(own.begin(), own.end(), -1) > 0) continue;
     result.addCell(shapes[k], own);
     for (const int node : own) isInCell[node] = true;

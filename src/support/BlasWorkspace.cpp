@@ -1,6 +1,5 @@
 #include "support/BlasWorkspace.hpp"
 
-#include <dlfcn.h>
 #include <sys/mman.h>
 #include <sys/resource.h>
 
@@ -11,6 +10,7 @@
 #include <thread>
 #include <vector>
 
+#include "support/Exported.hpp"
 #include "support/Failure.hpp"
 #include "support/Numbers.hpp"
 
@@ -19,11 +19,6 @@ namespace {
 
 /// OpenBLAS's BUFFER_SIZE on x86-64, and room for the pages that it adds.
 constexpr std::size_t workspaceBytes = (128 + 1) << 20;
-
-template <class Type>
-Type* exported(const char* name) {
-  return reinterpret_cast<Type*>(::dlsym(RTLD_DEFAULT, name));
-}
 
 auto* allocator() {
   return exported<void*(int)>("blas_memory_alloc");

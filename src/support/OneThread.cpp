@@ -1,12 +1,11 @@
 #include "support/OneThread.hpp"
 
-#include <dlfcn.h>
+#include "support/Exported.hpp"
 
 namespace RFDDES {
 
-OneThread::OneThread(const ThreadControl& control)
-    : set_(reinterpret_cast<void (*)(int)>(dlsym(RTLD_DEFAULT, control.set))) {
-  const auto get = reinterpret_cast<int (*)()>(dlsym(RTLD_DEFAULT, control.get));
+OneThread::OneThread(const ThreadControl& control) : set_(exported<void(int)>(control.set)) {
+  const auto get = exported<int()>(control.get);
   if (get != nullptr && set_ != nullptr) before_ = get();
   if (before_ > 1) set_(1);
 }
@@ -17,13 +16,13 @@ OneThread::~OneThread() {
 
 bool isOpenBlasOnOpenMp() {
   constexpr int onOpenMp = 2;
-  const auto threading = reinterpret_cast<int (*)()>(dlsym(RTLD_DEFAULT, "openblas_get_parallel"));
+  const auto threading = exported<int()>("openblas_get_parallel");
   return threading != nullptr && threading() == onOpenMp;
 }
 
 OneBlasThread::OneBlasThread() {
   const auto isSet = [](const char* flag) {
-    const auto* value = static_cast<const int*>(dlsym(RTLD_DEFAULT, flag));
+    const int* value = exported<int>(flag);
     return value != nullptr && *value != 0;
   };
   if (isOpenBlasOnOpenMp()) openMp_.emplace(openMpThreads);

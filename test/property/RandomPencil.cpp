@@ -89,7 +89,7 @@ RandomProblem randomProblem(int seed, bool kinds, const std::vector<std::string>
   drawSettings(draft, schurSolvers);
   draft.mayBeUncertain = draft.edges.closeEnds;
   draft.answers = rightAnswers(draft, draft.parameters.get("Convergence Tolerance", 1e-8));
-  return std::move(draft);
+  return draft;
 }
 
 }  // namespace RFDDES::Test

@@ -41,7 +41,7 @@ def ranks_for(problem: Problem) -> int:
 def environment(folder: Path, ranks: int) -> dict[str, str]:
     """What the user has set stays as it is."""
     flags = set(read("/proc/cpuinfo").split())
-    is_crowded = str(int(ranks > usable_cores()))
+    is_crowded = ranks > usable_cores()
     defaults = {
         # The ranks fill the cores, and share one machine.
         "OPENBLAS_NUM_THREADS": "1",
@@ -51,9 +51,9 @@ def environment(folder: Path, ranks: int) -> dict[str, str]:
         "OMPI_MCA_pml": "ob1",
         "OMPI_MCA_btl": "self,vader",
         "UCX_TLS": "self,sysv",
-        "OMPI_MCA_mpi_yield_when_idle": is_crowded,
-        "MPIR_CVAR_ENABLE_HEAVY_YIELD": is_crowded,
-        "MPIR_CVAR_DEVICE_COLLECTIVES": "none" if is_crowded == "1" else "percoll",
+        "OMPI_MCA_mpi_yield_when_idle": str(int(is_crowded)),
+        "MPIR_CVAR_ENABLE_HEAVY_YIELD": str(int(is_crowded)),
+        "MPIR_CVAR_DEVICE_COLLECTIVES": "none" if is_crowded else "percoll",
         # Open MPI, before version 5 and since, would bind the ranks of all solvers to the same cores, and refuse more
         # ranks than cores. The launchers of other MPIs do neither, and have no such options.
         "OMPI_MCA_hwloc_base_binding_policy": "none",
