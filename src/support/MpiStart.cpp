@@ -7,8 +7,10 @@
 #include <algorithm>
 #include <array>
 #include <cstdlib>
+#include <filesystem>
 #include <optional>
 #include <string>
+#include <system_error>
 
 namespace RFDDES {
 namespace {
@@ -54,6 +56,37 @@ bool isOneOfSeveralSlurmTasks() {
          (variable("SLURM_TASK_PID") == std::to_string(::getpid()) || hasSlurmPmiLibrary());
 }
 
+/// From version 5 on, Open MPI cannot start without making a session directory, and version 6 leaves it behind.
+#if defined(OMPI_MAJOR_VERSION) && OMPI_MAJOR_VERSION >= 5
+constexpr bool needsSessionFolder = true;
+#else
+constexpr bool needsSessionFolder = false;
+#endif
+
+/// While it lives, TMPDIR is a new folder, if one can be made.
+class PrivateFolder {
+ public:
+  PrivateFolder() {
+    for (const std::string& parent :
+         std::array<std::string, 3>{variable("TMPDIR").value_or("/tmp"), "/tmp", "/dev/shm"}) {
+      path_ = parent + "/rfddes-XXXXXX";
+      if (::mkdtemp(path_.data()) == nullptr) continue;
+      setting_.emplace("TMPDIR", path_);
+      return;
+    }
+  }
+  PrivateFolder(const PrivateFolder&) = delete;
+  PrivateFolder& operator=(const PrivateFolder&) = delete;
+  ~PrivateFolder() {
+    std::error_code ignored;
+    if (setting_) std::filesystem::remove_all(path_, ignored);
+  }
+
+ private:
+  std::string path_;
+  std::optional<ScopedVariable> setting_;
+};
+
 void initialise() {
   int provided = 0;
   MPI_Init_thread(nullptr, nullptr, MPI_THREAD_FUNNELED, &provided);
@@ -73,6 +106,8 @@ void startMpi() {
   const ScopedVariable noDaemon = unlessSet("OMPI_MCA_ess_singleton_isolated", "1");
   // All lone processes of a user would share one session directory, and race to create and to remove it.
   const ScopedVariable noDirectory = unlessSet("OMPI_MCA_orte_create_session_dirs", "0");
+  std::optional<PrivateFolder> sessionFolder;  // A job of one rank keeps nothing there.
+  if (needsSessionFolder) sessionFolder.emplace();
   // With this one, Open MPI takes itself for a task of srun.
   const ScopedVariable noStep("SLURM_STEP_ID", std::nullopt);
   initialise();

@@ -12,7 +12,7 @@ namespace RFDDES {
 std::vector<int> eliminationTree(const Graph& graph, int eliminated) {
   std::vector<int> parent(eliminated, eliminated);
   std::vector<int> ancestor(eliminated, eliminated);
-  for (int v = 0; v < eliminated; ++v) {
+  for (int v = 1; v < eliminated; ++v) {
     for (int u : graph[v]) {
       while (u < v) {
         const int next = std::exchange(ancestor[u], v);

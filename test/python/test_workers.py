@@ -72,7 +72,8 @@ class Workers(WithFolder):
 
     def test_a_killed_launcher_goes_unnoticed(self) -> None:
         with rfddes.Solver(chain(30), ranks=2) as solver:
-            launcher = next(number for number, words in self.processes().items() if "mpirun" in words[0])
+            names = ("mpirun", "prterun")  # Since Open MPI 5, the first turns into the second.
+            launcher = next(number for number, words in self.processes().items() if Path(words[0]).name in names)
             os.kill(launcher, signal.SIGKILL)
             os.waitid(os.P_PID, launcher, os.WEXITED | os.WNOWAIT)
             self.check(solver, 30)
