@@ -81,7 +81,9 @@ function(rfddes_add_mpi_test)
     if(ranks GREATER rfddes_cores)
       # MPICH yields only by sleeping, which makes a test several times slower.
       list(APPEND environment MPIR_CVAR_ENABLE_HEAVY_YIELD=1)
-      math(EXPR timeout "5 * ${timeout}")
+      if(RFDDES_CONDA_PREFIX)
+        math(EXPR timeout "5 * ${timeout}")
+      endif()
     endif()
     set_tests_properties(${name} PROPERTIES ENVIRONMENT "${environment}" PROCESSORS ${ranks}
       TIMEOUT ${timeout} SKIP_RETURN_CODE 77 LABELS RFDDES ${test_PROPERTIES})
