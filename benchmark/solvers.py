@@ -54,6 +54,7 @@ def mpiexec(ranks: int, bind: bool) -> list[Any]:
     settings = ["OMPI_MCA_rmaps_base_oversubscribe=1", "PRTE_MCA_rmaps_default_mapping_policy=:oversubscribe"]
     if ranks > len(os.sched_getaffinity(0)):
         settings += ["OMPI_MCA_mpi_yield_when_idle=1", "MPIR_CVAR_ENABLE_HEAVY_YIELD=1"]
+        settings += ["MPIR_CVAR_DEVICE_COLLECTIVES=none"]
     if not bind:
         settings += ["OMPI_MCA_hwloc_base_binding_policy=none", "PRTE_MCA_hwloc_default_binding_policy=none"]
     return ["env", *settings, "mpiexec", "-n", ranks]

@@ -33,6 +33,8 @@ set(RFDDES_TEST_ENVIRONMENT
   GTEST_COLOR=no)
 
 cmake_host_system_information(RESULT rfddes_cores QUERY NUMBER_OF_LOGICAL_CORES)
+# The launcher of MPICH calls itself HYDRA.
+execute_process(COMMAND ${MPIEXEC_EXECUTABLE} --version OUTPUT_VARIABLE rfddes_launcher_version ERROR_QUIET)
 set(RFDDES_TEST_TIMEOUT 300)
 if(RFDDES_SANITIZE)
   set(RFDDES_TEST_TIMEOUT 3000)
@@ -81,7 +83,7 @@ function(rfddes_add_mpi_test)
     if(ranks GREATER rfddes_cores)
       # MPICH yields only by sleeping, which makes a test several times slower.
       list(APPEND environment MPIR_CVAR_ENABLE_HEAVY_YIELD=1)
-      if(RFDDES_CONDA_PREFIX)
+      if(rfddes_launcher_version MATCHES "HYDRA")
         math(EXPR timeout "5 * ${timeout}")
       endif()
     endif()

@@ -13,6 +13,7 @@
 #include <system_error>
 
 #include "RFDDES_Errors.hpp"
+#include "support/Environment.hpp"
 #include "support/Machine.hpp"
 #include "support/Numbers.hpp"
 
@@ -20,11 +21,6 @@ namespace RFDDES {
 namespace {
 
 constexpr const char* remedy = R"( Name another with --scratch or "Scratch Folder", or allow more memory.)";
-
-std::string temporaryFolder() {
-  const char* folder = std::getenv("TMPDIR");
-  return folder != nullptr && *folder != 0 ? folder : "/tmp";
-}
 
 std::string lastError() {
   return std::generic_category().message(errno);

@@ -12,18 +12,16 @@
 #include <string>
 #include <system_error>
 
+#include "support/Environment.hpp"
+
 namespace RFDDES {
 namespace {
-
-std::optional<std::string> variable(const char* name) {
-  const char* value = std::getenv(name);
-  return value == nullptr ? std::nullopt : std::optional<std::string>(value);
-}
 
 /// Gives a variable of the environment a value, or none, while it lives.
 class ScopedVariable {
  public:
-  ScopedVariable(const char* name, const std::optional<std::string>& value) : name_(name), before_(variable(name)) {
+  ScopedVariable(const char* name, const std::optional<std::string>& value)
+      : name_(name), before_(environmentVariable(name)) {
     assign(value);
   }
   ScopedVariable(const ScopedVariable&) = delete;
@@ -40,7 +38,7 @@ class ScopedVariable {
 };
 
 ScopedVariable unlessSet(const char* name, const char* value) {
-  return {name, variable(name).value_or(value)};
+  return {name, environmentVariable(name).value_or(value)};
 }
 
 bool hasSlurmPmiLibrary() {
@@ -52,8 +50,8 @@ bool hasSlurmPmiLibrary() {
 /// Slurm's own PMI-1 library joins the tasks of a step without any variable of PMI. Where it is missing, MPI says so to
 /// a process that srun itself has started, which is better than each task solving alone.
 bool isOneOfSeveralSlurmTasks() {
-  return variable("SLURM_STEP_NUM_TASKS").value_or("1") != "1" &&
-         (variable("SLURM_TASK_PID") == std::to_string(::getpid()) || hasSlurmPmiLibrary());
+  return environmentVariable("SLURM_STEP_NUM_TASKS").value_or("1") != "1" &&
+         (environmentVariable("SLURM_TASK_PID") == std::to_string(::getpid()) || hasSlurmPmiLibrary());
 }
 
 /// From version 5 on, Open MPI cannot start without making a session directory, and version 6 leaves it behind.
@@ -67,8 +65,7 @@ constexpr bool needsSessionFolder = false;
 class PrivateFolder {
  public:
   PrivateFolder() {
-    for (const std::string& parent :
-         std::array<std::string, 3>{variable("TMPDIR").value_or("/tmp"), "/tmp", "/dev/shm"}) {
+    for (const std::string& parent : std::array<std::string, 3>{temporaryFolder(), "/tmp", "/dev/shm"}) {
       path_ = parent + "/rfddes-XXXXXX";
       if (::mkdtemp(path_.data()) == nullptr) continue;
       setting_.emplace("TMPDIR", path_);
@@ -96,7 +93,8 @@ void initialise() {
 
 bool isLaunched() {
   constexpr std::array signs{"OMPI_COMM_WORLD_SIZE", "PMIX_RANK", "PMI_RANK", "PMI_PORT", "ALPS_APP_PE"};
-  return std::any_of(signs.begin(), signs.end(), [](const char* name) { return variable(name).has_value(); }) ||
+  return std::any_of(signs.begin(), signs.end(),
+                     [](const char* name) { return environmentVariable(name).has_value(); }) ||
          isOneOfSeveralSlurmTasks();
 }
 

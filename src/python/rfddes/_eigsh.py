@@ -67,6 +67,24 @@ def suits_scipy(error: Error, buckling: bool, matrices: list[Any]) -> bool:
     return isinstance(error, (TooLargeError, NotConverged))
 
 
+def no_convergence(error: NotConverged) -> Exception:
+    """The exception that programs written for SciPy catch."""
+    from scipy.sparse.linalg import ArpackNoConvergence
+
+    failure: Exception = ArpackNoConvergence(str(error), error.result.eigenvalues, error.result.eigenvectors)
+    return failure
+
+
+def in_precision_of(matrix: Any, values: Values, vectors: Any) -> Any:
+    """What eigsh returns: the values, with the vectors if there are any."""
+    single = getattr(matrix, "dtype", None) in (np.dtype(np.float32), np.dtype(np.complex64))
+    if single:
+        values = values.astype(np.float32)
+    if vectors is None:
+        return values
+    return values, vectors.astype(np.complex64 if np.iscomplexobj(vectors) else np.float32) if single else vectors
+
+
 def eigsh(
     A: Any,
     k: float = 6,
@@ -136,19 +154,12 @@ def eigsh(
         except Error as error:
             if is_scipys_call and suits_scipy(error, buckling, matrices):
                 return by_scipy(f"RFDDES could not solve it: {error}")
-            if not isinstance(error, NotConverged):
-                raise
-            from scipy.sparse.linalg import ArpackNoConvergence
-
-            raise ArpackNoConvergence(str(error), error.result.eigenvalues, error.result.eigenvectors) from error
+            if isinstance(error, NotConverged):
+                raise no_convergence(error) from error
+            raise
         pairs = result.eigenvalues, result.eigenvectors
 
     values, vectors = pairs[0], pairs[1] if return_eigenvectors else None
     if vectors is not None and sigma is not None and mode == "buckling" and M is None:
         vectors = vectors / np.sqrt(np.abs(values))  # This mode normalises them with A.
-    single = getattr(A, "dtype", None) in (np.dtype(np.float32), np.dtype(np.complex64))
-    if single:
-        values = values.astype(np.float32)
-    if vectors is None:
-        return values
-    return values, vectors.astype(np.complex64 if np.iscomplexobj(vectors) else np.float32) if single else vectors
+    return in_precision_of(A, values, vectors)
