@@ -24,6 +24,8 @@ set(instrumentation)
 if(RFDDES_SANITIZE)
   list(APPEND instrumentation -fsanitize=address,undefined)
   add_compile_options(-fno-sanitize-recover=all -fno-omit-frame-pointer -g1)
+  # Instrumented code takes about twice as long to compile at -O3.
+  string(REPLACE -O3 -O1 CMAKE_CXX_FLAGS_RELEASE "${CMAKE_CXX_FLAGS_RELEASE}")
 endif()
 if(RFDDES_FUZZ)
   if(NOT CMAKE_CXX_COMPILER_ID MATCHES "Clang")

@@ -38,10 +38,10 @@ execute_process(COMMAND ${MPIEXEC_EXECUTABLE} --version OUTPUT_VARIABLE rfddes_l
 set(RFDDES_TEST_TIMEOUT 300)
 if(RFDDES_SANITIZE)
   set(RFDDES_TEST_TIMEOUT 3000)
-  # Open MPI is built without frame pointers, so only the slow unwinder reaches the frames that identify its leaks.
   # GCC 12's leak checker guesses the bounds of dynamic thread-local storage, and crashes when it guesses wrong.
   list(APPEND RFDDES_TEST_ENVIRONMENT
-    ASAN_OPTIONS=fast_unwind_on_malloc=0:intercept_tls_get_addr=0
+    LD_PRELOAD=$<TARGET_FILE:rfddes_mpi_leaks>
+    ASAN_OPTIONS=verify_asan_link_order=0:intercept_tls_get_addr=0
     LSAN_OPTIONS=suppressions=${CMAKE_CURRENT_LIST_DIR}/OpenMpiLeaks.supp:print_suppressions=0
     UBSAN_OPTIONS=print_stacktrace=1)
 endif()

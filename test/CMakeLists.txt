@@ -9,6 +9,12 @@ target_link_libraries(rfddes_test_main PUBLIC GTest::gtest rfddes_tpetra)
 # As the suites, or newer compilers would not take its precompiled header for them.
 target_compile_options(rfddes_test_main PRIVATE $<$<CONFIG:Release>:-O1>)
 
+# It is preloaded into shells and launchers too, so it is not instrumented itself.
+add_library(rfddes_mpi_leaks MODULE MpiLeaks.cpp)
+set_target_properties(rfddes_mpi_leaks PROPERTIES LINK_OPTIONS "")
+target_compile_options(rfddes_mpi_leaks PRIVATE -fno-sanitize=all)
+target_link_libraries(rfddes_mpi_leaks PRIVATE ${CMAKE_DL_LIBS})
+
 file(GLOB common_sources CONFIGURE_DEPENDS common/*.cpp)
 add_library(rfddes_test_common STATIC ${common_sources})
 rfddes_compile_as_own(rfddes_test_common)
