@@ -42,7 +42,7 @@ if(RFDDES_SANITIZE)
   list(APPEND RFDDES_TEST_ENVIRONMENT
     LD_PRELOAD=$<TARGET_FILE:rfddes_mpi_leaks>
     ASAN_OPTIONS=verify_asan_link_order=0:intercept_tls_get_addr=0
-    LSAN_OPTIONS=suppressions=${CMAKE_CURRENT_LIST_DIR}/OpenMpiLeaks.supp:print_suppressions=0
+    LSAN_OPTIONS=suppressions=${CMAKE_CURRENT_LIST_DIR}/LibraryLeaks.supp:print_suppressions=0
     UBSAN_OPTIONS=print_stacktrace=1)
 endif()
 

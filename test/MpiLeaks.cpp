@@ -37,7 +37,7 @@ int PMPI_Init(int* argc, char*** argv) {
   return callUnchecked("PMPI_Init", argc, argv);
 }
 
-/// The threads that MPI starts leak too. OpenMpiLeaks.supp can name their libraries only while those are loaded.
+/// The threads that MPI starts leak too. LibraryLeaks.supp can name their libraries only while those are loaded.
 int dlclose(void* /*handle*/) noexcept {
   return 0;
 }
