@@ -11,6 +11,7 @@ target_compile_options(rfddes_test_main PRIVATE $<$<CONFIG:Release>:-O1>)
 
 # It is preloaded into shells and launchers too, so it is not instrumented itself.
 add_library(rfddes_mpi_leaks MODULE MpiLeaks.cpp)
+rfddes_compile_as_own(rfddes_mpi_leaks)
 set_target_properties(rfddes_mpi_leaks PROPERTIES LINK_OPTIONS "")
 target_compile_options(rfddes_mpi_leaks PRIVATE -fno-sanitize=all)
 target_link_libraries(rfddes_mpi_leaks PRIVATE ${CMAKE_DL_LIBS})

@@ -4,11 +4,13 @@
 // would record enough for a suppression, but makes the tests several times as long.
 #include <dlfcn.h>
 
+#include "support/Exported.hpp"
+
 namespace {
 
 /// A process without the sanitizers, such as an interpreter, lacks the function.
 void tellSanitizer(const char* name) {
-  if (void* function = ::dlsym(RTLD_DEFAULT, name)) reinterpret_cast<void (*)()>(function)();
+  if (auto* function = RFDDES::exported<void()>(name)) function();
 }
 
 template <class... Arguments>
